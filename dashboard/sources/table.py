@@ -1,0 +1,26 @@
+"""The typed table that every source produces."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from dashboard.model.dimension import DimensionType
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Exact values, the type of each column, and what the reader has to say about them.
+
+    | type           | held in `arrow` as                                  |
+    |----------------|-----------------------------------------------------|
+    | integer        | any integer type                                    |
+    | real           | float32 or float64; NaN is missing, like null       |
+    | category, text | string, large_string, or a dictionary of either     |
+    | datetime       | date32, or a timestamp of any unit, zoned or not    |
+    | boolean        | bool                                                |
+    """
+
+    arrow: pa.Table
+    types: Mapping[str, DimensionType]
+    notes: tuple[str, ...] = ()
