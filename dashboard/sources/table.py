@@ -24,3 +24,6 @@ class Table:
     arrow: pa.Table
     types: Mapping[str, DimensionType]
     notes: tuple[str, ...] = ()
+    """Routine decisions, each with its reason."""
+    warnings: tuple[str, ...] = ()
+    """Guesses and losses that anyone who looks at the data must know of."""
