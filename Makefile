@@ -1,0 +1,78 @@
+# Every target sets up what it needs, so each works alone on a fresh clone.
+# ARGS goes to the command behind run, test and bench: make test ARGS="-m 'not browser'"
+
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := -m pip --disable-pip-version-check
+INSTALLED := .venv/.installed
+JS_INSTALLED := node_modules/.installed
+
+.DEFAULT_GOAL := help
+.PHONY: help install run test browser lint format bench wheel data pins
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+
+install: $(INSTALLED) ## Install Brushline and its tools into .venv, at the tested versions
+
+run: $(INSTALLED) ## Serve the demos
+	$(BIN)/brushline serve $(ARGS)
+
+test: $(INSTALLED) browser ## Run the tests, including those in a browser
+	$(BIN)/python -m pytest $(ARGS)
+
+browser: $(INSTALLED) ## Obtain Chromium, unless it is on PATH
+	@if command -v chromium >/dev/null; then \
+		:; \
+	elif [ "$$(id -u)" = 0 ] && grep -qsx 'ID=debian' /etc/os-release; then \
+		apt-get update && DEBIAN_FRONTEND=noninteractive \
+			apt-get install --yes --no-install-recommends chromium fonts-liberation; \
+	elif [ "$$(id -u)" = 0 ]; then \
+		$(BIN)/playwright install --with-deps chromium; \
+	else \
+		$(BIN)/playwright install chromium; \
+	fi
+
+lint: $(INSTALLED) $(JS_INSTALLED) ## Check style, types, import order, scripts and styles
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npm run --silent lint
+
+format: $(INSTALLED) ## Format the Python code and apply ruff's safe fixes
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+bench: $(INSTALLED) ## Run the benchmarks
+	$(BIN)/python -m benchmarks $(ARGS)
+
+wheel: $(INSTALLED) ## Build the wheel into dist/ and check its contents
+	rm -f dist/brushline-*.whl
+	$(BIN)/python $(PIP) wheel --quiet --no-deps --wheel-dir dist .
+	$(BIN)/python .ci/check_wheel.py dist/brushline-*.whl
+
+data: $(INSTALLED) ## Rebuild the demo data from its sources
+	$(BIN)/python data/build.py
+
+# A scratch environment keeps whatever was added to .venv by hand out of the pins.
+pins: ## Rewrite constraints.txt with the newest versions that pyproject.toml allows
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	$(PYTHON) -m venv "$$scratch"; \
+	"$$scratch/bin/python" $(PIP) install --quiet --no-compile --editable '.[dev]'; \
+	echo '# The tested versions. Written by `make pins`.' > "$$scratch/pins"; \
+	"$$scratch/bin/python" $(PIP) freeze --exclude-editable >> "$$scratch/pins"; \
+	cp "$$scratch/pins" constraints.txt
+
+$(INSTALLED): pyproject.toml constraints.txt
+	@test -x $(BIN)/pip || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo 'Brushline needs Python 3.11 or newer. Name one: make PYTHON=python3.11 ...' >&2; exit 1; }
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python $(PIP) install --constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+$(JS_INSTALLED): package.json package-lock.json
+	@command -v npm >/dev/null || \
+		{ echo 'Linting scripts and styles needs npm. Install Node.js 18 or newer.' >&2; exit 1; }
+	npm ci --no-audit --no-fund
+	@touch $@
