@@ -1,0 +1,52 @@
+"""Vector additions for Numba kernels, whose loops are too short for it to vectorise well.
+
+Numba's cache does not watch this file: after changing it, delete the `__pycache__` folders.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import DTypeLike, NDArray
+
+
+def _adder(lanes: int) -> Any:
+    """Make `add(target, at, source, starts)` for flat uint32 arrays, with no bounds checks.
+
+    It does `target[at:at + lanes] += source[start:start + lanes]` for each start in a tuple.
+    LLVM splits the vector into whatever registers the processor has.
+    """
+    vector = ir.VectorType(ir.IntType(32), lanes)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def pointer(argument: int, index: Any) -> Any:
+            array = context.make_array(signature.args[argument])
+            data = array(context, builder, arguments[argument]).data
+            return builder.bitcast(builder.gep(data, [index]), vector.as_pointer())
+
+        target = pointer(0, arguments[1])
+        total = builder.load(target, align=4)
+        for start in cgutils.unpack_tuple(builder, arguments[3]):
+            total = builder.add(total, builder.load(pointer(2, start), align=4))
+        builder.store(total, target, align=4)
+        return context.get_dummy_value()
+
+    def add(_typing: Any, target: Any, at: Any, source: Any, starts: Any) -> Any:
+        indices = types.UniTuple(types.intp, len(starts))
+        return types.void(target, types.intp, source, indices), generate
+
+    return intrinsic(add)
+
+
+add_4 = _adder(4)
+add_16 = _adder(16)
+
+
+def kernel_input(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    """Return a contiguous, read-only view: Numba compiles anew for every other kind of array."""
+    view = np.ascontiguousarray(array, dtype).view()
+    view.flags.writeable = False
+    return view

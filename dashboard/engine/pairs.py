@@ -1,0 +1,158 @@
+"""Count the records that join each pair of pixel rows on two neighbouring axes.
+
+An axis arrives as `levels`, uint16[n], from 0 at the bottom of the canvas to 65535 at the top.
+Weights have one channel (the count) or four (the count, and sums of red, green and blue).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from dashboard.engine.lanes import add_4, kernel_input
+
+COLOR_STEPS = 42
+"""Full red, green or blue in a weight: the most that 100 million lines can add up in 32 bits."""
+
+MAX_HEIGHT = 16_384
+
+Levels = NDArray[np.uint16]
+Rows = NDArray[np.int32] | None
+Bytes = NDArray[np.uint8] | None
+Weights = NDArray[np.uint32]
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Distinct segments: pixel rows `left[m]` and `right[m]`, and `weights[channels, m]`."""
+
+    left: NDArray[np.int32]
+    right: NDArray[np.int32]
+    weights: Weights
+
+
+def count_pairs(
+    left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes = None, colors: Bytes = None
+) -> Weights:
+    """Return uint32[channels, height, height], indexed by (right - left) % height, then left.
+
+    `rows` holds sorted row numbers, or None for all. A record's colour is `colors[classes[row]]`.
+    Results for disjoint rows merge by `+`, and `-` takes rows out again.
+    """
+    left, right, rows, classes, palette = _inputs(left, right, rows, height, classes, colors)
+    # A cell's channels lie side by side in memory, so a record costs one cache line.
+    counts = np.zeros((height, height, 1 if classes is None else 4), np.uint32)
+    _count(left, right, rows, height, classes, palette, counts.reshape(-1))
+    return counts.transpose(2, 0, 1)
+
+
+def distinct_pairs(
+    left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes = None, colors: Bytes = None
+) -> Pairs:
+    """Return what `count_pairs` counts as a list, for heights whose square is too large."""
+    left, right, rows, classes, palette = _inputs(left, right, rows, height, classes, colors)
+    keys = _keys(left, right, rows, height, classes)
+    keys.sort()
+    return Pairs(*_total_runs(keys, palette, 1 if classes is None else 4))
+
+
+def merge_pairs(parts: Sequence[Pairs]) -> Pairs:
+    """Join the pairs of one or more disjoint sets of rows."""
+    if len(parts) == 1:
+        return parts[0]
+    keys = np.concatenate([part.left * MAX_HEIGHT + part.right for part in parts])
+    weights = np.concatenate([part.weights for part in parts], axis=1)
+    order = np.argsort(keys, kind="stable")
+    keys = keys[order]
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    left, right = np.divmod(keys[starts], MAX_HEIGHT)
+    return Pairs(left, right, np.add.reduceat(weights[:, order], starts, axis=1, dtype=np.uint32))
+
+
+def counted_pairs(counts: Weights) -> Pairs:
+    """List the occupied cells of a result of `count_pairs`."""
+    height = counts.shape[1]
+    slope, left = np.divmod(np.flatnonzero(counts[0] != 0).astype(np.int32), height)
+    return Pairs(left, (left + slope) % height, counts[:, slope, left])
+
+
+def _inputs(
+    left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes, colors: Bytes
+) -> tuple[Levels, Levels, Rows, Bytes, Weights]:
+    """Check what the kernels do not, and turn `colors` into four weights for each class."""
+    if not 1 <= height <= MAX_HEIGHT:
+        raise ValueError(f"height must be from 1 to {MAX_HEIGHT}, not {height}")
+    if len(right) != len(left) or (classes is not None and len(classes) != len(left)):
+        raise ValueError("levels and classes must have the same length")
+    if (classes is None) != (colors is None):
+        raise ValueError("give both classes and colors, or neither")
+    if rows is not None and len(rows) and not 0 <= rows[0] <= rows[-1] < len(left):
+        raise ValueError(f"rows must be sorted and below {len(left)}")
+    palette = np.zeros((256, 4), np.uint32)
+    palette[:, 0] = 1
+    if colors is not None:
+        palette[: len(colors), 1:] = np.rint(colors * (COLOR_STEPS / 255))
+    return (
+        kernel_input(left, np.uint16),
+        kernel_input(right, np.uint16),
+        None if rows is None else kernel_input(rows, np.int32),
+        None if classes is None else kernel_input(classes, np.uint8),
+        palette.reshape(-1),
+    )
+
+
+@njit(nogil=True, cache=True)
+def _count(
+    left: Levels,
+    right: Levels,
+    rows: Rows,
+    height: int,
+    classes: Bytes,
+    palette: Weights,
+    counts: Weights,
+) -> None:
+    """Add each row to the flat `counts`. Unsigned indices spare Numba's test for negative ones."""
+    for index in range(len(left) if rows is None else len(rows)):
+        row = np.uint32(index) if rows is None else np.uint32(rows[index])
+        start = (np.int64(left[row]) * height) >> 16
+        slope = ((np.int64(right[row]) * height) >> 16) - start
+        cell = (slope + (height & (slope >> 63))) * height + start
+        if classes is None:
+            counts[np.uint64(cell)] += np.uint32(1)
+        else:
+            add_4(counts, 4 * cell, palette, (4 * np.int64(classes[row]),))
+
+
+@njit(nogil=True, cache=True)
+def _keys(left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes) -> NDArray[Any]:
+    """Pack each row's left pixel row, right pixel row and class into 16, 16 and 8 bits."""
+    keys = np.empty(len(left) if rows is None else len(rows), np.int64)
+    for index in range(len(keys)):
+        row = np.uint32(index) if rows is None else np.uint32(rows[index])
+        start = (np.int64(left[row]) * height) >> 16
+        end = (np.int64(right[row]) * height) >> 16
+        keys[index] = start << 24 | end << 8 | (0 if classes is None else np.int64(classes[row]))
+    return keys
+
+
+@njit(nogil=True, cache=True)
+def _total_runs(
+    keys: NDArray[np.int64], palette: Weights, channels: int
+) -> tuple[NDArray[np.int32], NDArray[np.int32], Weights]:
+    """Sum the weights of each run of sorted keys that share their pixel rows."""
+    size = min(len(keys), 1)
+    for index in range(1, len(keys)):
+        size += keys[index] >> 8 != keys[index - 1] >> 8
+    left, right = np.empty(size, np.int32), np.empty(size, np.int32)
+    weights = np.zeros((channels, size), np.uint32)
+    pair, previous = -1, -1
+    for key in keys:
+        pair += key >> 8 != previous
+        previous = key >> 8
+        left[pair], right[pair] = key >> 24, previous & 0xFFFF
+        for channel in range(channels):
+            weights[channel, pair] += palette[4 * (key & 0xFF) + channel]
+    return left, right, weights
