@@ -33,11 +33,11 @@ browser: $(INSTALLED) ## Obtain Chromium, unless it is on PATH
 		$(BIN)/playwright install chromium; \
 	fi
 
-lint: $(INSTALLED) $(JS_INSTALLED) ## Check style, types, import order, scripts and styles
+lint: $(INSTALLED) $(JS_INSTALLED) ## Check the Python, its types and layers, the scripts and the styles
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	npm run --silent lint
 
 format: $(INSTALLED) ## Format the Python code and apply ruff's safe fixes
