@@ -1,31 +1,70 @@
 """Give each column of an Arrow table its dimension type."""
 
+import re
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.model.dimension import DimensionType
+from dashboard.model.errors import UserError
+from dashboard.sources.headings import unique_headings
+from dashboard.sources.remarks import Remarks
+from dashboard.sources.storage import supported_storage
 from dashboard.sources.table import Table
 
+_MOST_CATEGORIES = 1000
+_ALWAYS_FEW = 12
+_PROSE_LENGTH = 80
+_NAMES_A_RECORD = re.compile(
+    r"(^|[\W_])(id|uuid|name|title|comment|description|note|email|url)s?$", re.IGNORECASE
+)
 
-def table_from_arrow(arrow: pa.Table) -> Table:
-    """The typed table that holds the same values."""
-    columns, types = {}, {}
-    for name, column in zip(arrow.column_names, arrow.columns, strict=True):
-        columns[name], types[name] = _typed(column)
-    return Table(pa.table(columns), types)
+
+def table_from_arrow(arrow: pa.Table, remarks: Remarks | None = None) -> Table:
+    """The typed table that holds the same values. A reader passes the remarks it has so far."""
+    remarks = remarks or Remarks()
+    while any(pa.types.is_struct(kind) and kind.num_fields for kind in arrow.schema.types):
+        arrow = arrow.flatten()
+        remarks.notes.append('Each field of a nested column is a column, named "parent.field".')
+    if not arrow.num_columns:
+        raise UserError("the table has no columns.")
+    columns, units = {}, {}
+    names = unique_headings(arrow.column_names, remarks)
+    for name, column in zip(names, arrow.columns, strict=True):
+        said = Remarks()
+        columns[name] = supported_storage(column, said)
+        remarks.extend(said, about=name)
+        if pa.types.is_duration(column.type):
+            units[name] = "s"
+    types = {name: dimension_type(name, column) for name, column in columns.items()}
+    return Table(pa.table(columns), types, tuple(remarks.notes), tuple(remarks.warnings), units)
 
 
-def _typed(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, DimensionType]:
+def dimension_type(name: str, column: pa.ChunkedArray) -> DimensionType:
+    """The one place that decides what kind of dimension a column is."""
     kind = column.type
     if pa.types.is_boolean(kind):
-        return column, "boolean"
+        return "boolean"
     if pa.types.is_integer(kind):
-        return column, "integer"
+        return "integer"
     if pa.types.is_floating(kind):
-        return column, "real"
-    if pa.types.is_timestamp(kind) or pa.types.is_date32(kind):
-        return column, "datetime"
-    column = column.cast(pa.string())
-    distinct = pc.count_distinct(column).as_py()
-    few = distinct <= 12 or distinct <= min(1000, len(column) / 2)
-    return column, "category" if few else "text"
+        return "real"
+    if pa.types.is_temporal(kind):
+        return "datetime"
+    return "category" if _forms_groups(name, column) else "text"
+
+
+def _forms_groups(name: str, column: pa.ChunkedArray) -> bool:
+    """Whether the values are a few short labels that records share, not ids or prose."""
+    # The first rows usually rule out an id column, which is the costly one to hash.
+    if len(pc.unique(column.slice(0, 20 * _MOST_CATEGORIES)).drop_null()) > _MOST_CATEGORIES:
+        return False
+    labels = pc.unique(column).drop_null()
+    if len(labels) > _MOST_CATEGORIES:
+        return False
+    if len(labels) <= 1 or pa.types.is_dictionary(column.type):
+        return True
+    if pc.mean(pc.utf8_length(labels)).as_py() > _PROSE_LENGTH:
+        return False
+    shared = 2 * len(labels) <= len(column) - column.null_count
+    return shared or (len(labels) <= _ALWAYS_FEW and not _NAMES_A_RECORD.search(name))

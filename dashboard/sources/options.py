@@ -1,10 +1,137 @@
 """The reader's guesses that a user can override."""
 
 from dataclasses import dataclass, field
+from typing import Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from dashboard.model.errors import UserError
+
+SEPARATORS = {
+    "comma": ",",
+    "semicolon": ";",
+    "tab": "\t",
+    "pipe": "|",
+    "space": " ",
+    "whitespace": "whitespace",
+    "none": "",
+}
+_SPELLED = SEPARATORS | {"\\t": "\t", "point": "."}
+
+
+def _help(text: str) -> dict[str, str]:
+    return {"help": text}
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     """How to read a file. A field left at None is detected."""
 
-    separator: str | None = field(default=None, metadata={"help": "The character between cells."})
+    format: str | None = field(
+        default=None, metadata=_help("The kind of file, whatever its name: csv or parquet.")
+    )
+    encoding: str | None = field(
+        default=None, metadata=_help("The text encoding, such as utf-8, utf-16 or cp1252.")
+    )
+    separator: str | None = field(
+        default=None,
+        metadata=_help("The character between cells, or tab, space, whitespace or none."),
+    )
+    quote: str | None = field(
+        default=None, metadata=_help("The character that encloses a cell, or none.")
+    )
+    escape: str | None = field(
+        default=None, metadata=_help("The character that makes the next one literal, or none.")
+    )
+    comment: str | None = field(
+        default=None, metadata=_help("The text that starts a comment line, or none.")
+    )
+    line_end: str | None = field(
+        default=None, metadata=_help("Text that ends a row, besides LF, CRLF and CR.")
+    )
+    skip_rows: int | None = field(
+        default=None, metadata=_help("How many lines of the file lie above the table.")
+    )
+    header: bool | None = field(
+        default=None, metadata=_help("Whether the table's first row holds the headings.")
+    )
+    headings: tuple[str, ...] | None = field(
+        default=None, metadata=_help("A name for every column, in place of the file's.")
+    )
+    keep_empty_rows: bool | None = field(
+        default=None, metadata=_help("Whether an empty row is a record with every value missing.")
+    )
+    ragged_rows: Literal["keep", "skip", "refuse"] | None = field(
+        default=None, metadata=_help("What to do with a row of too many or too few cells.")
+    )
+    trim: bool | None = field(
+        default=None, metadata=_help("Whether spaces around a cell's text are removed.")
+    )
+    missing: tuple[str, ...] | None = field(
+        default=None, metadata=_help("The only markers, besides an empty cell, that mean missing.")
+    )
+    decimal: str | None = field(default=None, metadata=_help("The decimal mark: point or comma."))
+    thousands: str | None = field(
+        default=None, metadata=_help("The character that groups digits, or space or none.")
+    )
+    strip_symbols: bool | None = field(
+        default=None, metadata=_help("Whether cells with a percent or currency sign are numbers.")
+    )
+    true_values: tuple[str, ...] | None = field(
+        default=None, metadata=_help("The words that mean true.")
+    )
+    false_values: tuple[str, ...] | None = field(
+        default=None, metadata=_help("The words that mean false.")
+    )
+    date_format: str | None = field(
+        default=None, metadata=_help("How dates are spelled, as a pattern for Python's strptime.")
+    )
+    day_first: bool | None = field(
+        default=None, metadata=_help("Whether 01/02/2024 is the first of February.")
+    )
+    timezone: str | None = field(
+        default=None, metadata=_help("The zone of times that state none, such as Europe/Oslo.")
+    )
+    text_columns: tuple[str, ...] | None = field(
+        default=None, metadata=_help("Columns to keep as typed, never read as numbers or dates.")
+    )
+
+    def __post_init__(self) -> None:
+        """Turn names such as `tab` into characters, and refuse what cannot work."""
+        for name in ("separator", "quote", "escape", "comment", "decimal", "thousands"):
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, _SPELLED.get(value.lower(), value))
+        self._check_characters()
+        if self.skip_rows is not None and self.skip_rows < 0:
+            raise UserError(f"skip_rows: {self.skip_rows} is negative. Give a count of lines.")
+        if self.ragged_rows not in (None, "keep", "skip", "refuse"):
+            raise UserError(f'ragged_rows: "{self.ragged_rows}" is not keep, skip or refuse.')
+        try:
+            "a".encode(self.encoding or "utf-8")
+        except (LookupError, ValueError):
+            raise UserError(
+                f'encoding: "{self.encoding}" is not known. Try utf-8, utf-16 or cp1252.'
+            ) from None
+        try:
+            if self.timezone is not None:
+                ZoneInfo(self.timezone)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise UserError(
+                f'timezone: "{self.timezone}" is not known. Use a name such as UTC or Europe/Oslo.'
+            ) from None
+
+    def _check_characters(self) -> None:
+        for name in ("separator", "quote", "escape"):
+            value = getattr(self, name) or ""
+            if (name, value) == ("separator", "whitespace"):
+                continue
+            if len(value.encode()) > 1 or value in ("\n", "\r", "\0"):
+                raise UserError(f"{name}: {value!r} will not do. Give one ASCII character or none.")
+        marks = [mark for mark in (self.separator, self.quote, self.escape) if mark]
+        if len(set(marks)) < len(marks):
+            raise UserError("separator, quote and escape must be different characters.")
+        if self.decimal not in (None, ".", ","):
+            raise UserError(f'decimal: "{self.decimal}" is not a decimal mark. Use point or comma.')
+        if self.thousands and (len(self.thousands) > 1 or self.thousands.isalnum()):
+            raise UserError(f'thousands: "{self.thousands}" will not do. Give one mark or none.')
+        if self.decimal and self.decimal == self.thousands:
+            raise UserError("decimal and thousands must be different characters.")

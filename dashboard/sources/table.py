@@ -1,7 +1,7 @@
 """The typed table that every source produces."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pyarrow as pa
 
@@ -27,3 +27,5 @@ class Table:
     """Routine decisions, each with its reason."""
     warnings: tuple[str, ...] = ()
     """Guesses and losses that anyone who looks at the data must know of."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """By column, the unit that the source gave its numbers, such as `%`, `€` or `s`."""

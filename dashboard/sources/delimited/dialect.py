@@ -1,0 +1,140 @@
+"""Find the separator, quote and escape characters of delimited text."""
+
+import re
+from dataclasses import replace
+
+from dashboard.model.errors import UserError
+from dashboard.sources.delimited.rows import Dialect, Row, line_offset, sample_of, usual_width
+from dashboard.sources.options import SEPARATORS, ReadOptions
+from dashboard.sources.remarks import Remarks
+from dashboard.sources.values.shapes import shape_of
+
+_DECLARED = re.compile(rb'"?sep=([^\r\n\x80-\xff])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_MARKS = ("\t", ";", ",", "|", "\x01")
+_LEFTOVER = re.compile(r"""[\t;|]|,(?! )|^"|^'.*'$""")
+
+
+def find_dialect(data: bytes, options: ReadOptions, remarks: Remarks) -> Dialect:
+    """The dialect that splits the first rows most evenly, within what the options fix."""
+    declared = _DECLARED.match(data)
+    skip = max(options.skip_rows or 0, 1 if declared else 0)
+    start = line_offset(data, skip)
+    sample = sample_of(data, start)
+    if not sample.strip():
+        raise UserError(f"nothing is left after line {skip}. Lower skip_rows, or add records.")
+    if options.comment:
+        sample = re.sub(b"(?m)^" + re.escape(options.comment.encode()) + b".*", b"", sample)
+    if options.separator is not None:
+        dialect, why = _quoting(options.separator, sample, options), "as asked"
+    elif declared:
+        dialect, why = _quoting(declared[1].decode(), sample, options), 'from its "sep=" line'
+    else:
+        dialect = _most_even(sample, options)
+        why = "as it splits the rows most evenly" if dialect.separator else "as there is one column"
+    name = {mark: name for name, mark in SEPARATORS.items()}.get(dialect.separator)
+    remarks.notes.append(f"Separator: {name or repr(dialect.separator)}, {why}.")
+    if options.escape is None and not dialect.escape:
+        dialect = _with_late_escape(data, start + len(sample), dialect)
+    if dialect.quote != '"':
+        why = "as asked" if options.quote is not None else "as the cells are enclosed in it"
+        remarks.notes.append(f"Quote: {dialect.quote or 'none'}, {why}.")
+    if dialect.escape:
+        why = "as asked" if options.escape else "as quotes pair up only with it"
+        remarks.notes.append(f"Escape: {dialect.escape}, {why}.")
+    return replace(dialect, skip_lines=skip)
+
+
+def _rows(sample: bytes, dialect: Dialect) -> list[Row]:
+    rows = [row for row in dialect.rows(dialect.tidy(sample).decode()) if row.filled]
+    return [row for row in rows if not row.cells[0].startswith("#")] or rows
+
+
+def _most_even(sample: bytes, options: ReadOptions) -> Dialect:
+    taken = (options.quote, options.escape)
+    marks = [mark for mark in _MARKS if mark.encode() in sample and mark not in taken]
+    found = [_quoting(mark, sample, options) for mark in marks]
+    found = [dialect for dialect in found if _splits(sample, dialect)]
+    spaced = [_quoting(gap, sample, options) for gap in ("whitespace", " ") if b" " in sample]
+    found += [dialect for dialect in spaced if _splits_at_spaces(sample, dialect)]
+    if not found:
+        return _quoting("", sample, options)
+    # Spaces occur inside cells all the time, so they must win by a margin.
+    return max(found, key=lambda d: _evenness(sample, d) * (0.8 if d.delimiter == " " else 1))
+
+
+def _splits(sample: bytes, dialect: Dialect) -> bool:
+    """Whether the character parts columns, and is not just in the cells of a single one."""
+    rows = _rows(sample, dialect)
+    if not rows or len(rows[0].cells) > 1:
+        return bool(rows)
+    if usual_width(rows) == 1:
+        return False
+    lines = [line for line in sample.decode().splitlines() if line.strip()][1:]
+    if all(shape_of(line) != "text" for line in lines):
+        return False
+    in_prose = dialect.separator == "," and not re.search(rb",[^ ]", sample)
+    return not in_prose or any(shape_of(cell) == "number" for cell in rows[-1].cells)
+
+
+def _splits_at_spaces(sample: bytes, dialect: Dialect) -> bool:
+    """Names and sentences have spaces too, so ask for even rows and a sign of a table."""
+    rows = _rows(sample, dialect)
+    width = usual_width(rows)
+    even = [row for row in rows if len(row.cells) == width]
+    if width == 1 or len(even) < max(2, 0.7 * len(rows) - 1) or not _splits(sample, dialect):
+        return False
+    if len(rows[0].cells) == 1 and rows[1].line == rows[0].line + 1:
+        return False
+    lines = [line for line in sample.decode().splitlines() if line.strip()]
+    if all(shape_of(line) == "date" for line in lines[1:]):
+        return False
+    columns = zip(*(row.cells for row in even[1:]), strict=True)
+    numeric = any(
+        {shape_of(cell) for cell in cells} - {"missing"} == {"number"} for cells in columns
+    )
+    return numeric or b'" "' in sample or (width > 2 and len(even) == len(rows) > 3)
+
+
+def _quoting(separator: str, sample: bytes, options: ReadOptions) -> Dialect:
+    """The best choice of quote and escape for one separator. The usual ones win a tie."""
+    gap = re.escape(Dialect(separator).delimiter.encode())
+    quotes = ['"' if separator != '"' else ""]
+    if options.quote is not None:
+        quotes = [options.quote]
+    elif re.search(rb"(?m)(^|%b) *'[^\n]*' *(%b|\r?$)" % (gap, gap), sample) and separator != "'":
+        quotes.append("'")
+    choices = []
+    for quote in quotes:
+        escapes = [options.escape or ""]
+        if options.escape is None and re.search(rb"\\(%b|[\"'])" % gap, sample):
+            escapes.append("\\")
+        padding = rb"(?m)(^|%b) +%b" % (gap, re.escape(quote.encode()))
+        padded = bool(quote and separator != " " and re.search(padding, sample))
+        choices += [Dialect(separator, quote, escape, padded) for escape in escapes]
+    if len(choices) == 1:
+        return choices[0]
+    return max(choices, key=lambda dialect: _evenness(sample, dialect))
+
+
+def _evenness(sample: bytes, dialect: Dialect) -> float:
+    """From 0 to 1: rows of one width, whose cells hold no leftover separators or quotes."""
+    rows = _rows(sample, dialect)
+    if not rows:
+        return 0
+    width = usual_width(rows)
+    even = sum((len(row.cells) == width) * (0.2 if row.misquoted else 1) for row in rows)
+    cells = [cell for row in rows[:50] for cell in row.cells[:50]]
+    untidy = sum(bool(_LEFTOVER.search(cell)) and shape_of(cell) == "text" for cell in cells)
+    return (0.5 + even) / (0.5 + len(rows)) * (1 - untidy / len(cells) / 2)
+
+
+def _with_late_escape(data: bytes, start: int, dialect: Dialect) -> Dialect:
+    """Catch a file whose first escaped quote comes after the rows that were sampled."""
+    backslash = data.find(b"\\", start) if dialect.quote and dialect.separator != "\\" else -1
+    at = data.find(b"\\" + dialect.quote.encode(), backslash) if backslash >= 0 else -1
+    if at < 0:
+        return dialect
+    sample = sample_of(data, data.rfind(b"\n", 0, at) + 1)
+    escaped = replace(dialect, escape="\\")
+    faults = [sum(row.misquoted for row in _rows(sample, way)) for way in (dialect, escaped)]
+    return escaped if faults[0] and not faults[1] else dialect

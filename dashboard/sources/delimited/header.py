@@ -1,0 +1,182 @@
+"""Find where the table starts in delimited text, and whether it has headings."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from dashboard.model.errors import UserError
+from dashboard.sources.delimited.rows import Dialect, Row, line_offset, sample_of, usual_width
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks, on_lines, quoted
+from dashboard.sources.values.shapes import shape_of
+
+_YEARS = range(1800, 2201)
+
+
+@dataclass(frozen=True)
+class Header:
+    """One heading per column, and the line on which the records start."""
+
+    headings: list[str]
+    first_line: int
+
+
+def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Remarks) -> Header:
+    """Pass over titles and comments, then judge the first row against those below it."""
+    text = sample_of(data, line_offset(data, dialect.skip_lines)).decode()
+    if options.comment:
+        text = re.sub(f"(?m)^{re.escape(options.comment)}[^\r\n]*", "", text)
+    rows = [row for row in dialect.rows(text, dialect.skip_lines + 1) if row.filled]
+    if not rows:
+        raise UserError("holds only comments or empty rows. It needs at least one record.")
+    if options.skip_rows is None:
+        above = _count_titles(rows, comments=options.comment is None)
+        _report_titles(rows[:above], remarks)
+        rows = rows[above:]
+    first, body, width = rows[0], rows[1:], usual_width(rows)
+    if first.misquoted and first.last_line > first.line:
+        raise UserError(unclosed_quote(first.line))
+    if options.header is None:
+        is_header, why = _is_header(first, body)
+    else:
+        is_header, why = options.header, "as asked"
+    if not is_header:
+        if options.header is None and not options.headings:
+            remarks.warnings.append(
+                f"Line {first.line} looks like a record, so the columns are numbered. "
+                "If it holds the headings, set header: true."
+            )
+        remarks.notes.append(f"Headings: none, {why}.")
+        return Header([f"column {place + 1}" for place in range(width)], first.line)
+    remarks.notes.append(f"Headings: line {first.line}, {why}.")
+    headings = _without_hash(first.cells, width) if options.comment is None else first.cells
+    if _has_row_names(headings, body):
+        remarks.warnings.append(
+            "Every row has one cell more than the headings, so the first is taken as a row name. "
+            "If not, name every column with headings."
+        )
+        headings = ["", *headings]
+    return Header(headings, first.last_line + 1)
+
+
+def unclosed_quote(line: int) -> str:
+    """The message for a quote that would swallow the rows after it."""
+    return (
+        f"line {line} opens a quote that is not closed properly. "
+        "Close it, or set quote: none if quotes are plain text in this file."
+    )
+
+
+def _has_values(row: Row) -> bool:
+    return any(shape_of(cell) in ("number", "date") for cell in row.cells)
+
+
+def _count_titles(rows: list[Row], *, comments: bool) -> int:
+    """How many leading rows are comments, or are much sparser than the table below them."""
+    width = usual_width(rows)
+    count = 0
+    for row, below in pairwise(rows):
+        apart = below.line > row.last_line + 1
+        spans = len(row.cells) >= width
+        if comments and row.cells[0].startswith("#") and (width > 1 or row.cells[0][1:2] == " "):
+            fits = len(_without_hash(row.cells, width)) == width
+            is_remark = row.cells[0].startswith(("# ", "##")) or (
+                row.cells[0] == "#" and width == 1
+            )
+            headed = below.cells[0].startswith("#") or not _has_values(below)
+            title = not fits or (is_remark and headed)
+        elif width == 1:
+            title = (
+                apart
+                and len(rows) > count + 2
+                and _is_header(below, rows[count + 2 :])[1] == (_UNLIKE)
+            )
+        elif row.filled == 1 and row.cells[0]:
+            lone = not spans or shape_of(row.cells[0]) == "text"
+            title = lone and (apart or width > 2 or not _has_values(below))
+        elif not spans or 2 * row.filled <= width:
+            title = _header_follows(rows[count + 1 :], width, sure=apart and not spans)
+        else:
+            title = apart and not _has_values(below) and _has_values(row) and count > 0
+        if not title:
+            break
+        count += 1
+    return count
+
+
+def _header_follows(rows: list[Row], width: int, *, sure: bool) -> bool:
+    for place, row in enumerate(rows[:30]):
+        if len(row.cells) >= width and 2 * row.filled > width:
+            return sure or (
+                _is_header(row, rows[place + 1 :])[1] == _UNLIKE and not _has_values(row)
+            )
+    return False
+
+
+def _report_titles(titles: list[Row], remarks: Remarks) -> None:
+    if titles:
+        plain = [row for row in titles if not row.cells[0].startswith("#")]
+        lost = any(row.filled > 2 or (row.filled > 1 and _has_values(row)) for row in plain)
+        example = quoted(" ".join(titles[0].cells))
+        (remarks.warnings if lost else remarks.notes).append(
+            f"Left out as titles or comments above the table: "
+            f"{on_lines([row.line for row in titles])}, starting {example}. "
+            "Set skip_rows to start elsewhere."
+        )
+
+
+_UNLIKE = "as it is unlike the values below it"
+
+
+def _is_header(first: Row, body: list[Row]) -> tuple[bool, str]:
+    alike = []
+    for place, cell in enumerate(first.cells):
+        below = Counter(shape_of(row.cells[place]) for row in body[:50] if place < len(row.cells))
+        del below["missing"]
+        usual = max(below, key=below.__getitem__, default="text")
+        if usual != "text" and shape_of(cell) != "missing":
+            if shape_of(cell) != usual:
+                return True, _UNLIKE
+            alike.append(place)
+    if not alike:
+        if not body and all(shape_of(cell) == "number" for cell in first.cells):
+            return False, "as the only row holds numbers"
+        return True, "as is usual; set header: false if it is a record"
+    if _is_series(first, body, alike):
+        return True, "as its numbers run in order, like years; set header: false if it is a record"
+    return False, f"as line {first.line} is like the rows below it"
+
+
+def _is_series(first: Row, body: list[Row], places: list[int]) -> bool:
+    """Whether these cells are years, or 0, 1, 2…, and those of the next row are not."""
+
+    def runs(row: Row) -> bool:
+        cells = [row.cells[place] for place in places if place < len(row.cells)]
+        if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 5 for cell in cells):
+            return False
+        numbers = [int(cell) for cell in cells]
+        in_order = len({after > before for before, after in pairwise(numbers)}) == 1
+        years = in_order and all(number in _YEARS for number in numbers)
+        return years or (len(numbers) > 2 and numbers == list(range(len(numbers))))
+
+    return runs(first) and not runs(body[0])
+
+
+def _without_hash(cells: list[str], width: int) -> list[str]:
+    """Headings as NumPy and gnuplot write them: `# x y z`."""
+    if cells[0] == "#" and len(cells) == width + 1:
+        return cells[1:]
+    if re.fullmatch(r"# \S+", cells[0]):
+        return [cells[0][2:], *cells[1:]]
+    return cells
+
+
+def _has_row_names(headings: list[str], body: list[Row]) -> bool:
+    """R's `write.table` gives its first column, of distinct row names, no heading."""
+    return (
+        len(body) > 1
+        and all(len(row.cells) == len(headings) + 1 for row in body)
+        and any(row.cells[-1] for row in body)
+        and len({row.cells[0] for row in body}) == len(body)
+    )

@@ -1,0 +1,37 @@
+"""Read CSV, TSV and space-separated text."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from dashboard.model.errors import UserError
+from dashboard.sources.arrow import table_from_arrow
+from dashboard.sources.delimited.cells import read_cells
+from dashboard.sources.delimited.dialect import find_dialect
+from dashboard.sources.delimited.encoding import to_utf8
+from dashboard.sources.delimited.header import find_header
+from dashboard.sources.headings import replace_headings, unique_headings
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks
+from dashboard.sources.table import Table
+from dashboard.sources.values.column import parse_columns
+
+
+def read_delimited(path: Path, options: ReadOptions) -> Table:
+    """Settle the encoding, the dialect, the header and each column's type, in that order."""
+    remarks = Remarks()
+    data = to_utf8(path.read_bytes(), options.encoding, remarks)
+    if options.line_end and options.line_end.strip("\r\n"):
+        data = re.sub(re.escape(options.line_end.encode()) + rb"(?:\r?\n)?", b"\n", data)
+    if not data or data.isspace():
+        raise UserError("the file is empty. It needs a row of headings and at least one record.")
+    dialect = find_dialect(data, options, remarks)
+    data = dialect.tidy(data)
+    header = find_header(data, dialect, options, remarks)
+    cells, lines = read_cells(data, dialect, header, options, remarks)
+    del data
+    names = unique_headings(replace_headings(cells.column_names, options.headings), remarks)
+    arrow, units = parse_columns(
+        cells.rename_columns(names), lines, options, remarks, dialect.separator
+    )
+    return replace(table_from_arrow(arrow, remarks), units=units)

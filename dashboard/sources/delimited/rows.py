@@ -1,0 +1,115 @@
+"""A dialect of delimited text, and the splitting of a few rows by it in Python."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import _csv
+
+LINE_END = re.compile(rb"\r\n|\r|\n")
+_SAMPLE_LINES = 300
+_NO_SEPARATOR = "\x1f"
+
+# The default of 128 KB is less than real cells, such as outlines of countries.
+csv.field_size_limit(2**31 - 1)
+
+
+@dataclass(frozen=True)
+class Row:
+    """The trimmed cells of one row, and the lines of the file that it spans."""
+
+    cells: list[str]
+    line: int
+    last_line: int
+    misquoted: bool = False
+
+    @property
+    def filled(self) -> int:
+        """How many cells hold something."""
+        return sum(map(bool, self.cells))
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How cells are marked off. An empty string means that the file has no such character."""
+
+    separator: str
+    quote: str = '"'
+    escape: str = ""
+    padded_quotes: bool = False
+    skip_lines: int = 0
+
+    @property
+    def delimiter(self) -> str:
+        """The single character between cells, once the text is tidy."""
+        return " " if self.separator == "whitespace" else self.separator or _NO_SEPARATOR
+
+    def tidy(self, data: bytes) -> bytes:
+        """The same lines without the padding that Arrow's parser cannot see past."""
+        quote, gap = re.escape(self.quote), re.escape(self.delimiter)
+        escaped = f"{re.escape(self.escape)}.|" if self.escape else ""
+        enclosed = f"{quote}(?:{escaped}[^{quote}]|{quote}{quote})*+{quote}"
+        if self.separator == "whitespace":
+            split = bytes.split
+            if self.quote and self.quote.encode() in data:
+                split = re.compile(rf"{enclosed}|\S+".encode()).findall  # type: ignore[assignment]
+            return b"\n".join(b" ".join(split(line)) for line in data.splitlines())
+        if self.padded_quotes:
+            cell = rf"(^|{gap}) *({enclosed}) *(?={gap}|\r|$)"
+            return re.sub(cell.encode(), rb"\1\2", data, flags=re.MULTILINE)
+        return data
+
+    def split(self, text: str, *, strict: bool = False) -> "_csv.Reader":
+        """Python's reader of tidy text, which agrees with Arrow's on where cells end."""
+        return csv.reader(
+            io.StringIO(text, newline=""),
+            delimiter=self.delimiter,
+            quotechar=self.quote or None,
+            quoting=csv.QUOTE_MINIMAL if self.quote else csv.QUOTE_NONE,
+            escapechar=self.escape or None,
+            strict=strict,
+        )
+
+    def rows(self, text: str, first_line: int = 1) -> Iterator[Row]:
+        """The rows of tidy text. One whose quotes do not pair up is marked as misquoted."""
+        lines = io.StringIO(text, newline="").readlines()
+        reader, done = self.split(text, strict=True), 0
+        while True:
+            try:
+                cells, misquoted = next(reader), False
+            except StopIteration:
+                return
+            except csv.Error:
+                cells, misquoted = next(self.split("".join(lines[done : reader.line_num]))), True
+            trimmed = [cell.strip() for cell in cells]
+            yield Row(trimmed, first_line + done, first_line + reader.line_num - 1, misquoted)
+            done = reader.line_num
+
+
+def line_offset(data: bytes, lines: int, start: int = 0) -> int:
+    """Where the text goes on after so many lines."""
+    for _ in range(lines):
+        end = LINE_END.search(data, start)
+        if end is None:
+            return len(data)
+        start = end.end()
+    return start
+
+
+def sample_of(data: bytes, start: int) -> bytes:
+    """Enough whole lines from `start` to judge the file by: fewer if they are long."""
+    enough = line_offset(data, 1, line_offset(data, 10, start) + 100_000)
+    text = data[start:enough]
+    return text[: line_offset(text, _SAMPLE_LINES)]
+
+
+def usual_width(rows: Sequence[Row]) -> int:
+    """The commonest number of cells. Of equals, the first to appear that is above one."""
+    plain = [row for row in rows if not row.cells[0].startswith("#")]
+    counts = Counter(len(row.cells) for row in (plain if len(plain) > 1 else rows))
+    return max(counts, key=lambda width: (counts[width], width > 1), default=1)

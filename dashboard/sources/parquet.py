@@ -1,0 +1,104 @@
+"""Read a Parquet file, or a folder of them."""
+
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+import pyarrow as pa
+from pyarrow import parquet
+
+from dashboard.model.errors import UserError
+from dashboard.sources.arrow import table_from_arrow
+from dashboard.sources.headings import replace_headings
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks, counted, listed
+from dashboard.sources.table import Table
+from dashboard.sources.values.column import parse_columns
+
+_NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
+
+
+def read_parquet(path: Path, options: ReadOptions) -> Table:
+    """The file's table, or the tables of the folder's files one below another."""
+    remarks = Remarks()
+    arrow = _read_folder(path, options, remarks) if path.is_dir() else _read_file(path, "the file")
+    # pandas stores an index that has no name under this one.
+    names = ["index" if name == "__index_level_0__" else name for name in arrow.column_names]
+    arrow = arrow.rename_columns(list(replace_headings(names, options.headings)))
+    return table_from_arrow(arrow, remarks)
+
+
+def _read_file(path: Path, called: str) -> pa.Table:
+    with path.open("rb"):  # Python's errors say why a file cannot be opened; Arrow's are vaguer.
+        try:
+            with parquet.ParquetFile(path) as file:
+                return file.read()
+        except (pa.ArrowInvalid, OSError, UnicodeError) as error:
+            raise UserError(
+                f"{called} is not Parquet, or is damaged or half written. Export it again. "
+                f"({str(error).strip()})"
+            ) from error
+
+
+def _read_folder(folder: Path, options: ReadOptions, remarks: Remarks) -> pa.Table:
+    files = _parquet_files(folder, remarks)
+    parts = [_read_file(folder / file, str(file)) for file in files]
+    try:
+        arrow = pa.concat_tables(parts, promote_options="permissive")
+    except (pa.ArrowInvalid, pa.ArrowTypeError) as error:
+        raise UserError(
+            f"its Parquet files do not form one table. Name a single file. ({error})"
+        ) from error
+    remarks.notes.append(f"Read {counted(len(files), 'Parquet file')}, in order of name.")
+    short = [
+        str(file)
+        for file, part in zip(files, parts, strict=True)
+        if part.num_columns < arrow.num_columns
+    ]
+    if short:
+        remarks.warnings.append(f"Some columns are absent from {listed(short)}: missing there.")
+    keys = _folder_keys(files, options)
+    for name, values in zip(keys.column_names, keys.columns, strict=True):
+        if name not in arrow.column_names:
+            runs = [pa.repeat(key, len(part)) for key, part in zip(values, parts, strict=True)]
+            arrow = arrow.append_column(name, pa.chunked_array(runs))
+            remarks.notes.append(f'"{name}": taken from the names of the folders.')
+    return arrow
+
+
+def _parquet_files(folder: Path, remarks: Remarks) -> list[Path]:
+    """Paths within the folder, without the `_SUCCESS` and `.crc` files that writers leave."""
+    files, others = [], []
+    for path in sorted(filter(Path.is_file, folder.rglob("*")), key=_natural_order):
+        inner = path.relative_to(folder)
+        if any(part.startswith((".", "_")) and "=" not in part for part in inner.parts):
+            continue
+        with path.open("rb") as file:
+            if file.read(4) == b"PAR1" or path.suffix == ".parquet":
+                files.append(inner)
+            else:
+                others.append(str(inner))
+    if not files:
+        raise UserError("is a folder with no Parquet files. Name a data file in it.")
+    if others:
+        remarks.notes.append(f"Not Parquet, so left out: {listed(others)}.")
+    return files
+
+
+def _natural_order(path: Path) -> str:
+    """A key that puts part-2 before part-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path))
+
+
+def _folder_keys(files: list[Path], options: ReadOptions) -> pa.Table:
+    """One row per file, with a column for each `key=value` folder on the way to it."""
+    pairs = [
+        dict(unquote(part).split("=", 1) for part in file.parent.parts if "=" in part)
+        for file in files
+    ]
+    cells = {
+        key: pa.array([row.get(key, "").replace(_NULL_FOLDER, "") or None for row in pairs], "str")
+        for key in dict.fromkeys(key for row in pairs for key in row)
+    }
+    exact = ReadOptions(missing=(), timezone=options.timezone)
+    return parse_columns(pa.table(cells), range(1, len(files) + 1), exact, Remarks())[0]

@@ -1,0 +1,118 @@
+"""Move a column of any Arrow type into one of the types that a table may hold, losing nothing."""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import types
+
+from dashboard.sources.remarks import Remarks
+
+_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_EXACT_DIGITS = 15
+
+
+def supported_storage(column: pa.ChunkedArray, remarks: Remarks) -> pa.ChunkedArray:
+    """The same values in a type that `Table` documents."""
+    kind = column.type
+    if isinstance(kind, pa.BaseExtensionType):
+        return _from_extension(column, remarks)
+    if types.is_run_end_encoded(kind):
+        return supported_storage(pc.run_end_decode(column), remarks)
+    if types.is_dictionary(kind):
+        holds_null = any(chunk.dictionary.null_count for chunk in column.chunks)
+        if _is_text(kind.value_type) and not holds_null:
+            return column.unify_dictionaries()
+        return supported_storage(column.cast(kind.value_type), remarks)
+    if types.is_float16(kind):
+        return column.cast(pa.float32())
+    if types.is_date64(kind):
+        return column.cast(pa.timestamp("ms"))
+    if types.is_string_view(kind):
+        return column.cast(pa.large_string())
+    plain = (types.is_boolean, types.is_integer, types.is_floating, types.is_timestamp)
+    if _is_text(kind) or types.is_date32(kind) or any(test(kind) for test in plain):
+        return column
+    converted, note = _converted(column)
+    remarks.notes.append(note)
+    return converted
+
+
+def _is_text(kind: pa.DataType) -> bool:
+    return bool(types.is_string(kind) or types.is_large_string(kind))
+
+
+def _converted(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, str]:
+    kind = column.type
+    if types.is_null(kind):
+        return column.cast(pa.string()), "has no values."
+    if types.is_decimal(kind):
+        return _from_decimal(column)
+    if types.is_duration(kind):
+        return _from_duration(column)
+    if types.is_time(kind):
+        clock = column.cast(pa.string())
+        if not pc.any(pc.match_substring_regex(clock, r"\.\d*[1-9]")).as_py():
+            clock = pc.utf8_slice_codeunits(clock, 0, 8)
+        return clock, "times of day, kept as text that sorts in order."
+    if "binary" in str(kind) and not types.is_nested(kind):
+        with suppress(pa.ArrowInvalid):
+            return column.cast(pa.large_binary()).cast(pa.large_string()), "bytes, read as UTF-8."
+        return _spelled(column, bytes.hex), "bytes, kept as hexadecimal text."
+    return _spelled(column, _json), f"values of type {kind}, kept as JSON text."
+
+
+def _from_extension(column: pa.ChunkedArray, remarks: Remarks) -> pa.ChunkedArray:
+    name = column.type.extension_name
+    if name == "arrow.uuid":
+        return _spelled(column, str)
+    stored = pa.chunked_array([chunk.storage for chunk in column.chunks], column.type.storage_type)
+    if name == "arrow.bool8":
+        return stored.cast(pa.bool_())
+    remarks.notes.append(f"values of type {name}, kept as they are stored.")
+    return supported_storage(stored, remarks)
+
+
+def _from_decimal(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, str]:
+    if column.type.scale <= 0:
+        with suppress(pa.ArrowInvalid, pa.ArrowNotImplementedError):
+            return column.cast(pa.int64()), "whole decimals, read as integers."
+    text = column.cast(pa.string())
+    # By way of text, because Arrow's direct cast does not always give the nearest float.
+    reals = text.cast(pa.float64())
+    if column.type.precision > _EXACT_DIGITS:
+        digits = pc.ascii_trim(pc.replace_substring_regex(text, r"[-.]|E.*", ""), "0")
+        long = pc.greater(pc.binary_length(digits), _EXACT_DIGITS)
+        pairs = zip(column.filter(long), reals.filter(long), strict=True)
+        if any(exact.as_py() != Decimal(repr(real.as_py())) for exact, real in pairs):
+            return text, "decimals with more digits than a real number holds, kept as text."
+    return reals, "decimals, read as real numbers with the same digits."
+
+
+def _from_duration(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, str]:
+    ticks, per_second = column.cast(pa.int64()), _PER_SECOND[column.type.unit]
+    seconds = pc.divide(ticks, per_second)
+    rest = pc.subtract(ticks, pc.multiply(seconds, per_second))
+    if pc.any(pc.not_equal(rest, 0)).as_py():
+        seconds = pc.divide(ticks.cast(pa.float64(), safe=False), per_second)
+    return seconds, "durations, read as seconds."
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, default=_json_leaf)
+
+
+def _json_leaf(value: object) -> str:
+    return value.hex() if isinstance(value, bytes) else str(value)
+
+
+def _spelled(column: pa.ChunkedArray, spell: Callable[[Any], str]) -> pa.ChunkedArray:
+    chunks = (
+        [None if value is None else spell(value) for value in chunk.to_pylist()]
+        for chunk in column.chunks
+    )
+    return pa.chunked_array([pa.array(chunk, "large_string") for chunk in chunks], "large_string")

@@ -1,0 +1,219 @@
+"""Decide what each column of strings holds, on all of its cells."""
+
+import re
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.model.errors import UserError
+from dashboard.sources.headings import find_heading
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks, counted, listed, quoted
+from dashboard.sources.values.booleans import read_booleans
+from dashboard.sources.values.dates import dates_by_format, iso_dates, read_dates
+from dashboard.sources.values.missing import markers_among_values, markers_among_words
+from dashboard.sources.values.numbers import decimal_evidence, plain_numbers, read_numbers
+from dashboard.sources.values.reading import Reading, matches
+from dashboard.sources.values.shapes import shape_of
+
+_SAMPLE = 200
+_STRAY_SHARE = 0.05
+_NAMES_A_DATE = re.compile(r"date|datum|fecha|(^|[\W_])(day|dt)$", re.IGNORECASE)
+
+
+def parse_columns(
+    cells: pa.Table,
+    lines: Sequence[int],
+    options: ReadOptions,
+    remarks: Remarks,
+    separator: str = ",",
+) -> tuple[pa.Table, dict[str, str]]:
+    """Typed columns for a table of strings, and their units. `lines` locates each row."""
+    names = cells.column_names
+    try:
+        verbatim = {find_heading(name, names) for name in options.text_columns or ()}
+    except UserError as error:
+        raise UserError(f"text_columns: {error}") from error
+    samples = [_sample(column) for column in cells.columns]
+    marks = {_mark_shown(sample) for sample in samples} - {None}
+    mark = marks.pop() if len(marks) == 1 else None
+    columns = [
+        _Column(name, column, sample, lines, options, mark, separator)
+        for name, column, sample in zip(names, cells.columns, samples, strict=True)
+    ]
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        readings = list(pool.map(lambda one: one.read(verbatim=one.name in verbatim), columns))
+    if padded := [quoted(column.name) for column in columns if column.trimmed]:
+        remarks.notes.append(f"Removed spaces around the cells of {listed(padded)}.")
+    for column, reading in zip(columns, readings, strict=True):
+        remarks.extend(column.remarks, about=column.name)
+        remarks.extend(reading.remarks, about=column.name)
+    units = {name: one.unit for name, one in zip(names, readings, strict=True) if one.unit}
+    return pa.table([reading.values for reading in readings], names=names), units
+
+
+def _sample(cells: pa.ChunkedArray) -> pa.Array:
+    """Cells from all over the column. They pick what to try; all cells decide what holds."""
+    present = cells.drop_null() if cells.null_count > len(cells) / 2 else cells
+    if len(present) <= _SAMPLE:
+        return present.drop_null().combine_chunks()
+    # One by one, because `take` would first copy the chunks into one.
+    rows = np.random.default_rng(0).integers(len(present), size=_SAMPLE).tolist()
+    return pa.concat_arrays([present.slice(row, 1).combine_chunks() for row in rows]).drop_null()
+
+
+def _mark_shown(sample: pa.Array) -> str | None:
+    cells = sample.slice(0, 50).to_pylist()
+    return None if any(shape_of(cell) == "text" for cell in cells) else decimal_evidence(cells)
+
+
+@dataclass
+class _Column:
+    """One column on its way from strings to values."""
+
+    name: str
+    cells: pa.ChunkedArray
+    sample: pa.Array
+    lines: Sequence[int]
+    options: ReadOptions
+    file_mark: str | None
+    separator: str
+    remarks: Remarks = field(default_factory=Remarks)
+    trimmed: bool = False
+
+    def read(self, *, verbatim: bool) -> Reading:
+        """Try the cheap readings first, and end with text."""
+        self._blank(self.options.missing or ())
+        if not verbatim and (plain := self._plain()):
+            return plain
+        as_typed = self.cells
+        self._trim()
+        if not verbatim and (typed := self._typed()):
+            return typed
+        if self.options.trim is False:
+            self.cells, self.trimmed = as_typed, False
+        if not verbatim and self.options.missing is None:
+            markers, is_code = markers_among_words(self.name, self.cells)
+            self._blank(markers)
+            if is_code:
+                self.remarks.notes.append("NA is kept, as a code like the others, not as missing.")
+        return Reading(self.cells, "text")
+
+    def _plain(self) -> Reading | None:
+        options = self.options
+        if not len(self.sample) or options.date_format or options.true_values:
+            return None
+        if not self._may_be_compact_dates():
+            mark = options.decimal or self.file_mark or ("," if self.separator == ";" else ".")
+            point = mark == "." and options.thousands != "."
+            if (numbers := plain_numbers(self.cells, self.sample, point=point)) is not None:
+                return Reading(numbers, "number")
+        return iso_dates(self.cells, self.sample, options)
+
+    def _may_be_compact_dates(self) -> bool:
+        return bool(_NAMES_A_DATE.search(self.name) and matches(self.sample, r"\d{8}").all())
+
+    def _trim(self) -> None:
+        bare = pc.utf8_trim_whitespace(self.cells)
+        if not bare.equals(self.cells):
+            self.cells = pc.if_else(pc.equal(bare, ""), pa.scalar(None, bare.type), bare)
+            self.sample, self.trimmed = _sample(self.cells), True
+            self._blank(self.options.missing or ())
+
+    def _blank(self, markers: Sequence[str]) -> None:
+        """Make these cells missing, and say so."""
+        if not markers:
+            return
+        marked = pc.is_in(self.cells, pa.array(markers, pa.string()))
+        if count := pc.sum(marked).as_py():
+            found = [quoted(text) for text in pc.unique(self.cells.filter(marked)).to_pylist()]
+            self.remarks.notes.append(
+                f"{listed(found)} read as missing in {counted(count, 'cell')}."
+            )
+            self.cells = pc.if_else(marked, pa.scalar(None, pa.string()), self.cells)
+            self.sample = _sample(self.cells)
+
+    def _typed(self) -> Reading | None:
+        """Numbers, dates or booleans, once the markers for missing are set aside."""
+        if not len(self.sample) or self._is_plainly_words():
+            return None
+        trial = replace(self, remarks=Remarks())
+        if self.options.missing is None:
+            short = self.cells.filter(pc.less(pc.binary_length(self.cells), 8))
+            trial._blank(markers_among_values(pc.unique(short)))
+        reading = trial._plain() or trial._by_distinct_cells()
+        if reading:
+            self.remarks.notes += trial.remarks.notes
+        self.remarks.warnings += trial.remarks.warnings
+        return reading
+
+    def _is_plainly_words(self) -> bool:
+        """Whether the sample rules out all else, which spares hashing a column of free text."""
+        options = self.options
+        if options.date_format or options.thousands or options.true_values or options.false_values:
+            return False
+        cells = self.sample.to_pylist()
+        words = [cell for cell in cells if shape_of(cell) == "text"]
+        return len(words) > 0.75 * len(cells) and len({word.lower() for word in words}) > 2
+
+    def _readings(self, distinct: pa.Array) -> Iterator[Reading | None]:
+        options = self.options
+        if (pattern := options.date_format) and (
+            dates_by_format(self.sample, pattern, options).values.null_count < len(self.sample)
+        ):
+            yield dates_by_format(distinct, pattern, options)
+        yield read_booleans(distinct, options)
+        compact = self._may_be_compact_dates()
+        if compact or any(shape_of(cell) == "date" for cell in self.sample.to_pylist()):
+            european = self.separator == ";" or (options.decimal or self.file_mark) == ","
+            yield read_dates(distinct, options, european=european, compact=compact)
+        yield read_numbers(distinct, options, self.file_mark, self.separator)
+
+    def _by_distinct_cells(self) -> Reading | None:
+        """The first reading that fits all cells but a few strays, which it reports."""
+        present = len(self.cells) - self.cells.null_count
+        if not present:
+            return None
+        coded = pc.dictionary_encode(self.cells.cast(pa.large_string())).combine_chunks()
+        near_miss = None
+        for reading in filter(None, self._readings(coded.dictionary)):
+            unread = reading.values.is_null()
+            strays = np.flatnonzero(pc.fill_null(unread.take(coded.indices), False))
+            if 2 * len(strays) >= present:
+                continue
+            if pa.types.is_large_string(reading.values.type):
+                return replace(reading, values=self.cells)
+            few = len(strays) <= max(_STRAY_SHARE * present, min(2, present // 4))
+            if not few or _are_ids(coded.dictionary.filter(unread), reading):
+                near_miss = near_miss or f"kept as text: {self._strays(strays, reading.noun)}."
+                continue
+            if len(strays):
+                self.remarks.warnings.append(
+                    f"read as missing: {self._strays(strays, reading.noun)}. "
+                    "To keep the text, list the column in text_columns."
+                )
+            return replace(reading, values=reading.values.take(coded.indices))
+        if near_miss:
+            self.remarks.warnings.append(
+                f"{near_miss} If they mean that there is no value, list them in missing."
+            )
+        return None
+
+    def _strays(self, rows: NDArray[np.intp], noun: str) -> str:
+        shown = [
+            f"{quoted(self.cells[row].as_py())} on line {self.lines[row]}"
+            for row in rows[:5].tolist()
+        ]
+        what = f"is not a {noun}" if len(rows) == 1 else f"are not {noun}s"
+        return f"{counted(len(rows), 'cell')} that {what} ({listed(shown, len(rows))})"
+
+
+def _are_ids(strays: pa.Array, reading: Reading) -> bool:
+    """Whether these are codes such as C5381 among whole numbers, too many to be slips."""
+    coded = matches(strays, r"[A-Za-z]+-?\d+|\d+[A-Za-z]{1,2}")
+    return bool(pa.types.is_integer(reading.values.type) and coded.sum() > 2)

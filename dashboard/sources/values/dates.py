@@ -1,0 +1,207 @@
+"""Read cells as dates and times, in the spellings that people and spreadsheets use."""
+
+import re
+from contextlib import suppress
+from datetime import UTC, datetime
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks, quoted
+from dashboard.sources.values.reading import Reading, matches
+from dashboard.sources.values.zones import ZONE, in_zone, offset_minutes
+
+Integers = NDArray[np.int64]
+_MONTH_NAMES = (
+    "jan january januar janvier janv enero ene",
+    "feb february februar février févr febrero",
+    "mar march märz mär mrz mars marzo",
+    "apr april avril avr abril abr",
+    "may mai mayo",
+    "jun june juni juin junio",
+    "jul july juli juillet juil julio",
+    "aug august août agosto ago",
+    "sep sept september septembre septiembre",
+    "oct october oktober okt octobre octubre",
+    "nov november novembre noviembre",
+    "dec december dezember dez décembre déc diciembre dic",
+)
+_MONTHS = {name: at for at, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})\.?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+_CLOCK = (
+    r"(?:(?:T|,? +| at )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)"
+    rf"(?:[.,](?P<fraction>\d{{1,9}}))?)?[ {chr(0x202F)}]?(?P<half>[ap]\.?m\.?)? ?(?P<zone>{ZONE})?)?"
+)
+# `first` and `next` are the day and month in an order that is yet to be settled.
+_SPELLINGS = (
+    r"(?P<year>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?",
+    r"(?P<first>\d\d?)(?:[-/]|\. ?)(?P<next>\d\d?)(?:[-/]|\. ?)(?P<year>\d{4})",
+    r"(?P<first>\d\d?)[-/](?P<next>\d\d?)[-/](?P<year>\d\d)",
+    r"(?P<first>\d\d)\.(?P<next>\d\d)\.(?P<year>\d\d)",
+    rf"{_DAY}[-/ ]?{_MONTH}[-/, ]*{_YEAR}",
+    rf"{_MONTH}[-/ ]{_DAY}[-/, ]+{_YEAR}",
+    rf"(?P<year>\d{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}",
+    rf"{_MONTH}[- ](?P<year>\d{{4}})",
+    r"(?P<year>[12]\d{3})-(?P<month>0[1-9]|1[0-2])",
+)
+_COMPACT = r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)"
+ANY_DATE = re.sub(r"\?P<\w+>", "?:", f"{_WEEKDAY}(?:{'|'.join(_SPELLINGS)}){_CLOCK}")
+_NUMERIC_PARTS = ("year", "month", "day", "first", "next", "hour", "minute", "second")
+_CENTURY_TURNS_AT = 69
+_NANOSECOND_YEARS = (1678, 2261)
+
+
+def iso_dates(cells: pa.ChunkedArray, sample: pa.Array, options: ReadOptions) -> Reading | None:
+    """The fast way, for a column that is ISO 8601 throughout, with offsets or without."""
+    for kind in (pa.date32(), pa.timestamp("us"), pa.timestamp("us", "UTC")):
+        with suppress(pa.ArrowInvalid):
+            sample.cast(kind)
+            values, remarks = cells.cast(kind), Remarks()
+            if kind != pa.date32():
+                stated = np.full(len(values), kind.tz is not None)
+                values = in_zone(values.cast(pa.timestamp("us")), stated, options.timezone, remarks)
+            return Reading(values, "date", remarks)
+    return None
+
+
+def dates_by_format(cells: pa.Array, pattern: str, options: ReadOptions) -> Reading:
+    """The cells that a strptime pattern reads. Arrow's own would take 30 February for a date."""
+    times: list[datetime | None] = []
+    for cell in cells.to_pylist():
+        try:
+            times.append(datetime.strptime(cell or "", pattern))
+        except (ValueError, re.error):
+            times.append(None)
+    stated = np.array([bool(time and time.tzinfo) for time in times])
+    values = pa.array(
+        [t.astimezone(UTC) if t and t.tzinfo else t for t in times], pa.timestamp("us")
+    )
+    remarks = Remarks([f"dates spelled {pattern}, as asked."])
+    if not re.search("%[HIMSTRXcz]", pattern):
+        return Reading(values.cast(pa.date32()), "date", remarks)
+    return Reading(in_zone(values, stated, options.timezone, remarks), "date", remarks)
+
+
+def read_dates(cells: pa.Array, options: ReadOptions, *, european: bool, compact: bool) -> Reading:
+    """The cells as dates, or as times if any has one. `compact` admits 20240131."""
+    remarks = Remarks()
+    parts = _parts(cells, (*_SPELLINGS, _COMPACT) if compact else _SPELLINGS)
+    year, month, day = parts["year"], parts["month"], parts["day"]
+    unordered = parts["first"] >= 0
+    if unordered.any():
+        day_first = _day_comes_first(cells, parts, options, remarks, european=european)
+        if day_first is None:
+            return Reading(cells, "date", remarks)
+        early, late = ("first", "next") if day_first else ("next", "first")
+        day, month = np.where(unordered, parts[early], day), np.where(unordered, parts[late], month)
+    short = parts["year_digits"] == 2
+    if short.any():
+        year = np.where(short, year + np.where(year < _CENTURY_TURNS_AT, 2000, 1900), year)
+        remarks.notes.append("two-digit years are read as 1969 to 2068.")
+    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (np.where(day < 0, 1, day) - 1)
+    valid = (year > 0) & (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
+    if (parts["hour"] < 0).all():
+        return Reading(pa.array(days, mask=~valid), "date", remarks)
+    times = _with_clock(days.astype(np.int64), year, parts, valid, remarks)
+    return Reading(in_zone(times, parts["stated"] > 0, options.timezone, remarks), "date", remarks)
+
+
+def _parts(cells: pa.Array, spellings: tuple[str, ...]) -> dict[str, Integers]:
+    """Each part of each cell as a number, or -1 where the cell has no such part."""
+    names = (*_NUMERIC_PARTS, "fraction", "half", "zone", "year_digits", "stated")
+    parts = {name: np.full(len(cells), -1) for name in names}
+    waiting = np.arange(len(cells))
+    for spelling in spellings:
+        pattern = f"(?i)^{_WEEKDAY}{spelling}{_CLOCK}$"
+        rows = waiting[matches(cells.take(waiting), pattern)]
+        if not len(rows):
+            continue
+        found = pc.extract_regex(cells.take(rows), pattern)
+        for field, texts in zip(found.type, found.flatten(), strict=True):
+            coded = pc.dictionary_encode(texts)
+            numbers = [_number(field.name, text) for text in coded.dictionary.to_pylist()]
+            parts[field.name][rows] = np.array(numbers)[coded.indices.to_numpy()]
+        parts["year_digits"][rows] = pc.binary_length(found.field("year")).to_numpy()
+        parts["stated"][rows] = pc.binary_length(found.field("zone")).to_numpy()
+        waiting = np.setdiff1d(waiting, rows, assume_unique=True)
+    return parts
+
+
+def _number(part: str, text: str) -> int:
+    if not text:
+        return -1
+    if part == "zone":
+        return offset_minutes(text)
+    if part == "half":
+        return 12 if text[0] in "pP" else 0
+    if part == "fraction":
+        return int(text.ljust(9, "0"))
+    return int(text) if text.isdigit() else _MONTHS.get(text.casefold(), -1)
+
+
+def _day_comes_first(
+    cells: pa.Array,
+    parts: dict[str, Integers],
+    options: ReadOptions,
+    remarks: Remarks,
+    *,
+    european: bool,
+) -> bool | None:
+    """By the options, else a number above 12, else custom with a warning. None if both occur."""
+    if options.day_first is not None:
+        return options.day_first
+    first, second = parts["first"], parts["next"]
+    by_day = cells.filter((first > 12) & (first <= 31) & (second <= 12))
+    by_month = cells.filter((second > 12) & (second <= 31) & (first <= 12))
+    if len(by_day) and len(by_month):
+        remarks.warnings.append(
+            f"kept as text, because {quoted(by_day[0].as_py())} has the day first and "
+            f"{quoted(by_month[0].as_py())} the month. Mend the dates, or set day_first."
+        )
+        return None
+    if len(by_day) or len(by_month):
+        lead, proof = ("day", by_day) if len(by_day) else ("month", by_month)
+        remarks.notes.append(f"the {lead} comes first, as {quoted(proof[0].as_py())} shows.")
+        return bool(len(by_day))
+    doubtful = cells.filter(first != second)
+    if not len(doubtful):
+        return True
+    example = doubtful[0].as_py()
+    guess = european or bool(re.match(r"\d+[.-]", example))
+    remarks.warnings.append(
+        f"nothing shows whether {quoted(example)} has the day or the month first. It is read "
+        f"{'day' if guess else 'month'} first; if wrong, set day_first: {str(not guess).lower()}."
+    )
+    return guess
+
+
+def _with_clock(
+    days: Integers,
+    year: Integers,
+    parts: dict[str, Integers],
+    valid: NDArray[np.bool_],
+    remarks: Remarks,
+) -> pa.Array:
+    """Timestamps with no zone: in UTC where an offset is stated, and by the clock elsewhere."""
+    hour, minute, second, nanoseconds = (
+        np.maximum(parts[name], 0) for name in ("hour", "minute", "second", "fraction")
+    )
+    end_of_day = (hour == 24) & (minute + second + nanoseconds == 0)
+    halved = parts["half"] >= 0
+    valid = valid & np.where(halved, hour <= 12, (hour < 24) | end_of_day)
+    valid &= (minute < 60) & (second < 60)
+    hour = np.where(halved, hour % 12 + parts["half"], hour)
+    minute = minute - np.where(parts["stated"] > 0, parts["zone"], 0)
+    seconds = days * 86_400 + hour * 3600 + minute * 60 + second
+    if (nanoseconds % 1000).any():
+        if (np.clip(year, *_NANOSECOND_YEARS) == year)[valid].all():
+            return pa.array(seconds * 10**9 + nanoseconds, pa.timestamp("ns"), mask=~valid)
+        remarks.warnings.append("times are cut to the microsecond, to fit their range of years.")
+    return pa.array(seconds * 10**6 + nanoseconds // 1000, pa.timestamp("us"), mask=~valid)

@@ -1,0 +1,37 @@
+"""The words that stand for a missing value, which depend on what else the column holds."""
+
+import re
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.sources.values.reading import matches
+
+# Among numbers, dates or booleans, in any letter case.
+MARKERS = frozenset(
+    {"na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)", "none"}
+    | {"nil", "missing", "\\n", "-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "?", ".", ".."}
+)
+# Among words, only what programs write: "None" may be an answer, and "Nan" a name.
+_AMONG_WORDS = ("NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "NULL", "null", "\\N")
+_PLACE = re.compile(r"country|region|continent|iso", re.IGNORECASE)
+
+
+def markers_among_values(cells: pa.Array) -> list[str]:
+    """Those of the distinct cells that would mean missing in a column of numbers or dates."""
+    found = pc.is_in(pc.ascii_lower(cells), pa.array(sorted(MARKERS)))
+    return list(cells.filter(found).to_pylist())
+
+
+def markers_among_words(name: str, cells: pa.ChunkedArray) -> tuple[list[str], bool]:
+    """The markers in a column of text, and whether it has an `NA` that is a code instead."""
+    is_marker = pc.is_in(cells, pa.array(_AMONG_WORDS))
+    found = pc.unique(cells.filter(is_marker)).to_pylist()
+    if "NA" not in found:
+        return found, False
+    others = pc.unique(cells.filter(pc.invert(is_marker))).drop_null()
+    two_letters = matches(others, "[A-Z]{2}").sum() > len(others) / 2
+    regions = matches(others, "EU|EMEA|APAC|LATAM").any()
+    if two_letters or regions or (_PLACE.search(name) and matches(others, "[A-Z]+").all()):
+        return [marker for marker in found if marker != "NA"], True
+    return found, False

@@ -1,0 +1,25 @@
+"""What a single cell looks like, for the guesses that come before whole columns are read."""
+
+import re
+from typing import Literal
+
+from dashboard.sources.values.dates import ANY_DATE
+from dashboard.sources.values.missing import MARKERS
+from dashboard.sources.values.numbers import ANY_NUMBER
+
+_NUMBER = re.compile(ANY_NUMBER)
+_DATE = re.compile(ANY_DATE, re.IGNORECASE)
+
+
+def shape_of(cell: str) -> Literal["missing", "number", "date", "boolean", "text"]:
+    """The likeliest kind of value, by any spelling that the reader knows."""
+    cell = cell.strip()
+    if len(cell) > 80:
+        return "text"
+    if not cell or cell.lower() in MARKERS:
+        return "missing"
+    if cell.lower() in ("true", "false"):
+        return "boolean"
+    if _DATE.fullmatch(cell):
+        return "date"
+    return "number" if _NUMBER.fullmatch(cell) else "text"

@@ -1,0 +1,228 @@
+"""Text files as people save them give the same table as a clean one."""
+
+import csv
+import io
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from dashboard.model.errors import UserError
+from dashboard.sources import ReadOptions, read_table
+
+CLEAN = "town,people,area\nOslo,700,4.5\nBodø,52,1.25\n"
+TOWNS = {"town": ["Oslo", "Bodø"], "people": [700, 52], "area": [4.5, 1.25]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.rstrip(),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("\n", "\r\r\n"),
+        CLEAN.replace("\n", "\n\n"),
+        CLEAN.replace("\n", ",\n"),
+        CLEAN.replace("5\n", "5,\n"),
+        CLEAN + "\x1a",
+        CLEAN + ",,\n  \n",
+        *(CLEAN.replace(",", gap) for gap in ("\t", ";", "|", " ", " \t  ", ", ", " ; ")),
+        CLEAN.replace(",", ";").replace(".", ","),
+        "sep=~\n" + CLEAN.replace(",", "~"),
+        "Towns of Norway\n" + CLEAN,
+        "Towns of Norway,,\n,,\n" + CLEAN,
+        "Towns, by size\nMade on 2024-01-01\n\n" + CLEAN,
+        "# made by me, today, here\n# more\n" + CLEAN.replace("Bodø", "# a remark\nBodø"),
+        "# town people area\n  Oslo   700  4.5\n  Bodø    52  1.25\n",
+        "'town','people','area'\n'Oslo',700,4.5\n'Bodø',52,1.25\n",
+        '"town", "people", "area"\n"Oslo", "700", "4.5"\n"Bodø" , "52", "1.25"\n',
+    ],
+)
+def test_a_dialect_gives_the_clean_table_with_no_warning(read, text):
+    table = read(text)
+    assert table.arrow.to_pydict() == TOWNS
+    assert table.warnings == ()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_unicode_encodings_need_no_guess(read, encoding):
+    table = read(CLEAN.encode(encoding))
+    assert (table.arrow.to_pydict(), table.warnings) == (TOWNS, ())
+
+
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1252", ["Bodø", "Zürich", "Besançon"]),
+        ("cp1252", ["café", "tea", "5 €"]),
+        ("cp1250", ["Łódź", "Białystok", "Częstochowa", "Gdańsk"]),
+        ("cp1251", ["Москва", "Новосибирск", "Нижний Новгород", "Екатеринбург"]),
+        ("cp932", ["東京都の人口", "さいたま市", "つくば市", "ニセコ町"]),
+    ],
+)
+def test_a_code_page_is_guessed_aloud(read, encoding, words):
+    table = read("\n".join(["town,n", *(f"{word},1" for word in words)]).encode(encoding))
+    assert table.arrow["town"].to_pylist() == words
+    assert "set encoding" in table.warnings[0]
+
+
+def test_a_damaged_byte_in_utf8_is_located(read):
+    with pytest.raises(UserError, match="line 4 is not valid utf-8"):
+        read("a,b\nBodø,1\nZürich,2\n".encode() + b"x\xff,3\n")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "cell", ["Springfield, IL", 'say "hi" twice', '{"at": [1.5, 2]}', "two {end}lines", "ʤ", "C:\\"]
+)
+def test_quoted_cells_come_back_as_typed(read, cell, end):
+    cell = cell.replace("{end}", end)
+    enclosed = '"' + cell.replace('"', '""') + '"'
+    table = read(end.join(["key,text", f"1,{enclosed}", '2,""']))
+    assert table.arrow.to_pydict() == {"key": [1, 2], "text": [cell, None]}
+
+
+@pytest.mark.parametrize("rows_before", [0, 1000])
+def test_backslash_escapes_are_found_anywhere(read, rows_before):
+    table = read("n,text\n" + '1,"plain"\n' * rows_before + '2,"a \\"b\\", c"\n')
+    assert table.arrow["text"][-1].as_py() == 'a "b", c'
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("full name\nAda King\nAlan Turing\n", ["Ada King", "Alan Turing"]),
+        ("name\nKing, Ada\nTuring, Alan\n", ["King, Ada", "Turing, Alan"]),
+        ("address\n12 High Street\n3 Low Road\n", ["12 High Street", "3 Low Road"]),
+        ("price\n1,5\n2,25\n", [1.5, 2.25]),
+        ("unit price\n1\n\n3\n\n", [1, None, 3]),
+    ],
+)
+def test_one_column_stays_one_column(read, text, expected):
+    assert read(text).arrow.to_pydict() == {text.split("\n")[0]: expected}
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "rows"),
+    [
+        ("Oslo,1\nRome,2\n", ["column 1", "column 2"], 2),
+        ("1,5;2,5\n3,5;4,5\n", ["column 1", "column 2"], 2),
+        ("land,2000,2001\nNO,5,6\nSE,7,8\n", ["land", "2000", "2001"], 2),
+        ("a,b\nx,y\n", ["a", "b"], 1),
+        (",a\n0,5\n1,6\n", ["column 1", "a"], 2),
+        ("a,a,,a (2)\n1,2,3,4\n", ["a", "a (3)", "column 3", "a (2)"], 1),
+        ("#,colour\n1,red\n", ["#", "colour"], 1),
+        ("code,name\n#f00,red\n#0f0,green\n", ["code", "name"], 2),
+        ('"x" "y"\n"r1" 1 2\n"r2" 3 4\n', ["column 1", "x", "y"], 2),
+        ("a,b,c\n1,2\n3,4\n5,6\n", ["a", "b", "c"], 3),
+    ],
+)
+def test_headings_are_told_from_records(read, text, names, rows):
+    arrow = read(text).arrow
+    assert (arrow.column_names, len(arrow)) == (names, rows)
+
+
+def test_a_short_row_keeps_its_place_and_is_reported_by_line(read):
+    table = read('a,b,c\n1,"x\ny",3\n\n4,z\n7,w,9\n')
+    assert table.arrow.to_pydict() == {"a": [1, 4, 7], "b": ["x\ny", "z", "w"], "c": [3, None, 9]}
+    assert "fewer than 3 cells: line 5." in table.warnings[0]
+
+
+def test_a_long_row_is_refused_until_the_user_chooses(read):
+    text = "a,b\n1,2\n3,4,5\n6,7\n"
+    with pytest.raises(UserError, match=r"line 3 has 3 cells where the table has 2.*ragged_rows"):
+        read(text)
+    skipped, kept = read(text, ragged_rows="skip"), read(text, ragged_rows="keep")
+    assert skipped.arrow["a"].to_pylist() == [1, 6]
+    assert "line 3" in skipped.warnings[0]
+    assert kept.arrow["column 3"].to_pylist() == [None, 5, None]
+
+
+def test_line_numbers_hold_deep_in_a_large_file(read):
+    table = read("a,b\n" + "1000000,2000000\n" * 200_000 + "3\n4,oops\n")
+    assert "line 200002." in table.warnings[0]
+    assert '"oops" on line 200003' in table.warnings[1]
+
+
+@pytest.mark.parametrize("rest", ["3,c\n4,d\n", '3,"c"\n4,d\n', ""])
+def test_an_unclosed_quote_never_swallows_rows(read, rest):
+    text = f'n,text\n1,a\n2,"b\n9,z\n{rest}'
+    with pytest.raises(UserError, match="line 3 opens a quote"):
+        read(text)
+    assert read(text, quote="none").arrow["text"][1].as_py() == '"b'
+
+
+def test_footnotes_and_totals_are_pointed_out(read):
+    table = read(CLEAN + "Total,752,5.75\n\nSource: the census\n")
+    assert len(table.arrow) == 3
+    assert "footnotes: line 6" in table.warnings[0]
+    assert "Line 4 looks like a row of totals" in table.warnings[1]
+
+
+def test_a_cell_may_be_megabytes_long(read):
+    assert len(read(f"a,b\n1,{'x' * 3_000_000}\n2,y\n").arrow["b"][0].as_py()) == 3_000_000
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("a:b\n1:2\n", {"separator": ":"}, {"a": [1], "b": [2]}),
+        ("a,b\nx,y\n", {"separator": "none"}, {"a,b": ["x,y"]}),
+        ("a,b\n~x,y~,2\n", {"quote": "~"}, {"a": ["x,y"], "b": [2]}),
+        ("a,b\nx^,y,2\n", {"escape": "^"}, {"a": ["x,y"], "b": [2]}),
+        ('%"it\na,b\n%3,"4\n1,2\n', {"comment": "%"}, {"a": [1], "b": [2]}),
+        ("a,b\n#x\ny,2\n", {"comment": "none"}, {"a": ["#x", "y"], "b": [None, 2]}),
+        ("a,b~1,2~", {"line_end": "~"}, {"a": [1], "b": [2]}),
+        ("x,y\na,b\n1,2\n", {"skip_rows": 1}, {"a": [1], "b": [2]}),
+        ("1,2\n3,4\n", {"header": True}, {"1": [3], "2": [4]}),
+        ("x,y\n", {"header": False, "headings": ("a", "b")}, {"a": ["x"], "b": ["y"]}),
+        ("a,b\n,\n1,2\n", {"keep_empty_rows": True}, {"a": [None, 1], "b": [None, 2]}),
+        ("a,b\n x , 2\n", {"trim": False}, {"a": [" x "], "b": [2]}),
+        (b"a,b\n\x8e,2\n", {"encoding": "mac_roman"}, {"a": ["é"], "b": [2]}),
+    ],
+)
+def test_each_guess_can_be_overridden(read, text, options, expected):
+    assert read(text, **options).arrow.to_pydict() == expected
+
+
+WORDS = st.text("abø東 ,;|\t\"'\n", max_size=8).map(lambda text: f"w{text}w")
+REALS = st.integers(-(10**6), 10**6).map(lambda whole: whole + 0.25)
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(
+    rows=st.lists(
+        st.tuples(st.integers(-(2**63), 2**63 - 1), WORDS, REALS), min_size=2, max_size=8
+    ),
+    separator=st.sampled_from(",;\t|"),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    end=st.sampled_from(["\n", "\r\n"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+    decimal=st.sampled_from(".,"),
+    title=st.sampled_from(["", "A report\n\n", "# remark\n"]),
+)
+def test_any_written_dialect_reads_back(
+    tmp_path_factory, rows, separator, quoting, end, encoding, decimal, title
+):
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=end)
+    writer.writerow(["n", "word", "x"])
+    writer.writerows((n, word, str(x).replace(".", decimal)) for n, word, x in rows)
+    path = tmp_path_factory.getbasetemp() / "dialect.csv"
+    path.write_bytes((title + text.getvalue()).encode(encoding))
+    assert [tuple(row.values()) for row in read_table(path).arrow.to_pylist()] == rows
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(
+    text=st.text("a1,;. \t\"'\\#\n\r-é", max_size=30),
+    options=st.sampled_from([{}, {"ragged_rows": "keep"}, {"comment": "#"}, {"skip_rows": 1}]),
+)
+def test_any_text_gives_records_or_a_message_that_names_the_file(tmp_path_factory, text, options):
+    path = tmp_path_factory.getbasetemp() / "noise.csv"
+    path.write_bytes(text.encode())
+    try:
+        outcome = len(read_table(path, ReadOptions(**options)).arrow) > 0
+    except UserError as error:
+        outcome = str(error).startswith(f"{path}: ") and "cannot be read:" not in str(error)
+    assert outcome
