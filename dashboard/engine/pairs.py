@@ -35,7 +35,12 @@ class Pairs:
 
 
 def count_pairs(
-    left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes = None, colors: Bytes = None
+    left: Levels,
+    right: Levels,
+    rows: Rows,
+    height: int,
+    classes: Bytes = None,
+    colors: Bytes = None,
 ) -> Weights:
     """Return uint32[channels, height, height], indexed by (right - left) % height, then left.
 
@@ -50,7 +55,12 @@ def count_pairs(
 
 
 def distinct_pairs(
-    left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes = None, colors: Bytes = None
+    left: Levels,
+    right: Levels,
+    rows: Rows,
+    height: int,
+    classes: Bytes = None,
+    colors: Bytes = None,
 ) -> Pairs:
     """Return what `count_pairs` counts as a list, for heights whose square is too large."""
     left, right, rows, classes, palette = _inputs(left, right, rows, height, classes, colors)

@@ -68,9 +68,9 @@ def _opacities(peak: float, strength: float) -> NDArray[np.uint8]:
     # With a very low peak, two lines that cross would make a blot.
     span = math.log(max(peak, 4.0))
     # A lone record is bold among a few, and leaves the range to density among many.
-    lone = min(0.9, (0.13 + 0.55 * math.exp(-((span / 3.6) ** 2))) * 2 ** (2 * strength - 1))
+    lone = min(0.9, (0.18 + 0.6 * math.exp(-((span / 2.5) ** 2))) * 2 ** (2 * strength - 1))
     # A plain logarithm would give half the ink to a thousandth of a peak of a million: a slab.
-    bend = max(1.0, span / 3) * 2 ** (1.5 - 3 * strength)
+    bend = (1 + span / 3.5) * 2 ** (1.5 - 3 * strength)
     density = np.minimum(np.log(np.maximum(counts, 1)) / span, 1) ** bend
     # Less than one record is the soft edge of an anti-aliased line.
     ink = (lone + (1 - lone) * density) * np.minimum(counts, 1)

@@ -40,7 +40,12 @@ def draw_segments(pairs: Pairs, rows: tuple[int, int], width: int, smooth: bool)
     across, up = channels * panel, height + 2 * _MARGIN
     canvas = datashader.Canvas(across, up, x_range=(0, across), y_range=(0, up))
     sums = canvas.line(
-        segments, ["x0", "x1"], ["y0", "y1"], datashader.sum("weight"), axis=1, line_width=int(smooth)
+        segments,
+        ["x0", "x1"],
+        ["y0", "y1"],
+        datashader.sum("weight"),
+        axis=1,
+        line_width=int(smooth),
     ).data
     panels = sums.reshape(up, channels, panel)[_MARGIN:-_MARGIN, :, _MARGIN:-_MARGIN]
     picture = np.empty((channels, height, width), np.float32)
