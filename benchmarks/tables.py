@@ -12,11 +12,9 @@ def clustered(rows: int) -> NDArray[np.float32]:
     centers = random.uniform(0, 1, (AXES, 6)).astype(np.float32)
     cluster = random.integers(0, 6, rows)
     columns = random.standard_normal((AXES, rows), np.float32)
-    for column, center in zip(columns, centers, strict=True):
-        column *= 0.07
-        column += center[cluster]
-        column -= column.min()
-        column /= column.max()
+    for axis in range(AXES):
+        values = centers[axis, cluster] + 0.07 * columns[axis]
+        columns[axis] = (values - values.min()) / np.ptp(values)
     return columns
 
 

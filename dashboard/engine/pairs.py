@@ -18,6 +18,7 @@ COLOR_STEPS = 42
 """Full red, green or blue in a weight: the most that 100 million lines can add up in 32 bits."""
 
 MAX_HEIGHT = 16_384
+_BLOCK = 1024
 
 Levels = NDArray[np.uint16]
 Rows = NDArray[np.int32] | None
@@ -89,6 +90,13 @@ def counted_pairs(counts: Weights) -> Pairs:
     return Pairs(left, (left + slope) % height, counts[:, slope, left])
 
 
+def tabulated_pairs(pairs: Pairs, height: int) -> Weights:
+    """The inverse of `counted_pairs`."""
+    counts = np.zeros((height * height, len(pairs.weights)), np.uint32)
+    counts[(pairs.right - pairs.left) % height * height + pairs.left] = pairs.weights.T
+    return counts.reshape(height, height, -1).transpose(2, 0, 1)
+
+
 def _inputs(
     left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes, colors: Bytes
 ) -> tuple[Levels, Levels, Rows, Bytes, Weights]:
@@ -124,16 +132,32 @@ def _count(
     palette: Weights,
     counts: Weights,
 ) -> None:
-    """Add each row to the flat `counts`. Unsigned indices spare Numba's test for negative ones."""
-    for index in range(len(left) if rows is None else len(rows)):
-        row = np.uint32(index) if rows is None else np.uint32(rows[index])
-        start = (np.int64(left[row]) * height) >> 16
-        slope = ((np.int64(right[row]) * height) >> 16) - start
-        cell = (slope + (height & (slope >> 63))) * height + start
-        if classes is None:
-            counts[np.uint64(cell)] += np.uint32(1)
-        else:
-            add_4(counts, 4 * cell, palette, (4 * np.int64(classes[row]),))
+    """Add each row to the flat `counts`.
+
+    A block of rows is fetched, turned into cells and counted in three tight loops: the second
+    vectorises, and the third keeps many cache misses in flight. Unsigned indices spare Numba's
+    test for negative ones.
+    """
+    lefts, rights = np.empty(_BLOCK, np.uint16), np.empty(_BLOCK, np.uint16)
+    kinds, cells = np.empty(_BLOCK, np.uint8), np.empty(_BLOCK, np.uint32)
+    total, side = len(left) if rows is None else len(rows), np.uint32(height)
+    for first in range(0, total, _BLOCK):
+        size = min(_BLOCK, total - first)
+        for index in range(size):
+            place = np.uint64(first + index)
+            row = place if rows is None else np.uint64(rows[place])
+            lefts[index], rights[index] = left[row], right[row]
+            if classes is not None:
+                kinds[index] = classes[row]
+        for index in range(size):
+            start = np.uint32(lefts[index] * side) >> np.uint32(16)
+            end = np.uint32(rights[index] * side) >> np.uint32(16)
+            cells[index] = (end - start + (side if end < start else np.uint32(0))) * side + start
+        for index in range(size):
+            if classes is None:
+                counts[cells[index]] += np.uint32(1)
+            else:
+                add_4(counts, 4 * np.int64(cells[index]), palette, (4 * np.int64(kinds[index]),))
 
 
 @njit(nogil=True, cache=True)

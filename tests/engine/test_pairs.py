@@ -81,6 +81,16 @@ def test_pairs_of_partitions_merge_into_those_of_the_table(case, height):
     assert listed(merge_pairs(parts)) == listed(whole)
 
 
+@pytest.mark.parametrize("rows", [None, np.arange(1, 5000, 2, dtype=np.int32)])
+def test_thousands_of_rows_equal_numpy(rows):
+    random = np.random.default_rng(0)
+    left, right = random.integers(0, 65536, (2, 5000), np.uint16)
+    coloring = random.integers(0, 9, 5000, np.uint8), random.integers(0, 256, (9, 3), np.uint8)
+    counts = count_pairs(left, right, rows, 12, *coloring)
+    kept = np.arange(5000) if rows is None else rows
+    assert listed(counted_pairs(counts)) == expected(left, right, kept, 12, coloring)
+
+
 def test_a_hundred_million_white_lines_fit_in_one_cell():
     level, white = np.zeros(1, np.uint16), np.full((1, 3), 255, np.uint8)
     one = count_pairs(level, level, None, 1, np.zeros(1, np.uint8), white)

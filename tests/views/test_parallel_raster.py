@@ -128,6 +128,15 @@ def test_a_zoomed_line_stays_one_pixel_thin(warm):
     assert not raster.draw_window(pairs, 16_384, (0, 400), 150).any()
 
 
+@pytest.mark.parametrize("height", [300, 3000])
+def test_a_zoomed_crowd_matches_datashader(height):
+    left, right = levels_of(clustered(50_000)[:2])
+    pairs = distinct_pairs(left, right, None, height, np.zeros(50_000, np.uint8), ORANGE)
+    rows = (height // 2, height // 2 + 100)
+    ours, theirs = (raster.draw_window(pairs, height, rows, 150, way) for way in raster.RENDERERS)
+    assert np.abs(ours - theirs).sum() / theirs.sum() < 0.06
+
+
 def test_auto_smooths_few_lines_but_never_waits_for_the_compiler(warm, monkeypatch):
     def is_smooth(counts):
         return (raster.draw_gap(counts, 150) % 1).any()

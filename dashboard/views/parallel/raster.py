@@ -9,7 +9,14 @@ import threading
 
 import numpy as np
 
-from dashboard.engine.pairs import Pairs, Weights, count_pairs, counted_pairs, distinct_pairs
+from dashboard.engine.pairs import (
+    Pairs,
+    Weights,
+    count_pairs,
+    counted_pairs,
+    distinct_pairs,
+    tabulated_pairs,
+)
 from dashboard.views import shading
 from dashboard.views.parallel import dense, sparse
 from dashboard.views.parallel.dense import Picture
@@ -20,6 +27,10 @@ RENDERERS = ("auto", "datashader")
 # colour and on any screen, so that neither changes the look of the lines.
 _SMOOTH_SEGMENTS = 500
 _FORCED_SMOOTH_SEGMENTS = 5_000
+
+# At a slight zoom it is cheaper to draw the whole height by slope, and crop, than each segment.
+_CELL_COST = 3  # in pixels of a single segment
+_MOST_CELLS = 1 << 23
 
 _datashader_compiled = threading.Event()
 
@@ -43,6 +54,11 @@ def draw_window(
         (np.maximum(pairs.left, pairs.right) >= rows[0])
         & (np.minimum(pairs.left, pairs.right) < rows[1])
     )
+    cells = len(pairs.weights) * height**2
+    crowded = len(shown) > _SMOOTH_SEGMENTS and len(shown) * width > _CELL_COST * cells
+    if renderer == "auto" and crowded and cells <= _MOST_CELLS:
+        whole = dense.draw_counts(tabulated_pairs(pairs, height), width)
+        return whole[:, rows[0] : rows[1]].copy()
     visible = Pairs(pairs.left[shown], pairs.right[shown], pairs.weights.take(shown, axis=1))
     return _draw_pairs(visible, rows, width, renderer)
 
