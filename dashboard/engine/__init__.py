@@ -1,0 +1,1 @@
+"""Questions about rows, answered with small arrays."""

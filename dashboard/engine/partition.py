@@ -1,0 +1,103 @@
+"""A run of the table's rows, and the arrays derived from it that all viewers share."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from dashboard.engine.cache import Cache
+from dashboard.engine.masks import evaluate
+from dashboard.engine.vector import Mask, Rows, Vector
+from dashboard.model.classes import Classes
+from dashboard.model.clauses import EVERYTHING, Clause
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.scale import BOTTOM, TOP, Scale, into_slots
+
+ALL = slice(None)
+_BLOCK = 1 << 17  # rows handled at a time, so that temporary arrays stay in the processor's cache
+_SMALLEST_CACHE = 64 << 20
+
+
+class Partition:
+    """Rows are numbered from 0 here; a record's id is `offset` plus its row."""
+
+    def __init__(self, cells: pa.Table, columns: Mapping[str, Column], offset: int = 0) -> None:
+        self.cells = cells
+        self.columns = columns
+        self.offset = offset
+        self.size: int = cells.num_rows
+        self._vectors: dict[str, Vector] = {}
+        # What follows from a column outlives what follows from a brush, so they do not compete.
+        self.by_column = Cache(max(_SMALLEST_CACHE, self.size * (16 + 4 * len(columns))))
+        self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 16))
+
+    def vector(self, name: str) -> Vector:
+        if name not in self._vectors:
+            self._vectors[name] = Vector.of(self.columns[name], self.cells[name])
+        return self._vectors[name]
+
+    def mask(self, clause: Clause) -> Mask:
+        return self.by_clause.get(("mask", clause), lambda: evaluate(clause, self))
+
+    def rows(self, clause: Clause) -> Rows:
+        """The rows for which `clause` holds, ascending."""
+        return self.by_clause.get(
+            ("rows", clause), lambda: np.flatnonzero(self.mask(clause)).astype(np.int32)
+        )
+
+    def rows_unless_all(self, clause: Clause) -> Rows | None:
+        return None if clause == EVERYTHING else self.rows(clause)
+
+    def blocks(self) -> list[slice]:
+        return [slice(start, start + _BLOCK) for start in range(0, self.size, _BLOCK)]
+
+    def positions(self, scale: Scale, rows: Rows | slice = ALL) -> NDArray[np.float64]:
+        """See `Scale.position`. A category that the scale leaves out lies beyond its end."""
+        vector = self.vector(scale.dimension)
+        if scale.kind != "category":
+            return scale.position(vector.numbers(rows))
+        by_code = self.by_column.get(("codes", scale), lambda: _by_code(scale, vector.column))
+        positions = by_code.take(vector.values[rows])
+        if vector.missing is not None:
+            positions[vector.missing[rows]] = np.nan
+        return positions
+
+    def levels(self, scale: Scale) -> NDArray[np.uint16]:
+        """Where each row meets the axis, from 0 at a picture's bottom to 65535 at its top."""
+
+        def quantise() -> NDArray[np.uint16]:
+            levels = np.empty(self.size, dtype=np.uint16)
+            for block in self.blocks():
+                places = into_slots(self.positions(scale, block))
+                levels[block] = (places - BOTTOM) * (65536 / (TOP - BOTTOM))
+            return levels
+
+        return self.by_column.get(("levels", scale), quantise)
+
+    def classes(self, classes: Classes) -> NDArray[np.uint8]:
+        """The class of each row."""
+        return self.by_column.get(
+            classes, lambda: _classify(self.vector(classes.dimension), classes)
+        )
+
+
+def _by_code(scale: Scale, column: Column) -> NDArray[np.float64]:
+    index = {value: float(place) for place, value in enumerate(scale.categories)}
+    numbers, outside = [], -np.inf
+    for value in column.categories:
+        numbers.append(index.get(value, outside))
+        outside = np.inf if value in index else outside
+    return scale.position([*numbers, np.nan])
+
+
+def _classify(vector: Vector, classes: Classes) -> NDArray[np.uint8]:
+    if vector.column.type in DISCRETE:
+        index = {value: place for place, value in enumerate(classes.values)}
+        by_code = [index.get(value, len(index)) for value in vector.column.categories]
+        found = np.array([*by_code, 0], dtype=np.uint8).take(vector.values)
+    else:
+        found = np.searchsorted(classes.edges, vector.numbers(ALL), side="right").astype(np.uint8)
+    if vector.missing is not None:
+        found[vector.missing] = classes.missing
+    return found

@@ -1,0 +1,50 @@
+"""Measures whole columns: their extent, missing values and categories."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.engine.vector import Vector, plain
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.dimension import DimensionType
+
+
+def profile(name: str, kind: DimensionType, cells: pa.ChunkedArray) -> Column:
+    missing = pc.sum(pc.is_null(cells, nan_is_null=True)).as_py() or 0
+    if kind == "text":
+        return Column(name, kind, missing)
+    if kind in DISCRETE:
+        found = plain(cells).drop_null().value_counts().flatten()
+        counts = dict(zip(found[0].to_pylist(), found[1].to_pylist(), strict=True))
+        order = tuple(_in_axis_order(counts, cells))
+        frequencies = tuple(counts[each] for each in order)
+        return Column(name, kind, missing, categories=order, frequencies=frequencies)
+    zoned = pa.types.is_timestamp(cells.type) and cells.type.tz
+    clock: dict[str, Any] = {
+        "zone": pa.scalar(0, cells.type).as_py().tzinfo if zoned else None,
+        "dates_only": pa.types.is_date(cells.type),
+    }
+    numbers = Vector.of(Column(name, kind, **clock), cells).numbers(slice(None))
+    finite = np.isfinite(numbers)
+    if not finite.any():
+        return Column(name, kind, missing, **clock)
+    low = float(numbers.min(where=finite, initial=np.inf))
+    high = float(numbers.max(where=finite, initial=-np.inf))
+    positive = float(numbers.min(where=numbers > 0, initial=high)) if high > 0 else None
+    return Column(name, kind, missing, low, high, positive, **clock)
+
+
+def _in_axis_order(counts: dict[Any, int], cells: pa.ChunkedArray) -> list[Any]:
+    if pa.types.is_dictionary(cells.type) and cells.type.ordered and cells.num_chunks:
+        declared = cells.unify_dictionaries().chunk(0).dictionary.to_pylist()
+        return [each for each in declared if each in counts]
+    return sorted(counts, key=_natural)
+
+
+def _natural(value: object) -> tuple[list[str | int], str]:
+    """Orders "Gate 2" before "gate 10"."""
+    pieces = re.split(r"([0-9]{1,18})", str(value).casefold())
+    return [int(piece) if index % 2 else piece for index, piece in enumerate(pieces)], str(value)

@@ -1,0 +1,104 @@
+"""One column of one partition as NumPy arrays, with exact comparisons."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.model.clauses import Range
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.dimension import Value
+
+Mask = NDArray[np.bool_]
+Rows = NDArray[np.int32]
+
+_TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+
+
+@dataclass(frozen=True, eq=False)
+class Vector:
+    """`values[n]` are numbers, clock ticks or indices into `column.categories`.
+
+    Where `missing[n]` is set the value means nothing; None says that no value is missing.
+    """
+
+    column: Column
+    values: NDArray[Any]
+    missing: Mask | None
+    ticks_per_second: int = 1000
+
+    @classmethod
+    def of(cls, column: Column, cells: pa.ChunkedArray) -> "Vector":
+        """Shares the memory of `cells` where they are in one piece and none is missing."""
+        ticks = 1000
+        if column.type in DISCRETE:
+            cells = _codes(cells, column)
+        elif column.type == "datetime":
+            cells = cells.cast(pa.timestamp("s")) if column.dates_only else cells
+            ticks = _TICKS_PER_SECOND[cells.type.unit]
+            cells = cells.cast(pa.int64())
+        elif column.type == "real":
+            cells = cells.cast(pa.float64(), safe=False)
+        absent = pc.is_null(cells, nan_is_null=True)
+        missing = absent.to_numpy() if pc.any(absent).as_py() else None
+        filled = cells.fill_null(0) if cells.null_count else cells
+        return cls(column, filled.to_numpy(), missing, ticks)
+
+    def numbers(self, rows: Rows | slice) -> NDArray[np.float64]:
+        """Axis numbers of some rows, NaN where missing."""
+        numbers = self.values[rows].astype(np.float64)
+        if self.ticks_per_second > 1000:
+            numbers /= self.ticks_per_second // 1000
+        elif self.ticks_per_second == 1:
+            numbers *= 1000
+        if self.missing is not None:
+            numbers[self.missing[rows]] = np.nan
+        return numbers
+
+    def within(self, span: Range) -> Mask:
+        """Which values lie in `span`. It says nothing about the rows that are missing."""
+        if span.min is None:
+            inside = np.ones(len(self.values), dtype=bool)
+        else:
+            inside = self.values >= self._bound(span.min, upper=False)
+        if span.max is not None:
+            inside &= self.values <= self._bound(span.max, upper=True)
+        return inside
+
+    def among(self, wanted: tuple[Value, ...]) -> Mask:
+        """Which values are one of `wanted`. It says nothing about the rows that are missing."""
+        if self.column.type in DISCRETE:
+            chosen = set(wanted)
+            by_code = np.array([each in chosen for each in self.column.categories] + [False])
+            return by_code.take(self.values)
+        found = np.zeros(len(self.values), dtype=bool)
+        for value in wanted:
+            found |= self.within(Range(value, value))
+        return found
+
+    def _bound(self, value: Value, *, upper: bool) -> int | float:
+        # Whole numbers are compared as such: a float would blur them above 2**53.
+        exact: Any = value
+        if isinstance(value, datetime):
+            microseconds = self.column.since_epoch(value) // timedelta(microseconds=1)
+            exact = Fraction(microseconds * self.ticks_per_second, 10**6)
+        if self.values.dtype.kind == "f" or math.isinf(exact):
+            return float(exact)
+        return math.floor(exact) if upper else math.ceil(exact)
+
+
+def plain(cells: pa.ChunkedArray) -> pa.ChunkedArray:
+    """The same cells, without dictionary encoding."""
+    return cells.cast(cells.type.value_type) if pa.types.is_dictionary(cells.type) else cells
+
+
+def _codes(cells: pa.ChunkedArray, column: Column) -> pa.ChunkedArray:
+    cells = plain(cells)
+    codes = pc.index_in(cells, value_set=pa.array(column.categories, cells.type))
+    return codes.cast(pa.int16()) if len(column.categories) < 2**15 else codes

@@ -1,0 +1,1 @@
+"""Frozen values and watched models: what a dashboard is, apart from any drawing."""

@@ -1,0 +1,125 @@
+"""Frozen statements about records, in data space. Filters and selections are made of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from dashboard.model.dimension import Value
+from dashboard.model.scale import Scale
+
+Point = tuple[float, float]
+Mode = Literal["replace", "add", "subtract"]
+
+
+class Clause:
+    """True or false for each record. Combine clauses with `&`, `|` and `~`."""
+
+    def __and__(self, other: Clause) -> Clause:
+        return _join(And, self, other)
+
+    def __or__(self, other: Clause) -> Clause:
+        return _join(Or, self, other)
+
+    def __invert__(self) -> Clause:
+        return self.part if isinstance(self, Not) else Not(self)
+
+
+@dataclass(frozen=True)
+class And(Clause):
+    parts: tuple[Clause, ...] = ()
+
+
+@dataclass(frozen=True)
+class Or(Clause):
+    parts: tuple[Clause, ...] = ()
+
+
+@dataclass(frozen=True)
+class Not(Clause):
+    part: Clause
+
+
+EVERYTHING: Clause = And()
+NOTHING: Clause = Or()
+
+
+def _join(kind: type[And] | type[Or], *clauses: Clause) -> Clause:
+    parts = tuple(
+        dict.fromkeys(
+            part for each in clauses for part in (each.parts if isinstance(each, kind) else (each,))
+        )
+    )
+    return parts[0] if len(parts) == 1 else kind(parts)
+
+
+@dataclass(frozen=True)
+class Range:
+    """Both ends are included. None is no bound, and lets the infinity on its side pass."""
+
+    min: Value | None = None
+    max: Value | None = None
+
+
+@dataclass(frozen=True)
+class Filter(Clause):
+    """One dimension's value lies in any of `ranges`, is one of `values`, or is `missing`."""
+
+    dimension: str
+    ranges: tuple[Range, ...] = ()
+    values: tuple[Value, ...] = ()
+    missing: bool = False
+
+
+@dataclass(frozen=True)
+class Lasso(Clause):
+    """The record lies inside a polygon of positions on two scales, by the even-odd rule."""
+
+    x: Scale
+    y: Scale
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Crossing(Clause):
+    """The record's line between two axes touches a connected shape with these corners.
+
+    A corner is (share of the way from the left axis to the right one, position).
+    """
+
+    left: Scale
+    right: Scale
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Angle(Clause):
+    """The record's line rises by `min` to `max` axis lengths between two axes."""
+
+    left: Scale
+    right: Scale
+    min: float
+    max: float
+
+
+@dataclass(frozen=True)
+class Text(Clause):
+    """Some cell of the record holds `query`, whatever its case or accents."""
+
+    query: str
+
+
+@dataclass(frozen=True)
+class Records(Clause):
+    """The record is one of these, by its row number in the table."""
+
+    ids: tuple[int, ...]
+
+
+def combine(selection: Clause | None, picked: Clause, mode: Mode) -> Clause | None:
+    """The selection after a gesture that picked something."""
+    if mode == "replace":
+        return picked
+    if mode == "add":
+        return picked if selection is None else selection | picked
+    return None if selection is None else selection & ~picked

@@ -1,0 +1,111 @@
+"""What is known about a whole column, and how its values become numbers on an axis."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+
+from dashboard.model.dimension import DimensionType, Value
+from dashboard.model.errors import UserError, did_you_mean
+
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+MILLISECOND = timedelta(milliseconds=1)
+
+NUMBERS: tuple[DimensionType, ...] = ("integer", "real")
+ORDERED: tuple[DimensionType, ...] = (*NUMBERS, "datetime")
+DISCRETE: tuple[DimensionType, ...] = ("category", "boolean")
+DRAWABLE: tuple[DimensionType, ...] = (*ORDERED, *DISCRETE)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's type and extent over all records.
+
+    `low` and `high` are the finite extremes as axis numbers (a datetime is milliseconds since
+    1970), and None where there is no finite value. `categories` is in axis order.
+    """
+
+    name: str
+    type: DimensionType
+    missing: int = 0
+    low: float | None = None
+    high: float | None = None
+    lowest_positive: float | None = None
+    categories: tuple[str | bool, ...] = field(default=(), repr=False)
+    frequencies: tuple[int, ...] = field(default=(), repr=False)
+    zone: tzinfo | None = None
+    dates_only: bool = False
+
+    def number(self, value: Value) -> float:
+        """Where a value of an ordered column lies on the number line."""
+        if isinstance(value, datetime):
+            return self.since_epoch(value) / MILLISECOND
+        return float(value)
+
+    def since_epoch(self, moment: datetime) -> timedelta:
+        """A time without a zone is read in the column's own."""
+        return (moment if moment.tzinfo else moment.replace(tzinfo=self.zone or UTC)) - EPOCH
+
+    def value(self, number: float) -> Value:
+        """The inverse of `number`."""
+        if self.type == "datetime":
+            return self._in_zone(EPOCH + number * MILLISECOND)
+        return round(number) if self.type == "integer" else float(number)
+
+    def parse(self, given: object) -> Value:
+        """The value of this column's type that a layout or a user means by `given`."""
+        try:
+            if self.type == "datetime":
+                return self._parse_time(given)
+            if self.type in NUMBERS:
+                return _parse_number(given)
+            if self.type == "boolean":
+                return {"true": True, "false": False}[str(given).strip().lower()]
+        except (ValueError, KeyError, OverflowError):
+            wanted = {"datetime": "a date such as 2024-03-31 14:30", "boolean": "true or false"}
+            raise UserError(
+                f'"{given}" does not suit the {self.type} column "{self.name}". '
+                f"Give {wanted.get(self.type, 'a number')}."
+            ) from None
+        return str(given).lower() if isinstance(given, bool) else str(given)
+
+    def _parse_time(self, given: object) -> datetime:
+        text = given.isoformat() if isinstance(given, date) else str(given).strip()
+        return self._in_zone(EPOCH + self.since_epoch(datetime.fromisoformat(text)))
+
+    def _in_zone(self, moment: datetime) -> datetime:
+        if self.zone is None:
+            return moment.replace(tzinfo=None)
+        # A fixed offset keeps the two readings of the hour that autumn repeats unequal.
+        offset = moment.astimezone(self.zone).utcoffset() or timedelta()
+        return moment.astimezone(timezone(offset))
+
+
+def _parse_number(given: object) -> int | float:
+    text = str(given).strip().replace("−", "-")
+    try:
+        return int(text)
+    except ValueError:
+        number = float(text)
+    if math.isnan(number):
+        raise ValueError(text)
+    return number
+
+
+def find_column(
+    columns: Mapping[str, Column], name: object, types: tuple[DimensionType, ...] | None = None
+) -> Column:
+    """The column that `name` means. Case and outer spaces matter only to tell two apart."""
+    column = columns.get(str(name))
+    if column is None:
+        folded = str(name).strip().casefold()
+        alike = [each for each in columns.values() if each.name.strip().casefold() == folded]
+        if len(alike) != 1:
+            raise UserError(f'no column "{name}". {did_you_mean(name, columns)}')
+        column = alike[0]
+    if types is not None and column.type not in types:
+        raise UserError(
+            f'"{column.name}" is a column of type {column.type}. '
+            f"Choose one of type {' or '.join(types)}."
+        )
+    return column

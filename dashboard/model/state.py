@@ -1,0 +1,70 @@
+"""Everything that a viewer can change, as one frozen value in the layout's vocabulary."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
+from dashboard.model.dimension import Dimension
+
+Settings = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class ViewSpec:
+    """One entry under `views`: a view type, and those of its parameters that are set."""
+
+    type: str
+    settings: Settings = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Color:
+    """The layout's `color`: the dimension that colours records in every view."""
+
+    by: str | None = None
+
+
+@dataclass(frozen=True)
+class State:
+    """A dashboard at one moment. `grid` holds rows of view ids."""
+
+    title: str = ""
+    label: str | None = None
+    dimensions: Mapping[str, Dimension] = field(default_factory=dict)
+    color: Color = field(default_factory=Color)
+    filters: Mapping[str, Filter] = field(default_factory=dict)
+    selection: Clause | None = None
+    options: Settings = field(default_factory=dict)
+    views: Mapping[str, ViewSpec] = field(default_factory=dict)
+    grid: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def active(self) -> Clause:
+        """The records that pass every filter."""
+        active = EVERYTHING
+        for each in self.filters.values():
+            active &= each
+        return active
+
+    @property
+    def selected(self) -> Clause:
+        """The records that are both active and picked."""
+        return NOTHING if self.selection is None else self.active & self.selection
+
+    def dimension(self, name: str) -> Dimension:
+        return self.dimensions.get(name) or Dimension()
+
+    def with_filter(self, new: Filter) -> Self:
+        return replace(self, filters={**self.filters, new.dimension: new})
+
+    def without_filter(self, dimension: str) -> Self:
+        kept = {name: each for name, each in self.filters.items() if name != dimension}
+        return replace(self, filters=kept)
+
+    def with_settings(self, view: str, settings: Settings) -> Self:
+        """Sets some of a view's own keys. None unsets a key."""
+        spec = self.views[view]
+        merged = {**spec.settings, **settings}
+        own = {key: value for key, value in merged.items() if value is not None}
+        return replace(self, views={**self.views, view: replace(spec, settings=own)})

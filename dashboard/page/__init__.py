@@ -1,0 +1,1 @@
+"""The page around the views: header, grid and the link to the browser."""

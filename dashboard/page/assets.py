@@ -1,0 +1,50 @@
+"""Gathers the page's scripts and styles, which travel inside the document."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from dashboard.views.registry import VIEW_TYPES
+
+HERE = Path(__file__).resolve().parent
+_PACKAGE = HERE.parent
+_IMPORT = re.compile(r'(?<= from ")([^"]+\.js)(?=";)')
+
+
+def module_name(path: Path) -> str:
+    """`brushline/views/dom.js`, say. A script from another package may import by such names."""
+    path = path.resolve()
+    if path.is_relative_to(_PACKAGE):
+        return f"brushline/{path.relative_to(_PACKAGE).as_posix()}"
+    return "/".join(path.parts[-3:])
+
+
+@cache
+def modules() -> dict[str, str]:
+    """The source of every module that the page or a view type reaches, by name."""
+    found: dict[str, str] = {}
+
+    def include(path: Path) -> str:
+        def link(match: re.Match[str]) -> str:
+            inside = match[0].removeprefix("brushline/")
+            return include(path.parent / inside if inside == match[0] else _PACKAGE / inside)
+
+        name = module_name(path)
+        if name not in found:
+            found[name] = _IMPORT.sub(link, path.read_text(encoding="utf-8"))
+        return name
+
+    for path in (HERE / "app.js", *(view.script for view in VIEW_TYPES.values())):
+        include(path)
+    return found
+
+
+@cache
+def styles() -> str:
+    paths: Iterable[Path] = (
+        *sorted(HERE.glob("*.css")),
+        _PACKAGE / "views" / "guides.css",
+        *(path for view in VIEW_TYPES.values() for path in view.styles),
+    )
+    return "\n".join(path.read_text(encoding="utf-8") for path in dict.fromkeys(paths))

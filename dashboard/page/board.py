@@ -1,0 +1,131 @@
+"""One viewer's dashboard without a browser: gestures go in, and updates for the page come out."""
+
+import logging
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import BaseModel
+
+from dashboard.model.errors import UserError
+from dashboard.page.header import Header
+from dashboard.views.gestures import perform
+from dashboard.views.marks import Mark
+from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.settings import form
+from dashboard.views.view import Frame, View
+from dashboard.views.viewer import Viewer
+
+log = logging.getLogger(__name__)
+
+
+class Gesture(BaseModel):
+    """A call from the browser: see `channel.js`. Without a `view` it is the header's."""
+
+    view: str | None = None
+    name: str
+    arguments: dict[str, Any] = {}
+    step: int | None = None
+    live: bool | None = None
+
+
+@dataclass(frozen=True)
+class Update:
+    """A message for `app.js` and, if it is about a view's frame, the marks for that view's pane."""
+
+    message: Mapping[str, Any]
+    view: View | None = None
+    marks: Mapping[str, Mark | None] = field(default_factory=dict)
+    size: tuple[int, int] = (0, 0)
+
+
+class Board:
+    """Not thread-safe: one thread at a time calls `perform` and `updates`."""
+
+    def __init__(self, viewer: Viewer, warnings: tuple[str, ...] = ()) -> None:
+        self.viewer = viewer
+        self.header = Header(viewer, warnings)
+        self.views: dict[str, View] = {}
+        self._touched: str | None = None
+        self._header_stale = True
+        self._refusal: str | None = None
+        viewer.changes.add_subscriber(self._on_change)
+        self._on_change()
+
+    def perform(self, gesture: Gesture) -> None:
+        target = self.header if gesture.view is None else self.views.get(gesture.view)
+        if target is None:
+            return  # the view was removed while its gesture was on the way
+        self._touched = gesture.view
+        if gesture.live is not None:
+            sharpness = self.viewer.sharpness
+            self.viewer.dragging = gesture.live
+            if self.viewer.sharpness > sharpness:
+                self.viewer.redraw()
+        try:
+            with self.viewer.session.step(gesture.step):
+                perform(target, gesture.name, gesture.arguments)
+        except Exception as error:
+            self._refusal = _explain(error, f'The gesture "{gesture.name}"')
+            self.viewer.redraw()
+
+    def updates(self) -> Iterator[Update]:
+        """What has changed since the last call. The view under the user's hand comes first."""
+        if self._refusal:
+            yield Update({"refusal": self._refusal})
+            self._refusal = None
+        if self._header_stale:
+            self._header_stale = False
+            yield Update({"header": self.header.describe(), **self._arrangement()})
+        for view in sorted(self.views.values(), key=lambda view: view.id != self._touched):
+            if view.width and view.height and (view.stale or view.focus_stale):
+                yield self._update(view)
+
+    def _arrangement(self) -> dict[str, Any]:
+        state = self.viewer.state
+        labels = {name: self.viewer.label(name) for name in self.viewer.columns}
+        cells = {
+            view.id: {
+                "type": state.views[view.id].type,
+                "title": view.title or view.caption,
+                "tools": getattr(view, "tools", ()),
+                "form": form(view, labels, self.viewer.columns),
+                "colors": {"active": view.theme.active, "selected": view.theme.selected},
+            }
+            for view in self.views.values()
+        }
+        return {"cells": cells, "grid": state.grid}
+
+    def _update(self, view: View) -> Update:
+        stale, view.stale, view.focus_stale = view.stale, False, False
+        message: dict[str, Any] = {"view": view.id}
+        try:
+            frame = view.draw() if stale else None
+            focus = view.point_out(self.viewer.session.focus)
+            message["focus"] = {**vars(focus), "guides": [each.plain() for each in focus.guides]}
+        except Exception as error:
+            frame, message["error"] = Frame(), _explain(error, "This view")
+        if frame is None:
+            return Update(message)
+        if "error" not in message:
+            guides = [each.plain() for each in frame.guides]
+            shown = {"note": frame.note, "legend": frame.legend, "data": frame.data}
+            message["frame"] = {"guides": guides, **shown}
+        return Update(message, view, frame.marks, (view.width, view.height))
+
+    def _on_change(self, **_changed: object) -> None:
+        self._header_stale = True
+        specs = self.viewer.state.views
+        for view_id, view in list(self.views.items()):
+            if view_id not in specs or type(view) is not VIEW_TYPES[specs[view_id].type]:
+                self.views.pop(view_id).close()
+        for view_id, spec in specs.items():
+            if view_id not in self.views:
+                self.views[view_id] = VIEW_TYPES[spec.type](view_id, self.viewer)
+
+
+def _explain(error: Exception, subject: str) -> str:
+    if isinstance(error, UserError):
+        return str(error)
+    log.error("%s failed", subject, exc_info=error)
+    return f"{subject} failed: {type(error).__name__}: {error}. The server's log has the details."

@@ -1,0 +1,64 @@
+// Sends gestures to the server, one batch at a time, so a long drag never builds a backlog.
+
+export class Channel {
+  #queue = [];
+  #sent = 0;
+  #awaited = null;
+  #steps = 0;
+
+  /** `onBusy(true)` is called at a gesture, and `onBusy(false)` once its frames are painted. */
+  constructor(post, onBusy) {
+    this.post = post;
+    this.onBusy = onBusy;
+  }
+
+  /** A key for `step`. */
+  newStep() {
+    return ++this.#steps;
+  }
+
+  /**
+   * Calls the gesture `name` of a view, or of the header if `view` is null. The manner may hold:
+   *  - live: it is part of a drag, which `rest` ends;
+   *  - quiet: it changes no state, like a hover;
+   *  - latest: only the newest of a run of these matters (true of all live and quiet ones);
+   *  - merge(first, then): instead, joins the arguments of such a run;
+   *  - step: changes under one key are undone together.
+   */
+  send(view, name, parameters = {}, { live = false, quiet = false, latest = live || quiet, merge, step } = {}) {
+    const gesture = { view, name, arguments: parameters, step, live: quiet ? null : live };
+    const last = this.#queue.at(-1);
+    if (latest && last?.view === view && last.name === name && last.step === step) {
+      this.#queue.pop();
+      if (merge) gesture.arguments = merge(last.arguments, parameters);
+    }
+    this.#queue.push(gesture);
+    if (!quiet) this.onBusy(true);
+    queueMicrotask(() => this.#flush());
+  }
+
+  answered() {
+    const wasLoud = isLoud(this.#awaited);
+    this.#awaited = null;
+    this.#flush();
+    if (!wasLoud) return;
+    // Bokeh asks for its own animation frame when the marks arrive; the one after it is painted.
+    afterFrames(3, () => {
+      if (!isLoud(this.#awaited) && !isLoud(this.#queue)) this.onBusy(false);
+    });
+  }
+
+  #flush() {
+    if (this.#awaited || this.#queue.length === 0) return;
+    this.#awaited = this.#queue.splice(0, 1000);
+    this.post(JSON.stringify({ number: ++this.#sent, gestures: this.#awaited }));
+  }
+}
+
+function isLoud(gestures) {
+  return gestures?.some((gesture) => gesture.live !== null);
+}
+
+function afterFrames(count, then) {
+  requestAnimationFrame(() => (count > 1 ? afterFrames(count - 1, then) : then()));
+}

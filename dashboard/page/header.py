@@ -1,0 +1,102 @@
+"""The page's header: what it shows, and the gestures that belong to no single view."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from dashboard.model.column import DRAWABLE, find_column
+from dashboard.views.font import Font
+from dashboard.views.formats import filter_text, records
+from dashboard.views.gestures import gesture
+from dashboard.views.legend import legend
+from dashboard.views.theme import DARK, LIGHT
+from dashboard.views.viewer import Viewer
+
+Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=128)]
+
+
+class Header:
+    def __init__(self, viewer: Viewer, warnings: tuple[str, ...]) -> None:
+        self.viewer = viewer
+        self.warnings = warnings
+
+    def describe(self) -> dict[str, Any]:
+        """What `header.js` shows."""
+        viewer, state = self.viewer, self.viewer.state
+        active, selected = viewer.count(state.active), viewer.count(state.selected)
+        status = f"{active:,} of {records(viewer.engine.size)}"
+        coloring = viewer.coloring()
+        return {
+            "title": state.title,
+            "status": status if state.selection is None else f"{status}, {selected:,} selected",
+            "empty": active == 0 and bool(state.filters),
+            "chips": self._chips(selected),
+            "canUndo": viewer.session.can_undo,
+            "canRedo": viewer.session.can_redo,
+            "colorBy": state.color.by,
+            "colorChoices": [
+                [name, viewer.label(name)]
+                for name, column in viewer.columns.items()
+                if column.type in DRAWABLE
+            ],
+            "legend": coloring and legend(viewer.label(coloring.classes.dimension), coloring),
+            "warnings": self.warnings,
+        }
+
+    def _chips(self, selected: int) -> list[dict[str, Any]]:
+        viewer, state = self.viewer, self.viewer.state
+        chips = [
+            {
+                "label": viewer.label(name),
+                "text": filter_text(viewer.columns[name], clause, state.dimension(name).unit),
+                "remove": ["remove_filter", {"dimension": name}],
+            }
+            for name, clause in state.filters.items()
+        ]
+        if state.selection is not None:
+            remove = ["clear_selection", {}]
+            chips.append({"label": "Selection", "text": records(selected), "remove": remove})
+            chips[-1]["style"] = "selection"
+        return chips
+
+    @gesture
+    def screen(self, dark: bool, ratio: Annotated[float, Field(gt=0)], widths: Widths) -> None:
+        self.viewer.theme = DARK if dark else LIGHT
+        self.viewer.pixel_ratio = ratio
+        self.viewer.font = Font(tuple(widths))
+        self.viewer.redraw()
+
+    @gesture
+    def rest(self) -> None:
+        """A drag has ended. That it is no live gesture brings the sharp frames back."""
+
+    @gesture
+    def undo(self) -> None:
+        self.viewer.session.undo()
+
+    @gesture
+    def redo(self) -> None:
+        self.viewer.session.redo()
+
+    @gesture
+    def remove_filter(self, dimension: str) -> None:
+        self.viewer.session.change(self.viewer.state.without_filter(dimension))
+
+    @gesture
+    def clear_selection(self) -> None:
+        self.viewer.select(None)
+
+    @gesture
+    def clear_all(self) -> None:
+        self.viewer.session.change(replace(self.viewer.state, filters={}, selection=None))
+
+    @gesture
+    def color_by(self, dimension: str | None) -> None:
+        state = self.viewer.state
+        by = (
+            None
+            if dimension is None
+            else find_column(self.viewer.columns, dimension, DRAWABLE).name
+        )
+        self.viewer.session.change(replace(state, color=replace(state.color, by=by)))

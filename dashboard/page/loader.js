@@ -1,0 +1,20 @@
+// Panel hands the browser one module. This one loads the others from the sources in `modules`,
+// so they need no route of their own, no build step and no other host.
+
+export async function render({ model, el, data }) {
+  const addresses = new Map();
+  const sources = JSON.parse(model.modules);
+  const addressOf = (name) => {
+    if (!addresses.has(name)) {
+      const linked = sources[name].replace(/( from )"([^"]+\.js)";/g, (_, from, other) => `${from}"${addressOf(other)}";`);
+      const blob = new Blob([`${linked}\n//# sourceURL=${name}`], { type: "text/javascript" });
+      addresses.set(name, URL.createObjectURL(blob));
+    }
+    return addresses.get(name);
+  };
+  const load = async (name) => (await import(addressOf(name))).default;
+  const App = await load("brushline/page/app.js");
+  const kinds = {};
+  for (const [type, name] of Object.entries(JSON.parse(model.scripts))) kinds[type] = await load(name);
+  new App({ model, data, root: el, kinds });
+}

@@ -1,0 +1,84 @@
+"""The Panel component that shows one viewer's board in a browser."""
+
+import json
+from functools import partial
+from typing import Any
+
+import panel as pn
+import param
+from bokeh.document import Document
+from panel.custom import Children, JSComponent
+from pydantic import BaseModel, Field
+
+from dashboard.page import assets
+from dashboard.page.board import Board, Gesture, Update
+from dashboard.page.worker import Worker
+from dashboard.views.pane import MarkPane
+from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.view import View
+
+
+class Batch(BaseModel):
+    """The gestures that the browser gathered while the batch before was being answered."""
+
+    number: int
+    gestures: list[Gesture] = Field(max_length=1000)
+
+
+class Page(JSComponent):
+    """Make a new one for each viewer."""
+
+    panes = Children()
+    modules = param.String()
+    scripts = param.String()
+
+    _esm = assets.HERE / "loader.js"
+    _render_policy = "manual"  # app.js places the panes, and outlives a change of them
+
+    def __init__(self, board: Board) -> None:
+        scripts = {name: assets.module_name(view.script) for name, view in VIEW_TYPES.items()}
+        super().__init__(
+            modules=json.dumps(assets.modules()),
+            scripts=json.dumps(scripts),
+            stylesheets=[assets.styles()],
+            sizing_mode="stretch_both",
+            margin=0,
+        )
+        self._board = board
+        self._worker = Worker()
+        self._panes: dict[View, MarkPane] = {}
+        self._arrange(list(board.views.values()))
+
+    def _handle_msg(self, data: Any) -> None:
+        self._worker.submit(partial(self._answer, pn.state.curdoc, Batch.model_validate_json(data)))
+
+    def _answer(self, document: Document, batch: Batch) -> None:
+        def post(update: Update) -> None:
+            views, text = (
+                list(self._board.views.values()),
+                json.dumps(update.message, allow_nan=False),
+            )
+            document.add_next_tick_callback(partial(self._show, views, update, text))
+
+        try:
+            for gesture in batch.gestures:
+                self._board.perform(gesture)
+            for update in self._board.updates():
+                post(update)
+        finally:
+            post(Update({"answered": batch.number}))
+
+    def _show(self, views: list[View], update: Update, text: str) -> None:
+        with pn.io.hold():  # marks and guides travel in one message, and appear together
+            self._arrange(views)
+            if update.view in self._panes:
+                self._panes[update.view].show(update.marks, *update.size)
+            self._send_msg(text)
+
+    def _arrange(self, views: list[View]) -> None:
+        plots = [view for view in views if view.layers]
+        if plots != list(self._panes):
+            self._panes = {
+                view: self._panes.get(view) or MarkPane(view.id, view.layers) for view in plots
+            }
+            self.panes = [pane.panel for pane in self._panes.values()]

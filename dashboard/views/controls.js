@@ -1,0 +1,13 @@
+// Form controls that the header, the settings and the views share.
+
+import { h } from "./dom.js";
+
+/** A drop-down list of `[value, label]` pairs. Values need not be strings. */
+export function choice(choices, value, set, attributes = {}) {
+  const options = choices.map(([each, label]) => h("option", { selected: each === value }, label));
+  return h("select", { ...attributes, onchange: ({ target }) => set(choices[target.selectedIndex][0]) }, options);
+}
+
+export function button(label, onclick, attributes = {}) {
+  return h("button", { type: "button", class: "button", key: label, onclick, ...attributes }, label);
+}

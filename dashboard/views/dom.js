@@ -1,0 +1,75 @@
+// Describes elements as plain arrays, and brings the real ones in line with them.
+// A node is a string or [tag, attributes, children]. Strings only ever become text nodes.
+
+const SVG = "http://www.w3.org/2000/svg";
+const LIVE_PROPERTIES = new Set(["value", "checked", "selected"]);
+const described = new WeakMap();
+
+export function h(tag, attributes = {}, ...children) {
+  const kept = children.flatMap((child) => (isNode(child) ? [child] : child || []));
+  return [tag, attributes, kept.filter(isNode)];
+}
+
+function isNode(child) {
+  if (typeof child === "string") return true;
+  return Array.isArray(child) && typeof child[0] === "string" && child[1]?.constructor === Object;
+}
+
+/** A new element from a node. */
+export function create(node) {
+  const holder = document.createElement("div");
+  patch(holder, [node]);
+  return holder.firstChild;
+}
+
+/**
+ * Makes `parent` hold `nodes`. Elements are reused, by their `key` attribute or else in order, so
+ * they keep the keyboard focus and their transitions. Attributes named `on…` are handlers.
+ */
+export function patch(parent, nodes) {
+  const spare = Map.groupBy([...parent.childNodes], (child) => identity(described.get(child) ?? ""));
+  const children = nodes.filter(isNode).map((node) => {
+    const child = spare.get(identity(node))?.shift() ?? blank(parent, node);
+    update(child, node);
+    return child;
+  });
+  for (const unused of [...spare.values()].flat()) unused.remove();
+  const focused = parent.getRootNode().activeElement;
+  children.forEach((child, index) => {
+    if (parent.childNodes[index] !== child) parent.insertBefore(child, parent.childNodes[index] ?? null);
+  });
+  if (focused?.isConnected && parent.getRootNode().activeElement !== focused) focused.focus();
+}
+
+function identity(node) {
+  return typeof node === "string" ? "#text" : `${node[0]} ${node[1].key ?? ""}`;
+}
+
+function blank(parent, node) {
+  if (typeof node === "string") return document.createTextNode("");
+  const isSvg = node[0] === "svg" || parent.namespaceURI === SVG;
+  return isSvg ? document.createElementNS(SVG, node[0]) : document.createElement(node[0]);
+}
+
+function update(element, node) {
+  if (typeof node === "string") {
+    if (element.data !== node) element.data = node;
+    return;
+  }
+  const before = described.get(element)?.[1] ?? {};
+  described.set(element, node);
+  patch(element, node[2]);
+  for (const name of Object.keys({ ...before, ...node[1] })) {
+    const value = node[1][name];
+    if (name.startsWith("on")) element[name] = value ?? null;
+    else if (LIVE_PROPERTIES.has(name)) setLive(element, name, value, before[name]);
+    else if (value === undefined || value === null || value === false) element.removeAttribute(name);
+    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
+  }
+}
+
+function setLive(element, name, value, before) {
+  // What someone is typing outranks a frame that left the server before they typed it.
+  const typing = element.matches("input:is([type=text], [type=search]):focus") && before !== undefined;
+  if (!typing) element[name] = value ?? "";
+}

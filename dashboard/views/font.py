@@ -1,0 +1,36 @@
+"""How wide text is, so that labels are placed where they fit."""
+
+import unicodedata
+from dataclasses import dataclass
+
+FIRST, LAST = 32, 126  # the characters whose widths the browser measures
+SMALL, NORMAL = 11.0, 12.0  # as in guides.css
+
+
+@dataclass(frozen=True)
+class Font:
+    """`widths` are in ems. Without them, every letter gets the room of a wide one."""
+
+    widths: tuple[float, ...] = ()
+
+    def width(self, words: str, size: float = SMALL) -> float:
+        return size * sum(map(self._em, words))
+
+    def fit(self, words: str, room: float, size: float = SMALL) -> str:
+        """`words`, cut short with an ellipsis if need be; empty if not one letter fits."""
+        words = " ".join(words[:400].split())
+        if self.width(words, size) <= room:
+            return words
+        room -= self.width("…", size)
+        for kept, letter in enumerate(words):
+            room -= size * self._em(letter)
+            if room < 0:
+                return f"{words[:kept].rstrip()}…" if kept else ""
+        return words
+
+    def _em(self, letter: str) -> float:
+        if ord(letter) - FIRST in range(len(self.widths)):
+            return self.widths[ord(letter) - FIRST]
+        if unicodedata.combining(letter):
+            return 0.0
+        return 1.0 if letter == "…" or unicodedata.east_asian_width(letter) in "WF" else 0.66

@@ -1,0 +1,31 @@
+// The page's icons, as strokes on a 16 by 16 grid.
+
+import { h } from "./dom.js";
+
+const PATHS = {
+  box: "M2.5 5V2.5H5M7 2.5h2M11 2.5h2.5V5M13.5 7v2M13.5 11v2.5H11M9 13.5H7M5 13.5H2.5V11M2.5 9V7",
+  close: "M4 4l8 8M12 4l-8 8",
+  down: "M4 6l4 4 4-4",
+  expand: "M9.5 2.5h4v4M13.5 2.5L9 7M6.5 13.5h-4v-4M2.5 13.5L7 9",
+  home: "M2 8l6-5.5L14 8M4 6.5v7h8v-7",
+  lasso: "M4 9.6C2.8 8.9 2 7.8 2 6.6 2 4.3 4.7 2.5 8 2.5s6 1.8 6 4.1-2.7 4.1-6 4.1c-.7 0-1.4-.1-2-.2M6 10.5a1.2 1.2 0 1 0-1.2 1.2c.4 1 0 1.8-1 2.3",
+  left: "M10 4L6 8l4 4",
+  pan: "M8 1.5v13M1.5 8h13M6 3.5l2-2 2 2M6 12.5l2 2 2-2M3.5 6l-2 2 2 2M12.5 6l2 2-2 2",
+  redo: "M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h2",
+  right: "M6 4l4 4-4 4",
+  search: "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9M10.3 10.3L14 14",
+  settings: "M2 4.5h7M12 4.5h2M2 11.5h2M7 11.5h7M10.5 3a1.5 1.5 0 1 0 0 3 1.5 1.5 0 0 0 0-3M5.5 10a1.5 1.5 0 1 0 0 3 1.5 1.5 0 0 0 0-3",
+  shrink: "M13 7H9V3M9 7l4.5-4.5M3 9h4v4M7 9l-4.5 4.5",
+  undo: "M5.5 3l-3 3 3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H8",
+  up: "M4 10l4-4 4 4",
+};
+
+export function icon(name) {
+  const attributes = { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" };
+  return h("svg", attributes, h("path", { d: PATHS[name] }));
+}
+
+export function iconButton(name, label, onclick, attributes = {}) {
+  const named = { key: name, "aria-label": label, title: label };
+  return h("button", { type: "button", class: "icon-button", ...named, onclick, ...attributes }, icon(name));
+}

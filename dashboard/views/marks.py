@@ -1,0 +1,84 @@
+"""What a view draws of the records: plain arrays, in CSS pixels from its top left corner."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Colors = NDArray[np.uint32]  # 0xRRGGBBAA
+
+
+@dataclass(frozen=True)
+class Box:
+    left: float
+    top: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.top + self.height
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+
+@dataclass(frozen=True, eq=False)
+class Shade:
+    """A raster in one colour: `opacity[row, column]`, row 0 at the bottom of `box`."""
+
+    box: Box
+    opacity: NDArray[np.uint8]
+    color: str
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """A raster in many colours: `rgba[row, column, 4]`, row 0 at the bottom of `box`."""
+
+    box: Box
+    rgba: NDArray[np.uint8]
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """Straight segments; each array is `[n]`, and later ones lie on top."""
+
+    x0: Floats
+    y0: Floats
+    x1: Floats
+    y1: Floats
+    color: Colors
+    width: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Markers:
+    """Symbols; each array is `[n]`. `size` is a diameter, and `shape` names a Bokeh marker."""
+
+    x: Floats
+    y: Floats
+    size: Floats
+    shape: NDArray[np.str_]
+    color: Colors
+    outline: Colors
+
+
+Mark = Shade | Picture | Lines | Markers
+
+
+def channels(color: str) -> tuple[int, int, int]:
+    """Red, green and blue of `#rrggbb`."""
+    red, green, blue = bytes.fromhex(color[1:])
+    return red, green, blue
+
+
+def packed(colors: tuple[str, ...], opacity: float = 1.0) -> Colors:
+    """`#rrggbb` colours as marks hold them. Index the result with each record's class."""
+    alpha = round(255 * min(max(opacity, 0.0), 1.0))
+    return np.array([int(color[1:], 16) << 8 | alpha for color in colors], dtype=np.uint32)

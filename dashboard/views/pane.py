@@ -1,0 +1,139 @@
+"""Shows marks on the screen, as a HoloViews overlay in a Panel pane.
+
+HoloViews builds the plot once. Frames then replace the data of its Bokeh sources, which takes
+a few milliseconds where rendering the elements again would take a hundred.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import holoviews as hv
+import holoviews.plotting.bokeh
+import numpy as np
+import panel as pn
+
+from dashboard.views.marks import Box, Lines, Mark, Markers, Picture, Shade
+
+Layers = Mapping[str, tuple[type[Mark], ...]]
+Columns = dict[str, Any]
+
+hv.Store.set_current_backend("bokeh")
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """How one type of mark becomes an element, and the columns of that element's source."""
+
+    element: Callable[[], hv.Element]
+    columns: Callable[[Any], Columns]
+
+
+def _raster(box: Box, image: Any) -> Columns:
+    place = {"x": box.left, "y": -box.bottom, "dw": box.width, "dh": box.height}
+    return {"image": [image], **{key: [value] for key, value in place.items()}}
+
+
+def _floats(**arrays: Any) -> Columns:
+    return {key: np.asarray(values, dtype=np.float32) for key, values in arrays.items()}
+
+
+# The plot's y is the negative of a mark's, so that rasters stand upright without being copied.
+_KINDS: dict[type[Mark], _Kind] = {
+    Shade: _Kind(
+        lambda: hv.Image(np.zeros((2, 2), dtype=np.uint8)).opts(clim=(0, 256), cmap=["#00000000"]),
+        lambda mark: _raster(mark.box, mark.opacity),
+    ),
+    Picture: _Kind(
+        lambda: hv.RGB(np.zeros((2, 2, 4), dtype=np.uint8)),
+        lambda mark: _raster(mark.box, np.ascontiguousarray(mark.rgba).view(np.uint32)[..., 0]),
+    ),
+    Lines: _Kind(
+        lambda: hv.Segments([]),
+        lambda mark: {
+            **_floats(x0=mark.x0, y0=-mark.y0, x1=mark.x1, y1=-mark.y1),
+            **_floats(line_width=np.full(len(mark.x0), mark.width)),
+            "line_color": mark.color,
+        },
+    ),
+    Markers: _Kind(
+        lambda: hv.Points([]),
+        lambda mark: {
+            **_floats(x=mark.x, y=-mark.y, size=mark.size),
+            "marker": mark.shape.tolist(),
+            "fill_color": mark.color,
+            "line_color": mark.outline,
+        },
+    ),
+}
+
+
+class MarkPane:
+    """`layers` names, from the lowest up, each layer and the types of mark that it may hold."""
+
+    def __init__(self, name: str, layers: Layers) -> None:
+        self._name = name
+        self._figure: Any = None
+        self._renderers: dict[tuple[str, type[Mark]], Any] = {}
+        self._shown: dict[tuple[str, type[Mark]], Mark | None] = {}
+        elements = [
+            _KINDS[kind].element().opts(hooks=[partial(self._keep_renderer, (layer, kind))])
+            for layer, kinds in layers.items()
+            for kind in kinds
+        ]
+        overlay = hv.Overlay(elements).opts(
+            hooks=[self._strip_figure],
+            responsive=True,
+            toolbar=None,
+            xaxis=None,
+            yaxis=None,
+            show_legend=False,
+            shared_axes=False,
+            title="",
+        )
+        self.panel = pn.pane.HoloViews(overlay, linked_axes=False, sizing_mode="stretch_both")
+
+    def show(self, marks: Mapping[str, Mark | None], width: int, height: int) -> None:
+        """Sends only the marks that are new objects. Call it on the document's thread."""
+        self._figure.x_range.update(start=0, end=width)
+        self._figure.y_range.update(start=-height, end=0)
+        for (layer, kind), renderer in self._renderers.items():
+            given = marks.get(layer)
+            mark = given if isinstance(given, kind) else None
+            if mark is not self._shown.get((layer, kind)):
+                self._shown[layer, kind] = mark
+                _fill(renderer, mark)
+
+    def _keep_renderer(self, key: tuple[str, type[Mark]], plot: Any, _element: object) -> None:
+        self._renderers[key] = plot.handles["glyph_renderer"]
+        self._renderers[key].visible = False
+        self._shown.pop(key, None)
+
+    def _strip_figure(self, plot: Any, _element: object) -> None:
+        self._figure = plot.state
+        self._figure.update(
+            name=self._name,
+            tools=[],
+            min_border=0,
+            min_width=1,
+            min_height=1,
+            margin=0,
+            outline_line_color=None,
+            background_fill_color=None,
+            border_fill_color=None,
+            context_menu=None,
+        )
+        for side in (self._figure.left, self._figure.below, self._figure.center):
+            side.clear()
+
+
+def _fill(renderer: Any, mark: Mark | None) -> None:
+    renderer.visible = mark is not None
+    if mark is None:
+        return
+    columns = _KINDS[type(mark)].columns(mark)
+    renderer.data_source.data = columns
+    renderer.glyph.update(**{name: {"field": name} for name in columns})
+    if isinstance(mark, Shade):
+        renderer.glyph.color_mapper.palette = [f"{mark.color}{level:02x}" for level in range(256)]

@@ -1,0 +1,203 @@
+// A plot in the browser: guides over the pane, and the pointer gestures that all plots share.
+
+import { create, h, patch } from "./dom.js";
+import * as drags from "./drags.js";
+import { iconButton } from "./icons.js";
+import { Tooltip } from "./tooltip.js";
+import View, { keysOf } from "./view.js";
+
+const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
+const WHEEL_REST_MS = 200;
+const TOOL_NAMES = { box: "Select with a box", lasso: "Select with a lasso", pan: "Pan" };
+
+export default class Plot extends View {
+  toolNames = TOOL_NAMES;
+  /** Where each pressed pointer is. */
+  pointers = new Map();
+
+  constructor(cell) {
+    super(cell);
+    this.tools = cell.spec.tools;
+    this.tool = this.tools[0];
+    this.surface = create(h("svg", { class: "surface" }, h("g"), h("g", { class: "inert" }), h("g", { class: "inert" })));
+    [this.guides, this.focus, this.sketches] = this.surface.children;
+    this.body.append(this.surface);
+    this.tooltip = new Tooltip(this.body);
+    const on = (name, method) => this.surface.addEventListener(name, method.bind(this), { passive: false });
+    on("pointerdown", this.onPress);
+    on("pointermove", this.onMove);
+    on("pointerup", this.onRelease);
+    on("pointercancel", this.onCancel);
+    on("pointerleave", this.onLeave);
+    on("keydown", this.onKey);
+    on("wheel", this.onWheel);
+  }
+
+  get zooms() {
+    return this.tools.includes("pan");
+  }
+
+  controls() {
+    const choose = (tool) =>
+      iconButton(tool, this.toolNames[tool], () => this.use(tool), { "aria-pressed": String(tool === this.tool) });
+    return [
+      this.data?.moved && iconButton("home", "Back to the overview", () => this.send("home")),
+      ...(this.tools.length > 1 ? this.tools.map(choose) : []),
+    ];
+  }
+
+  use(tool) {
+    this.tool = tool;
+    this.surface.dataset.tool = tool;
+    this.cell.refresh();
+  }
+
+  draw({ guides, data }) {
+    this.data = data;
+    patch(this.guides, guides);
+  }
+
+  pointOut(focus) {
+    patch(this.focus, focus.guides);
+    this.tooltip.show(focus.title, focus.tip);
+  }
+
+  settle() {
+    if (!this.press) this.sketch([]);
+  }
+
+  /** Draws nodes that follow the pointer without waiting for the server. */
+  sketch(nodes) {
+    patch(this.sketches, nodes);
+  }
+
+  /** Asks the view to move its picture, so that what was at p comes to lie at p * zoom + (dx, dy). */
+  shift(zoom, dx, dy) {
+    const merge = (first, then) => ({
+      zoom: first.zoom * then.zoom,
+      dx: first.dx * then.zoom + then.dx,
+      dy: first.dy * then.zoom + then.dy,
+    });
+    this.send("move", { zoom, dx, dy }, { live: true, merge });
+  }
+
+  pointOf(event) {
+    const { left, top } = this.surface.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  }
+
+  /** The drag that a press begins once it has moved. */
+  startDrag({ point, keys, button }) {
+    const tool = button === 1 ? "pan" : this.tool;
+    return this.tools.includes(tool) ? drags[tool](this, point, keys) : null;
+  }
+
+  /** The gesture of the fingers that are down, when there are two or more. */
+  startTouch() {
+    if (!this.zooms || this.pointers.size !== 2) return null;
+    const measure = () => {
+      const [a, b] = this.pointers.values();
+      return { x: (a[0] + b[0]) / 2, y: (a[1] + b[1]) / 2, spread: Math.max(drags.distance(a, b), 1) };
+    };
+    let last = measure();
+    const move = () => {
+      const now = measure();
+      const zoom = now.spread / last.spread;
+      this.shift(zoom, now.x - last.x * zoom, now.y - last.y * zoom);
+      last = now;
+    };
+    return { move, end() {} };
+  }
+
+  /** A press that did not move. */
+  click({ point: [x, y], keys, target, pointerType }) {
+    const button = target.closest("[data-do]");
+    if (button) return this.send(...JSON.parse(button.dataset.do));
+    this.send("click", { x, y, keys });
+    if (pointerType === "touch") this.hover([x, y]);
+  }
+
+  hover([x, y]) {
+    this.tooltip.follow([x, y]);
+    this.send("hover", { x, y }, { quiet: true });
+  }
+
+  leave() {
+    if (this.tooltip.point) this.send("leave", {}, { quiet: true });
+    this.tooltip.follow(null);
+  }
+
+  onPress(event) {
+    if (event.button === 2) return;
+    if (event.button === 1) event.preventDefault();
+    const { target, button, pointerType } = event;
+    const point = this.pointOf(event);
+    this.surface.setPointerCapture(event.pointerId);
+    this.pointers.set(event.pointerId, point);
+    if (this.pointers.size === 1) {
+      this.press = { point, target, button, pointerType, keys: keysOf(event) };
+    } else if (this.press) {
+      this.press.drag?.cancel?.();
+      this.sketch([]);
+      this.leave();
+      Object.assign(this.press, { moved: true, drag: this.startTouch() });
+    }
+  }
+
+  onMove(event) {
+    const point = this.pointOf(event);
+    if (!this.pointers.has(event.pointerId)) {
+      return event.target === this.surface ? this.hover(point) : this.leave();
+    }
+    this.pointers.set(event.pointerId, point);
+    const { press } = this;
+    if (press && !press.moved && drags.distance(point, press.point) > (CLICK_SLACK[press.pointerType] ?? 3)) {
+      this.leave();
+      Object.assign(press, { moved: true, drag: this.startDrag(press, point) });
+    }
+    press?.drag?.move(point);
+  }
+
+  onRelease(event) {
+    const { press } = this;
+    this.press = null;
+    if (press?.moved) {
+      press.drag?.end(this.pointOf(event));
+      this.cell.rest();
+    } else if (press?.button === 0) this.click(press);
+    this.pointers.delete(event.pointerId);
+  }
+
+  onCancel(event) {
+    this.press?.drag?.cancel?.();
+    this.press = null;
+    this.pointers.delete(event.pointerId);
+    this.cell.rest();
+  }
+
+  onLeave(event) {
+    if (event.pointerType !== "touch") this.leave();
+  }
+
+  onKey(event) {
+    const button = event.target.closest("[data-do]");
+    if (!button || (event.key !== "Enter" && event.key !== " ")) return;
+    event.preventDefault();
+    this.send(...JSON.parse(button.dataset.do));
+  }
+
+  onWheel(event) {
+    if (!this.zooms) return;
+    const [x, y] = this.pointOf(event);
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+    const zoom = Math.exp(-pixels * (event.ctrlKey && Math.abs(pixels) < 50 ? 0.01 : 0.002));
+    this.wheelBy(event, zoom, x * (1 - zoom), y * (1 - zoom));
+  }
+
+  wheelBy(event, zoom, dx, dy) {
+    event.preventDefault();
+    this.shift(zoom, dx, dy);
+    clearTimeout(this.wheelTimer);
+    this.wheelTimer = setTimeout(() => this.cell.rest(), WHEEL_REST_MS);
+  }
+}

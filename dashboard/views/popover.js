@@ -1,0 +1,53 @@
+// A small panel that floats beside a button or a point, until Escape or a click elsewhere.
+
+import { create, h, patch } from "./dom.js";
+
+const MARGIN = 8;
+
+export class Popover {
+  /** `content()` gives its nodes, and is asked again on `refresh`. */
+  constructor(parent, label, content) {
+    this.content = content;
+    this.element = create(h("div", { class: "popover", popover: "auto", role: "dialog", "aria-label": label }));
+    // Pressing the button that opened it closes it first; the click must not open it again.
+    this.element.addEventListener("beforetoggle", (event) => {
+      if (event.newState === "closed") this.dismissedByAnchor = this.anchor?.matches?.(":hover");
+    });
+    parent.append(this.element);
+  }
+
+  get isOpen() {
+    return this.element.matches(":popover-open");
+  }
+
+  toggle(event) {
+    const dismissed = this.dismissedByAnchor && event.detail > 0;
+    this.dismissedByAnchor = false;
+    if (this.isOpen) this.close();
+    else if (!dismissed) this.open(event.currentTarget);
+  }
+
+  /** `anchor` is an element or a DOMRect. */
+  open(anchor) {
+    this.anchor = anchor;
+    this.beside = anchor.getBoundingClientRect?.() ?? anchor;
+    this.element.showPopover();
+    this.refresh();
+    this.element.querySelector("input, select, button")?.focus({ preventScroll: true });
+  }
+
+  close() {
+    this.element.hidePopover();
+    this.dismissedByAnchor = false;
+  }
+
+  refresh() {
+    if (!this.isOpen) return;
+    patch(this.element, this.content());
+    const { offsetWidth: width, offsetHeight: height, style } = this.element;
+    const { left, right, bottom } = this.beside;
+    const wanted = left + width > innerWidth - MARGIN ? right - width : left;
+    style.left = `${Math.max(MARGIN, Math.min(wanted, innerWidth - width - MARGIN))}px`;
+    style.top = `${Math.max(MARGIN, Math.min(bottom + 4, innerHeight - height - MARGIN))}px`;
+  }
+}

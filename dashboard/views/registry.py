@@ -1,0 +1,10 @@
+"""The view types that a layout can name."""
+
+from collections.abc import Mapping
+
+from dashboard.views.parallel.view import Parallel
+from dashboard.views.view import View
+
+VIEW_TYPES: Mapping[str, type[View]] = {
+    "parallel": Parallel,
+}

@@ -1,0 +1,129 @@
+"""Round values to mark along an axis, and their labels."""
+
+import math
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import numpy as np
+import pandas as pd
+
+from dashboard.model.column import Column
+from dashboard.model.scale import Scale
+from dashboard.views.formats import brief, exact
+
+_DAY = 86_400
+# Seconds from tick to tick, pandas' name for that step, and how its labels read.
+_TIME_STEPS = (
+    *((n / 1000, f"{n}ms", "%M:%S.%f") for n in (1, 10, 100)),
+    *((n, f"{n}s", "%H:%M:%S") for n in (1, 5, 15, 30)),
+    *((n * 60, f"{n}min", "%H:%M") for n in (1, 5, 15, 30, 60, 180, 360, 720)),
+    *((n * _DAY, f"{n}D", "%d %b") for n in (1, 2, 7, 14)),
+    *((n * 30.5 * _DAY, f"{n}MS", "%b %Y") for n in (1, 2, 3, 6)),
+    *((n * 365.25 * _DAY, f"{n}YS", "%Y") for n in (1, 2, 5, 10, 20, 50, 100, 500, 5000)),
+)
+
+
+@dataclass(frozen=True)
+class Tick:
+    position: float
+    label: str
+
+
+def ticks(
+    column: Column, scale: Scale, most: int, window: tuple[float, float] = (0.0, 1.0)
+) -> list[Tick]:
+    """At most `most` ticks in a window of positions, no closer than an even spread of that many."""
+    most = max(most, 2)
+    low, high = sorted(scale.number(end) for end in window)
+    if scale.kind == "category":
+        first, last = max(math.ceil(low), 0), min(math.floor(high), len(scale.categories) - 1)
+        shown = range(first, last + 1, max(1, math.ceil((high - low) / most - 1e-9)))
+        marks = [(float(index), exact(column, scale.categories[index])) for index in shown]
+    elif column.low is None:
+        marks = []
+    elif column.low == column.high:
+        marks = [(column.low, brief(column, column.value(column.low)))]
+    elif scale.kind == "rank":
+        values = [column.value(scale.number(at)) for at in np.linspace(*window, most)]
+        marks = [(column.number(each), brief(column, each)) for each in dict.fromkeys(values)]
+    elif column.type == "datetime":
+        marks = _times(column, low, high, most)
+    elif scale.kind == "log" and high / low > 10:
+        marks = _powers(low, high, most)
+    else:
+        marks = _evenly(low, high, most, whole=column.type == "integer")
+    found = [Tick(float(scale.position(number)), label) for number, label in marks]
+    return _spaced(sorted(found, key=lambda tick: tick.position), window, most)
+
+
+def _spaced(found: list[Tick], window: tuple[float, float], most: int) -> list[Tick]:
+    kept: list[Tick] = []
+    least_gap = (window[1] - window[0]) / most * 0.9
+    for tick in found:
+        inside = window[0] - 1e-9 <= tick.position <= window[1] + 1e-9
+        if inside and (not kept or tick.position - kept[-1].position >= least_gap):
+            kept.append(tick)
+    return kept
+
+
+def _evenly(low: float, high: float, most: int, *, whole: bool) -> list[tuple[float, str]]:
+    rough = (high - low) / (most - 1)
+    if not 0 < rough < math.inf:
+        return []
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * 0.999)
+    step = max(step, 1.0) if whole else step
+    first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
+    numbers = [index * step for index in range(first, last + 1)]
+    if len(numbers) < 2:
+        return [(end, compact(end, step / 100)) for end in (low, high) if not whole or end % 1 == 0]
+    return [(number, compact(number, step)) for number in numbers]
+
+
+def _powers(low: float, high: float, most: int) -> list[tuple[float, str]]:
+    first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
+    decades = math.log10(high) - math.log10(low)
+    factors = (1, 2, 5) if decades * 3.4 <= most else (1,)
+    every = max(1, math.ceil(decades / most))
+    numbers = [f * 10.0**power for power in range(first, last + 1, every) for f in factors]
+    return [(number, compact(number, number / 10)) for number in numbers]
+
+
+def compact(number: float, step: float) -> str:
+    """A short label that tells numbers `step` apart: 0.25, 2013, 40k, 1.5M, 1e-05."""
+    if abs(number) < step * 1e-6:
+        return "0"
+    digits = max(1, math.floor(math.log10(abs(number))) - math.floor(math.log10(step)) + 1)
+    if not 1e-4 <= abs(number) < 1e15:
+        return f"{number:.{min(digits, 17)}g}"
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
+        if abs(number) >= max(size, 1e4) and step >= size / 100:
+            return f"{float(f'{number / size:.{digits}g}'):.15g}{suffix}"
+    return f"{float(f'{number:.{digits}g}'):.15g}"
+
+
+def _times(column: Column, low: float, high: float, most: int) -> list[tuple[float, str]]:
+    rough = max((high - low) / 1000 / most, _DAY if column.dates_only else 0)
+    seconds, step, pattern = next(each for each in _TIME_STEPS if each[0] >= rough)
+    start, end = (_wall_clock(column, number) for number in (low, high))
+    if seconds >= 365 * _DAY:
+        years = int(step.removesuffix("YS"))
+        origin = pd.Timestamp(max(1, start.year // years * years), 1, 1)
+    elif seconds >= 30 * _DAY:
+        origin = pd.Timestamp(start.year, 1, 1)
+    else:
+        origin = start.floor(step)
+    marks = []
+    for moment in pd.date_range(origin, end, freq=step):
+        label = moment.strftime(
+            "%d %b" if moment == moment.normalize() and seconds < _DAY else pattern
+        )
+        label = label[:-3] if seconds < 1 and moment != moment.normalize() else label
+        marks.append((column.number(moment.to_pydatetime()), label))
+    return marks
+
+
+def _wall_clock(column: Column, number: float) -> pd.Timestamp:
+    # A view can be zoomed out beyond the years that a datetime holds.
+    bounded = min(max(number / 1000, -6.2e10), 2.5e11)
+    return pd.Timestamp(datetime.fromtimestamp(bounded, column.zone or UTC).replace(tzinfo=None))

@@ -1,0 +1,94 @@
+"""What all the views of one viewer share: the session, the engine, the streams and the screen."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from holoviews.streams import Params
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.records import Cells, Count
+from dashboard.model.clauses import Clause, Mode, Records, combine
+from dashboard.model.column import Column
+from dashboard.model.scale import Scale
+from dashboard.model.session import Session
+from dashboard.model.state import State
+from dashboard.views.color import Coloring, coloring_of
+from dashboard.views.font import Font
+from dashboard.views.formats import MISSING, exact
+from dashboard.views.scales import scale_of
+from dashboard.views.theme import LIGHT
+
+
+class Viewer:
+    """Views reach each other only through `changes` and `focus_moves`, to which they subscribe."""
+
+    def __init__(self, engine: Engine, state: State) -> None:
+        self.engine = engine
+        self.session = Session(state)
+        self.changes = Params(self.session, ["state"])
+        self.focus_moves = Params(self.session, ["focus"])
+        self.theme = LIGHT
+        self.font = Font()
+        self.pixel_ratio = 1.0
+        self.dragging = False
+
+    @property
+    def state(self) -> State:
+        return self.session.state
+
+    @property
+    def columns(self) -> Mapping[str, Column]:
+        return self.engine.columns
+
+    @property
+    def sharpness(self) -> float:
+        """Raster pixels per CSS pixel: the screen's own at rest, and one during a drag."""
+        return 1.0 if self.dragging else min(max(self.pixel_ratio, 1.0), 2.0)
+
+    def redraw(self) -> None:
+        """Makes every view draw again, though the state is the same."""
+        self.session.param.trigger("state")
+
+    def count(self, among: Clause) -> int:
+        return self.engine.ask(Count(among))
+
+    def label(self, name: str) -> str:
+        return self.state.dimension(name).label or name
+
+    def heading(self, name: str) -> str:
+        """The label with its unit."""
+        unit = self.state.dimension(name).unit
+        return f"{self.label(name)} ({unit})" if unit else self.label(name)
+
+    def scale(self, name: str) -> Scale:
+        return scale_of(self.columns[name], self.state.dimension(name))
+
+    def coloring(self, by: str | None = None) -> Coloring | None:
+        """The colours by a view's own choice of dimension, or else by the dashboard's."""
+        name = by or self.state.color.by
+        return None if name is None else coloring_of(self.columns[name], self.scale(name))
+
+    def select(self, picked: Clause | None, mode: Mode = "replace") -> None:
+        """None is a gesture that hit nothing: it clears the selection unless a key is held."""
+        if picked is not None:
+            picked = combine(self.state.selection, picked, mode)
+        elif mode != "replace":
+            return
+        self.session.change(replace(self.state, selection=picked))
+
+    def toggle(self, picked: Clause) -> None:
+        self.select(picked, "subtract" if self.count(self.state.selected & picked) else "add")
+
+    def read(self, record: int, names: Iterable[str]) -> dict[str, str]:
+        """Some cells of a record as text, with their units."""
+        cells = self.engine.ask(Cells(Records((record,))))
+        texts = {}
+        for name in names:
+            written = exact(self.columns[name], cells[name][0].as_py())
+            unit = self.state.dimension(name).unit
+            texts[name] = f"{written} {unit}" if unit and written != MISSING else written
+        return texts
+
+    def name_of(self, record: int) -> str:
+        label = self.state.label
+        return f"Record {record + 1:,}" if label is None else self.read(record, [label])[label]
