@@ -83,7 +83,7 @@ class ReadOptions:
         default=None, metadata=_help("The words that mean false.")
     )
     date_format: str | None = field(
-        default=None, metadata=_help("How dates are spelled, as a pattern for Python's strptime.")
+        default=None, metadata=_help("How dates are spelled, as a strptime pattern, or excel.")
     )
     day_first: bool | None = field(
         default=None, metadata=_help("Whether 01/02/2024 is the first of February.")

@@ -25,6 +25,7 @@ TOWNS = {"town": ["Oslo", "Bodø"], "people": [700, 52], "area": [4.5, 1.25]}
         CLEAN.replace("\n", ",\n"),
         CLEAN.replace("5\n", "5,\n"),
         CLEAN + "\x1a",
+        CLEAN.replace("Bodø", "town,people,area\nBodø"),
         CLEAN + ",,\n  \n",
         *(CLEAN.replace(",", gap) for gap in ("\t", ";", "|", " ", " \t  ", ", ", " ; ")),
         CLEAN.replace(",", ";").replace(".", ","),
@@ -57,6 +58,8 @@ def test_unicode_encodings_need_no_guess(read, encoding):
         ("cp1252", ["café", "tea", "5 €"]),
         ("cp1250", ["Łódź", "Białystok", "Częstochowa", "Gdańsk"]),
         ("cp1251", ["Москва", "Новосибирск", "Нижний Новгород", "Екатеринбург"]),
+        ("cp949", ["서울", "부산 광역시"]),
+        ("gb18030", ["北京市的人口", "上海", "中国的城市"]),
         ("cp932", ["東京都の人口", "さいたま市", "つくば市", "ニセコ町"]),
     ],
 )
@@ -157,6 +160,23 @@ def test_footnotes_and_totals_are_pointed_out(read):
     assert len(table.arrow) == 3
     assert "footnotes: line 6" in table.warnings[0]
     assert "Line 4 looks like a row of totals" in table.warnings[1]
+
+
+@pytest.mark.parametrize("units", [",thousands,km²", ",-,-", "----,------,----"])
+def test_a_row_of_units_is_not_a_record(read, units):
+    table = read(CLEAN.replace("\n", f"\n{units}\n", 1))
+    assert table.arrow.to_pydict() == TOWNS
+    assert "line 2 as units" in table.warnings[0]
+
+
+def test_quotes_round_part_of_a_cell_are_kept_or_reported(read):
+    text = 'who\tn\n"Big" Joe\t1\n5" Al\t2\n'
+    assert read(text).arrow["who"].to_pylist() == ['"Big" Joe', '5" Al']
+    assert "do not pair up on line 2" in read(text + '"Ann"\t3\n').warnings[0]
+
+
+def test_excels_way_to_keep_zeros_is_undone(read):
+    assert read('zip,n\n="01234",1\n').arrow["zip"].to_pylist() == ["01234"]
 
 
 def test_a_cell_may_be_megabytes_long(read):

@@ -23,6 +23,8 @@ def same(values, expected):
 @pytest.mark.parametrize(
     ("cells", "expected"),
     [
+        (["１２．５", "3"], [12.5, 3.0]),
+        (["9007199254740993.0", "1.00"], [9007199254740993, 1]),
         (["+1", " 2 ", "−3", "(4)", "5-"], [1, 2, -3, -4, -5]),
         (["1e3", ".5", "-Infinity", "inf"], [1000.0, 0.5, -inf, inf]),
         (["1,234.5", "12,34,567", "7"], [1234.5, 1234567.0, 7.0]),
@@ -162,3 +164,12 @@ def test_a_time_that_occurs_twice_is_pointed_out(column):
     values, warnings = column(["2024-10-27 02:30"], timezone="Europe/Oslo")
     assert values[0].astimezone(UTC) == datetime(2024, 10, 27, 0, 30, tzinfo=UTC)
     assert "change of the clocks" in warnings
+
+
+def test_a_spreadsheets_day_counts_are_pointed_out_and_read_on_request(column):
+    values, warnings = column(["45292"], name="date")
+    assert values == [45292]
+    assert "date_format: excel" in warnings
+    assert column(["45292"], name="date", date_format="excel") == ([date(2024, 1, 1)], "")
+    assert column(["45292.5"], name="date", date_format="excel")[0] == [datetime(2024, 1, 1, 12)]
+    assert column(["45292"], name="candidates") == ([45292], "")

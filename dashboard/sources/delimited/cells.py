@@ -2,33 +2,26 @@
 
 import csv
 import re
-from collections.abc import Sequence
 from itertools import zip_longest
-from typing import cast
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
-from numpy.typing import NDArray
 from pyarrow import csv as arrow_csv
 
 from dashboard.model.errors import UserError
 from dashboard.sources.delimited.header import Header, unclosed_quote
+from dashboard.sources.delimited.records import Grid, Lines
 from dashboard.sources.delimited.rows import Dialect, line_offset
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.remarks import Remarks, counted, on_lines, quoted
-from dashboard.sources.values.shapes import shape_of
+from dashboard.sources.remarks import Remarks
 
-Mask = NDArray[np.bool_]
-Lines = NDArray[np.int64]
 _BLOCK_SIZES = (1 << 20, 1 << 28)
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?", re.IGNORECASE)
 
 
 def read_cells(
     data: bytes, dialect: Dialect, header: Header, options: ReadOptions, remarks: Remarks
-) -> tuple[pa.Table, Sequence[int]]:
-    """A table of strings, null where empty, and the line on which each of its rows starts."""
+) -> Grid:
+    """All rows from the first record on."""
     start, width = line_offset(data, header.first_line - 1), len(header.headings)
     if start == len(data):
         raise UserError(
@@ -40,23 +33,7 @@ def read_cells(
     lines = header.first_line + np.arange(len(grid))
     if _may_span_lines(data, start, dialect, len(grid)):
         lines = _starting_lines(data[start:].decode(), dialect, header.first_line)[: len(grid)]
-    empty = _empty_rows(grid)
-    aside = _comments(grid, ragged, lines, options, remarks)
-    aside |= (
-        _footnotes(grid, empty | aside, lines, remarks) if options.ragged_rows is None else False
-    )
-    misfits = {row: size for row, size in ragged.items() if not (empty[row] or aside[row])}
-    aside[_skip_ragged(misfits, width, lines, options, remarks)] = True
-    aside |= _unwanted_empty(empty, width, lines, options, remarks)
-    if aside.any():
-        grid, lines = grid.filter(~aside), lines[~aside]
-    grid = _named(grid, header.headings, remarks)
-    if len(grid) > 2 and _TOTAL.fullmatch(grid[0][-1].as_py() or ""):
-        remarks.warnings.append(
-            f"Line {lines[-1]} looks like a row of totals but counts as a record. "
-            "Delete it from the file if it is not one."
-        )
-    return grid, cast("Sequence[int]", lines)
+    return Grid(grid, lines, ragged)
 
 
 def _parse(
@@ -162,108 +139,3 @@ def _blank_comments(data: bytes, dialect: Dialect, comment: str, remarks: Remark
     return (
         re.sub(rf"(?m)({enclosed})|^{re.escape(comment)}[^\r\n]*".encode(), rb"\1", data) or b"\n"
     )
-
-
-def _empty_rows(grid: pa.Table, columns: slice = slice(None)) -> Mask:
-    """Rows with nothing but spaces in these columns. Each column checks only those still open."""
-    open_rows = None
-    for column in grid.columns[columns]:
-        cells = column if open_rows is None else column.take(open_rows)
-        blank = pc.fill_null(pc.utf8_is_space(cells), True).to_numpy()
-        open_rows = np.flatnonzero(blank) if open_rows is None else open_rows[blank]
-        if not len(open_rows):
-            break
-    empty = np.zeros(len(grid), bool)
-    empty[open_rows] = True
-    return empty
-
-
-def _comments(
-    grid: pa.Table, ragged: dict[int, int], lines: Lines, options: ReadOptions, remarks: Remarks
-) -> Mask:
-    """Rows that start with # and do not fit the table. One that fits may be `#ff0000,red`."""
-    found = np.zeros(len(grid), bool)
-    if options.comment is None and ragged:
-        rows = np.array(list(ragged))
-        found[rows] = pc.fill_null(pc.starts_with(grid[0].take(rows), "#"), False).to_numpy()
-    if found.any():
-        remarks.notes.append(
-            f"Left out as comments: {on_lines(lines[found].tolist())}. "
-            "Set comment: none to keep them."
-        )
-    return found
-
-
-def _footnotes(grid: pa.Table, gaps: Mask, lines: Lines, remarks: Remarks) -> Mask:
-    """Lone cells of text that an empty row sets apart at the foot of the table."""
-    found = np.zeros(len(grid), bool)
-    if grid.num_columns == 1 or not gaps.any():
-        return found
-    full = np.flatnonzero(~_empty_rows(grid, slice(1, None)) & ~gaps)
-    foot = full[-1] + 1 if len(full) else len(grid)
-    if foot < len(grid) and gaps[foot]:
-        found[foot:] = ~gaps[foot:]
-    texts = grid[0].filter(found).to_pylist()
-    if not texts or any(shape_of(text) != "text" for text in texts):
-        return np.zeros(len(grid), bool)
-    remarks.warnings.append(
-        f"Left out as footnotes: {on_lines(lines[found].tolist())}, starting {quoted(texts[0])}. "
-        "Set ragged_rows: keep to read them as records."
-    )
-    return found
-
-
-def _skip_ragged(
-    sizes: dict[int, int], width: int, lines: Lines, options: ReadOptions, remarks: Remarks
-) -> list[int]:
-    """Report rows of the wrong size, and give those to leave out."""
-    long = [row for row, size in sizes.items() if size > width]
-    short = [row for row, size in sizes.items() if size < width]
-    refused = {None: long, "refuse": list(sizes)}.get(options.ragged_rows, [])
-    if refused:
-        first = refused[0]
-        others = f" (see also {on_lines(lines[refused[1:]].tolist())})" if refused[1:] else ""
-        raise UserError(
-            f"line {lines[first]} has {counted(sizes[first], 'cell')} where the table has {width}"
-            f"{others}. Put quotes round any cell that holds the separator, "
-            "or set ragged_rows to skip or keep."
-        )
-    skip = options.ragged_rows == "skip"
-    for rows, fault, outcome in (
-        (short, "fewer", "The last values are missing there; set ragged_rows: skip to leave out."),
-        (long, "more", "The extra cells are in columns of their own."),
-    ):
-        if rows:
-            remarks.warnings.append(
-                f"{counted(len(rows), 'row')} with {fault} than {width} cells: "
-                f"{on_lines(lines[rows].tolist())}. {'Left out, as asked.' if skip else outcome}"
-            )
-    return list(sizes) if skip else []
-
-
-def _unwanted_empty(
-    empty: Mask, width: int, lines: Lines, options: ReadOptions, remarks: Remarks
-) -> Mask:
-    """With one column, an empty line among the records is the only way to write a missing value."""
-    if options.keep_empty_rows or not empty.any():
-        return np.zeros(len(empty), bool)
-    unwanted = empty
-    if width == 1 and options.keep_empty_rows is None and not options.comment:
-        unwanted = np.logical_and.accumulate(empty[::-1])[::-1]
-    if unwanted.any():
-        remarks.notes.append(
-            f"Left out {counted(int(unwanted.sum()), 'empty row')}: "
-            f"{on_lines(lines[unwanted].tolist())}. Set keep_empty_rows: true to keep them."
-        )
-    return unwanted
-
-
-def _named(grid: pa.Table, headings: list[str], remarks: Remarks) -> pa.Table:
-    """Name the columns, and drop the void ones that trailing separators make."""
-    names = headings + [""] * (grid.num_columns - len(headings))
-    while len(names) > 1 and not names[-1] and _empty_rows(grid, slice(-1, None)).all():
-        if len(names) <= len(headings):
-            remarks.notes.append(f"Left out column {len(names)}, with no heading and no values.")
-        names.pop()
-        grid = grid.remove_column(len(names))
-    return grid.rename_columns(names)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from dashboard.model.errors import UserError
 from dashboard.sources.delimited.rows import Dialect, Row, line_offset, sample_of, usual_width
 from dashboard.sources.options import SEPARATORS, ReadOptions
-from dashboard.sources.remarks import Remarks
+from dashboard.sources.remarks import Remarks, on_lines
 from dashboard.sources.values.shapes import shape_of
 
 _DECLARED = re.compile(rb'"?sep=([^\r\n\x80-\xff])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
@@ -35,8 +35,10 @@ def find_dialect(data: bytes, options: ReadOptions, remarks: Remarks) -> Dialect
     remarks.notes.append(f"Separator: {name or repr(dialect.separator)}, {why}.")
     if options.escape is None and not dialect.escape:
         dialect = _with_late_escape(data, start + len(sample), dialect)
+    if options.quote is None:
+        dialect = _with_loose_quotes(sample, dialect, skip + 1, remarks)
     if dialect.quote != '"':
-        why = "as asked" if options.quote is not None else "as the cells are enclosed in it"
+        why = "as asked" if options.quote is not None else "as that fits the cells best"
         remarks.notes.append(f"Quote: {dialect.quote or 'none'}, {why}.")
     if dialect.escape:
         why = "as asked" if options.escape else "as quotes pair up only with it"
@@ -138,3 +140,20 @@ def _with_late_escape(data: bytes, start: int, dialect: Dialect) -> Dialect:
     escaped = replace(dialect, escape="\\")
     faults = [sum(row.misquoted for row in _rows(sample, way)) for way in (dialect, escaped)]
     return escaped if faults[0] and not faults[1] else dialect
+
+
+def _with_loose_quotes(sample: bytes, dialect: Dialect, line: int, remarks: Remarks) -> Dialect:
+    """Deal with cells such as `"Big" Joe`, whose quotes enclose only a part."""
+    text = re.sub(r'(?m)" +(?=[,;|\t\r]|$)', '"', dialect.tidy(sample).decode())
+    rows = [row for row in dialect.rows(text, line) if row.misquoted and row.line == row.last_line]
+    loose = [row.line for row in rows if not row.cells[0].startswith("#")]
+    if not loose:
+        return dialect
+    gap, quote = re.escape(dialect.delimiter), re.escape(dialect.quote)
+    if not re.search(rf"(?m)(^|{gap}){quote}[^{quote}]*{quote}({gap}|\r?$)", text):
+        return replace(dialect, quote="")
+    remarks.warnings.append(
+        f"Quotes do not pair up on {on_lines(loose)}, and some are dropped. "
+        "Set quote: none if they are plain text."
+    )
+    return dialect

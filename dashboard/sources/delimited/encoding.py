@@ -109,6 +109,9 @@ def _words_beyond_ascii(data: bytes) -> Iterator[bytes]:
 
 
 def _best_fit(sample: bytes) -> str:
+    # Korean also decodes as Chinese, but Chinese all but never decodes as nothing but Hangul.
+    if re.fullmatch(r"(?:[ -~]*[가-힣]){4,}[ -~]*", sample.decode("euc_kr", errors="replace")):
+        return "cp949"
     # Imported here because most files are UTF-8.
     from charset_normalizer import from_bytes
 
@@ -123,7 +126,7 @@ def _best_fit(sample: bytes) -> str:
 
 
 def _oddities(text: str) -> int:
-    """Signs of a wrong code page: a symbol, a late capital or a second alphabet inside a word."""
+    """Signs of a wrong code page: a symbol, late capital or odd alphabet inside a word."""
     count = 0
     for pair in pairwise(text):
         if pair[0].isascii() and pair[1].isascii():
@@ -131,7 +134,7 @@ def _oddities(text: str) -> int:
         if all(map(str.isalpha, pair)):
             scripts = {unicodedata.name(letter, "?").split()[0] for letter in pair}
             mixed = "LATIN" in scripts and len(scripts) > 1 and not scripts & _LETTER_SIGNS
-            count += mixed or (pair[0].islower() and pair[1].isupper())
+            count += mixed or "HALFWIDTH" in scripts or (pair[0].islower() and pair[1].isupper())
         elif any(map(str.isalpha, pair)):
             sign = pair[1] if pair[0].isalpha() else pair[0]
             count += not sign.isascii() and not _BESIDE_LETTERS.match(sign)

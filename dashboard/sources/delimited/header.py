@@ -12,6 +12,7 @@ from dashboard.sources.remarks import Remarks, on_lines, quoted
 from dashboard.sources.values.shapes import shape_of
 
 _YEARS = range(1800, 2201)
+_UNLIKE = "as it is unlike the values below it"
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,12 @@ def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Re
             "If not, name every column with headings."
         )
         headings = ["", *headings]
+    if options.header is None and _starts_with_units(body):
+        remarks.warnings.append(
+            f"Left out line {body[0].line} as units or a second row of headings: "
+            f"{quoted(' '.join(body[0].cells))}. If it is a record, set header: true."
+        )
+        return Header(headings, body[0].last_line + 1)
     return Header(headings, first.last_line + 1)
 
 
@@ -75,43 +82,42 @@ def _has_values(row: Row) -> bool:
 def _count_titles(rows: list[Row], *, comments: bool) -> int:
     """How many leading rows are comments, or are much sparser than the table below them."""
     width = usual_width(rows)
-    count = 0
-    for row, below in pairwise(rows):
-        apart = below.line > row.last_line + 1
-        spans = len(row.cells) >= width
-        if comments and row.cells[0].startswith("#") and (width > 1 or row.cells[0][1:2] == " "):
-            fits = len(_without_hash(row.cells, width)) == width
-            is_remark = row.cells[0].startswith(("# ", "##")) or (
-                row.cells[0] == "#" and width == 1
-            )
-            headed = below.cells[0].startswith("#") or not _has_values(below)
-            title = not fits or (is_remark and headed)
-        elif width == 1:
-            title = (
-                apart
-                and len(rows) > count + 2
-                and _is_header(below, rows[count + 2 :])[1] == (_UNLIKE)
-            )
-        elif row.filled == 1 and row.cells[0]:
-            lone = not spans or shape_of(row.cells[0]) == "text"
-            title = lone and (apart or width > 2 or not _has_values(below))
-        elif not spans or 2 * row.filled <= width:
-            title = _header_follows(rows[count + 1 :], width, sure=apart and not spans)
+    for place, row in enumerate(rows[:-1]):
+        if comments and row.cells[0].startswith("#"):
+            above = _is_comment(row, rows[place + 1], width)
         else:
-            title = apart and not _has_values(below) and _has_values(row) and count > 0
-        if not title:
-            break
-        count += 1
-    return count
+            above = _is_title(row, rows[place + 1 :], width)
+        if not above:
+            return place
+    return len(rows) - 1
 
 
-def _header_follows(rows: list[Row], width: int, *, sure: bool) -> bool:
-    for place, row in enumerate(rows[:30]):
-        if len(row.cells) >= width and 2 * row.filled > width:
-            return sure or (
-                _is_header(row, rows[place + 1 :])[1] == _UNLIKE and not _has_values(row)
-            )
+def _is_comment(row: Row, below: Row, width: int) -> bool:
+    """A row that starts with # and fits the table is its headings, unless others follow."""
+    if len(_without_hash(row.cells, width)) != width:
+        return True
+    headed = below.cells[0].startswith("#") or not _has_values(below)
+    return row.cells[0].startswith(("# ", "##")) and headed
+
+
+def _is_title(row: Row, rest: list[Row], width: int) -> bool:
+    apart, spans = rest[0].line > row.last_line + 1, len(row.cells) >= width
+    if width == 1:
+        return apart and _heads_values(rest)
+    if row.filled == 1 and row.cells[0]:
+        lone = not spans or shape_of(row.cells[0]) == "text"
+        return lone and (apart or width > 2 or not _has_values(rest[0]))
+    if spans and 2 * row.filled > width:
+        return apart and _has_values(row) and _heads_values(rest)
+    for place, full in enumerate(rest[:30]):
+        if len(full.cells) >= width and 2 * full.filled > width:
+            return (apart and not spans) or _heads_values(rest[place:])
     return False
+
+
+def _heads_values(rows: list[Row]) -> bool:
+    """Whether the first row is words above numbers or dates."""
+    return not _has_values(rows[0]) and _is_header(rows[0], rows[1:])[1] == _UNLIKE
 
 
 def _report_titles(titles: list[Row], remarks: Remarks) -> None:
@@ -124,9 +130,6 @@ def _report_titles(titles: list[Row], remarks: Remarks) -> None:
             f"{on_lines([row.line for row in titles])}, starting {example}. "
             "Set skip_rows to start elsewhere."
         )
-
-
-_UNLIKE = "as it is unlike the values below it"
 
 
 def _is_header(first: Row, body: list[Row]) -> tuple[bool, str]:
@@ -170,6 +173,20 @@ def _without_hash(cells: list[str], width: int) -> list[str]:
     if re.fullmatch(r"# \S+", cells[0]):
         return [cells[0][2:], *cells[1:]]
     return cells
+
+
+def _starts_with_units(body: list[Row]) -> bool:
+    """Whether the first row is just dashes, or just words, above columns of nothing but numbers."""
+    if len(body) < 3 or _has_values(body[0]) or body[0].cells[0].startswith("#"):
+        return False
+    if body[0].filled > 1 and not "".join(body[0].cells).strip("-="):
+        return True
+    columns = zip(*(row.cells for row in body[:20]), strict=False)
+    over_numbers = sum(
+        shape_of(top) == "text" and set(map(shape_of, below)) - {"missing"} == {"number"}
+        for top, *below in columns
+    )
+    return over_numbers >= min(2, body[0].filled)
 
 
 def _has_row_names(headings: list[str], body: list[Row]) -> bool:

@@ -10,6 +10,7 @@ from dashboard.sources.delimited.cells import read_cells
 from dashboard.sources.delimited.dialect import find_dialect
 from dashboard.sources.delimited.encoding import to_utf8
 from dashboard.sources.delimited.header import find_header
+from dashboard.sources.delimited.records import pick_records
 from dashboard.sources.headings import replace_headings, unique_headings
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks
@@ -28,8 +29,10 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
     dialect = find_dialect(data, options, remarks)
     data = dialect.tidy(data)
     header = find_header(data, dialect, options, remarks)
-    cells, lines = read_cells(data, dialect, header, options, remarks)
-    del data
+    grid = read_cells(data, dialect, header, options, remarks)
+    del data  # The bytes and the grid are each as large as the file.
+    cells, lines = pick_records(grid, header.headings, options, remarks)
+    del grid
     names = unique_headings(replace_headings(cells.column_names, options.headings), remarks)
     arrow, units = parse_columns(
         cells.rename_columns(names), lines, options, remarks, dialect.separator

@@ -1,6 +1,5 @@
 """Decide what each column of strings holds, on all of its cells."""
 
-import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -16,6 +15,7 @@ from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, counted, listed, quoted
 from dashboard.sources.values.booleans import read_booleans
 from dashboard.sources.values.dates import dates_by_format, iso_dates, read_dates
+from dashboard.sources.values.day_counts import NAMES_A_DATE, with_day_counts
 from dashboard.sources.values.missing import markers_among_values, markers_among_words
 from dashboard.sources.values.numbers import decimal_evidence, plain_numbers, read_numbers
 from dashboard.sources.values.reading import Reading, matches
@@ -23,7 +23,7 @@ from dashboard.sources.values.shapes import shape_of
 
 _SAMPLE = 200
 _STRAY_SHARE = 0.05
-_NAMES_A_DATE = re.compile(r"date|datum|fecha|(^|[\W_])(day|dt)$", re.IGNORECASE)
+_AS_TEXT = '="([^"]*)"'
 
 
 def parse_columns(
@@ -62,13 +62,16 @@ def _sample(cells: pa.ChunkedArray) -> pa.Array:
     present = cells.drop_null() if cells.null_count > len(cells) / 2 else cells
     if len(present) <= _SAMPLE:
         return present.drop_null().combine_chunks()
-    # One by one, because `take` would first copy the chunks into one.
-    rows = np.random.default_rng(0).integers(len(present), size=_SAMPLE).tolist()
-    return pa.concat_arrays([present.slice(row, 1).combine_chunks() for row in rows]).drop_null()
+    rows = np.sort(np.random.default_rng(0).integers(len(present), size=_SAMPLE))
+    # Chunk by chunk, because a chunked `take` would first copy them into one.
+    starts = np.cumsum([0, *map(len, present.chunks)])
+    shares = np.split(rows, np.searchsorted(rows, starts[1:-1]))
+    taken = [present.chunk(at).take(own - starts[at]) for at, own in enumerate(shares) if len(own)]
+    return pa.concat_arrays(taken).drop_null()
 
 
 def _mark_shown(sample: pa.Array) -> str | None:
-    cells = sample.slice(0, 50).to_pylist()
+    cells = sample[::4].to_pylist() if len(sample) > 50 else sample.to_pylist()
     return None if any(shape_of(cell) == "text" for cell in cells) else decimal_evidence(cells)
 
 
@@ -90,13 +93,16 @@ class _Column:
         """Try the cheap readings first, and end with text."""
         self._blank(self.options.missing or ())
         if not verbatim and (plain := self._plain()):
-            return plain
+            return with_day_counts(self.name, plain, self.options)
         as_typed = self.cells
         self._trim()
         if not verbatim and (typed := self._typed()):
-            return typed
+            return with_day_counts(self.name, typed, self.options)
         if self.options.trim is False:
             self.cells, self.trimmed = as_typed, False
+        if not verbatim and len(self.sample) and matches(self.sample, _AS_TEXT).all():
+            self.cells = pc.replace_substring_regex(self.cells, f"^{_AS_TEXT}$", r"\1")
+            self.remarks.notes.append('read without the ="…" that keeps it as text in Excel.')
         if not verbatim and self.options.missing is None:
             markers, is_code = markers_among_words(self.name, self.cells)
             self._blank(markers)
@@ -116,7 +122,7 @@ class _Column:
         return iso_dates(self.cells, self.sample, options)
 
     def _may_be_compact_dates(self) -> bool:
-        return bool(_NAMES_A_DATE.search(self.name) and matches(self.sample, r"\d{8}").all())
+        return bool(NAMES_A_DATE.search(self.name) and matches(self.sample, r"\d{8}").all())
 
     def _trim(self) -> None:
         bare = pc.utf8_trim_whitespace(self.cells)

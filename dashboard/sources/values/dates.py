@@ -36,7 +36,8 @@ _YEAR = r"(?P<year>\d{4}|\d\d)"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _CLOCK = (
     r"(?:(?:T|,? +| at )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)"
-    rf"(?:[.,](?P<fraction>\d{{1,9}}))?)?[ {chr(0x202F)}]?(?P<half>[ap]\.?m\.?)? ?(?P<zone>{ZONE})?)?"
+    r"(?:[.,](?P<fraction>\d{1,9}))?)?"
+    f"[ \N{NARROW NO-BREAK SPACE}]?(?P<half>[ap][.]?m[.]?)? ?(?P<zone>{ZONE})?)?"
 )
 # `first` and `next` are the day and month in an order that is yet to be settled.
 _SPELLINGS = (

@@ -75,7 +75,8 @@ def read_numbers(
 ) -> Reading:
     """The cells as integers or reals. Codes that only look like numbers stay text."""
     remarks = Remarks()
-    bare, symbols = _without_signs(cells, strip_symbols=options.strip_symbols is not False)
+    narrow = pc.utf8_normalize(cells, "NFKC") if _has(cells, "[０-９]") else cells
+    bare, symbols = _without_signs(narrow, strip_symbols=options.strip_symbols is not False)
     mark = _decimal_mark(bare, options, file_mark, separator, remarks)
     fits = matches(bare, _pattern(mark, options.thousands))
     bare, typed = only(bare, fits), only(cells, fits)
@@ -133,9 +134,9 @@ def _decimal_mark(
     reading = (
         f"{quoted(example)} is read with the {'comma' if ',' in example else 'point'} as {role}"
     )
-    if file_mark:
+    if file_mark and file_mark != separator:
         remarks.notes.append(f"{reading}, to agree with the other columns.")
-    elif "," in example or separator == ";":
+    elif "," in example + mark or separator == ";":
         other = "comma" if mark == "." else "point"
         remarks.warnings.append(
             f"{reading}, but nothing settles it. If wrong, set decimal: {other}."
@@ -168,6 +169,8 @@ def _why_a_code(digits: pa.Array) -> str | None:
 
 def _exact_values(digits: pa.Array, remarks: Remarks) -> pa.Array | None:
     """Integers if all are whole and fit, None if they do not fit, and otherwise reals."""
+    if _has(digits, r"^[+-]?\d{16,19}\.0*$"):
+        digits = pc.replace_substring_regex(digits, r"(\d)\.0*$", r"\1")
     if not _has(digits, r"[^\d+-]"):
         for kind in (pa.int64(), pa.uint64()):
             with suppress(pa.ArrowInvalid):

@@ -1,0 +1,38 @@
+"""Dates that a spreadsheet saved as its count of days, which look like any other numbers."""
+
+import re
+from dataclasses import replace
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks
+from dashboard.sources.values.reading import Reading
+
+NAMES_A_DATE = re.compile(r"(^|[\W_])(?i:date|datetime|datum|fecha)($|[\W_])|Date$|^(?i:day)$")
+_UNIX_EPOCH = 25_569
+_PLAUSIBLE = (18_264, 73_051)  # 1950 to 2100
+_POSSIBLE = (61, 2_958_466)  # March 1900, after Excel's false leap day, to 9999
+
+
+def with_day_counts(name: str, reading: Reading, options: ReadOptions) -> Reading:
+    """Under a heading that names a date, convert such numbers if asked, and else point them out."""
+    if reading.noun != "number" or reading.unit or not NAMES_A_DATE.search(name):
+        return reading
+    days, asked = reading.values, options.date_format == "excel"
+    earliest, latest = _POSSIBLE if asked else _PLAUSIBLE
+    low, high = pc.min_max(days).as_py().values()
+    if not isinstance(low, int | float) or low < earliest or high >= latest:
+        return reading
+    if not asked:
+        reading.remarks.warnings.append(
+            f"{low} may be a spreadsheet's count of days. To read dates, set date_format: excel."
+        )
+        return reading
+    days = pc.subtract(days, _UNIX_EPOCH)
+    if pa.types.is_integer(days.type):
+        dates = days.cast(pa.int32()).cast(pa.date32())
+    else:
+        dates = pc.round(pc.multiply(days, 86_400)).cast(pa.int64()).cast(pa.timestamp("s"))
+    return replace(reading, values=dates, remarks=Remarks(["counts of days, read as dates."]))
