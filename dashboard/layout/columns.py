@@ -1,0 +1,133 @@
+"""Reads the parts of a layout that speak of columns: `dimensions` and `filters`."""
+
+from collections.abc import Iterator, Mapping
+from math import isfinite
+from typing import Any
+
+from dashboard.layout.entry import Entry
+from dashboard.model.clauses import Filter, Range
+from dashboard.model.column import ORDERED, Column, find_column
+from dashboard.model.dimension import Dimension, Value
+from dashboard.model.errors import UserError, did_you_mean
+
+Columns = Mapping[str, Column]
+
+
+def read_dimensions(section: Entry, columns: Columns | None) -> dict[str, Dimension]:
+    found = {}
+    for column, entry in _by_column(section, columns):
+        given: dict[str, Any] = {}
+        for key, each in entry.fields(("label", "unit", "scale", "range", "hidden")).items():
+            if each.given:
+                with each.checking():
+                    given[key] = _dimension_key(key, each, column)
+        if column:
+            found[column.name] = Dimension(**given)
+    return found
+
+
+def read_filters(section: Entry, columns: Columns | None) -> dict[str, Filter]:
+    return {
+        column.name: _filter(entry, column)
+        for column, entry in _by_column(section, columns)
+        if column
+    }
+
+
+def _by_column(section: Entry, columns: Columns | None) -> Iterator[tuple[Column | None, Entry]]:
+    """Each entry with the column that its key names, or None if that is not known."""
+    seen = set()
+    for name, entry in section.fields().items():
+        column = None
+        if columns is not None:
+            with entry.checking():
+                column = find_column(columns, name)
+                if column.name in seen:
+                    entry.refuse(f'names the column "{column.name}" a second time. Keep one.')
+                seen.add(column.name)
+        yield column, entry
+
+
+def _dimension_key(key: str, entry: Entry, column: Column | None) -> Any:
+    match key:
+        case "hidden":
+            return entry.flag()
+        case "scale":
+            scale = entry.choice("scale", ("linear", "log"))
+            if scale == "log" and column:
+                if column.type not in ("integer", "real"):
+                    raise UserError(f"a log scale needs numbers, not a {column.type} column.")
+                if column.lowest_positive is None:
+                    entry.warn("no value is above zero, so the scale stays linear.")
+            return scale
+        case "range":
+            if not entry.is_list or len(entry.value) != 2:
+                raise UserError("give the two ends, such as [0, 100]. An end may be null.")
+            return column and _axis_range(entry, column)
+    return entry.text()
+
+
+def _axis_range(entry: Entry, column: Column) -> tuple[Value | None, Value | None]:
+    low, high = entry.items()
+    span = _span(low, high, column)
+    if any(isinstance(end, float) and not isfinite(end) for end in (span.min, span.max)):
+        raise UserError("an axis cannot be endless. Write null for an end that follows the data.")
+    if span.min is not None and span.min == span.max:
+        raise UserError("the two ends are equal. Give a lower and a higher one.")
+    return span.min, span.max
+
+
+def _span(low: Entry, high: Entry, column: Column) -> Range:
+    if column.type not in ORDERED:
+        raise UserError(
+            f'"{column.name}" is a {column.type} column, which has no range. '
+            "To filter it, list values: {in: [a, b]}"
+        )
+    ends: list[Any] = [None, None]
+    for at, end in enumerate((low, high)):
+        if end.given:
+            with end.checking():
+                ends[at] = column.parse(end.text())
+    if None not in ends and ends[0] > ends[1]:
+        raise UserError(f"{low.text()} is above {high.text()}. Put the lower end first.")
+    return Range(*ends)
+
+
+def _filter(entry: Entry, column: Column) -> Filter:
+    ranges: list[Range] = []
+    values: list[Value] = []
+    listed: list[Entry] = []
+    missing = False
+    if not entry.given:
+        entry.refuse("the filter is empty. Give min, max, in or missing.")
+    for part in entry.items():
+        if not part.is_mapping and column.type not in ORDERED:
+            listed.append(part)
+        elif not part.is_mapping or not part.value:
+            # A bare [30, 120] could be a range or two values.
+            entry.refuse("say what to keep: {min: 1, max: 9}, {in: [1, 9]} or {missing: true}")
+        else:
+            keys = part.fields(("min", "max", "in", "missing"))
+            listed += part["in"].items()
+            if "missing" in keys:
+                with part["missing"].checking():
+                    missing |= part["missing"].flag()
+            if "min" in keys or "max" in keys:
+                with part.checking():
+                    ranges.append(_span(part["min"], part["max"], column))
+            elif list(keys) == ["missing"] and part["missing"].value is False:
+                values += column.categories  # alone, it keeps every record that has a value
+                ranges += [] if column.categories else [Range()]
+    for each in listed:
+        with each.checking():
+            values.append(_value(each, column))
+    return Filter(column.name, tuple(ranges), tuple(dict.fromkeys(values)), missing)
+
+
+def _value(entry: Entry, column: Column) -> Value:
+    value = column.parse(entry.text())
+    if column.type == "category" and value not in column.categories:
+        # The data may change under a layout, so an absent category does not stop the dashboard.
+        hint = did_you_mean(value, map(str, column.categories)) if column.categories else ""
+        entry.warn(f'no record has "{value}". {hint}'.strip())
+    return value

@@ -1,0 +1,93 @@
+"""Reads a layout's `options` and `views`, and fills in the settings that they leave out."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import param
+
+from dashboard.engine.engine import Engine
+from dashboard.layout.columns import Columns
+from dashboard.layout.entry import Entry
+from dashboard.model.column import find_column
+from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.state import Settings, State, ViewSpec
+from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.settings import ColumnName, ColumnNames, HexColor, checked, settings_of
+from dashboard.views.view import View
+
+
+def read_options(section: Entry, columns: Columns | None) -> Settings:
+    """A key is a view type, or a setting for every type that has it."""
+    options: dict[str, Any] = {}
+    for key, entry in section.fields().items():
+        if key in VIEW_TYPES:
+            options[key] = _settings(VIEW_TYPES[key], entry.fields(), columns)
+            continue
+        owners = [view for view in VIEW_TYPES.values() if key in settings_of(view)]
+        for view in owners:
+            options |= _settings(view, {key: entry}, columns)
+        if not owners:
+            known = [*VIEW_TYPES, *(k for view in VIEW_TYPES.values() for k in settings_of(view))]
+            entry.refuse(f'no option or view type "{key}". {did_you_mean(key, known)}')
+    return options
+
+
+def read_views(section: Entry, columns: Columns | None) -> dict[str, ViewSpec]:
+    views = {}
+    for view_id, entry in section.fields().items():
+        if not re.fullmatch(r"\w[\w-]*", view_id):
+            entry.refuse("a view's id is one word of letters, digits, _ and -. Rename it.")
+        keys = entry.fields()
+        if keys.pop("type", None) is None:
+            if entry.is_mapping or not entry.given:
+                entry.refuse(f"the view needs a type. Use one of: {', '.join(VIEW_TYPES)}.")
+            continue
+        with entry["type"].checking():
+            kind = entry["type"].choice("view type", VIEW_TYPES)
+            views[view_id] = ViewSpec(kind, _settings(VIEW_TYPES[kind], keys, columns))
+    return views
+
+
+def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
+    """The view with its type's suggestions. Raises if the columns cannot feed it."""
+    view = VIEW_TYPES[spec.type]
+    settings = settings_of(view)
+    cascade = {**state.options, **state.options.get(spec.type, {}), **spec.settings}
+    given = {key: value for key, value in cascade.items() if key in settings}
+    chosen = {
+        key: value
+        for key, value in view.suggest(engine, state, given).items()
+        if key not in given and value is not None
+    }
+    for key, setting in settings.items():
+        if isinstance(setting, ColumnName) and setting.required and key not in given | chosen:
+            types = " or ".join(setting.types)
+            raise UserError(f'no column suggests itself for "{key}". Name one of type {types}.')
+    return replace(spec, settings={**spec.settings, **chosen})
+
+
+def _settings(view: type[View], entries: dict[str, Entry], columns: Columns | None) -> Settings:
+    found = {}
+    for key, entry in entries.items():
+        setting = settings_of(view).get(key)
+        if isinstance(setting, HexColor) and not entry.given:
+            entry.refuse('is empty. Put a colour in quotes, as in "#1f6feb": # starts a comment.')
+        elif setting is None or (entry.given and (columns or not isinstance(setting, ColumnName))):
+            with entry.checking():
+                found[key] = checked(view, key, _meant(entry, setting, columns), columns or {})
+    return found
+
+
+def _meant(entry: Entry, setting: object, columns: Columns | None) -> Any:
+    """Names and text as typed. Each wrong name in a list is a mistake of its own."""
+    if isinstance(setting, ColumnNames) and entry.is_list:
+        names = []
+        for each in entry.items():
+            with each.checking():
+                name = find_column(columns or {}, each.text(), setting.types).name
+                if name in names:
+                    raise UserError(f'"{name}" is listed twice. Keep one.')
+                names.append(name)
+        return names
+    return entry.text() if isinstance(setting, ColumnName | param.String) else entry.value

@@ -1,0 +1,5 @@
+"""Serves dashboards over HTTP."""
+
+from dashboard.server.server import Server
+
+__all__ = ["Server"]

@@ -1,0 +1,11 @@
+"""The HTML around a dashboard, and the pages that hold none."""
+
+from pathlib import Path
+from urllib.parse import quote
+
+from jinja2 import Environment, FileSystemLoader
+
+_FOLDER = Path(__file__).resolve().parent / "templates"
+
+TEMPLATES = Environment(loader=FileSystemLoader(_FOLDER), autoescape=True)
+TEMPLATES.globals["icon"] = "data:image/svg+xml," + quote((_FOLDER / "icon.svg").read_bytes())

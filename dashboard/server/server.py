@@ -1,0 +1,113 @@
+"""Listens on a port and runs the routes, in this thread or in one of its own."""
+
+import asyncio
+import errno
+import logging
+import socket
+from collections.abc import MutableMapping
+from concurrent.futures import Future
+from threading import Thread
+
+from bokeh.server.server import BaseServer
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop
+from tornado.netutil import bind_sockets
+
+from dashboard.layout import Dashboard
+from dashboard.model.errors import UserError
+from dashboard.server.routes import Routes
+from dashboard.server.site import INDEX, Site, is_loopback, path_of
+from dashboard.views.registry import VIEW_TYPES
+
+log = logging.getLogger(__name__)
+
+
+class Server:
+    """Holds its port from the start; port 0 is any free one. It can be run once.
+
+    `dashboards` may change while it runs. With several, `/` opens `home`, or else lists them.
+    """
+
+    def __init__(
+        self,
+        dashboards: MutableMapping[str, Dashboard],
+        port: int = 0,
+        address: str = "127.0.0.1",
+        home: str | None = None,
+    ) -> None:
+        self.dashboards = dashboards
+        self._site = Site(dashboards, home, is_loopback(address))
+        self._sockets = _listen(address, port)
+        self.port: int = self._sockets[0].getsockname()[1]
+        host = socket.gethostname() if address in ("", "0.0.0.0", "::") else address
+        self.url = f"http://[{host}]:{self.port}/" if ":" in host else f"http://{host}:{self.port}/"
+        self.index_url = self.url + INDEX
+        self._started: Future[None] = Future()
+        self._stopped: Future[None] = Future()
+        self._thread: Thread | None = None
+
+    def url_of(self, name: str) -> str:
+        return self.url + path_of(name)
+
+    def run(self) -> None:
+        """Serves until `stop` is called or Ctrl-C is pressed."""
+        try:
+            asyncio.run(self._serve())
+        except BaseException as error:
+            if not self._started.done():
+                self._started.set_exception(error)
+            raise
+
+    def start_in_thread(self) -> None:
+        """Returns once the server answers."""
+        self._thread = Thread(target=self.run, name="server", daemon=True)
+        self._thread.start()
+        self._started.result()
+
+    def stop(self) -> None:
+        """Frees the port. Any thread may call it."""
+        if not self._stopped.done():
+            self._stopped.set_result(None)
+        if self._thread:
+            self._thread.join()
+        elif not self._started.done():
+            for each in self._sockets:
+                each.close()
+
+    async def _serve(self) -> None:
+        routes = Routes(self._site)
+        http = HTTPServer(routes)
+        http.add_sockets(self._sockets)
+        server = BaseServer(IOLoop.current(), routes, http)
+        server.start()
+        Thread(target=self._warm_up, name="warm-up", daemon=True).start()
+        self._started.set_result(None)
+        try:
+            await asyncio.shield(asyncio.wrap_future(self._stopped))
+        finally:
+            server.stop()
+            await http.close_all_connections()
+
+    def _warm_up(self) -> None:
+        states = [each.state for each in list(self.dashboards.values())]
+        for kind in dict.fromkeys(spec.type for state in states for spec in state.views.values()):
+            try:
+                VIEW_TYPES[kind].warm_up()
+            except Exception:
+                if not self._stopped.done():
+                    log.exception("The %s view could not be prepared", kind)
+
+
+def _listen(address: str, port: int) -> list[socket.socket]:
+    try:
+        return bind_sockets(port, address)
+    except (OSError, UnicodeError) as error:
+        code = getattr(error, "errno", None)
+        if code == errno.EADDRINUSE:
+            message = f"port {port} is in use. Choose another with --port, or 0 for any free one."
+        elif code == errno.EACCES:
+            message = f"port {port} needs special rights. Choose one above 1023 with --port."
+        else:
+            reason = getattr(error, "strerror", error)
+            message = f'cannot listen on "{address}": {reason}. Give an address of this machine.'
+        raise UserError(message) from None

@@ -1,0 +1,25 @@
+version: 1
+title: Cars of 1970 to 1982
+data:
+  path: ../data/cars.csv
+  label: name
+dimensions:
+  name: {label: Name}
+  mpg: {label: Economy, unit: mpg}
+  cylinders: {label: Cylinders}
+  displacement: {label: Displacement, unit: in³}
+  horsepower: {label: Power, unit: hp}
+  weight: {label: Weight, unit: lb}
+  acceleration: {label: 0 to 60 mph, unit: s}
+  year: {label: Year}
+  origin: {label: Origin}
+color: {by: origin}
+views:
+  lines:
+    type: parallel
+    axes: [mpg, cylinders, displacement, horsepower, weight, acceleration, year, origin]
+  economy: {type: scatter, x: weight, y: mpg}
+  rows: {type: records}
+grid:
+  - lines   lines   lines lines lines
+  - economy economy rows  rows  rows

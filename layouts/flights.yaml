@@ -1,0 +1,36 @@
+version: 1
+title: Flights from New York, 2013
+data:
+  path: ../data/flights.parquet
+  label: flight
+dimensions:
+  flight: {label: Flight}
+  time_hour: {label: Date}
+  month: {label: Month}
+  day: {label: Day}
+  hour: {label: Hour}
+  carrier: {label: Carrier}
+  airline: {label: Airline}
+  tailnum: {label: Aircraft}
+  origin: {label: Origin}
+  dest: {label: Destination}
+  dest_name: {label: Destination airport}
+  sched_dep_time: {label: Scheduled departure}
+  sched_arr_time: {label: Scheduled arrival}
+  dep_time: {label: Departure time}
+  arr_time: {label: Arrival time}
+  dep_delay: {label: Departure delay, unit: min, range: [-30, 300]}
+  arr_delay: {label: Arrival delay, unit: min, range: [-90, 300]}
+  air_time: {label: Air time, unit: min}
+  distance: {label: Distance, unit: mi}
+  lat: {label: Latitude, unit: °}
+  lon: {label: Longitude, unit: °}
+views:
+  lines:
+    type: parallel
+    axes: [time_hour, hour, dep_delay, arr_delay, air_time, distance, lon, carrier, origin]
+  delays: {type: scatter, x: dep_delay, y: arr_delay}
+  rows: {type: records}
+grid:
+  - lines  lines  lines lines lines
+  - delays delays rows  rows  rows
