@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 
 from dashboard.views.parallel.view import Parallel
+from dashboard.views.records.view import RecordsTable
 from dashboard.views.view import View
 
 VIEW_TYPES: Mapping[str, type[View]] = {
     "parallel": Parallel,
+    "records": RecordsTable,
 }

@@ -1,0 +1,183 @@
+// The records view in the browser: turns clicks, keys, the wheel and typing into gestures.
+
+import { choice } from "../controls.js";
+import { create, h, patch } from "../dom.js";
+import { icon } from "../icons.js";
+import View, { keysOf } from "../view.js";
+import { emptyState, pager, table } from "./table.js";
+
+const BURST_MS = 1000;
+const CLICK_SLACK = 5;
+const SIDEWAYS = 120;
+const SHOWN = [
+  ["all", "All"],
+  ["active", "Active"],
+  ["selected", "Selected"],
+];
+const TURNS = { PageUp: "previous", PageDown: "next", Home: "first", End: "last" };
+
+export default class Records extends View {
+  /** Rows keep their elements from page to page, so these two are places on the page. */
+  cursor = 0;
+  pointed = null;
+  hovered = null;
+  wheeled = 0;
+
+  constructor(cell) {
+    super(cell);
+    const parts = ["sheet", "empty", "pager"].map((name) => h("div", { class: name }));
+    this.element = create(h("div", { class: "records" }, parts));
+    [this.sheet, this.empty, this.pager] = this.element.children;
+    this.body.append(this.element);
+    const on = (name, method) => this.sheet.addEventListener(name, method.bind(this), { passive: false });
+    on("mousedown", this.onPress);
+    on("click", this.onClick);
+    on("pointermove", this.onMove);
+    on("pointerleave", () => this.point(null));
+    on("focusin", this.onFocus);
+    on("focusout", this.onBlur);
+    on("keydown", this.onKey);
+    on("wheel", this.onWheel);
+    on("scroll", () => this.sheet.classList.toggle("scrolled", this.sheet.scrollLeft > 0));
+  }
+
+  controls() {
+    if (!this.page) return [];
+    const field = { type: "search", placeholder: "Search", "aria-label": "Search the records", maxlength: 500 };
+    const oninput = ({ target }) => this.search(target.value);
+    return [
+      h("label", { class: "records-search" }, icon("search"), h("input", { ...field, value: this.page.search, oninput })),
+      choice(SHOWN, this.page.show, (value) => this.configure("show", value), { "aria-label": "Records to show" }),
+    ];
+  }
+
+  draw({ data }) {
+    const hadKeyboard = this.sheet.querySelector("tr:focus");
+    this.page = data;
+    this.cursor = Math.max(0, Math.min(this.cursor, data.rows.length - 1));
+    this.showRows();
+    patch(this.empty, data.empty ? emptyState(data.empty, this.configure.bind(this)) : []);
+    patch(this.pager, data.empty ? [] : pager(data, (to) => this.send("turn", { to })));
+    if (hadKeyboard && !hadKeyboard.isConnected) this.rowAt(this.cursor)?.focus();
+    this.point(this.pointed);
+  }
+
+  pointOut({ data }) {
+    if (data === this.focus) return;
+    this.focus = data;
+    if (this.page) this.showRows();
+  }
+
+  showRows() {
+    const sortBy = (column) => this.send("sort_by", { column });
+    const { cursor, focus } = this;
+    patch(this.sheet, [table(this.page, { label: this.cell.spec.title, cursor, focus, sortBy })]);
+    this.sheet.style.scrollPaddingLeft = `${this.page.columns[0].width}px`;
+  }
+
+  configure(key, value) {
+    this.send("configure", { key, value });
+  }
+
+  search(query) {
+    const now = performance.now();
+    if (!this.burst || now - this.burst.at > BURST_MS) this.burst = { step: this.cell.channel.newStep() };
+    this.burst.at = now;
+    this.send("find", { query }, { latest: true, step: this.burst.step });
+  }
+
+  scroll(rows) {
+    this.send("scroll", { rows }, { latest: true, merge: (first, then) => ({ rows: first.rows + then.rows }) });
+  }
+
+  rowAt(place) {
+    return this.sheet.querySelector("tbody").rows[place];
+  }
+
+  /** The record at a place on the page, unless it is filtered out. */
+  recordAt(place) {
+    const row = this.page?.rows[place];
+    return row && row.state !== "filtered" ? row.record : null;
+  }
+
+  point(place) {
+    this.pointed = place;
+    const record = this.recordAt(place);
+    if (record !== this.hovered) this.send("hover", { record }, { quiet: true });
+    this.hovered = record;
+  }
+
+  pick(place, event) {
+    const record = this.recordAt(place);
+    if (record !== null) this.send("click", { record, keys: keysOf(event) });
+  }
+
+  onPress(event) {
+    this.pressedAt = [event.clientX, event.clientY];
+    if (!event.shiftKey || placeOf(event) === null) return;
+    event.preventDefault(); // or the browser would mark the text between the two rows
+    this.rowAt(placeOf(event)).focus({ preventScroll: true });
+  }
+
+  /** A drag marks text to copy, and selects no record. */
+  onClick(event) {
+    const [x, y] = this.pressedAt ?? [event.clientX, event.clientY];
+    this.pressedAt = null;
+    if (Math.hypot(event.clientX - x, event.clientY - y) <= CLICK_SLACK) this.pick(placeOf(event), event);
+  }
+
+  onMove(event) {
+    if (event.pointerType === "touch") return;
+    this.point(placeOf(event));
+    this.titled?.removeAttribute("title");
+    this.titled = event.target.closest("td");
+    if (this.titled?.scrollWidth > this.titled?.clientWidth) this.titled.title = this.titled.textContent;
+  }
+
+  onFocus(event) {
+    const place = placeOf(event);
+    if (place === null) return;
+    this.rowAt(this.cursor)?.setAttribute("tabindex", -1);
+    this.rowAt(place).setAttribute("tabindex", 0);
+    this.cursor = place;
+    if (event.target.matches(":focus-visible")) this.point(place);
+  }
+
+  onBlur(event) {
+    if (placeOf(event) === this.pointed && !this.sheet.matches(":hover")) this.point(null);
+  }
+
+  onKey(event) {
+    const { key } = event;
+    const place = placeOf(event);
+    if (key in TURNS) this.send("turn", { to: TURNS[key] });
+    else if (place === null) return;
+    else if (key === "Enter" || key === " ") this.pick(place, event);
+    else if (key === "ArrowLeft" || key === "ArrowRight") this.sheet.scrollLeft += key === "ArrowLeft" ? -SIDEWAYS : SIDEWAYS;
+    else if (key === "ArrowUp" || key === "ArrowDown") this.step(place, key === "ArrowUp" ? -1 : 1);
+    else return;
+    event.preventDefault();
+  }
+
+  step(place, by) {
+    const row = this.rowAt(place + by);
+    if (!row) return this.scroll(by);
+    row.focus({ preventScroll: true });
+  }
+
+  /** At either end of the list the wheel is left to the page. */
+  onWheel(event) {
+    if (!this.page || event.ctrlKey || event.shiftKey || Math.abs(event.deltaY) <= Math.abs(event.deltaX)) return;
+    const { start, total, rows, rowHeight } = this.page;
+    if (event.deltaY < 0 ? start === 0 : start + rows.length >= total) return;
+    event.preventDefault();
+    this.wheeled += event.deltaY * [1 / rowHeight, 1, rows.length][event.deltaMode];
+    const whole = Math.trunc(this.wheeled);
+    this.wheeled -= whole;
+    if (whole) this.scroll(whole);
+  }
+}
+
+function placeOf(event) {
+  return event.target.closest("tbody tr")?.sectionRowIndex ?? null;
+}

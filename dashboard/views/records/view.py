@@ -1,0 +1,245 @@
+"""The records view: one page of the table at a time, to sort, search and select from."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, Literal, get_args
+
+import param
+from pydantic import Field
+
+from dashboard.engine import paging
+from dashboard.engine.widest import Widest
+from dashboard.model.clauses import EVERYTHING, Records, Text
+from dashboard.model.column import NUMBERS, ORDERED, find_column
+from dashboard.model.dimension import DimensionType
+from dashboard.model.errors import UserError
+from dashboard.views.color import Coloring
+from dashboard.views.formats import exact, records
+from dashboard.views.gestures import Keys, gesture
+from dashboard.views.records import sizes
+from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.view import Focus, Frame, View
+from dashboard.views.viewer import Viewer
+
+LONGEST_RUN = 1_000_000  # a run is kept as record ids, which every undo step holds
+_LONGEST_CELL = 5_000
+_ANY_TYPE = get_args(DimensionType)
+
+
+class RecordsTable(View):
+    """The page is the viewer's place, not a setting: turning it is no step to undo."""
+
+    caption = "Records"
+    script = Path(__file__).with_name("records.js")
+    styles = (Path(__file__).with_name("records.css"),)
+
+    columns: Any = ColumnNames(
+        _ANY_TYPE, doc="The columns, in order. With none, every dimension that is not hidden."
+    )
+    sort: Any = ColumnName(_ANY_TYPE, label="Sort by", doc="With none, the table's own order.")
+    descending: Any = param.Boolean(False, doc="Sort from the largest value down.")
+    show: Any = param.Selector(
+        default="active", objects=["all", "active", "selected"], doc="Which records are listed."
+    )
+    search: Any = param.String(
+        "", precedence=-1, doc="List only the records that hold this text or number."
+    )
+
+    def __init__(self, view_id: str, viewer: Viewer) -> None:
+        self._start = 0
+        self._started_in: Hashable = None
+        self._anchor: int | None = None
+        super().__init__(view_id, viewer)
+
+    def draw(self) -> Frame:
+        viewer, state = self.viewer, self.viewer.state
+        size, row_height = sizes.rows_in(self.width, self.height)
+        start, total = self._place()
+        names, coloring = self._names(), viewer.coloring()
+        rows = paging.page(
+            viewer.engine,
+            self._listing(),
+            start,
+            size,
+            names,
+            (state.active, state.selected),
+            coloring.classes if coloring else None,
+        )
+        return Frame(
+            data={
+                "columns": self._headings(names, swatch=coloring is not None),
+                "rows": [self._row(row, names, coloring) for row in rows],
+                "rowHeight": row_height,
+                "start": start,
+                "total": total,
+                "place": f"{start + 1:,}–{start + len(rows):,} of {total:,}" if rows else "",
+                "empty": None if rows else self._why_empty(),
+                "show": self.show,
+                "search": self.search,
+            }
+        )
+
+    def point_out(self, record: int | None) -> Focus:
+        return Focus(data=record)
+
+    @gesture
+    def turn(self, to: Literal["first", "previous", "next", "last"]) -> None:
+        (start, total), size = self._place(), self._size()
+        last = max(total - 1, 0) // size * size
+        following = start + size if start + size < total else start
+        places = {"first": 0, "previous": max(start - size, 0), "next": following, "last": last}
+        self._start, self.stale = places[to], True
+
+    @gesture
+    def scroll(self, rows: int) -> None:
+        start, total = self._place()
+        self._start = max(min(start + rows, max(total - self._size(), start)), 0)
+        self.stale = True
+
+    @gesture
+    def sort_by(self, column: str) -> None:
+        """Ascending, then descending, then not at all."""
+        name = find_column(self.viewer.columns, column).name
+        if name != self.sort:
+            self.set(sort=name, descending=None)
+        elif not self.descending:
+            self.set(descending=True)
+        else:
+            self.set(sort=None, descending=None)
+
+    @gesture
+    def find(self, query: Annotated[str, Field(max_length=500)]) -> None:
+        self.set(search=query or None)
+
+    @gesture
+    def hover(self, record: int | None) -> None:
+        known = record is not None and 0 <= record < self.viewer.engine.size
+        self.viewer.session.focus = record if known else None
+
+    @gesture
+    def click(self, record: int, keys: Keys) -> None:
+        viewer, picked = self.viewer, Records((record,))
+        if not 0 <= record < viewer.engine.size or not viewer.count(viewer.state.active & picked):
+            return
+        if keys == "toggle":
+            viewer.toggle(picked)
+        elif keys == "add" and self._anchor is not None:
+            viewer.select(self._run(self._anchor, record), "add")
+        else:
+            viewer.select(picked, keys)
+        self._anchor = record
+
+    def _run(self, first: int, last: int) -> Records:
+        listing = self._listing()
+        selectable = replace(listing, among=listing.among & self.viewer.state.active)
+        ids = paging.run(self.viewer.engine, selectable, (first, last), LONGEST_RUN)
+        if ids is None:
+            raise UserError(
+                f"Shift-click adds at most {records(LONGEST_RUN)} at a time. "
+                "Filter first, or select them in a plot."
+            )
+        return Records(tuple(ids))
+
+    def _listing(self, *, searched: bool = True) -> paging.Listing:
+        state = self.viewer.state
+        among = {"all": EVERYTHING, "active": state.active, "selected": state.selected}[self.show]
+        if searched and self.search.strip():
+            among &= Text(self.search.strip())
+        return paging.Listing(among, self.sort, self.descending and self.sort is not None)
+
+    def _size(self) -> int:
+        return sizes.rows_in(self.width, self.height)[0]
+
+    def _place(self) -> tuple[int, int]:
+        """The first row shown, and the length of the list. Another list starts at its top."""
+        listing = self._listing()
+        total = paging.length(self.viewer.engine, listing)
+        # Taking a record out of a listed selection must not lose the page.
+        filters = None if self.show == "all" else self.viewer.state.active
+        identity = filters, self.show, self.search, listing.sort, listing.descending
+        if identity != self._started_in:
+            self._start, self._started_in = 0, identity
+        if self._start >= total:
+            self._start = max(total - self._size(), 0)
+        return self._start, total
+
+    def _names(self) -> tuple[str, ...]:
+        state = self.viewer.state
+        names = self.columns or [
+            name for name in self.viewer.order() if not state.dimension(name).hidden
+        ]
+        return tuple(dict.fromkeys(names if state.label is None else [state.label, *names]))
+
+    def _headings(self, names: tuple[str, ...], *, swatch: bool) -> list[dict[str, Any]]:
+        """Where no column labels the records, their numbers come first."""
+        viewer = self.viewer
+        direction = "descending" if self.descending else "ascending"
+        shown: list[tuple[str | None, str, DimensionType, str]] = [
+            (name, viewer.heading(name), viewer.columns[name].type, viewer.engine.ask(Widest(name)))
+            for name in names
+        ]
+        if viewer.state.label is None:
+            shown.insert(0, (None, "#", "integer", f"{viewer.engine.size:,}"))
+        extras = [sizes.SWATCH * swatch] + [0] * (len(shown) - 1)
+        needs = [
+            sizes.need(viewer.font, heading, widest, shortens=kind not in ORDERED, extra=extra)
+            for (_, heading, kind, widest), extra in zip(shown, extras, strict=True)
+        ]
+        widths = sizes.widths(needs, self.width, first_shortens=shown[0][2] not in ORDERED)
+        return [
+            {
+                "name": name,
+                "heading": heading,
+                "number": kind in NUMBERS,
+                "width": width,
+                "sorted": direction if name is not None and name == self.sort else None,
+            }
+            for (name, heading, kind, _), width in zip(shown, widths, strict=True)
+        ]
+
+    def _row(
+        self, row: paging.Row, names: tuple[str, ...], coloring: Coloring | None
+    ) -> dict[str, Any]:
+        cells = [self._text(name, value) for name, value in zip(names, row.cells, strict=True)]
+        if self.viewer.state.label is None:
+            cells.insert(0, f"{row.record + 1:,}")
+        active, selected = row.holds
+        color = (
+            None if not coloring or row.color_class is None else coloring.colors[row.color_class]
+        )
+        return {
+            "record": row.record,
+            "state": "selected" if selected else "active" if active else "filtered",
+            "color": color,
+            "cells": cells,
+        }
+
+    def _text(self, name: str, value: object) -> str | None:
+        """None where the value is missing, which the word "missing" in a cell is not."""
+        if value is None or value != value:
+            return None
+        text = exact(self.viewer.columns[name], value)
+        if len(text) > _LONGEST_CELL:
+            return f"{text[:_LONGEST_CELL]}… ({len(text) - _LONGEST_CELL:,} more characters)"
+        return text
+
+    def _why_empty(self) -> dict[str, Any]:
+        """What happened, what to do, and a button with the setting that would bring rows back."""
+        viewer = self.viewer
+        if paging.length(viewer.engine, self._listing(searched=False)):
+            kind = "" if self.show == "all" else f"{self.show} "
+            why = f"No {kind}record holds “{self.search.strip()}”."
+            return _empty(why, "Try fewer letters.", ("Clear the search", "search", None))
+        if not viewer.engine.size:
+            return _empty("The table has no records.", "Add rows to its file.", None)
+        if not viewer.count(viewer.state.active):
+            advice = "Widen or remove a filter."
+            button = "Show all records", "show", "all"
+            return _empty("No record passes the filters.", advice, button)
+        advice = "Click or drag in another view to select records."
+        return _empty("Nothing is selected.", advice, ("Show active records", "show", "active"))
+
+
+def _empty(why: str, advice: str, button: tuple[str, str, str | None] | None) -> dict[str, Any]:
+    return {"why": why, "advice": advice, "button": button}
