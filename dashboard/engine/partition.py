@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from dashboard.engine.cache import Cache
 from dashboard.engine.masks import evaluate
@@ -69,8 +69,7 @@ class Partition:
         def quantise() -> NDArray[np.uint16]:
             levels = np.empty(self.size, dtype=np.uint16)
             for block in self.blocks():
-                places = into_slots(self.positions(scale, block))
-                levels[block] = (places - BOTTOM) * (65536 / (TOP - BOTTOM))
+                levels[block] = level_of(into_slots(self.positions(scale, block)))
             return levels
 
         return self.by_column.get(("levels", scale), quantise)
@@ -80,6 +79,10 @@ class Partition:
         return self.by_column.get(
             classes, lambda: _classify(self.vector(classes.dimension), classes)
         )
+
+
+def level_of(places: ArrayLike) -> NDArray[np.uint16]:
+    return ((np.asarray(places) - BOTTOM) * (65536 / (TOP - BOTTOM))).astype(np.uint16)
 
 
 def _by_code(scale: Scale, column: Column) -> NDArray[np.float64]:

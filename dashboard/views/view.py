@@ -76,6 +76,10 @@ class View(param.Parameterized):
         """Values, chosen from the data, for the settings that a layout leaves out."""
         return {}
 
+    @classmethod
+    def warm_up(cls) -> None:
+        """Compiles what drawing needs. The server calls it once, in the background."""
+
     def draw(self) -> Frame:
         raise NotImplementedError
 

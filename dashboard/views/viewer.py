@@ -52,6 +52,10 @@ class Viewer:
     def count(self, among: Clause) -> int:
         return self.engine.ask(Count(among))
 
+    def order(self) -> list[str]:
+        """The names of all columns, in the order in which views list them."""
+        return list(self.columns)
+
     def label(self, name: str) -> str:
         return self.state.dimension(name).label or name
 

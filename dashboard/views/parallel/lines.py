@@ -1,0 +1,125 @@
+"""The marks of one layer of lines: vectors for a few records, and a raster for many."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.lines import DistinctPairs, PairCounts
+from dashboard.engine.pairs import MAX_HEIGHT
+from dashboard.engine.records import Place
+from dashboard.engine.threads import in_parallel
+from dashboard.model.scale import Scale, into_slots
+from dashboard.views import shading
+from dashboard.views.marks import Lines, Mark, Picture, Shade
+from dashboard.views.parallel.geometry import Gap, Geometry
+from dashboard.views.parallel.raster import draw_gap, draw_window
+from dashboard.views.states import Layer
+
+MOST_SEGMENTS = 5000  # that a browser strokes within a frame
+
+
+@dataclass(frozen=True)
+class Pen:
+    """`sharpness` is in raster pixels per CSS pixel."""
+
+    opacity: float = 0.5
+    renderer: str = "auto"
+    sharpness: float = 1.0
+
+
+@dataclass
+class LinePainter:
+    """Paints one layer time after time, and redraws only the gaps that have changed."""
+
+    engine: Engine
+    _subject: Hashable = None
+    _sharpness: float = 0.0
+    _peak: float = 1.0
+    _gaps: dict[tuple[Scale, Scale], NDArray[np.uint8]] = field(default_factory=dict)
+    _last: tuple[Geometry, Mark | None] | None = None
+
+    def paint(self, layer: Layer, geometry: Geometry, pen: Pen) -> Mark | None:
+        """The same object as before if nothing has changed. A sharper raster than asked is kept."""
+        sizes = geometry.spacing, geometry.length, geometry.start, geometry.depth
+        subject = layer, sizes, pen.opacity, pen.renderer
+        if subject != self._subject or pen.sharpness > self._sharpness:
+            self._subject, self._sharpness, self._gaps, self._last = (
+                subject,
+                pen.sharpness,
+                {},
+                None,
+            )
+        if self._last is None or self._last[0] != geometry:
+            gaps = geometry.gaps_between(*geometry.extent)
+            few = pen.renderer == "auto" and layer.count * len(gaps) <= MOST_SEGMENTS
+            draw = self._vectors if few else self._raster
+            self._last = geometry, draw(layer, geometry, gaps, pen) if gaps else None
+        return self._last[1]
+
+    def _vectors(self, layer: Layer, geometry: Geometry, gaps: list[Gap], pen: Pen) -> Lines:
+        axes = [gaps[0].left, *(gap.right for gap in gaps)]
+        splits = (layer.coloring.classes,) if layer.coloring else ()
+        placed = self.engine.ask(Place(layer.among, tuple(axis.scale for axis in axes), splits))
+        along = geometry.along(into_slots(placed.positions.T))  # [record, axis]
+        across = np.broadcast_to([float(axis.at) for axis in axes], along.shape)
+        x, y = geometry.xy(across, along)
+        classes = placed.classes[0] if splits else np.zeros(layer.count, dtype=np.uint8)
+        opacity = min(1.0, pen.opacity * 2 * min(0.85, 7 / layer.count**0.5 + 0.1))
+        ends = (each.ravel() for each in (x[:, :-1], y[:, :-1], x[:, 1:], y[:, 1:]))
+        x0, y0, x1, y1 = ends
+        inks = layer.inks(classes, 1.0 if layer.name == "context" else opacity)
+        width = 1.5 if layer.name == "selected" or layer.count <= 60 else 1.0
+        return Lines(x0, y0, x1, y1, np.repeat(inks, len(gaps)), width)
+
+    def _raster(self, layer: Layer, geometry: Geometry, gaps: list[Gap], pen: Pen) -> Mark:
+        sharpness = min(self._sharpness, MAX_HEIGHT / geometry.length)
+        wanted = dict.fromkeys(gap.scales for gap in gaps)
+        kept = {scales: self._gaps[scales] for scales in wanted if scales in self._gaps}
+        new = [scales for scales in wanted if scales not in kept]
+        sums = in_parallel(lambda scales: self._sums(layer, geometry, scales, pen, sharpness), new)
+        if not kept:  # the peak stays while axes move, so that the other gaps need no redrawing
+            self._peak = shading.peak_of([each[0] for each in sums])
+        shaded = in_parallel(lambda each: _shade(each, self._peak, layer, pen), sums)
+        self._gaps = kept | dict(zip(new, shaded, strict=True))
+        pixels = np.concatenate([self._gaps[gap.scales] for gap in gaps], axis=1)
+        return _framed(pixels, layer, geometry, gaps[0].left.at, gaps[-1].right.at)
+
+    def _sums(
+        self, layer: Layer, geometry: Geometry, scales: tuple[Scale, Scale], pen: Pen, sharp: float
+    ) -> NDArray[Any]:
+        width, height = max(1, round(geometry.spacing * sharp)), round(geometry.length * sharp)
+        classes = layer.coloring.classes if layer.coloring else None
+        gap = layer.among, *scales, height, classes, layer.palette()
+        if geometry.length == geometry.depth:
+            return draw_gap(self.engine.ask(PairCounts(*gap)), width, pen.renderer)
+        rows = round(geometry.start * sharp), round((geometry.start + geometry.depth) * sharp)
+        return draw_window(self.engine.ask(DistinctPairs(*gap)), height, rows, width, pen.renderer)
+
+
+def _shade(sums: NDArray[Any], peak: float, layer: Layer, pen: Pen) -> NDArray[np.uint8]:
+    if layer.coloring is None:
+        pixels = alpha = shading.opacity(sums[0], peak, pen.opacity)
+    else:
+        pixels = shading.colored(sums, peak, pen.opacity)
+        alpha = pixels[..., 3]
+    if layer.fade < 1:
+        alpha[...] = np.ceil(np.arange(256) * layer.fade).astype(np.uint8)[alpha]
+    return pixels
+
+
+def _framed(
+    pixels: NDArray[np.uint8], layer: Layer, geometry: Geometry, start: int, end: int
+) -> Mark:
+    """Crops the gaps from pixel `start` to `end` across to the window, and turns them if need be."""
+    per_pixel = pixels.shape[1] / (end - start)
+    first = max(0, int((geometry.extent[0] - start) * per_pixel))
+    last = min(pixels.shape[1], int((geometry.extent[1] - start) * per_pixel) + 1)
+    pixels = pixels[:, first:last]
+    ends = (geometry.along(position) for position in geometry.window)
+    box = geometry.strip(start + first / per_pixel, (last - first) / per_pixel, *ends)
+    pixels = np.ascontiguousarray(pixels.swapaxes(0, 1)[::-1] if geometry.horizontal else pixels)
+    return Picture(box, pixels) if layer.coloring else Shade(box, pixels, layer.color)

@@ -1,0 +1,174 @@
+"""Parallel coordinates: an axis for each dimension, and a line through them for each record."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import param
+from pydantic import Field
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.lines import NearestLine
+from dashboard.engine.records import Place
+from dashboard.model.clauses import Clause, Filter, Point, Records
+from dashboard.model.errors import UserError
+from dashboard.model.scale import into_slots
+from dashboard.model.state import Settings, State
+from dashboard.views.choices import useful_dimensions
+from dashboard.views.font import NORMAL
+from dashboard.views.gestures import gesture
+from dashboard.views.guides import Guide, guide, polyline, text
+from dashboard.views.marks import Lines, Picture, Shade
+from dashboard.views.parallel import raster
+from dashboard.views.parallel.arrange import arrange
+from dashboard.views.parallel.axis import AxisGuides
+from dashboard.views.parallel.brush import Brush, End
+from dashboard.views.parallel.geometry import Axis, Geometry
+from dashboard.views.parallel.lines import LinePainter, Pen
+from dashboard.views.parallel.picks import crossing_box
+from dashboard.views.plot import Plot
+from dashboard.views.settings import ColumnNames
+from dashboard.views.states import state_layers
+from dashboard.views.view import Focus, Frame
+from dashboard.views.viewer import Viewer
+
+Index = Annotated[int, Field(ge=0)]
+_SUGGESTED_AXES = 12
+_HOVER_PIXELS = 8
+
+
+class Parallel(Plot):
+    caption = "Parallel coordinates"
+    script = Path(__file__).with_name("parallel.js")
+    styles = (Path(__file__).with_name("parallel.css"),)
+    layers = {
+        "context": (Shade, Lines),
+        "active": (Shade, Picture, Lines),
+        "selected": (Shade, Picture, Lines),
+    }
+
+    axes = ColumnNames(default=(), doc="The dimensions that get an axis, in order.")
+    opacity = param.Number(0.5, bounds=(0.05, 1), step=0.05, doc="How dark a lone line is.")
+    renderer = param.Selector(
+        objects=["auto", "datashader"],
+        precedence=-1,
+        doc="`datashader` draws every layer with Datashader, however few or many its lines.",
+    )
+
+    def __init__(self, view_id: str, viewer: Viewer) -> None:
+        super().__init__(view_id, viewer)
+        self._painters: dict[str, LinePainter] = defaultdict(lambda: LinePainter(viewer.engine))
+        self._held: tuple[int, Brush] | None = None
+
+    @classmethod
+    def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        best = set(useful_dimensions(engine, state)[:_SUGGESTED_AXES])
+        return {"axes": tuple(name for name in engine.columns if name in best)}
+
+    @classmethod
+    def warm_up(cls) -> None:
+        raster.warm_up()
+
+    def geometry(self) -> Geometry:
+        if not self.axes:
+            raise UserError("There is no axis to draw. Add some in this view's settings.")
+        return arrange([self.viewer.scale(name) for name in self.axes], self.width, self.height)
+
+    def draw(self) -> Frame:
+        geometry = self.geometry()
+        pen = Pen(self.opacity, self.renderer, self.viewer.sharpness)
+        marks = {
+            layer.name: self._painters[layer.name].paint(layer, geometry, pen)
+            for layer in state_layers(self, self.viewer.coloring())
+        }
+        ends = {"zero": geometry.along(0.0), "one": geometry.along(1.0)}
+        return Frame(marks, tuple(self._axis_guides(geometry)), data=ends)
+
+    def _axis_guides(self, geometry: Geometry) -> Iterator[Guide]:
+        seen: Counter[str] = Counter()
+        for axis in geometry.axes_in_sight():
+            seen[axis.name] += 1
+            label = self.viewer.label(axis.name)
+            room = min(geometry.spacing, 2 * axis.at, 2 * (self.width - axis.at)) - 6
+            name = text("label", 0, 10, self.viewer.font.fit(label, room, NORMAL), label)
+            unit = text(
+                "",
+                0,
+                24,
+                self.viewer.font.fit(self.viewer.state.dimension(axis.name).unit or "", room),
+            )
+            guides = AxisGuides(self.viewer, geometry, axis, self._brush(geometry, axis))
+            yield guides.group(f"{seen[axis.name]} {axis.name}", name, unit)
+
+    def point_out(self, record: int | None) -> Focus:
+        if record is None:
+            return Focus()
+        geometry = self.geometry()
+        scales = tuple(axis.scale for axis in geometry.axes)
+        places = into_slots(
+            self.viewer.engine.ask(Place(Records((record,)), scales)).positions[:, 0]
+        )
+        values = self.viewer.read(record, [scale.dimension for scale in scales])
+        points, labels = [], []
+        for axis, place in zip(geometry.axes, places, strict=True):
+            x, y = geometry.xy(axis.at + 0.5, geometry.along(place))
+            points.append((x, y))
+            words = self.viewer.font.fit(values[axis.name], geometry.spacing - 12)
+            half = self.viewer.font.width(words) / 2 + 4
+            middle = min(max(x, half), self.width - half)
+            tag = guide("rect", "tag", x=middle - half, y=y - 21, width=2 * half, height=16, rx=4)
+            labels += [tag, text("value", middle, y - 13, words)]
+        line = polyline("focus-halo", points), polyline("focus", points)
+        return Focus((*line, *labels), self.viewer.name_of(record))
+
+    def record_at(self, x: float, y: float) -> int | None:
+        geometry = self.geometry()
+        across, position = geometry.locate(x, y)
+        gap = geometry.gap_at(across)
+        if gap is None or not gap.left.at - 2 <= across <= gap.right.at + 2:
+            return None
+        where = gap.share(across), position, geometry.spacing, geometry.axis_length
+        found = self.viewer.engine.ask(NearestLine(self.viewer.state.active, *gap.scales, *where))
+        return found[1] if found and found[0] <= _HOVER_PIXELS else None
+
+    def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
+        geometry = self.geometry()
+        return crossing_box(geometry, geometry.locate(*points[0]), geometry.locate(*points[-1]))
+
+    def _brush(self, geometry: Geometry, axis: Axis) -> Brush:
+        column, now = self.viewer.columns[axis.name], self.viewer.state.filters.get(axis.name)
+        return Brush(column, axis.scale, now, slack=0.5 / geometry.axis_length)
+
+    def _hold(self, axis: int, drag: int | None = None) -> Brush:
+        """The axis's brush as it was when the drag began: every move of a drag starts from that."""
+        if self._held is None or drag is None or self._held[0] != drag:
+            geometry = self.geometry()
+            self._held = drag or 0, self._brush(geometry, geometry.axes[axis])
+        return self._held[1]
+
+    def _apply(self, brush: Brush, new: Filter | None) -> None:
+        state = self.viewer.state
+        changed = state.without_filter(brush.column.name) if new is None else state.with_filter(new)
+        self.viewer.session.change(changed)
+
+    @gesture
+    def draw_range(self, axis: Index, drag: int, first: float, last: float, add: bool) -> None:
+        brush = self._hold(axis, drag)
+        self._apply(brush, brush.drawn(first, last, add=add))
+
+    @gesture
+    def move_handle(self, axis: Index, drag: int, index: Index, end: End, position: float) -> None:
+        brush = self._hold(axis, drag)
+        self._apply(brush, brush.moved(index, end, position))
+
+    @gesture
+    def slide_range(self, axis: Index, drag: int, index: Index, distance: float) -> None:
+        brush = self._hold(axis, drag)
+        self._apply(brush, brush.slid(index, distance))
+
+    @gesture
+    def nudge(self, axis: Index, index: Index, end: End, steps: int) -> None:
+        brush = self._hold(axis)
+        self._apply(brush, brush.nudged(index, end, steps))
