@@ -4,9 +4,11 @@ from collections.abc import Mapping
 
 from dashboard.views.parallel.view import Parallel
 from dashboard.views.records.view import RecordsTable
+from dashboard.views.scatter.view import Scatter
 from dashboard.views.view import View
 
 VIEW_TYPES: Mapping[str, type[View]] = {
     "parallel": Parallel,
+    "scatter": Scatter,
     "records": RecordsTable,
 }

@@ -1,0 +1,116 @@
+"""A horizontal and a vertical axis around a viewport, with labels that neither overlap nor clip."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+from dashboard.engine.points import Span
+from dashboard.model.column import Column
+from dashboard.model.scale import Scale
+from dashboard.views.font import NORMAL, Font
+from dashboard.views.guides import Guide, line, rect, text
+from dashboard.views.marks import Box
+from dashboard.views.ticks import Tick, ticks
+from dashboard.views.viewport import Viewport
+
+ABOVE, BELOW, BESIDE = 22, 38, 12  # the margins that the axes need, but for the left one
+_EDGE, _TICK, _GAP = 8, 4, 6
+_NARROWEST_LABELS = 26  # so that the plot keeps its place while short numbers come and go
+_SHORTEST_NAME = 44
+_BOLD = NORMAL * 1.1
+
+
+@dataclass(frozen=True)
+class Axis:
+    column: Column
+    scale: Scale
+    heading: str
+
+    @property
+    def extent(self) -> Span:
+        """The positions of the axis and of all finite values, which a `range` may leave out."""
+        ends = (self.column.low, self.column.lowest_positive, self.column.high)
+        places = [float(self.scale.position(end)) for end in ends if end is not None]
+        finite = [0.0, 1.0, *filter(math.isfinite, places)]
+        return min(finite), max(finite)
+
+
+def left_margin(axis: Axis, windows: list[Span], height: float, width: float, font: Font) -> int:
+    """Room for the vertical axis's labels in any of `windows`, in a view that is `width` wide."""
+    labels = [tick.label for window in windows for tick in _upright_ticks(axis, window, height)]
+    widest = max([_NARROWEST_LABELS, *map(font.width, labels)])
+    most = width * (0.3 if axis.scale.kind == "category" else 0.5)
+    return math.ceil(min(widest, most)) + _EDGE + _TICK + 3
+
+
+def axis_guides(x: Axis, y: Axis, viewport: Viewport, whole: Box, font: Font) -> list[Guide]:
+    """Both axes, over blank margins that hide whatever sticks out of the viewport."""
+    box = viewport.box
+    margins = (
+        Box(0, 0, whole.width, box.top),
+        Box(0, box.bottom, whole.width, whole.height - box.bottom),
+        Box(0, 0, box.left, whole.height),
+        Box(box.right, 0, whole.width - box.right, whole.height),
+    )
+    x_heading = font.fit(x.heading, box.width, _BOLD)
+    y_heading = font.fit(y.heading, whole.width - 2 * _EDGE, _BOLD)
+    return [
+        *(rect("blank", margin) for margin in margins),
+        line("rule", box.left, box.bottom, box.right, box.bottom),
+        line("rule", box.left, box.top, box.left, box.bottom),
+        text("label end", box.right, box.bottom + 28, x_heading, x.heading),
+        text("label start", _EDGE, box.top - 13, y_heading, y.heading),
+        *_level_guides(x, viewport, whole.width, font),
+        *_upright_guides(y, viewport, font),
+    ]
+
+
+def _upright_ticks(axis: Axis, window: Span, height: float) -> list[Tick]:
+    room = 14 if axis.scale.kind == "category" else 32
+    found = ticks(axis.column, axis.scale, int(height / room), window)
+    return found if height >= 32 else found[:1]
+
+
+def _upright_guides(axis: Axis, viewport: Viewport, font: Font) -> list[Guide]:
+    left, guides = viewport.box.left, []
+    for tick in _upright_ticks(axis, viewport.up, viewport.box.height):
+        _, y = viewport.to_pixels(0.0, tick.position)
+        words = font.fit(tick.label, left - _EDGE - _TICK - 3)
+        guides.append(line("rule", left - _TICK, y, left, y))
+        guides.append(text("tick-y end", left - _TICK - 3, y, words, tick.label))
+    return guides
+
+
+def _level_guides(axis: Axis, viewport: Viewport, width: float, font: Font) -> list[Guide]:
+    bottom, guides = viewport.box.bottom, []
+    for x, words, full in _level_labels(axis, viewport, width, font):
+        guides.append(line("rule", x, bottom, x, bottom + _TICK))
+        guides.append(text("tick-x", x, bottom + 12, words, full))
+    return guides
+
+
+def _level_labels(
+    axis: Axis, viewport: Viewport, width: float, font: Font
+) -> list[tuple[float, str, str]]:
+    """As many as fit. Names may be cut short; numbers and dates never are."""
+    named = axis.scale.kind == "category"
+    most = max(int(viewport.box.width / (14 if named else 48)), 2)
+    while True:
+        found = ticks(axis.column, axis.scale, most, viewport.across)
+        places = [viewport.to_pixels(tick.position, 0.0)[0] for tick in found]
+        slot = min((b - a for a, b in pairwise(places)), default=width) - _GAP
+        labels = []
+        for x, tick in zip(places, found, strict=True):
+            room = 2 * min(x, width - x) - 2
+            if named and slot >= _SHORTEST_NAME:
+                labels.append((x, font.fit(tick.label, min(slot, room)), tick.label))
+            elif font.width(tick.label) <= room:
+                labels.append((x, tick.label, tick.label))
+        if all(
+            (font.width(a[1]) + font.width(b[1])) / 2 + _GAP <= b[0] - a[0] + 1e-6
+            for a, b in pairwise(labels)
+        ):
+            return labels
+        if most == 2:
+            return labels[:1]
+        most = max(int(most * 0.8), 2)

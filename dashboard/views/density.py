@@ -1,0 +1,80 @@
+"""Draws a layer of many points as a raster: binned, spread to dots, and shaded."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from dashboard.engine import points
+from dashboard.engine.engine import Engine
+from dashboard.engine.points import PointBins, Region
+from dashboard.views import shading
+from dashboard.views.marks import Box, Picture, Shade, channels
+from dashboard.views.states import Layer
+
+Sums = NDArray[np.float32]
+
+_DOT_RADIUS = 1.6  # CSS pixels
+_FAINTEST = 0.35  # the opacity of a lone record, as a share of the layer's
+
+
+def dots(engine: Engine, layer: Layer, region: Region, box: Box, sharpness: float) -> Sums:
+    """`sums[plane, row, column]` as `PointBins` gives them, with each record spread to a dot."""
+    width, height = (max(1, round(side * sharpness)) for side in (box.width, box.height))
+    classes = layer.coloring.classes if layer.coloring else None
+    palette = tuple(map(channels, layer.coloring.colors)) if layer.coloring else ()
+    bins = engine.ask(PointBins(layer.among, region, width, height, classes, palette))
+    return _spread(bins, _disc(_DOT_RADIUS * sharpness))
+
+
+def shaded(sums: Sums, layer: Layer, box: Box, strength: float) -> Shade | Picture:
+    """`strength`, from 0 to 1, is how dark the thinly covered pixels are."""
+    counts = sums[0]
+    peak = shading.peak_of([counts])
+    # A lone line is long enough to be seen in faint ink. A lone dot is not.
+    lone = max(int(shading.opacity(np.ones((1, 1)), peak, strength)[0, 0]), 1)
+    lifted = max(lone, 255 * min(_FAINTEST * 2 * strength, 0.9))
+    ink = np.interp(np.arange(256), (0, lone, 255), (0, lifted, 255)) * layer.fade
+    table = np.rint(ink).astype(np.uint8)
+    if layer.coloring is None:
+        return Shade(box, table[shading.opacity(counts, peak, strength)], layer.color)
+    rgba = shading.colored(sums, peak, strength)
+    rgba[..., 3] = table[rgba[..., 3]]
+    return Picture(box, rgba)
+
+
+def warm_up() -> None:
+    points.warm_up()
+    shading.colored(_spread(np.ones((4, 2, 2), dtype=np.float32), _disc(1.0)), 1.0)
+
+
+@lru_cache(maxsize=8)
+def _disc(radius: float) -> Sums:
+    """About how much of each pixel a disc covers."""
+    reach = math.ceil(radius - 0.5)
+    steps = np.arange(-reach, reach + 1)
+    cover = np.clip(radius + 0.5 - np.hypot(*np.meshgrid(steps, steps)), 0, 1)
+    return np.where(cover < 0.2, 0, cover).astype(np.float32)
+
+
+@njit(nogil=True, cache=True)
+def _spread(bins: Sums, disc: Sums) -> Sums:
+    """Adds `disc[side, side]`, times the bin, around each of `bins[plane, row, column]`."""
+    planes, height, width = bins.shape
+    reach = len(disc) // 2
+    spread = np.zeros_like(bins)
+    for row in range(height):
+        if not bins[0, row].any():
+            continue
+        for plane in range(planes):
+            for other in range(max(row - reach, 0), min(row + reach + 1, height)):
+                for shift in range(-reach, reach + 1):
+                    weight = disc[other - row + reach, shift + reach]
+                    if weight:
+                        source = bins[plane, row, max(-shift, 0) :]
+                        target = spread[plane, other, max(shift, 0) :]
+                        for column in range(width - abs(shift)):
+                            target[column] += weight * source[column]
+    return spread
