@@ -85,6 +85,7 @@ class MarkPane:
         overlay = hv.Overlay(elements).opts(
             hooks=[self._strip_figure],
             responsive=True,
+            border=0,
             toolbar=None,
             xaxis=None,
             yaxis=None,

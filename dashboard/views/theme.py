@@ -13,5 +13,5 @@ class Theme:
     focus: str
 
 
-LIGHT = Theme(False, "#ffffff", "#cdd2d9", "#28609e", "#ea580c", "#111827")
-DARK = Theme(True, "#171b22", "#3a424e", "#74b1f4", "#ff9a3d", "#ffffff")
+LIGHT = Theme(False, "#ffffff", "#b4bbc6", "#28609e", "#ea580c", "#111827")
+DARK = Theme(True, "#171b22", "#4b5462", "#74b1f4", "#ff9a3d", "#ffffff")
