@@ -1,12 +1,13 @@
 """The Panel component that shows one viewer's board in a browser."""
 
+import asyncio
 import json
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import panel as pn
 import param
-from bokeh.document import Document
 from panel.custom import Children, JSComponent
 from pydantic import BaseModel, Field
 
@@ -50,15 +51,16 @@ class Page(JSComponent):
         self._arrange(list(board.views.values()))
 
     def _handle_msg(self, data: Any) -> None:
-        self._worker.submit(partial(self._answer, pn.state.curdoc, Batch.model_validate_json(data)))
+        # A callback added from another thread is lost if the document happens to be on hold.
+        later = partial(
+            asyncio.get_running_loop().call_soon_threadsafe, pn.state.curdoc.add_next_tick_callback
+        )
+        self._worker.submit(partial(self._answer, Batch.model_validate_json(data), later))
 
-    def _answer(self, document: Document, batch: Batch) -> None:
+    def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
         def post(update: Update) -> None:
-            views, text = (
-                list(self._board.views.values()),
-                json.dumps(update.message, allow_nan=False),
-            )
-            document.add_next_tick_callback(partial(self._show, views, update, text))
+            text = json.dumps(update.message, allow_nan=False)
+            later(partial(self._show, list(self._board.views.values()), update, text))
 
         try:
             for gesture in batch.gestures:
