@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 2
     try:
-        given.run(given)
+        status = given.run(given)
         sys.stdout.flush()
     except UserError as error:
         print(error, file=sys.stderr)
@@ -36,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as under `| head`; Python would complain again when it exits
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    return 0
+    return status or 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -121,18 +121,18 @@ def _inspect(given: argparse.Namespace) -> None:
     print(json.dumps(describe(table), indent=2) if given.json else describe_text(table))
 
 
-def _check(given: argparse.Namespace) -> None:
+def _check(given: argparse.Namespace) -> int:
     from dashboard.layout import load_all
 
     try:
         dashboards = load_all(given.paths)
     except UserError as error:
         print(error)  # the mistakes are this command's output
-        sys.exit(1)
+        return 1
     for name, dashboard in dashboards.items():
-        for warning in dashboard.warnings:
-            print(f"{name}: warning: {warning}", file=sys.stderr)
+        _warn(name, dashboard.warnings)
         print(f"{name}: no mistakes")
+    return 0
 
 
 def _serve(given: argparse.Namespace) -> None:
@@ -151,8 +151,7 @@ def _serve(given: argparse.Namespace) -> None:
     try:
         server.dashboards.update(load_all(given.paths or [_demos()], _read_options(given)))
         for name, dashboard in server.dashboards.items():
-            for warning in dashboard.warnings:
-                print(f"{name}: warning: {warning}", file=sys.stderr)
+            _warn(name, dashboard.warnings)
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: server.stop())
         print(f"Brushline is serving at {server.url} (Ctrl-C stops it)", flush=True)
@@ -161,6 +160,11 @@ def _serve(given: argparse.Namespace) -> None:
         server.run()
     finally:
         server.stop()
+
+
+def _warn(name: str, warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print(f"{name}: warning: {warning}", file=sys.stderr)
 
 
 def _demos() -> Path:

@@ -1,16 +1,15 @@
 """Reads the parts of a layout that speak of columns: `dimensions` and `filters`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import isfinite
 from typing import Any
 
 from dashboard.layout.entry import Entry
 from dashboard.model.clauses import Filter, Range
-from dashboard.model.column import ORDERED, Column, find_column
+from dashboard.model.column import NUMBERS, ORDERED, Column, find_column
 from dashboard.model.dimension import Dimension, Value
 from dashboard.model.errors import UserError, did_you_mean
-
-Columns = Mapping[str, Column]
+from dashboard.views.settings import Columns
 
 
 def read_dimensions(section: Entry, columns: Columns | None) -> dict[str, Dimension]:
@@ -87,7 +86,7 @@ def _span(low: Entry, high: Entry, column: Column) -> Range:
     for at, end in enumerate((low, high)):
         if end.given:
             with end.checking():
-                ends[at] = column.parse(end.text())
+                ends[at] = _parse(end, column)
     if None not in ends and ends[0] > ends[1]:
         raise UserError(f"{low.text()} is above {high.text()}. Put the lower end first.")
     return Range(*ends)
@@ -124,8 +123,14 @@ def _filter(entry: Entry, column: Column) -> Filter:
     return Filter(column.name, tuple(ranges), tuple(dict.fromkeys(values)), missing)
 
 
+def _parse(entry: Entry, column: Column) -> Value:
+    """Only a column of numbers takes YAML's reading, as of `.inf`; the others take the spelling."""
+    is_number = column.type in NUMBERS and type(entry.value) in (int, float)
+    return column.parse(entry.value if is_number else entry.text())
+
+
 def _value(entry: Entry, column: Column) -> Value:
-    value = column.parse(entry.text())
+    value = _parse(entry, column)
     if column.type == "category" and value not in column.categories:
         # The data may change under a layout, so an absent category does not stop the dashboard.
         hint = did_you_mean(value, map(str, column.categories)) if column.categories else ""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.columns import Columns, read_dimensions, read_filters
+from dashboard.layout.columns import read_dimensions, read_filters
 from dashboard.layout.data import DATA_KEYS
 from dashboard.layout.defaults import default_views
 from dashboard.layout.entry import Entry
@@ -14,6 +14,7 @@ from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.state import Color, State
 from dashboard.views.choices import naming_column
+from dashboard.views.settings import Columns
 
 VERSION = 1
 _KEYS = ("version", "title", "data", "dimensions", "color", "filters", "options", "views", "grid")

@@ -7,13 +7,19 @@ from typing import Any
 import param
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.columns import Columns
 from dashboard.layout.entry import Entry
 from dashboard.model.column import find_column
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.state import Settings, State, ViewSpec
 from dashboard.views.registry import VIEW_TYPES
-from dashboard.views.settings import ColumnName, ColumnNames, HexColor, checked, settings_of
+from dashboard.views.settings import (
+    ColumnName,
+    ColumnNames,
+    Columns,
+    HexColor,
+    checked,
+    settings_of,
+)
 from dashboard.views.view import View
 
 

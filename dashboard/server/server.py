@@ -45,12 +45,17 @@ class Server:
         self._started: Future[None] = Future()
         self._stopped: Future[None] = Future()
         self._thread: Thread | None = None
+        self._has_run = False
 
     def url_of(self, name: str) -> str:
         return self.url + path_of(name)
 
     def run(self) -> None:
         """Serves until `stop` is called or Ctrl-C is pressed."""
+        self._has_run = True
+        if self._stopped.done():
+            self._started.set_result(None)
+            return
         try:
             asyncio.run(self._serve())
         except BaseException as error:
@@ -70,7 +75,7 @@ class Server:
             self._stopped.set_result(None)
         if self._thread:
             self._thread.join()
-        elif not self._started.done():
+        elif not self._has_run:
             for each in self._sockets:
                 each.close()
 
