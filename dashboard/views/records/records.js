@@ -114,9 +114,7 @@ export default class Records extends View {
 
   onPress(event) {
     this.pressedAt = [event.clientX, event.clientY];
-    if (!event.shiftKey || placeOf(event) === null) return;
-    event.preventDefault(); // or the browser would mark the text between the two rows
-    this.rowAt(placeOf(event)).focus({ preventScroll: true });
+    if (event.shiftKey) getSelection().removeAllRanges(); // or the text between two rows is marked
   }
 
   /** A drag marks text to copy, and selects no record. */

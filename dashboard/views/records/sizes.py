@@ -12,7 +12,7 @@ _AROUND_ROWS = 28 + 34 + 10  # the headings, the footer and a scroll bar
 _PADDING, _ARROW, SWATCH = 21, 14, 16
 
 _ROW, _FINGER_ROW, _PHONE = 24, 30, 480
-_NARROWEST, _WIDEST_TEXT, _WIDEST_HEADING = 44, 240, 190
+_NARROWEST, _WIDEST_TEXT, _WIDEST_HEADING = 44, 200, 190
 _MOST_SLACK = 56
 _STICKY_SHARE = 0.42
 
@@ -35,8 +35,8 @@ class Need:
 def need(font: Font, heading: str, widest: str, *, shortens: bool, extra: int = 0) -> Need:
     """Headings and text may be shortened. Numbers and times may not."""
     title = font.width(heading[:200], _HEADING) + _ARROW + _PADDING + 2
-    # The text with the most letters need not be the widest, so text gets some more room.
-    cell = font.width(widest + "n" * shortens, _TEXT) + _PADDING + extra
+    # Widths are those of bold letters, which leaves room for a wider text with fewer of them.
+    cell = font.width(widest, _TEXT) + _PADDING + extra
     least = max(min(title, _WIDEST_HEADING), min(cell, _WIDEST_TEXT) if shortens else cell)
     return Need(ceil(max(least, _NARROWEST)), ceil(max(title, cell, _NARROWEST)))
 
