@@ -23,8 +23,8 @@ dimensions:
   arr_delay: {label: Arrival delay, unit: min, range: [-90, 300]}
   air_time: {label: Air time, unit: min}
   distance: {label: Distance, unit: mi}
-  lat: {label: Latitude, unit: °}
-  lon: {label: Longitude, unit: °}
+  lat: {label: Latitude, unit: °N}
+  lon: {label: Longitude, unit: °E}
 views:
   lines:
     type: parallel

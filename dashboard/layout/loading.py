@@ -101,7 +101,7 @@ def _load(path: Path, open_data: Callable[[Path, ReadOptions], _Data]) -> Dashbo
 
 
 def _build(layout: Entry, data: _Data | None, title: str) -> Dashboard:
-    state = read_state(layout, data and data.engine, title, data and data.units)
+    state = read_state(layout, data.engine, title, data.units) if data else read_state(layout, None)
     layout.report.raise_mistakes()
     assert data is not None  # data that cannot be read is a mistake
     return Dashboard(data.engine, state, (*data.warnings, *layout.report.warnings))

@@ -121,7 +121,7 @@ class _Visit(_Handler, DocHandler):
         if self.site.find(kwargs.get("name")) is None:
             self.show_index()
         else:
-            await super().get(*args, **kwargs)
+            await super().get(*args, **kwargs)  # type: ignore[misc]
 
 
 class _Socket(_Handler, WSHandler):

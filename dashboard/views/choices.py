@@ -60,7 +60,7 @@ def naming_column(engine: Engine, state: State) -> str | None:
         return not is_name, _named_as_id(column.name), column.type == "integer"
 
     best = min(filter(names_records, engine.columns.values()), key=rank, default=None)
-    return best and best.name
+    return best.name if best else None
 
 
 def _first_rows(engine: Engine) -> pa.Table:
