@@ -66,7 +66,7 @@ def axis_guides(x: Axis, y: Axis, viewport: Viewport, whole: Box, font: Font) ->
 
 
 def _upright_ticks(axis: Axis, window: Span, height: float) -> list[Tick]:
-    room = 14 if axis.scale.kind == "category" else 32
+    room = {"category": 14, "log": 22}.get(axis.scale.kind, 32)
     found = ticks(axis.column, axis.scale, int(height / room), window)
     return found if height >= 32 else found[:1]
 

@@ -17,7 +17,7 @@ from dashboard.views.states import Layer
 Sums = NDArray[np.float32]
 
 _DOT_RADIUS = 1.6  # CSS pixels
-_FAINTEST = 0.35  # the opacity of a lone record, as a share of the layer's
+_LONE = 0.6  # the opacity of a lone record at full strength
 
 
 def dots(engine: Engine, layer: Layer, region: Region, box: Box, sharpness: float) -> Sums:
@@ -33,11 +33,12 @@ def shaded(sums: Sums, layer: Layer, box: Box, strength: float) -> Shade | Pictu
     """`strength`, from 0 to 1, is how dark the thinly covered pixels are."""
     counts = sums[0]
     peak = shading.peak_of([counts])
-    # A lone line is long enough to be seen in faint ink. A lone dot is not.
+    # A lone dot needs more ink to be seen than a lone line, and thin clouds more than that.
+    least, strength = 255 * _LONE * strength, 0.4 + 0.6 * strength
     lone = max(int(shading.opacity(np.ones((1, 1)), peak, strength)[0, 0]), 1)
-    lifted = max(lone, 255 * min(_FAINTEST * 2 * strength, 0.9))
-    ink = np.interp(np.arange(256), (0, lone, 255), (0, lifted, 255)) * layer.fade
-    table = np.rint(ink).astype(np.uint8)
+    ink = np.interp(np.arange(256), (0, lone, 255), (0, max(lone, least), 255))
+    # Markers pile up their ink and a raster does not, so it fades less, to stay apart from grey.
+    table = np.rint(ink * math.sqrt(layer.fade)).astype(np.uint8)
     if layer.coloring is None:
         return Shade(box, table[shading.opacity(counts, peak, strength)], layer.color)
     rgba = shading.colored(sums, peak, strength)

@@ -60,7 +60,7 @@ def key_guides(
                 guides.append(text("start strong", x, y, words(entry), entry.words))
             x += room(entry)
         top += height
-    return guides, math.ceil(top)
+    return guides, math.ceil(top) + 4 * bool(rows)
 
 
 def _sizes(encoding: Encoding, heading: Callable[[str], str]) -> list[_Entry]:
