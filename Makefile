@@ -8,7 +8,7 @@ INSTALLED := .venv/.installed
 JS_INSTALLED := node_modules/.installed
 
 .DEFAULT_GOAL := help
-.PHONY: help install run test browser lint format bench wheel data pins
+.PHONY: help install run test browser lint format bench wheel pictures data pins
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
@@ -51,6 +51,9 @@ wheel: $(INSTALLED) ## Build the wheel into dist/ and check its contents
 	rm -f dist/brushline-*.whl
 	$(BIN)/python $(PIP) wheel --quiet --no-deps --wheel-dir dist .
 	$(BIN)/python .ci/check_wheel.py dist/brushline-*.whl
+
+pictures: $(INSTALLED) browser ## Remake the manual's pictures
+	$(BIN)/python -m docs.pictures $(ARGS)
 
 data: $(INSTALLED) ## Rebuild the demo data from its sources
 	$(BIN)/python data/build.py

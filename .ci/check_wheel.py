@@ -16,6 +16,8 @@ SHIPPED = {
     "dashboard/**/*.py": "",
     "dashboard/**/*.js": "",
     "dashboard/**/*.css": "",
+    "dashboard/**/*.html": "",
+    "dashboard/**/*.svg": "",
     "layouts/*.yaml": DEMOS,
     "data/*.parquet": DEMOS,
     "data/*.csv": DEMOS,

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from dashboard.engine.engine import Engine, Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.search import fold, folded
-from dashboard.engine.vector import Rows
+from dashboard.engine.vector import Rows, values_of
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause
 
@@ -153,7 +153,7 @@ class _Page(Question[list[Row]]):
     def answer(self, part: Partition) -> list[Row]:
         start = self.skips.get(part.offset, 0)
         rows = _listed(part, self.listing, start + self.size)[start:]
-        columns = [_values(part.cells[name].take(rows)) for name in self.names]
+        columns = [values_of(part.cells[name].take(rows)) for name in self.names]
         masks = [part.mask(clause) for clause in self.clauses]
         classes = None if self.classes is None else part.classes(self.classes)
         return [
@@ -204,12 +204,6 @@ class _Run(Question[Ids]):
         if len(found) < len(answers) or sum(map(len, found)) > self.most:
             return None
         return np.concatenate(found)
-
-
-def _values(cells: pa.ChunkedArray) -> list[Any]:
-    if pa.types.is_float32(cells.type):  # by its own digits: 0.1, not 0.10000000149011612
-        cells = cells.cast(pa.string()).cast(pa.float64())
-    return cells.to_pylist()
 
 
 def _listed(part: Partition, listing: Listing, stop: int) -> Rows:

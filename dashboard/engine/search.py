@@ -112,6 +112,4 @@ def _number(query: str) -> int | float | None:
 
 
 def _equal(part: Partition, name: str, number: int | float) -> Mask:
-    if pa.types.is_float32(part.cells[name].type) and abs(number) < np.finfo(np.float32).max.item():
-        number = float(np.float32(number))  # what the file made of these digits
     return part.vector(name).within(Range(number, number))

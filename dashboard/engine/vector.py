@@ -43,7 +43,7 @@ class Vector:
             cells = cells.cast(pa.timestamp("s")) if column.dates_only else cells
             ticks = _TICKS_PER_SECOND[cells.type.unit]
             cells = cells.cast(pa.int64())
-        elif column.type == "real":
+        elif column.type == "real" and not pa.types.is_float32(cells.type):
             cells = cells.cast(pa.float64(), safe=False)
         absent = pc.is_null(cells, nan_is_null=True)
         missing = absent.to_numpy() if pc.any(absent).as_py() else None
@@ -88,7 +88,10 @@ class Vector:
         if isinstance(value, datetime):
             microseconds = self.column.since_epoch(value) // timedelta(microseconds=1)
             exact = Fraction(microseconds * self.ticks_per_second, 10**6)
-        if self.values.dtype.kind == "f" or math.isinf(exact):
+        if self.values.dtype.kind == "f":  # a bound of 0.1 must hold a float32 written as 0.1
+            fits = abs(exact) <= float(np.finfo(self.values.dtype).max)
+            return self.values.dtype.type(exact) if fits else np.float64(exact)
+        if math.isinf(exact):
             return float(exact)
         return math.floor(exact) if upper else math.ceil(exact)
 
@@ -102,3 +105,10 @@ def _codes(cells: pa.ChunkedArray, column: Column) -> pa.ChunkedArray:
     cells = plain(cells)
     codes = pc.index_in(cells, value_set=pa.array(column.categories, cells.type))
     return codes.cast(pa.int16()) if len(column.categories) < 2**15 else codes
+
+
+def values_of(cells: pa.ChunkedArray) -> list[Any]:
+    """The cells as Python values. A float32 keeps its own digits: 0.1, not 0.10000000149."""
+    if pa.types.is_float32(cells.type):
+        cells = cells.cast(pa.string()).cast(pa.float64())
+    return cells.to_pylist()

@@ -18,9 +18,10 @@ export class Cell {
         h("div", { class: "bar" }),
         h("div", { class: "body" }, h("div", { class: "pane", "aria-hidden": "true" })),
         h("div", { class: "failure" }),
+        h("p", { class: "note" }),
       ),
     );
-    [this.bar, this.body, this.failure] = this.element.children;
+    [this.bar, this.body, this.failure, this.note] = this.element.children;
     this.pane = this.body.firstChild;
     app.grid.append(this.element);
     const configure = (key, value) => this.send("configure", { key, value });
@@ -69,9 +70,9 @@ export class Cell {
   refresh() {
     const { note = "", legend: colors } = this.frame ?? {};
     const [expandIcon, expandLabel] = this.expanded ? ["shrink", "Back to the grid"] : ["expand", "Expand"];
+    this.note.textContent = this.note.title = note;
     patch(this.bar, [
       h("h2", { title: this.spec.title }, this.spec.title),
-      h("span", { class: "note", title: note }, note),
       colors && legend(colors),
       h("div", { class: "controls", key: "controls" }, ...this.view.controls()),
       iconButton("settings", "Settings", (event) => this.settings.toggle(event), { "aria-haspopup": "dialog" }),

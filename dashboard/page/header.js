@@ -44,7 +44,7 @@ export class Header {
       h(
         "div",
         { class: "chips" },
-        chips.map((chip) => this.chip(chip)),
+        chips.length > 0 && h("div", { class: "chip-list", onwheel: scrollSideways }, chips.map((chip) => this.chip(chip))),
         chips.length > 0 && button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
         h("span", { class: "hint", key: "hint" }, chips.length ? hint : "Drag along an axis to filter, or across records to select."),
       ),
@@ -78,4 +78,8 @@ export class Header {
     else return;
     event.preventDefault();
   }
+}
+
+function scrollSideways({ currentTarget, deltaY }) {
+  currentTarget.scrollLeft += deltaY;
 }

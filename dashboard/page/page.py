@@ -8,7 +8,8 @@ from typing import Any
 
 import panel as pn
 import param
-from panel.custom import Children, JSComponent
+from panel.custom import JSComponent
+from panel.viewable import Children
 from pydantic import BaseModel, Field
 
 from dashboard.page import assets
@@ -52,9 +53,12 @@ class Page(JSComponent):
 
     def _handle_msg(self, data: Any) -> None:
         # A callback added from another thread is lost if the document happens to be on hold.
-        later = partial(
-            asyncio.get_running_loop().call_soon_threadsafe, pn.state.curdoc.add_next_tick_callback
-        )
+        loop, document = asyncio.get_running_loop(), pn.state.curdoc
+        assert document is not None
+
+        def later(job: Callable[[], None]) -> None:
+            loop.call_soon_threadsafe(document.add_next_tick_callback, job)
+
         self._worker.submit(partial(self._answer, Batch.model_validate_json(data), later))
 
     def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:

@@ -21,7 +21,7 @@ _STEPS = 32
 
 @dataclass(frozen=True)
 class Coloring:
-    """`colors` and `labels` hold an entry for each of the `classes`; an empty class has no label."""
+    """`colors` and `labels` hold an entry for each class; an empty class has no label."""
 
     classes: Classes
     colors: tuple[str, ...]

@@ -2,10 +2,10 @@
 
 import { h } from "./dom.js";
 
-export function legend({ ramp, entries }) {
+export function legend({ title, ramp, entries }) {
   return h(
     "div",
-    { class: "legend", key: "legend" },
+    { class: "legend", key: "legend", role: "group", "aria-label": `Colours of ${title}`, title },
     ramp &&
       h(
         "span",

@@ -1,12 +1,13 @@
 // A plot in the browser: guides over the pane, and the pointer gestures that all plots share.
 
 import { create, h, patch } from "./dom.js";
-import * as drags from "./drags.js";
+import { box, distance, lasso, pan } from "./drags.js";
 import { iconButton } from "./icons.js";
 import { Tooltip } from "./tooltip.js";
 import View, { keysOf } from "./view.js";
 
 const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
+const DRAGS = { box, lasso, pan };
 const WHEEL_REST_MS = 200;
 const TOOL_NAMES = { box: "Select with a box", lasso: "Select with a lasso", pan: "Pan" };
 
@@ -89,7 +90,7 @@ export default class Plot extends View {
   /** The drag that a press begins once it has moved. */
   startDrag({ point, keys, button }) {
     const tool = button === 1 ? "pan" : this.tool;
-    return this.tools.includes(tool) ? drags[tool](this, point, keys) : null;
+    return this.tools.includes(tool) ? DRAGS[tool](this, point, keys) : null;
   }
 
   /** The gesture of the fingers that are down, when there are two or more. */
@@ -97,7 +98,7 @@ export default class Plot extends View {
     if (!this.zooms || this.pointers.size !== 2) return null;
     const measure = () => {
       const [a, b] = this.pointers.values();
-      return { x: (a[0] + b[0]) / 2, y: (a[1] + b[1]) / 2, spread: Math.max(drags.distance(a, b), 1) };
+      return { x: (a[0] + b[0]) / 2, y: (a[1] + b[1]) / 2, spread: Math.max(distance(a, b), 1) };
     };
     let last = measure();
     const move = () => {
@@ -151,7 +152,7 @@ export default class Plot extends View {
     }
     this.pointers.set(event.pointerId, point);
     const { press } = this;
-    if (press && !press.moved && drags.distance(point, press.point) > (CLICK_SLACK[press.pointerType] ?? 3)) {
+    if (press && !press.moved && distance(point, press.point) > (CLICK_SLACK[press.pointerType] ?? 3)) {
       this.leave();
       Object.assign(press, { moved: true, drag: this.startDrag(press, point) });
     }

@@ -13,7 +13,7 @@ from dashboard.model.errors import UserError, did_you_mean
 Columns = Mapping[str, Column]
 
 
-class ColumnName(param.Parameter):
+class ColumnName(param.Parameter[Any]):
     """Names one column of one of `types`."""
 
     __slots__ = ("required", "types")
@@ -30,7 +30,7 @@ class ColumnNames(ColumnName):
     """Names several columns, in order."""
 
 
-class HexColor(param.Parameter):
+class HexColor(param.Parameter[Any]):
     """A colour as `#rrggbb`."""
 
 

@@ -25,7 +25,7 @@ class Frame:
     """One picture of a view.
 
     `marks` go to its pane by layer, `guides` lie over them, `note` (what is not drawn, and why)
-    and `legend` show in its title bar, and `data` is any JSON that its script needs.
+    shows below them, `legend` in its title bar, and `data` is any JSON that its script needs.
     """
 
     marks: Mapping[str, Mark | None] = field(default_factory=dict)

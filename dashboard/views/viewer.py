@@ -7,6 +7,7 @@ from holoviews.streams import Params
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.records import Cells, Count
+from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Mode, Records, combine
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
@@ -88,7 +89,7 @@ class Viewer:
         cells = self.engine.ask(Cells(Records((record,))))
         texts = {}
         for name in names:
-            written = exact(self.columns[name], cells[name][0].as_py())
+            written = exact(self.columns[name], values_of(cells[name])[0])
             unit = self.state.dimension(name).unit
             texts[name] = f"{written} {unit}" if unit and written != MISSING else written
         return texts

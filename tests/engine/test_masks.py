@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -101,7 +102,7 @@ def in_polygon(x, y, points):
         return np.sign((b[0] - a[0]) * (y - a[1]) - (b[1] - a[1]) * (x - a[0]))
 
     covered = pd.Series(False, x.index)
-    for b, c in zip(points[1:], points[2:], strict=False):
+    for b, c in pairwise(points[1:]):
         covered ^= (side(points[0], b) + side(b, c) + side(c, points[0])).abs() == 3
     return covered
 

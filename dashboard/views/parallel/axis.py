@@ -35,7 +35,7 @@ class AxisGuides:
 
     def group(self, key: str, *others: Guide) -> Guide:
         x, y = self.geometry.xy(self.axis.at + 0.5, 0)
-        parts = (*self._line(), *self._ticks(), *self._slots(), *self._filter(), *others)
+        parts = (*self._ticks(), *self._line(), *self._slots(), *self._filter(), *others)
         place = {"transform": f"translate({x} {y})", "data_axis": self.axis.index}
         return guide("g", "axis", *parts, key=key, data_dimension=self.axis.name, **place)
 

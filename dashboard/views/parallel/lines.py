@@ -114,7 +114,7 @@ def _shade(sums: NDArray[Any], peak: float, layer: Layer, pen: Pen) -> NDArray[n
 def _framed(
     pixels: NDArray[np.uint8], layer: Layer, geometry: Geometry, start: int, end: int
 ) -> Mark:
-    """Crops the gaps from pixel `start` to `end` across to the window, and turns them if need be."""
+    """Crops the gaps between two pixels across to the window, and turns them if need be."""
     per_pixel = pixels.shape[1] / (end - start)
     first = max(0, int((geometry.extent[0] - start) * per_pixel))
     last = min(pixels.shape[1], int((geometry.extent[1] - start) * per_pixel) + 1)

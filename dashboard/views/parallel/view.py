@@ -2,9 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import param
 from pydantic import Field
@@ -16,7 +15,7 @@ from dashboard.model.clauses import Clause, Filter, Point, Records
 from dashboard.model.errors import UserError
 from dashboard.model.scale import into_slots
 from dashboard.model.state import Settings, State
-from dashboard.views.choices import useful_dimensions
+from dashboard.views.choices import MANY_CATEGORIES, useful_dimensions
 from dashboard.views.font import NORMAL
 from dashboard.views.gestures import gesture
 from dashboard.views.guides import Guide, guide, polyline, text
@@ -35,7 +34,7 @@ from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
 
 Index = Annotated[int, Field(ge=0)]
-_SUGGESTED_AXES = 12
+_SUGGESTED_AXES, _SUGGESTED_CATEGORIES = 12, 2
 _HOVER_PIXELS = 8
 
 
@@ -51,7 +50,7 @@ class Parallel(Plot):
 
     axes = ColumnNames(default=(), doc="The dimensions that get an axis, in order.")
     opacity = param.Number(0.5, bounds=(0.05, 1), step=0.05, doc="How dark a lone line is.")
-    renderer = param.Selector(
+    renderer: Any = param.Selector(
         objects=["auto", "datashader"],
         precedence=-1,
         doc="`datashader` draws every layer with Datashader, however few or many its lines.",
@@ -64,7 +63,11 @@ class Parallel(Plot):
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
-        best = set(useful_dimensions(engine, state)[:_SUGGESTED_AXES])
+        useful = useful_dimensions(engine, state)
+        kinds = [
+            name for name in useful if 0 < len(engine.columns[name].categories) <= MANY_CATEGORIES
+        ]
+        best = list(dict.fromkeys([*kinds[:_SUGGESTED_CATEGORIES], *useful]))[:_SUGGESTED_AXES]
         return {"axes": tuple(name for name in engine.columns if name in best)}
 
     @classmethod
