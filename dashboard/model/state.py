@@ -27,13 +27,19 @@ class Color:
 
 @dataclass(frozen=True)
 class State:
-    """A dashboard at one moment. `grid` holds rows of view ids."""
+    """A dashboard at one moment.
+
+    `order` lists dimensions as tables show them. `keep` holds the filters that were made from
+    selections, and `grid` rows of view ids.
+    """
 
     title: str = ""
     label: str | None = None
     dimensions: Mapping[str, Dimension] = field(default_factory=dict)
+    order: tuple[str, ...] = ()
     color: Color = field(default_factory=Color)
     filters: Mapping[str, Filter] = field(default_factory=dict)
+    keep: tuple[Clause, ...] = ()
     selection: Clause | None = None
     options: Settings = field(default_factory=dict)
     views: Mapping[str, ViewSpec] = field(default_factory=dict)
@@ -43,7 +49,7 @@ class State:
     def active(self) -> Clause:
         """The records that pass every filter."""
         active = EVERYTHING
-        for each in self.filters.values():
+        for each in (*self.filters.values(), *self.keep):
             active &= each
         return active
 
@@ -54,6 +60,16 @@ class State:
 
     def dimension(self, name: str) -> Dimension:
         return self.dimensions.get(name) or Dimension()
+
+    def settings(self, view: str) -> Settings:
+        """A view's own keys over the options for its type, over the options for all."""
+        spec = self.views[view]
+        return {**self.options, **self.options.get(spec.type, {}), **spec.settings}
+
+    def with_dimension(self, name: str, **changes: Any) -> Self:
+        """Changes some keys of a dimension. One with none set has no entry."""
+        merged = {**self.dimensions, name: replace(self.dimension(name), **changes)}
+        return replace(self, dimensions={k: v for k, v in merged.items() if v != Dimension()})
 
     def with_filter(self, new: Filter) -> Self:
         return replace(self, filters={**self.filters, new.dimension: new})

@@ -128,8 +128,8 @@ class View(param.Parameterized):
     def _on_change(self, **_changed: object) -> None:
         self.stale = True
         state = self.viewer.state
-        if spec := state.views.get(self.id):
-            given = {**state.options, **state.options.get(spec.type, {}), **spec.settings}
+        if self.id in state.views:
+            given = state.settings(self.id)
             settings = settings_of(type(self)).items()
             self.param.update({key: given.get(key, each.default) for key, each in settings})
 

@@ -16,6 +16,7 @@ from dashboard.model.state import State
 from dashboard.views.color import Coloring, coloring_of
 from dashboard.views.font import Font
 from dashboard.views.formats import MISSING, exact
+from dashboard.views.order import order_of
 from dashboard.views.scales import scale_of
 from dashboard.views.theme import LIGHT
 
@@ -55,7 +56,7 @@ class Viewer:
 
     def order(self) -> list[str]:
         """The names of all columns, in the order in which views list them."""
-        return list(self.columns)
+        return order_of(self.state, self.columns)
 
     def label(self, name: str) -> str:
         return self.state.dimension(name).label or name

@@ -3,45 +3,40 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import param
-from pydantic import Field
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.lines import NearestLine
 from dashboard.engine.records import Place
-from dashboard.model.clauses import Clause, Filter, Point, Records
+from dashboard.model.clauses import Records
 from dashboard.model.errors import UserError
 from dashboard.model.scale import into_slots
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import MANY_CATEGORIES, useful_dimensions
 from dashboard.views.font import NORMAL
-from dashboard.views.gestures import gesture
 from dashboard.views.guides import Guide, guide, polyline, text
 from dashboard.views.marks import Lines, Picture, Shade
 from dashboard.views.parallel import raster
 from dashboard.views.parallel.arrange import arrange
 from dashboard.views.parallel.axis import AxisGuides
-from dashboard.views.parallel.brush import Brush, End
-from dashboard.views.parallel.geometry import Axis, Geometry
+from dashboard.views.parallel.filtering import Filtering
+from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.parallel.lines import LinePainter, Pen
-from dashboard.views.parallel.picks import crossing_box
-from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnNames
 from dashboard.views.states import state_layers
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
 
-Index = Annotated[int, Field(ge=0)]
 _SUGGESTED_AXES, _SUGGESTED_CATEGORIES = 12, 2
 _HOVER_PIXELS = 8
 
 
-class Parallel(Plot):
+class Parallel(Filtering):
     caption = "Parallel coordinates"
     script = Path(__file__).with_name("parallel.js")
-    styles = (Path(__file__).with_name("parallel.css"),)
+    styles = tuple(sorted(Path(__file__).parent.glob("*.css")))
     layers = {
         "context": (Shade, Lines),
         "active": (Shade, Picture, Lines),
@@ -59,7 +54,6 @@ class Parallel(Plot):
     def __init__(self, view_id: str, viewer: Viewer) -> None:
         super().__init__(view_id, viewer)
         self._painters: dict[str, LinePainter] = defaultdict(lambda: LinePainter(viewer.engine))
-        self._held: tuple[int, Brush] | None = None
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
@@ -102,7 +96,7 @@ class Parallel(Plot):
                 24,
                 self.viewer.font.fit(self.viewer.state.dimension(axis.name).unit or "", room),
             )
-            guides = AxisGuides(self.viewer, geometry, axis, self._brush(geometry, axis))
+            guides = AxisGuides(self.viewer, geometry, axis, self.brush(geometry, axis))
             yield guides.group(f"{seen[axis.name]} {axis.name}", name, unit)
 
     def point_out(self, record: int | None) -> Focus:
@@ -135,43 +129,3 @@ class Parallel(Plot):
         where = gap.share(across), position, geometry.spacing, geometry.axis_length
         found = self.viewer.engine.ask(NearestLine(self.viewer.state.active, *gap.scales, *where))
         return found[1] if found and found[0] <= _HOVER_PIXELS else None
-
-    def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
-        geometry = self.geometry()
-        return crossing_box(geometry, geometry.locate(*points[0]), geometry.locate(*points[-1]))
-
-    def _brush(self, geometry: Geometry, axis: Axis) -> Brush:
-        column, now = self.viewer.columns[axis.name], self.viewer.state.filters.get(axis.name)
-        return Brush(column, axis.scale, now, slack=0.5 / geometry.axis_length)
-
-    def _hold(self, axis: int, drag: int | None = None) -> Brush:
-        """The axis's brush as it was when the drag began: every move of a drag starts from that."""
-        if self._held is None or drag is None or self._held[0] != drag:
-            geometry = self.geometry()
-            self._held = drag or 0, self._brush(geometry, geometry.axes[axis])
-        return self._held[1]
-
-    def _apply(self, brush: Brush, new: Filter | None) -> None:
-        state = self.viewer.state
-        changed = state.without_filter(brush.column.name) if new is None else state.with_filter(new)
-        self.viewer.session.change(changed)
-
-    @gesture
-    def draw_range(self, axis: Index, drag: int, first: float, last: float, add: bool) -> None:
-        brush = self._hold(axis, drag)
-        self._apply(brush, brush.drawn(first, last, add=add))
-
-    @gesture
-    def move_handle(self, axis: Index, drag: int, index: Index, end: End, position: float) -> None:
-        brush = self._hold(axis, drag)
-        self._apply(brush, brush.moved(index, end, position))
-
-    @gesture
-    def slide_range(self, axis: Index, drag: int, index: Index, distance: float) -> None:
-        brush = self._hold(axis, drag)
-        self._apply(brush, brush.slid(index, distance))
-
-    @gesture
-    def nudge(self, axis: Index, index: Index, end: End, steps: int) -> None:
-        brush = self._hold(axis)
-        self._apply(brush, brush.nudged(index, end, steps))

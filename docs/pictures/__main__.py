@@ -1,0 +1,64 @@
+"""Makes the manual's pictures by using the product: `make pictures`, or name some to make.
+
+Each public function in the modules beside this one makes the picture of its name. It is given
+`visit`, which opens a demo, and returns the page or the element to photograph.
+"""
+
+import shutil
+import sys
+from importlib import import_module
+from inspect import getmembers, isfunction
+from itertools import count
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+from ruamel.yaml import YAML
+
+from dashboard.layout import dashboard_of, load
+from dashboard.server import Server
+from dashboard.sources import read_table
+from tests.browser.page import DESKTOP, DashboardPage
+
+HERE = Path(__file__).parent
+DOCS = HERE.parent
+LAYOUTS = DOCS.parent / "layouts"
+
+
+def pictures():
+    modules = (import_module(f"docs.pictures.{path.stem}") for path in HERE.glob("[!_]*.py"))
+    return {
+        name.replace("_", "-"): function
+        for module in modules
+        for name, function in getmembers(module, isfunction)
+        if function.__module__ == module.__name__ and not name.startswith("_")
+    }
+
+
+def main(names):
+    dashboards, numbers = {}, count()
+    server = Server(dashboards, port=0)
+    server.start_in_thread()
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+        def visit(demo, size=DESKTOP, layout=None, **context):
+            name = f"{demo}-{next(numbers)}"
+            path = LAYOUTS / f"{demo}.yaml"
+            if layout is None:
+                dashboards[name] = load(path)
+            else:  # its keys replace the demo's own
+                own = YAML(typ="safe").load(path)
+                table = read_table(LAYOUTS / own["data"]["path"])
+                dashboards[name] = dashboard_of(table, {**own, "grid": None, **layout})
+            viewport = {"width": size[0], "height": size[1]}
+            page = DashboardPage(browser.new_page(viewport=viewport, **context))
+            page.visit(server.url_of(name))
+            return page
+
+        for name in names or pictures():
+            pictures()[name](visit).screenshot(path=DOCS / "images" / f"{name}.png")
+    server.stop()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
