@@ -58,7 +58,7 @@ def test_a_filter_that_leaves_nothing_says_so(open_dashboard):
 def test_a_tiny_table_gives_a_working_page(open_dashboard, table):
     page = open_dashboard(table)
     first = str(next(iter(table.values()))[0])
-    expect(page.page.get_by_role("cell", name=first).first).to_be_visible()
+    expect(page.page.get_by_role("gridcell", name=first).first).to_be_visible()
     expect(page.page.locator(".failure p")).to_have_count(0)
 
 
