@@ -18,10 +18,11 @@ export class Cell {
         h("div", { class: "bar" }),
         h("div", { class: "body" }, h("div", { class: "pane", "aria-hidden": "true" })),
         h("div", { class: "failure" }),
+        h("div", { class: "foot" }),
         h("p", { class: "note" }),
       ),
     );
-    [this.bar, this.body, this.failure, this.note] = this.element.children;
+    [this.bar, this.body, this.failure, this.foot, this.note] = this.element.children;
     this.pane = this.body.firstChild;
     app.grid.append(this.element);
     const configure = (key, value) => this.send("configure", { key, value });
