@@ -80,6 +80,25 @@ class DashboardPage:
                 self.page.mouse.move(*point, steps=4)
             self.page.mouse.up()
 
+    def touch(self, *paths):
+        """One finger for each path, a list of points. They land in turn, then move together."""
+        session = self.page.context.new_cdp_session(self.page)
+
+        def send(kind, points):
+            fingers = [{"id": n, "x": x, "y": y} for n, (x, y) in enumerate(points)]
+            session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+
+        def at(path, time):
+            return [float(np.interp(time, range(len(path)), each)) for each in np.transpose(path)]
+
+        for landed in range(1, len(paths) + 1):
+            send("touchStart", [path[0] for path in paths[:landed]])
+        for step in range(1, 4 * max(map(len, paths)) - 3):
+            send("touchMove", [at(path, step / 4) for path in paths])
+        send("touchEnd", [])
+        session.detach()
+        self.settle()
+
     def click(self, point, key=None):
         with self.holding(key):
             self.page.mouse.click(*point)
