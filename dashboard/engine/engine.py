@@ -2,15 +2,27 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from copy import copy
+from threading import Lock
 from typing import Generic, TypeVar
 
+import pyarrow as pa
+from cachetools import LRUCache
+
+from dashboard.engine.cache import Cache
+from dashboard.engine.conversion import converted
 from dashboard.engine.partition import Partition
 from dashboard.engine.profile import profile
 from dashboard.engine.threads import in_parallel
-from dashboard.model.column import Column
+from dashboard.model.column import Column, find_column
+from dashboard.model.dimension import DimensionType
+from dashboard.model.errors import UserError
 from dashboard.sources.table import Table
 
 Answer = TypeVar("Answer")
+
+_RETYPED_ENGINES = 4
+_DERIVED_BYTES = 1 << 20
 
 
 class Question(ABC, Generic[Answer]):
@@ -26,7 +38,10 @@ class Question(ABC, Generic[Answer]):
 
 
 class Engine:
-    """Answers in this process. It is read-only, and all viewers of a table share it."""
+    """Answers in this process. It is read-only, and all viewers of a table share it.
+
+    `derived` holds small things that took several questions to find, such as rank scales.
+    """
 
     def __init__(self, table: Table, partitions: int = 1) -> None:
         cells = table.arrow.combine_chunks()
@@ -40,8 +55,52 @@ class Engine:
             Partition(cells.slice(start, rows), self.columns, start)
             for start in range(0, max(1, self.size), rows)
         ]
+        self.derived = Cache(_DERIVED_BYTES)
+        self._cells = cells
+        self._base: Engine | None = None
+        self._retyped: LRUCache[object, Engine] = LRUCache(_RETYPED_ENGINES)
+        self._lock = Lock()
 
     def ask(self, question: Question[Answer]) -> Answer:
         if len(self._partitions) == 1:
             return question.answer(self._partitions[0])
         return question.merge(in_parallel(question.answer, self._partitions))
+
+    def retyped(self, types: Mapping[str, DimensionType]) -> "Engine":
+        """The engine in which these columns have these types, and all others the table's own."""
+        if self._base is not None:
+            return self._base.retyped(types)
+        wanted = {find_column(self.columns, name).name: kind for name, kind in types.items()}
+        changes = {name: kind for name, kind in wanted.items() if kind != self.columns[name].type}
+        if not changes:
+            return self
+        key = frozenset(changes.items())
+        with self._lock:
+            if key not in self._retyped:
+                self._retyped[key] = self._with(changes)
+            return self._retyped[key]
+
+    def _with(self, changes: Mapping[str, DimensionType]) -> "Engine":
+        cells, columns = self._cells, dict(self.columns)
+        for name, kind in changes.items():
+            columns[name], values = self._converted(name, kind)
+            cells = cells.set_column(cells.column_names.index(name), name, values)
+        engine = copy(self)
+        engine._base, engine._cells, engine.columns = self, cells, columns
+        engine.derived = Cache(_DERIVED_BYTES)
+        engine._partitions = [
+            Partition(cells.slice(part.offset, part.size), columns, part.offset, part)
+            for part in self._partitions
+        ]
+        return engine
+
+    def _converted(self, name: str, kind: DimensionType) -> tuple[Column, pa.ChunkedArray]:
+        for other in self._retyped.values():
+            if other.columns[name].type == kind:
+                return other.columns[name], other._cells[name]
+        # As a whole, since a decimal mark or an order of day and month must hold in all partitions.
+        try:
+            values = converted(self._cells[name], self.columns[name].type, kind)
+        except UserError as error:
+            raise UserError(f'"{name}" cannot become {kind}: {error}.') from None
+        return profile(name, kind, values), values

@@ -20,9 +20,19 @@ _SMALLEST_CACHE = 64 << 20
 
 
 class Partition:
-    """Rows are numbered from 0 here; a record's id is `offset` plus its row."""
+    """Rows are numbered from 0 here; a record's id is `offset` plus its row.
 
-    def __init__(self, cells: pa.Table, columns: Mapping[str, Column], offset: int = 0) -> None:
+    `base` has the same rows before a change of types. It lends the arrays of unchanged columns.
+    """
+
+    def __init__(
+        self,
+        cells: pa.Table,
+        columns: Mapping[str, Column],
+        offset: int = 0,
+        base: "Partition | None" = None,
+    ) -> None:
+        self._base = base
         self.cells = cells
         self.columns = columns
         self.offset = offset
@@ -33,9 +43,15 @@ class Partition:
         self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 16))
 
     def vector(self, name: str) -> Vector:
+        if lender := self._lender(name):
+            return lender.vector(name)
         if name not in self._vectors:
             self._vectors[name] = Vector.of(self.columns[name], self.cells[name])
         return self._vectors[name]
+
+    def _lender(self, name: str) -> "Partition | None":
+        base = self._base
+        return base if base and base.columns[name] is self.columns[name] else None
 
     def mask(self, clause: Clause) -> Mask:
         return self.by_clause.get(("mask", clause), lambda: evaluate(clause, self))
@@ -65,6 +81,8 @@ class Partition:
 
     def levels(self, scale: Scale) -> NDArray[np.uint16]:
         """Where each row meets the axis, from 0 at a picture's bottom to 65535 at its top."""
+        if lender := self._lender(scale.dimension):
+            return lender.levels(scale)
 
         def quantise() -> NDArray[np.uint16]:
             levels = np.empty(self.size, dtype=np.uint16)

@@ -46,10 +46,14 @@ class Column:
         """A time without a zone is read in the column's own."""
         return (moment if moment.tzinfo else moment.replace(tzinfo=self.zone or UTC)) - EPOCH
 
+    def moment(self, elapsed: timedelta) -> datetime:
+        """The inverse of `since_epoch`."""
+        return self._in_zone(EPOCH + elapsed)
+
     def value(self, number: float) -> Value:
         """The inverse of `number`."""
         if self.type == "datetime":
-            return self._in_zone(EPOCH + number * MILLISECOND)
+            return self.moment(number * MILLISECOND)
         return round(number) if self.type == "integer" else float(number)
 
     def parse(self, given: object) -> Value:

@@ -1,12 +1,19 @@
 """Chooses a dimension's scale, and the plainest value that a pointer can mean on it."""
 
 import math
+from dataclasses import replace
 from datetime import datetime, timedelta
 
+import numpy as np
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.ranks import spread
+from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.column import DISCRETE, Column
 from dashboard.model.dimension import Dimension, Value
 from dashboard.model.scale import Scale
 
+_KNOTS = 256
 _DAY = 86_400_000
 _CLOCK_STEPS = (_DAY, 3_600_000, 900_000, 60_000, 1000, 1)
 
@@ -29,6 +36,31 @@ def scale_of(column: Column, dimension: Dimension) -> Scale:
         margin = _DAY if column.type == "datetime" else max(1.0, abs(middle) * 1e-9)
         low, high = (middle / 10, middle * 10) if log else (middle - margin, middle + margin)
     return Scale(column.name, "log" if log and low > 0 else "linear", low, high)
+
+
+def ranked(engine: Engine, linear: Scale) -> Scale:
+    """The scale with the same ends along which all records are spread evenly.
+
+    Equal values share the middle of their ranks. With no spread of values, it stays as it is.
+    """
+    column = engine.columns[linear.dimension]
+    if linear.kind != "linear" or column.low is None or column.low == column.high:
+        return linear
+
+    def make() -> Scale:
+        least = None if linear.low == column.low else column.value(linear.low)
+        most = None if linear.high == column.high else column.value(linear.high)
+        whole = least is None and most is None
+        among = EVERYTHING if whole else Filter(column.name, (Range(least, most),))
+        inside = np.clip(spread(engine, among, column.name, _KNOTS), linear.low, linear.high)
+        ends = np.setdiff1d([linear.low, linear.high], inside)
+        numbers, ties = np.unique(np.concatenate([inside, ends]), return_counts=True)
+        middles = np.cumsum(ties) - ties / 2
+        positions = (middles - middles[0]) / (middles[-1] - middles[0])
+        knots = tuple(zip(numbers.tolist(), positions.tolist(), strict=True))
+        return replace(linear, kind="rank", knots=knots)
+
+    return engine.derived.get(("rank", linear), make)
 
 
 def plainest(column: Column, scale: Scale, position: float, slack: float) -> Value:

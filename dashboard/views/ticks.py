@@ -10,8 +10,10 @@ import pandas as pd
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.views.formats import brief, exact
+from dashboard.views.scales import plainest
 
 _DAY = 86_400
+_SHORT = 5  # characters in an extreme value that is shown as it is
 # Seconds from tick to tick, pandas' name for that step, and how its labels read.
 _TIME_STEPS = (
     *((n / 1000, f"{n}ms", "%M:%S.%f") for n in (1, 10, 100)),
@@ -44,8 +46,7 @@ def ticks(
     elif column.low == column.high:
         marks = [(column.low, brief(column, column.value(column.low)))]
     elif scale.kind == "rank":
-        values = [column.value(scale.number(at)) for at in np.linspace(*window, most)]
-        marks = [(column.number(each), brief(column, each)) for each in dict.fromkeys(values)]
+        return _ranks(column, scale, most, window)
     elif column.type == "datetime":
         marks = _times(column, low, high, most)
     elif scale.kind == "log" and high / low > 10:
@@ -64,6 +65,26 @@ def _spaced(found: list[Tick], window: tuple[float, float], most: int) -> list[T
         if inside and (not kept or tick.position - kept[-1].position >= least_gap):
             kept.append(tick)
     return kept
+
+
+def _ranks(column: Column, scale: Scale, most: int, window: tuple[float, float]) -> list[Tick]:
+    """Round values near evenly spread positions."""
+    first, last = max(window[0], 0.0), min(window[1], 1.0)
+    count = max(2, math.ceil(most * 0.7))  # the rest of the room lets each move to a round value
+    slack = (last - first) / (count - 1) / 5
+    found = []
+    for aim in np.linspace(first, last, count).tolist():
+        centre = min(max(aim, first + slack / 2), last - slack / 2)
+        value = plainest(column, scale, aim, 0) if aim in (0, 1) else None
+        if value is None or len(brief(column, value)) > _SHORT:
+            value = plainest(column, scale, centre, slack if centre == aim else slack / 2)
+        number = column.number(value)
+        label = brief(column, value)
+        if column.type != "datetime" and number:
+            digits = f"{abs(number):.14e}".partition("e")[0].replace(".", "").rstrip("0")
+            label = compact(number, 10.0 ** (math.floor(math.log10(abs(number))) - len(digits) + 1))
+        found.append(Tick(float(scale.position(number)), label))
+    return _spaced(sorted(found, key=lambda tick: tick.position), window, most)
 
 
 def _evenly(low: float, high: float, most: int, *, whole: bool) -> list[tuple[float, str]]:

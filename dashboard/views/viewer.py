@@ -17,7 +17,7 @@ from dashboard.views.color import Coloring, coloring_of
 from dashboard.views.font import Font
 from dashboard.views.formats import MISSING, exact
 from dashboard.views.order import order_of
-from dashboard.views.scales import scale_of
+from dashboard.views.scales import ranked, scale_of
 from dashboard.views.theme import LIGHT
 
 
@@ -25,7 +25,8 @@ class Viewer:
     """Views reach each other only through `changes` and `focus_moves`, to which they subscribe."""
 
     def __init__(self, engine: Engine, state: State) -> None:
-        self.engine = engine
+        self.base = engine
+        self._typed: tuple[object, Engine] = None, engine
         self.session = Session(state)
         self.changes = Params(self.session, ["state"])
         self.focus_moves = Params(self.session, ["focus"])
@@ -37,6 +38,28 @@ class Viewer:
     @property
     def state(self) -> State:
         return self.session.state
+
+    @property
+    def engine(self) -> Engine:
+        """The table with the types that the state gives its columns. `base` has the source's."""
+        state = self.state
+        if self._typed[0] is not state.dimensions:
+            self._typed = state.dimensions, self._follow(state)
+        return self._typed[1]
+
+    def _follow(self, state: State) -> Engine:
+        # The engine in use stays, even if other viewers have pushed it out of the shared cache.
+        now = self._typed[1]
+        wanted = (
+            (state.dimension(name).type or own.type, name)
+            for name, own in self.base.columns.items()
+        )
+        fits = all(now.columns[name].type == kind for kind, name in wanted)
+        return now if fits else self.engine_for(state)
+
+    def engine_for(self, state: State) -> Engine:
+        types = {name: each.type for name, each in state.dimensions.items() if each.type}
+        return self.base.retyped(types)
 
     @property
     def columns(self) -> Mapping[str, Column]:
@@ -67,7 +90,9 @@ class Viewer:
         return f"{self.label(name)} ({unit})" if unit else self.label(name)
 
     def scale(self, name: str) -> Scale:
-        return scale_of(self.columns[name], self.state.dimension(name))
+        dimension = self.state.dimension(name)
+        scale = scale_of(self.columns[name], dimension)
+        return ranked(self.engine, scale) if dimension.scale == "rank" else scale
 
     def coloring(self, by: str | None = None) -> Coloring | None:
         """The colours by a view's own choice of dimension, or else by the dashboard's."""
