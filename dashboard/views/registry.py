@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from dashboard.views.dimensions.view import Dimensions
 from dashboard.views.parallel.view import Parallel
 from dashboard.views.records.view import RecordsTable
 from dashboard.views.scatter.view import Scatter
@@ -11,4 +12,5 @@ VIEW_TYPES: Mapping[str, type[View]] = {
     "parallel": Parallel,
     "scatter": Scatter,
     "records": RecordsTable,
+    "dimensions": Dimensions,
 }

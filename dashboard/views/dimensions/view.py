@@ -1,0 +1,130 @@
+"""The dimensions view: a row for each column, to read it at a glance and to edit it."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import param
+from pydantic import Field
+
+from dashboard.engine.summaries import Histogram
+from dashboard.model.clauses import EVERYTHING, Clause
+from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
+from dashboard.model.scale import Scale
+from dashboard.views.editor.editing import Editing
+from dashboard.views.formats import brief, exact, filter_text
+from dashboard.views.gestures import gesture
+from dashboard.views.order import axes_of, reordered, with_axes
+from dashboard.views.view import Frame
+
+_HERE = Path(__file__).parent
+_LOWEST_ROW = 36  # pixels, as in dimensions.css
+_NAMED_CATEGORIES = 3
+
+
+class Dimensions(Editing):
+    caption = "Dimensions"
+    script = _HERE / "dimensions.js"
+    styles = (_HERE / "dimensions.css", _HERE.parent / "editor" / "editor.css")
+
+    bins = param.Integer(24, bounds=(2, 100), doc="The most bars in a histogram.")
+
+    _in_sight: frozenset[str] | None = None
+
+    def draw(self) -> Frame:
+        """Only the rows in sight get a histogram, so a wide table costs what a narrow one does."""
+        order, axes = self.viewer.order(), axes_of(self.viewer.state)
+        in_sight = self._in_sight or order[: self.height // _LOWEST_ROW + 1]
+        rows = [self._row(self.viewer.columns[name], axes, name in in_sight) for name in order]
+        hidden = sum(row["hidden"] for row in rows)
+        return Frame(
+            note=f"{hidden:,} of {len(rows):,} hidden" if hidden else "",
+            data={"rows": rows, "editor": self.editor_data()},
+        )
+
+    @gesture
+    def look_at(self, dimensions: Annotated[list[str], Field(max_length=200)]) -> None:
+        self._in_sight, self.stale = frozenset(dimensions), True
+
+    @gesture
+    def set_hidden(self, dimensions: list[str], hidden: bool) -> None:
+        state = self.viewer.state
+        for column in self._named(dimensions):
+            state = state.with_dimension(column.name, hidden=hidden)
+        self.viewer.session.change(state)
+
+    @gesture
+    def set_axes(self, dimensions: list[str], wanted: bool) -> None:
+        """Columns of text among them are passed over, as they have no axis."""
+        names = [column.name for column in self._named(dimensions) if column.type in DRAWABLE]
+        self.viewer.session.change(with_axes(self.viewer.state, self.viewer.order(), names, wanted))
+
+    @gesture
+    def move(self, dimension: str, beside: str, after: bool) -> None:
+        moved, anchor = (column.name for column in self._named([dimension, beside]))
+        before = self.viewer.order()
+        order = [name for name in before if name != moved]
+        if moved != anchor:
+            order.insert(order.index(anchor) + after, moved)
+            if order != before:
+                self.viewer.session.change(reordered(self.viewer.state, order))
+
+    def _named(self, names: list[str]) -> list[Column]:
+        return [find_column(self.viewer.columns, name) for name in names]
+
+    def _row(self, column: Column, axes: tuple[str, ...] | None, in_sight: bool) -> dict[str, Any]:
+        name, state = column.name, self.viewer.state
+        dimension, now = state.dimension(name), state.filters.get(name)
+        drawable = column.type in DRAWABLE
+        return {
+            "name": name,
+            "label": self.viewer.label(name),
+            "unit": dimension.unit,
+            "type": column.type,
+            "scale": dimension.scale,
+            "range": _range_text(column),
+            "missing": column.missing,
+            "filter": now and filter_text(column, now, dimension.unit),
+            "hidden": dimension.hidden,
+            "axis": name in axes and not dimension.hidden if drawable and axes is not None else None,
+            "bars": self._bars(column) if drawable and in_sight else None,
+        }
+
+    def _bars(self, column: Column) -> dict[str, list[int]]:
+        state, scale = self.viewer.state, self.viewer.scale(column.name)
+        bins = _bin_count(column, scale, self.bins)
+
+        def counts(layer: str, among: Clause) -> list[int]:
+            question, engine = Histogram(among, scale, bins), self.viewer.engine
+            slot, depends_on = (column.name, layer), (question, column)
+            return self.keep(slot, depends_on, lambda: list(map(int, engine.ask(question))))
+
+        bars = {"all": counts("all", EVERYTHING)}
+        bars["active"] = counts("all" if state.active == EVERYTHING else "active", state.active)
+        if state.selection is not None:
+            bars["selected"] = counts("selected", state.selected)
+        return bars
+
+
+def _bin_count(column: Column, scale: Scale, most: int) -> int:
+    """Few categories or whole numbers get a bar each, which leaves no false gaps."""
+    if column.type in DISCRETE:
+        return min(max(len(column.categories), 1), most)
+    if column.type == "integer" and scale.kind == "linear":
+        steps = int(scale.high - scale.low) + 1
+        per_bar = -(-steps // most)
+        return max(steps // per_bar, 1)
+    return most
+
+
+def _range_text(column: Column) -> str:
+    if column.type in DISCRETE:
+        if len(column.categories) > _NAMED_CATEGORIES:
+            return f"{len(column.categories):,} values"
+        return ", ".join(exact(column, each) for each in column.categories)
+    if column.low is None or column.high is None:
+        return ""
+    ends = (brief(column, column.value(end)) for end in (column.low, column.high))
+    # Beyond 2^53 an axis number has lost digits, so six of them are all that is shown.
+    if column.type == "integer" and max(-column.low, column.high) > 2**53:
+        ends = (f"{end:.6g}" for end in (column.low, column.high))
+    return " to ".join(dict.fromkeys(ends))

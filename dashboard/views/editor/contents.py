@@ -1,0 +1,93 @@
+"""What the editor shows of one dimension, as data for `editor.js`."""
+
+import unicodedata
+from functools import lru_cache
+from typing import Any, get_args
+
+from dashboard.engine.summaries import Histogram
+from dashboard.model.column import DISCRETE, NUMBERS, ORDERED, Column
+from dashboard.model.dimension import DimensionType, ScaleName
+from dashboard.views.editor.filters import bounded, hull, passing, written
+from dashboard.views.formats import exact
+from dashboard.views.viewer import Viewer
+
+MOST_LISTED = 100
+TYPES: tuple[DimensionType, ...] = get_args(DimensionType)
+
+
+def contents(viewer: Viewer, name: str, query: str) -> dict[str, Any]:
+    column, dimension = viewer.columns[name], viewer.state.dimension(name)
+    now = viewer.state.filters.get(name)
+    values = now.values if now and column.type not in DISCRETE else ()
+    return {
+        "dimension": name,
+        "heading": viewer.label(name),
+        "label": dimension.label or "",
+        "unit": dimension.unit or "",
+        "type": column.type,
+        "types": TYPES,
+        "filtered": now is not None,
+        "missing": {"count": column.missing, "passes": now is None or now.missing},
+        "ranges": [[written(column, end) for end in (r.min, r.max)] for r in bounded(now)],
+        "values": [exact(column, each) for each in values[-MOST_LISTED:]],
+        "unlisted": max(len(values) - MOST_LISTED, 0),
+        "categories": _categories(viewer, column, query) if column.type in DISCRETE else None,
+        "axis": _axis(viewer, column) if column.type in ORDERED else None,
+    }
+
+
+def scales_for(column: Column) -> list[ScaleName]:
+    if column.type not in ORDERED:
+        return []
+    has_logarithm = column.type in NUMBERS and column.lowest_positive is not None
+    return ["linear", "log", "rank"] if has_logarithm else ["linear", "rank"]
+
+
+def extent(column: Column) -> list[str]:
+    """The lowest and the highest finite value as text, which is empty if there is none."""
+    ends = (None if end is None else column.value(end) for end in (column.low, column.high))
+    return [written(column, end) for end in ends]
+
+
+def matching(column: Column, query: str) -> list[int]:
+    """The places of the categories that hold `query`, whatever its case or accents."""
+    wanted = _fold(query.strip())
+    return [place for place, text in enumerate(_folded(column.categories)) if wanted in text]
+
+
+def _axis(viewer: Viewer, column: Column) -> dict[str, Any]:
+    dimension = viewer.state.dimension(column.name)
+    around = hull(viewer.state.filters.get(column.name))
+    return {
+        "scale": dimension.scale,
+        "scales": scales_for(column),
+        "range": [written(column, end) for end in dimension.range],
+        "extent": extent(column),
+        "zoomable": around.min != around.max,
+    }
+
+
+def _categories(viewer: Viewer, column: Column, query: str) -> dict[str, Any]:
+    """Each count is of the records that pass the other filters: what a tick would let in."""
+    state, size = viewer.state, len(column.categories)
+    others = state.without_filter(column.name).active
+    counts = viewer.engine.ask(Histogram(others, viewer.scale(column.name), max(size, 1)))
+    kept, places = passing(column, state.filters.get(column.name)), matching(column, query)
+    if size > MOST_LISTED:
+        places.sort(key=lambda place: -column.frequencies[place])
+    listed = [(column.categories[place], int(counts[place])) for place in places[:MOST_LISTED]]
+    return {
+        "size": size,
+        "matches": len(places),
+        "listed": [[exact(column, value), count, value in kept] for value, count in listed],
+    }
+
+
+@lru_cache(maxsize=4)
+def _folded(categories: tuple[str | bool, ...]) -> list[str]:
+    return [_fold(str(each)) for each in categories]
+
+
+def _fold(text: str) -> str:
+    pieces = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(each for each in pieces if not unicodedata.combining(each))
