@@ -1,28 +1,61 @@
-"""Reads the parts of a layout that speak of columns: `dimensions` and `filters`."""
+"""Reads the parts of a layout that speak of columns: `dimensions`, `order` and `filters`."""
 
 from collections.abc import Iterator
 from math import isfinite
-from typing import Any
+from typing import Any, cast, get_args
 
+from dashboard.engine.engine import Engine
 from dashboard.layout.entry import Entry
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.column import NUMBERS, ORDERED, Column, find_column
-from dashboard.model.dimension import Dimension, Value
+from dashboard.model.dimension import Dimension, DimensionType, ScaleName, Value
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.views.settings import Columns
+
+_DIMENSION_KEYS = ("label", "unit", "type", "scale", "range", "hidden")
+
+
+def retyped(section: Entry, engine: Engine) -> Engine:
+    """The engine with those of the types under `dimensions` that can hold."""
+    entries = {
+        column.name: entry["type"]
+        for column, entry in _by_column(section, engine.columns)
+        if column and entry["type"].value in get_args(DimensionType)
+    }
+    types = {name: entry.value for name, entry in entries.items()}
+    try:
+        return engine.retyped(types) if types else engine
+    except UserError:  # one at a time, to find the lines at fault
+        holding = {}
+        for name, entry in entries.items():
+            with entry.checking():
+                engine.retyped({name: entry.value})
+                holding[name] = entry.value
+        return engine.retyped(holding)
 
 
 def read_dimensions(section: Entry, columns: Columns | None) -> dict[str, Dimension]:
     found = {}
     for column, entry in _by_column(section, columns):
         given: dict[str, Any] = {}
-        for key, each in entry.fields(("label", "unit", "scale", "range", "hidden")).items():
+        for key, each in entry.fields(_DIMENSION_KEYS).items():
             if each.given:
                 with each.checking():
                     given[key] = _dimension_key(key, each, column)
-        if column:
+        if column and Dimension(**given) != Dimension():
             found[column.name] = Dimension(**given)
     return found
+
+
+def read_order(section: Entry, columns: Columns) -> tuple[str, ...]:
+    names: dict[str, None] = {}
+    for entry in section.items():
+        with entry.checking():
+            name = find_column(columns, entry.text()).name
+            if name in names:
+                raise UserError(f'"{name}" is listed twice. Keep one.')
+            names[name] = None
+    return tuple(names)
 
 
 def read_filters(section: Entry, columns: Columns | None) -> dict[str, Filter]:
@@ -52,18 +85,26 @@ def _dimension_key(key: str, entry: Entry, column: Column | None) -> Any:
         case "hidden":
             return entry.flag()
         case "scale":
-            scale = entry.choice("scale", ("linear", "log"))
-            if scale == "log" and column:
-                if column.type not in ("integer", "real"):
-                    raise UserError(f"a log scale needs numbers, not a {column.type} column.")
-                if column.lowest_positive is None:
-                    entry.warn("no value is above zero, so the scale stays linear.")
+            scale = check_scale(entry, column)
+            if scale == "log" and column and column.lowest_positive is None:
+                entry.warn("no value is above zero, so the scale stays linear.")
             return scale
+        case "type":
+            return entry.choice("type", get_args(DimensionType))
         case "range":
             if not entry.is_list or len(entry.value) != 2:
                 raise UserError("give the two ends, such as [0, 100]. An end may be null.")
             return column and _axis_range(entry, column)
     return entry.text()
+
+
+def check_scale(entry: Entry, column: Column | None) -> ScaleName:
+    scale = entry.choice("scale", get_args(ScaleName))
+    if scale == "log" and column and column.type not in NUMBERS:
+        raise UserError(f"a log scale needs numbers, not a {column.type} column.")
+    if scale == "rank" and column and column.type not in ORDERED:
+        raise UserError(f"a rank scale needs numbers or times, not a {column.type} column.")
+    return cast("ScaleName", scale)
 
 
 def _axis_range(entry: Entry, column: Column) -> tuple[Value | None, Value | None]:
@@ -77,7 +118,7 @@ def _axis_range(entry: Entry, column: Column) -> tuple[Value | None, Value | Non
 
 
 def _span(low: Entry, high: Entry, column: Column) -> Range:
-    if column.type not in ORDERED:
+    if column.type not in ORDERED and (low.given or high.given):
         raise UserError(
             f'"{column.name}" is a {column.type} column, which has no range. '
             "To filter it, list values: {in: [a, b]}"
@@ -86,7 +127,7 @@ def _span(low: Entry, high: Entry, column: Column) -> Range:
     for at, end in enumerate((low, high)):
         if end.given:
             with end.checking():
-                ends[at] = _parse(end, column)
+                ends[at] = parse_value(end, column)
     if None not in ends and ends[0] > ends[1]:
         raise UserError(f"{low.text()} is above {high.text()}. Put the lower end first.")
     return Range(*ends)
@@ -123,14 +164,14 @@ def _filter(entry: Entry, column: Column) -> Filter:
     return Filter(column.name, tuple(ranges), tuple(dict.fromkeys(values)), missing)
 
 
-def _parse(entry: Entry, column: Column) -> Value:
+def parse_value(entry: Entry, column: Column) -> Value:
     """Only a column of numbers takes YAML's reading, as of `.inf`; the others take the spelling."""
     is_number = column.type in NUMBERS and type(entry.value) in (int, float)
     return column.parse(entry.value if is_number else entry.text())
 
 
 def _value(entry: Entry, column: Column) -> Value:
-    value = _parse(entry, column)
+    value = parse_value(entry, column)
     if column.type == "category" and value not in column.categories:
         # The data may change under a layout, so an absent category does not stop the dashboard.
         hint = did_you_mean(value, map(str, column.categories)) if column.categories else ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -119,6 +120,11 @@ class Entry:
         if isinstance(self.value, bool) or not isinstance(self.value, int):
             raise UserError(self._misfit("a whole number"))
         return self.value
+
+    def number(self) -> float:
+        if type(self.value) not in (int, float) or not abs(self.value) <= sys.float_info.max:
+            raise UserError(self._misfit("a finite number"))
+        return float(self.value)
 
     def choice(self, noun: str, choices: Collection[str]) -> str:
         text = self.text()

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.columns import read_dimensions, read_filters
+from dashboard.layout.clauses import ClauseReader
+from dashboard.layout.columns import read_dimensions, read_filters, read_order, retyped
 from dashboard.layout.data import DATA_KEYS
 from dashboard.layout.defaults import default_views
-from dashboard.layout.entry import Entry
+from dashboard.layout.entry import Entry, Report
 from dashboard.layout.grid import arranged, read_grid
 from dashboard.layout.views import completed, read_options, read_views
 from dashboard.model.column import DRAWABLE, find_column
@@ -17,7 +19,18 @@ from dashboard.views.choices import naming_column
 from dashboard.views.settings import Columns
 
 VERSION = 1
-_KEYS = ("version", "title", "data", "dimensions", "color", "filters", "options", "views", "grid")
+_KEYS = (
+    *("version", "title", "data", "dimensions", "order", "color"),
+    *("filters", "keep", "selection", "options", "views", "grid"),
+)
+
+
+def state_of(plain: Mapping[str, Any], engine: Engine) -> State:
+    """The state that `plain_state` wrote, for a dashboard's engine. Raises on any mistake."""
+    layout = Entry(plain, Report())
+    state = read_state(layout, engine)
+    layout.report.raise_mistakes()
+    return state
 
 
 def read_state(
@@ -27,6 +40,7 @@ def read_state(
 
     Without an engine, as when the data could not be read, it checks what needs no columns.
     """
+    engine = retyped(layout["dimensions"], engine) if engine else None
     columns = engine.columns if engine else None
     layout.fields(_KEYS)
     layout["data"].fields(DATA_KEYS)
@@ -39,6 +53,7 @@ def read_state(
         title=title,
         label=_column(layout["data"]["label"], columns),
         dimensions=dimensions,
+        order=read_order(layout["order"], columns) if columns else (),
         color=_color(layout["color"], columns),
         filters=read_filters(layout["filters"], columns),
         options=read_options(layout["options"], columns),
@@ -46,21 +61,32 @@ def read_state(
     )
     view_ids = list(layout["views"].fields())
     if engine:
-        state = _complete(state, layout["views"], engine, units or {})
+        state = _complete(_with_picks(state, layout, engine), layout, engine, units or {})
         view_ids = view_ids or list(state.views)
     if layout["grid"].given and view_ids:
         return replace(state, grid=read_grid(layout["grid"], view_ids))
     return replace(state, grid=arranged(state.views))
 
 
-def _complete(state: State, section: Entry, engine: Engine, units: Mapping[str, str]) -> State:
+def _with_picks(state: State, layout: Entry, engine: Engine) -> State:
+    clauses = ClauseReader(engine.columns, engine.size)
+    return replace(
+        state,
+        keep=tuple(clauses.read(each) for each in layout["keep"].items()),
+        selection=clauses.read(layout["selection"]) if layout["selection"].given else None,
+    )
+
+
+def _complete(state: State, layout: Entry, engine: Engine, units: Mapping[str, str]) -> State:
+    section = layout["views"]
     with_units = {
         name: replace(state.dimension(name), unit=unit)
         for name, unit in units.items()
         if state.dimension(name).unit is None
     }
     state = replace(state, dimensions={**state.dimensions, **with_units})
-    state = replace(state, label=state.label or naming_column(engine, state))
+    if "label" not in layout["data"].fields():
+        state = replace(state, label=naming_column(engine, state))
     views = {} if section.value else default_views(engine, state)
     for view_id, spec in state.views.items():
         with section[view_id].checking():

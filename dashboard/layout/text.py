@@ -11,12 +11,13 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from dashboard.layout.entry import Entry, KeyPath, Report
+from dashboard.model.clauses import MOST_NESTING
 from dashboard.model.errors import UserError, did_you_mean
 
 SUFFIXES = (".yaml", ".yml")
 MOST_BYTES = 1 << 20
 MOST_VALUES = 100_000  # with every alias expanded
-MOST_DEPTH = 32
+MOST_DEPTH = 2 * MOST_NESTING + 8  # a clause takes a mapping and a list
 
 _TAG = "tag:yaml.org,2002:"
 _PLAIN_TAGS = {"map", "seq", "str", "int", "float", "bool", "null", "timestamp", "value", "merge"}

@@ -81,18 +81,18 @@ def _settings(view: type[View], entries: dict[str, Entry], columns: Columns | No
             entry.refuse('is empty. Put a colour in quotes, as in "#1f6feb": # starts a comment.')
         elif setting is None or (entry.given and (columns or not isinstance(setting, ColumnName))):
             with entry.checking():
-                found[key] = checked(view, key, _meant(entry, setting, columns), columns or {})
+                found[key] = checked(view, key, _meant(key, entry, setting, columns), columns or {})
     return found
 
 
-def _meant(entry: Entry, setting: object, columns: Columns | None) -> Any:
+def _meant(key: str, entry: Entry, setting: object, columns: Columns | None) -> Any:
     """Names and text as typed. Each wrong name in a list is a mistake of its own."""
     if isinstance(setting, ColumnNames) and entry.is_list:
         names = []
         for each in entry.items():
             with each.checking():
                 name = find_column(columns or {}, each.text(), setting.types).name
-                if name in names:
+                if name in names and key != "axes":
                     raise UserError(f'"{name}" is listed twice. Keep one.')
                 names.append(name)
         return names

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dashboard.model.dimension import Value
+from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 
 Point = tuple[float, float]
 Mode = Literal["replace", "add", "subtract"]
+
+MOST_NESTING = 60
 
 
 class Clause:
@@ -115,11 +118,34 @@ class Records(Clause):
 
     ids: tuple[int, ...]
 
+    def __post_init__(self) -> None:
+        # Equal sets make equal clauses, and neighbours can be written as runs.
+        object.__setattr__(self, "ids", tuple(dict.fromkeys(sorted(self.ids))))
+
 
 def combine(selection: Clause | None, picked: Clause, mode: Mode) -> Clause | None:
     """The selection after a gesture that picked something."""
     if mode == "replace":
         return picked
     if mode == "add":
-        return picked if selection is None else selection | picked
-    return None if selection is None else selection & ~picked
+        return picked if selection is None else shallow(selection | picked)
+    return None if selection is None else shallow(selection & ~picked)
+
+
+def shallow(clause: Clause) -> Clause:
+    """The clause itself, unless it is nested more deeply than a layout can hold."""
+    if _depth(clause) > MOST_NESTING:
+        raise UserError(
+            f"A selection can switch between adding and taking away {MOST_NESTING - 2} times. "
+            "Keep only this selection, or start a new one."
+        )
+    return clause
+
+
+def _depth(clause: Clause) -> int:
+    match clause:
+        case And(parts) | Or(parts):
+            return 1 + max(map(_depth, parts), default=0)
+        case Not(part):
+            return 1 + _depth(part)
+    return 1

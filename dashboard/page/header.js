@@ -1,10 +1,17 @@
-// The header: title, count, a chip for each filter, history and colour; and the page's keys.
+// The header: title, count, a chip for each filter, history, colour and help; and the page's keys.
 
 import { button, choice } from "../views/controls.js";
 import { create, h, patch } from "../views/dom.js";
 import { iconButton } from "../views/icons.js";
 import { legend } from "../views/legend.js";
 import { Popover } from "../views/popover.js";
+import { Help } from "./help.js";
+
+const SELECTION_ACTIONS = [
+  { key: "K", label: "Keep only these", gesture: "keep_selection" },
+  { key: "X", label: "Exclude these", gesture: "exclude_selection" },
+  { key: "I", label: "Invert the selection", gesture: "invert_selection" },
+];
 
 export class Header {
   constructor(element, send) {
@@ -14,12 +21,17 @@ export class Header {
     this.warnings = new Popover(element, "Notes on the data", () => [
       h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
     ]);
+    this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
+    this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }
 
   show(header) {
+    const isNew = header.chips.length > (this.header?.chips.length ?? Infinity);
     this.header = header;
     patch(this.rows, [this.topRow(header), this.filterRow(header)]);
+    const list = this.rows.querySelector(".chip-list");
+    if (isNew) list.scrollLeft = list.scrollWidth;
   }
 
   topRow({ title, status, warnings, canUndo, canRedo }) {
@@ -32,6 +44,7 @@ export class Header {
       h("p", { class: "count", role: "status" }, status),
       iconButton("undo", "Undo", () => this.send("undo"), { disabled: !canUndo, title: "Undo (Ctrl+Z)" }),
       iconButton("redo", "Redo", () => this.send("redo"), { disabled: !canRedo, title: "Redo (Ctrl+Shift+Z)" }),
+      iconButton("help", "Help", () => this.help.open(this.header.help), { title: "Help (?)", "aria-haspopup": "dialog" }),
     );
   }
 
@@ -62,22 +75,53 @@ export class Header {
       "span",
       { class: `chip ${style}`, key: JSON.stringify(remove), title: `${label} ${text}` },
       h("span", {}, h("b", {}, label), ` ${text}`),
+      style === "selection" &&
+        iconButton("more", "Selection actions", (event) => this.menu.toggle(event), { "aria-haspopup": "dialog" }),
       iconButton("close", `Remove ${label} ${text}`, () => this.send(...remove)),
     );
+  }
+
+  selectionMenu() {
+    const item = ({ key, label, gesture }) => {
+      const onclick = () => this.act(gesture);
+      const attributes = { type: "button", class: "button", "aria-keyshortcuts": key, onclick };
+      return h("button", attributes, label, h("kbd", { "aria-hidden": "true" }, key));
+    };
+    return h("div", { class: "selection-menu", onkeydown: stepThrough }, SELECTION_ACTIONS.map(item));
+  }
+
+  act(gesture) {
+    if (this.menu.isOpen) this.menu.close();
+    this.send(gesture);
   }
 
   onKey(event) {
     const target = event.composedPath()[0];
     const typing = target.matches?.("textarea, input:is([type=text], [type=search], [type=number])");
-    if (event.defaultPrevented || typing || this.rows.getRootNode().querySelector(":popover-open, dialog[open]")) return;
+    if (event.defaultPrevented || typing || !this.header) return;
     const key = event.key.toLowerCase();
     const command = event.ctrlKey || event.metaKey;
-    if (key === "escape") this.send("clear_selection");
+    // A drop-down list takes letters to find its choices.
+    const bare = !command && !event.altKey && !event.repeat && !target.matches?.("select");
+    const action = bare && SELECTION_ACTIONS.find((each) => each.key.toLowerCase() === key);
+    const covered = this.rows.getRootNode().querySelector(":popover-open, dialog[open]");
+    if (covered && !(action && this.menu.isOpen)) return;
+    if (action) this.act(action.gesture);
+    else if (bare && key === "?") this.help.open(this.header.help);
+    else if (key === "escape") this.send("clear_selection");
     else if (command && key === "z") this.send(event.shiftKey ? "redo" : "undo");
     else if (command && key === "y") this.send("redo");
     else return;
     event.preventDefault();
   }
+}
+
+function stepThrough(event) {
+  const { target, currentTarget: menu } = event;
+  if (event.key === "ArrowDown") (target.nextSibling ?? menu.firstChild).focus();
+  else if (event.key === "ArrowUp") (target.previousSibling ?? menu.lastChild).focus();
+  else return;
+  event.preventDefault();
 }
 
 function scrollSideways({ currentTarget, deltaY }) {

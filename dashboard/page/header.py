@@ -5,7 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from dashboard.model.clauses import Clause, Not, shallow
 from dashboard.model.column import DRAWABLE, find_column
+from dashboard.model.errors import UserError
+from dashboard.page.help import help_sections
 from dashboard.views.font import Font
 from dashboard.views.formats import filter_text, records
 from dashboard.views.gestures import gesture
@@ -30,7 +33,7 @@ class Header:
         return {
             "title": state.title,
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
-            "empty": active == 0 and bool(state.filters),
+            "empty": active == 0 and bool(state.filters or state.keep),
             "chips": self._chips(selected),
             "canUndo": viewer.session.can_undo,
             "canRedo": viewer.session.can_redo,
@@ -42,6 +45,7 @@ class Header:
             ],
             "legend": coloring and legend(viewer.label(coloring.classes.dimension), coloring),
             "warnings": self.warnings,
+            "help": help_sections(state),
         }
 
     def _chips(self, selected: int) -> list[dict[str, Any]]:
@@ -54,11 +58,30 @@ class Header:
             }
             for name, clause in state.filters.items()
         ]
+        chips += [self._keep_chip(index) for index in range(len(state.keep))]
         if state.selection is not None:
             remove = ["clear_selection", {}]
             chips.append({"label": "Selection", "text": records(selected), "remove": remove})
             chips[-1]["style"] = "selection"
         return chips
+
+    def _keep_chip(self, index: int) -> dict[str, Any]:
+        """It counts among the records that reach it, as the selection that it was made from did."""
+        state = self.viewer.state
+        clause, before = state.keep[index], replace(state, keep=state.keep[:index]).active
+        label, named = ("Without", clause.part) if isinstance(clause, Not) else ("Only", clause)
+        text = records(self.viewer.count(before & named))
+        return {"label": label, "text": text, "remove": ["remove_keep", {"index": index}]}
+
+    def _selection(self) -> Clause:
+        if self.viewer.state.selection is None:
+            raise UserError("Nothing is selected. Click or drag across some records first.")
+        return self.viewer.state.selection
+
+    def _keep(self, clause: Clause) -> None:
+        state = self.viewer.state
+        keep = tuple(dict.fromkeys((*state.keep, shallow(clause))))
+        self.viewer.session.change(replace(state, keep=keep, selection=None))
 
     @gesture
     def screen(self, dark: bool, ratio: Annotated[float, Field(gt=0)], widths: Widths) -> None:
@@ -88,8 +111,26 @@ class Header:
         self.viewer.select(None)
 
     @gesture
+    def keep_selection(self) -> None:
+        self._keep(self._selection())
+
+    @gesture
+    def exclude_selection(self) -> None:
+        self._keep(~self._selection())
+
+    @gesture
+    def invert_selection(self) -> None:
+        self.viewer.select(shallow(~self._selection()))
+
+    @gesture
+    def remove_keep(self, index: int) -> None:
+        state = self.viewer.state
+        keep = tuple(each for at, each in enumerate(state.keep) if at != index)
+        self.viewer.session.change(replace(state, keep=keep))
+
+    @gesture
     def clear_all(self) -> None:
-        self.viewer.session.change(replace(self.viewer.state, filters={}, selection=None))
+        self.viewer.session.change(replace(self.viewer.state, filters={}, keep=(), selection=None))
 
     @gesture
     def color_by(self, dimension: str | None) -> None:

@@ -1,0 +1,41 @@
+"""Plain data to YAML text that is pleasant to edit."""
+
+import io
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ruamel.yaml import YAML
+from ruamel.yaml.comments import CommentedMap, CommentedSeq
+from ruamel.yaml.scalarstring import DoubleQuotedScalarString
+
+_ONE_LINE = 72
+_BARE = re.compile(r"[A-Za-z_]([\w ./-]*\w)?")
+_RESERVED = {"true", "false", "null", "yes", "no", "on", "off"}  # those of YAML 1.1 too
+
+
+def yaml_text(plain: Mapping[str, Any]) -> str:
+    """Short values stand on one line. Text that could be read as anything else is in quotes."""
+    yaml, stream = YAML(pure=True), io.StringIO()
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    yaml.width = 1 << 30  # ruamel.yaml can change the spaces of text that it folds
+    yaml.dump(_styled(plain, 0), stream)
+    return stream.getvalue()
+
+
+def _styled(value: Any, depth: int) -> Any:
+    styled: CommentedMap | CommentedSeq
+    if isinstance(value, str):
+        is_bare = _BARE.fullmatch(value) and value.lower() not in _RESERVED
+        return value if is_bare else DoubleQuotedScalarString(value)
+    if isinstance(value, Mapping):
+        styled = CommentedMap({_styled(k, 0): _styled(v, depth + 1) for k, v in value.items()})
+        is_data = False
+    elif isinstance(value, list):
+        styled = CommentedSeq(_styled(each, depth + 1) for each in value)
+        is_data = not any(isinstance(each, Mapping) for each in value)
+    else:
+        return value
+    if depth > 1 and (is_data or len(str(value)) <= _ONE_LINE):
+        styled.fa.set_flow_style()
+    return styled

@@ -1,0 +1,154 @@
+"""A State to plain data in the layout's vocabulary: the inverse of `reader.py`.
+
+The data is safe as JSON, in a browser too: infinities, times and huge integers are text.
+"""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import datetime
+from itertools import groupby
+from typing import Any
+
+from dashboard.layout.grid import arranged
+from dashboard.layout.printing import yaml_text
+from dashboard.layout.reader import VERSION
+from dashboard.layout.scales import implied_range
+from dashboard.model.clauses import (
+    And,
+    Angle,
+    Clause,
+    Crossing,
+    Filter,
+    Lasso,
+    Not,
+    Or,
+    Range,
+    Records,
+    Text,
+)
+from dashboard.model.column import Column
+from dashboard.model.dimension import Dimension
+from dashboard.model.scale import Scale
+from dashboard.model.state import State
+from dashboard.views.settings import Columns
+
+__all__ = ["plain_state", "yaml_text"]
+
+_EXACT_IN_JAVASCRIPT = 2**53
+
+
+def plain_state(state: State, columns: Columns) -> dict[str, Any]:
+    """`columns` are those of the retyped table. A layout file also needs `data.path`.
+
+    The title and the label are always written: left out, they would be chosen anew.
+    """
+    sections = {
+        "dimensions": {
+            name: _dimension(each) for name, each in state.dimensions.items() if each != Dimension()
+        },
+        "order": list(state.order),
+        "color": {} if state.color.by is None else {"by": state.color.by},
+        "filters": {name: _filter(each, columns[name]) for name, each in state.filters.items()},
+        "keep": [_clause(each, columns) for each in state.keep],
+        "selection": state.selection and _clause(state.selection, columns),
+        "options": _plain(state.options),
+        "views": {
+            view: {"type": spec.type, **_plain(spec.settings)} for view, spec in state.views.items()
+        },
+        "grid": state.grid != arranged(state.views) and [" ".join(row) for row in state.grid],
+    }
+    head = {"version": VERSION, "title": state.title, "data": {"label": state.label}}
+    return head | {key: section for key, section in sections.items() if section}
+
+
+def _plain(value: Any) -> Any:
+    match value:
+        case Mapping():
+            return {key: _plain(each) for key, each in value.items()}
+        case list() | tuple():
+            return [_plain(each) for each in value]
+        case datetime():
+            return value.isoformat(sep=" ").removesuffix(" 00:00:00")
+        case float():
+            return float(value) if math.isfinite(value) else str(value)
+        case int() if abs(value) >= _EXACT_IN_JAVASCRIPT:
+            return str(value)
+    return value
+
+
+def _dimension(dimension: Dimension) -> dict[str, Any]:
+    unset = vars(Dimension())
+    return {key: _plain(value) for key, value in vars(dimension).items() if value != unset[key]}
+
+
+def _filter(clause: Filter, column: Column) -> Any:
+    parts = [_range(each, column) for each in clause.ranges]
+    if clause.values or not (parts or clause.missing):
+        parts.append({"in": _plain(clause.values)})
+    if clause.missing and len(parts) == 1 and "missing" not in parts[0]:
+        parts[0]["missing"] = True
+    elif clause.missing:
+        parts.append({"missing": True})
+    return parts[0] if len(parts) == 1 else parts
+
+
+def _range(span: Range, column: Column) -> dict[str, Any]:
+    if span == Range():  # {missing: false} would be read as a list of all the categories
+        return {"min": None} if column.categories else {"missing": False}
+    return {key: _plain(end) for key, end in vars(span).items() if end is not None}
+
+
+def _clause(clause: Clause, columns: Columns) -> dict[str, Any]:
+    match clause:
+        case And(parts) | Or(parts):
+            key = "and" if isinstance(clause, And) else "or"
+            return {key: [_clause(each, columns) for each in parts]}
+        case Not(part):
+            return {"not": _clause(part, columns)}
+        case Filter(dimension):
+            return {"where": {dimension: _filter(clause, columns[dimension])}}
+        case Text(query):
+            return {"text": query}
+        case Records(ids):
+            return {"records": _runs(ids)}
+        case Lasso() | Crossing() | Angle():
+            body = {
+                key: _scale(each, columns) if isinstance(each, Scale) else _plain(each)
+                for key, each in vars(clause).items()
+                if each not in (-math.inf, math.inf)
+            }
+            return {type(clause).__name__.lower(): body}
+    raise TypeError(f"{clause!r} is not a known clause")
+
+
+def _runs(ids: tuple[int, ...]) -> str:
+    words = []
+    for _, run in groupby(enumerate(ids), lambda pair: pair[1] - pair[0]):
+        first, *others = (record + 1 for _, record in run)
+        words.append(f"{first}-{others[-1]}" if others else str(first))
+    return " ".join(words)
+
+
+def _scale(scale: Scale, columns: Columns) -> dict[str, Any]:
+    written: dict[str, Any] = {"dimension": scale.dimension}
+    if scale.kind == "category":
+        written["categories"] = scale.categories
+    elif scale.kind != "linear":
+        written["scale"] = scale.kind
+    if (ends := (scale.low, scale.high)) != implied_range(scale):
+        written["range"] = [_axis_end(end, columns[scale.dimension]) for end in ends]
+    if scale.flipped:
+        written["flipped"] = True
+    if scale.knots:
+        written["knots"] = scale.knots
+    return {key: _plain(each) for key, each in written.items()}
+
+
+def _axis_end(number: float, column: Column) -> float | datetime:
+    """A time where one says the number exactly."""
+    with suppress(OverflowError):
+        moment = column.value(number)
+        if isinstance(moment, datetime) and column.number(moment) == number:
+            return moment
+    return float(number)

@@ -1,0 +1,43 @@
+"""What the help overlay lists: the page's gestures, and those of each type of view on it."""
+
+from collections.abc import Sequence
+
+from dashboard.model.state import State
+from dashboard.views.registry import VIEW_TYPES
+
+Section = tuple[str, Sequence[tuple[str, str]]]
+
+_GENERAL: tuple[Section, ...] = (
+    (
+        "Mouse and touch",
+        (
+            ("Point at a record", "see it in every view"),
+            ("Click or tap a record", "select it"),
+            ("Drag across records", "select them"),
+            ("With Shift", "add to the selection"),
+            ("With Alt", "take from the selection"),
+            ("Click with Ctrl or Cmd", "toggle one record"),
+            ("The dots on the selection's chip", "keep only, exclude or invert the selection"),
+            ("The cross on a chip", "remove that filter"),
+        ),
+    ),
+    (
+        "Keyboard",
+        (
+            ("Tab, Shift+Tab", "move between controls"),
+            ("K", "keep only the selection"),
+            ("X", "exclude the selection"),
+            ("I", "invert the selection"),
+            ("Escape", "clear the selection"),
+            ("Ctrl+Z, Ctrl+Shift+Z", "undo, redo"),
+            ("?", "show this help"),
+        ),
+    ),
+)
+
+
+def help_sections(state: State) -> list[Section]:
+    """Each heading with its pairs of (do this, to get that)."""
+    present = dict.fromkeys(VIEW_TYPES[spec.type] for spec in state.views.values())
+    own = [(view.caption, getattr(view, "help", ())) for view in present]
+    return [*_GENERAL, *(section for section in own if section[1])]
