@@ -20,7 +20,7 @@ from dashboard.views.viewer import Viewer
 
 
 def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
-    """The state in which the column has the type `kind`, and every clause holds the same records."""
+    """The state with the column in the type `kind`, where each clause holds the same records."""
     old = find_column(viewer.columns, name)
     if old.type == kind:
         return viewer.state

@@ -1,23 +1,26 @@
 """Histograms on the axes of parallel coordinates, and the lines through their means."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from math import ceil, floor
+from collections.abc import Iterator
 from typing import Annotated, Any
 
-import numpy as np
 import param
 from pydantic import Field
 
-from dashboard.engine.summaries import Histogram, Mean, bin_clause, bin_range
-from dashboard.model.clauses import EVERYTHING, Clause
-from dashboard.model.column import Column
+from dashboard.engine.summaries import Counts, Histogram, Mean
+from dashboard.model.clauses import EVERYTHING, Clause, Or
+from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.scale import Scale, into_slots
-from dashboard.views.formats import brief, exact, records
+from dashboard.views.formats import exact, records
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, guide
+from dashboard.views.guides import Guide, does, guide, rect
+from dashboard.views.marks import Box
+from dashboard.views.parallel.bars import Bars, rounded
 from dashboard.views.parallel.geometry import Axis, Geometry
 from dashboard.views.view import View
+
+_FOOT = 6  # pixels from the axis to the foot of a bar, which clears the band of a range
+_LONGEST = 72
+_SHORTEST_TARGET = 22
 
 
 class Summarising(View):
@@ -25,11 +28,156 @@ class Summarising(View):
         objects=["none", "left", "right", "both"],
         doc="The side of each axis that gets a histogram.",
     )
-    bins = param.Integer(20, bounds=(2, 100), doc="The most bars in a histogram.")
+    bins: Any = param.Integer(20, bounds=(2, 100), doc="The most bars in a histogram.")
     means = param.Boolean(False, doc="Lines through the means of active and selected records.")
 
     def histogram_guide(self, geometry: Geometry, axis: Axis) -> Guide | None:
-        return None
+        """Bars placed as if the axis stood at pixel 0 across. All layers share one scale."""
+        if self.histogram == "none":
+            return None
+        bars, engine = self._bars(axis.name), self.viewer.engine
+        if not bars.count or not (total := bars.counts(engine, EVERYTHING)).any():
+            return None
+        layers = {"all": total} | {
+            name: bars.counts(engine, among) for name, among in self._groups()
+        }
+        sides = {"left": (-1,), "right": (1,), "both": (-1, 1)}[self.histogram]
+        first, last = geometry.extent
+        room = [axis.at - first if side < 0 else last - axis.at for side in sides]
+        reach = min(geometry.spacing * (0.6 if len(sides) == 1 else 0.45), *room) - _FOOT - 1
+        per_record = min(max(reach, 4), _LONGEST) / total.max()
+        stretches = _stretches(geometry, bars.edges(axis.scale), total)
 
-    def mean_guides(self, geometry: Geometry) -> Iterable[Guide]:
-        return ()
+        def boxes(index: int, length: float) -> list[Box]:
+            starts = (_FOOT if side > 0 else -_FOOT - length for side in sides)
+            return [geometry.strip(start, length, *stretches[index]) for start in starts]
+
+        def outline(counts: Counts) -> str:
+            # A bar that holds any record shows, however few they are.
+            lengths = {at: max(counts[at] * per_record, 1) for at in stretches if counts[at]}
+            return "".join(_path(box) for each in lengths.items() for box in boxes(*each))
+
+        def target(index: int) -> Guide:
+            length = max(total[index] * per_record, min(_SHORTEST_TARGET, max(reach, 4)))
+            words = _bar_text(bars.text(index), {k: int(v[index]) for k, v in layers.items()})
+            click = does("select_bar", words, dimension=axis.name, index=index, keys="replace")
+            shape = "".join(map(_path, boxes(index, length)))
+            hint = guide("title", "", words)
+            return guide("path", "bar", hint, d=shape, data_bar=index, data_do=click["data_do"])
+
+        about = f"Select the next bar of {self.viewer.label(axis.name)}"
+        return guide(
+            "g",
+            "histogram",
+            *(guide("path", f"bars of-{name}", d=outline(each)) for name, each in layers.items()),
+            *map(target, stretches),
+            data_histogram=axis.name,
+            **does("select_next_bar", about, dimension=axis.name, keys="replace"),
+        )
+
+    @gesture
+    def select_bar(
+        self, dimension: str, index: Annotated[int, Field(ge=0)], keys: Keys = "replace"
+    ) -> None:
+        bars = self._bars(dimension)
+        if index >= bars.count:
+            return  # the bars changed while the click was on its way
+        if keys == "toggle":
+            self.viewer.toggle(bars.clause(index))
+        else:
+            self.viewer.select(bars.clause(index), keys)
+
+    @gesture
+    def select_next_bar(self, dimension: str, keys: Keys = "replace") -> None:
+        """For the keyboard, to which a histogram is one stop: each press goes one bar up."""
+        bars, state = self._bars(dimension), self.viewer.state
+        if not bars.count:
+            return
+        filled = bars.counts(self.viewer.engine, state.active).nonzero()[0].tolist()
+        picked = state.selection.parts if isinstance(state.selection, Or) else (state.selection,)
+        last = max((index for index in filled if bars.clause(index) in picked), default=-1)
+        for index in ([each for each in filled if each > last] or filled)[:1]:
+            self.select_bar(dimension, index, keys)
+
+    def mean_guides(self, geometry: Geometry) -> Iterator[Guide]:
+        """A line for the active records and one for the selected. No mean leaves a break in it."""
+        if not self.means:
+            return
+        first, last = geometry.extent
+        near = [
+            axis
+            for axis in geometry.axes
+            if first - geometry.spacing <= axis.at <= last + geometry.spacing
+        ]
+        for name, among in self._groups():
+            steps, dots, joined = [], [], False
+            for axis in near:
+                centre = self._centre(among, axis.scale)
+                if centre is not None:
+                    place = float(into_slots(axis.scale.position([centre[0]]))[0])
+                    x, y = geometry.xy(axis.at + 0.5, geometry.along(place))
+                    steps.append(f"{'L' if joined else 'M'}{x:.1f} {y:.1f}")
+                    words = f"{self.viewer.heading(axis.name)}: {centre[1]}"
+                    dots += _dots(geometry, x, y, f"{words}, of the {name} records")
+                joined = centre is not None
+            lines = (guide("path", style, d="".join(steps)) for style in ("casing", "course"))
+            yield guide("g", f"mean of-{name}", *lines, *dots, key=f"mean {name}")
+
+    def _bars(self, dimension: str) -> Bars:
+        column = find_column(self.viewer.columns, dimension, DRAWABLE)
+        return Bars.of(column, self.viewer.scale(column.name), self.bins)
+
+    def _groups(self) -> list[tuple[str, Clause]]:
+        state = self.viewer.state
+        selected = [] if state.selection is None else [("selected", state.selected)]
+        return [("active", state.active), *selected]
+
+    def _centre(self, among: Clause, scale: Scale) -> tuple[float, str] | None:
+        """The axis number that a mean line meets, and its words. Categories have a commonest."""
+        column, engine = self.viewer.columns[scale.dimension], self.viewer.engine
+        if scale.kind == "category":
+            counts = engine.ask(
+                Histogram(among, self.viewer.scale(column.name), max(len(scale.categories), 1))
+            )
+            index = int(counts.argmax())
+            words = f"most often {exact(column, scale.categories[index])}" if counts.any() else ""
+            return (index, words) if words else None
+        mean = engine.ask(Mean(among, column.name)).number
+        if mean is None:
+            return None
+        value = column.value(mean) if column.type == "datetime" else mean
+        return mean, f"mean {rounded(column, value)}"
+
+
+def _stretches(
+    geometry: Geometry, edges: list[float], total: Counts
+) -> dict[int, tuple[float, float]]:
+    """The first and last pixel along of each bar that has records and is in sight."""
+    low, high = geometry.window
+    pixels = [geometry.along(min(max(edge, low), high)) for edge in edges]
+    found = {}
+    for index in total.nonzero()[0].tolist():
+        first, last = sorted(pixels[index : index + 2])
+        if first < last:
+            gap = 0.5 if last - first > 4 else 0
+            found[index] = first + gap, last - gap
+    return found
+
+
+def _path(box: Box) -> str:
+    return f"M{box.left:.1f} {box.top:.1f}h{box.width:.1f}v{box.height:.1f}h{-box.width:.1f}z"
+
+
+def _bar_text(values: str, counts: dict[str, int]) -> str:
+    active = "" if counts["active"] == counts["all"] else f"{counts['active']:,} of "
+    selected = f", {counts['selected']:,} selected" if counts.get("selected") else ""
+    return f"{values}: {active}{records(counts['all'])}{selected}"
+
+
+def _dots(geometry: Geometry, x: float, y: float, words: str) -> list[Guide]:
+    """The mark on the axis, and a target for the pointer that reaches out past the axis's own."""
+    across, along = geometry.xy(x, y)
+    target = rect(
+        "reach", geometry.strip(across - 26, 52, along - 7, along + 7), guide("title", "", words)
+    )
+    return [guide("circle", "centre", cx=x, cy=y, r=4, role="img", aria_label=words), target]

@@ -87,6 +87,7 @@ class Scatter(Plot):
 
     def __init__(self, view_id: str, viewer: Viewer) -> None:
         self._window: Region | None = None  # where the user has panned and zoomed to
+        self._engine = viewer.engine
         super().__init__(view_id, viewer)
 
     @classmethod
@@ -170,6 +171,9 @@ class Scatter(Plot):
                 "A scatter needs a number, date or category for both x and y. "
                 "Choose them in the view's settings."
             )
+        if viewer.engine is not self._engine:  # equal questions have other answers in other types
+            self._engine = viewer.engine
+            self._kept.clear()
         x, y = (
             Axis(viewer.columns[name], viewer.scale(name), viewer.heading(name))
             for name in (self.x, self.y)
