@@ -46,7 +46,9 @@ def with_axes(state: State, order: Sequence[str], names: Sequence[str], wanted: 
         state = state.with_dimension(name, hidden=False)
         if name not in axes:
             later = set(order[order.index(name) :])
-            axes.insert(next((at for at, each in enumerate(axes) if each in later), len(axes)), name)
+            axes.insert(
+                next((at for at, each in enumerate(axes) if each in later), len(axes)), name
+            )
     if tuple(axes) == before:
         return state
     return replace(state.with_settings(view, {"axes": tuple(axes)}), order=tuple(order))

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import param
 from pydantic import Field
 
@@ -85,7 +86,9 @@ class Dimensions(Editing):
             "missing": column.missing,
             "filter": now and filter_text(column, now, dimension.unit),
             "hidden": dimension.hidden,
-            "axis": name in axes and not dimension.hidden if drawable and axes is not None else None,
+            "axis": name in axes and not dimension.hidden
+            if drawable and axes is not None
+            else None,
             "bars": self._bars(column) if drawable and in_sight else None,
         }
 
@@ -93,22 +96,20 @@ class Dimensions(Editing):
         state, scale = self.viewer.state, self.viewer.scale(column.name)
         bins = _bin_count(column, scale, self.bins)
 
-        def counts(layer: str, among: Clause) -> list[int]:
-            question, engine = Histogram(among, scale, bins), self.viewer.engine
-            slot, depends_on = (column.name, layer), (question, column)
-            return self.keep(slot, depends_on, lambda: list(map(int, engine.ask(question))))
+        def counts(among: Clause) -> list[int]:
+            found = self.viewer.engine.ask(Histogram(among, scale, bins))
+            return [int(run.sum()) for run in np.array_split(found, min(bins, self.bins))]
 
-        bars = {"all": counts("all", EVERYTHING)}
-        bars["active"] = counts("all" if state.active == EVERYTHING else "active", state.active)
+        bars = {"all": counts(EVERYTHING), "active": counts(state.active)}
         if state.selection is not None:
-            bars["selected"] = counts("selected", state.selected)
+            bars["selected"] = counts(state.selected)
         return bars
 
 
 def _bin_count(column: Column, scale: Scale, most: int) -> int:
-    """Few categories or whole numbers get a bar each, which leaves no false gaps."""
+    """Categories and few whole numbers get a bin each, which leaves no false gaps."""
     if column.type in DISCRETE:
-        return min(max(len(column.categories), 1), most)
+        return max(len(column.categories), 1)
     if column.type == "integer" and scale.kind == "linear":
         steps = int(scale.high - scale.low) + 1
         per_bar = -(-steps // most)

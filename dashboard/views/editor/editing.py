@@ -69,7 +69,8 @@ class Editing(View):
             kept, one = filters.passing(column, now), {column.parse(value)}
             missing = now is None or now.missing
             new = filters.with_categories(column, kept | one if keep else kept - one, missing)
-            return self._refilter(column, new)
+            self._refilter(column, new)
+            return
         listed = {exact(column, each): each for each in (now.values if now else ())}
         meant = listed[value] if value in listed else column.parse(value)
         if keep and not self.viewer.count(Filter(column.name, values=(meant,))):
@@ -91,8 +92,9 @@ class Editing(View):
     def edit_missing(self, dimension: str, how: Literal["include", "exclude", "only"]) -> None:
         column, now = self._to_edit(dimension)
         if how == "only":
-            return self._refilter(column, Filter(column.name, missing=True))
-        self._refilter(column, filters.with_missing(column, now, how == "include"))
+            self._refilter(column, Filter(column.name, missing=True))
+        else:
+            self._refilter(column, filters.with_missing(column, now, how == "include"))
 
     @gesture
     def edit_unfilter(self, dimension: str) -> None:
@@ -137,8 +139,8 @@ class Editing(View):
         self._redefine(self._to_edit(dimension)[0], **{key: text.strip() or None})
 
     @gesture
-    def edit_type(self, dimension: str, type: DimensionType) -> None:
-        self.viewer.session.change(retyped(self.viewer, self._to_edit(dimension)[0].name, type))
+    def edit_type(self, dimension: str, kind: DimensionType) -> None:
+        self.viewer.session.change(retyped(self.viewer, self._to_edit(dimension)[0].name, kind))
 
     def _to_edit(
         self, name: str, types: tuple[DimensionType, ...] | None = None

@@ -112,7 +112,7 @@ export class Editor {
     const words = (key, name, placeholder) =>
       this.drafts.group(key, [{ value: data[key], placeholder, "aria-label": name }], (text) => this.send("words", { key, text }));
     const types = data.types.map((type) => [type, type]);
-    const type = choice(types, data.type, (chosen) => this.act("type", { type: chosen }), { "aria-label": "Type" });
+    const type = choice(types, data.type, (chosen) => this.act("type", { kind: chosen }), { "aria-label": "Type" });
     return h(
       "section",
       { key: "name" },
