@@ -39,5 +39,5 @@ _GENERAL: tuple[Section, ...] = (
 def help_sections(state: State) -> list[Section]:
     """Each heading with its pairs of (do this, to get that)."""
     present = dict.fromkeys(VIEW_TYPES[spec.type] for spec in state.views.values())
-    own = [(view.caption, getattr(view, "help", ())) for view in present]
+    own = [(view.caption, view.help) for view in present]
     return [*_GENERAL, *(section for section in own if section[1])]

@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
+from itertools import pairwise
 
 import pandas as pd
 from hypothesis import HealthCheck, given, settings
@@ -18,7 +19,7 @@ from dashboard.model import clauses as c
 from dashboard.model.dimension import Dimension
 from dashboard.model.scale import Scale
 from dashboard.model.state import Color, State, ViewSpec
-from tests.support import AWKWARD, ROOT, table_of
+from tests.support import AWKWARD, ROOT, board_of, table_of
 
 TRICKY = ["NA", "NO", "null", "01234", "1e3", "true", "", " a ", "a: b", "#x", "~", "<<", "1_0"]
 ORDERED = ["id", "not", "zoned", "day"]
@@ -194,3 +195,13 @@ def test_the_text_is_short_and_leaves_out_defaults():
         "views:",
         "  rows: {type: records}",
     ]
+
+
+def test_shapes_on_real_axes_survive_in_the_awkward_table():
+    board = board_of(AWKWARD, {"dimensions": {"score": {"scale": "rank"}}})
+    viewer, base = board.viewer, board.viewer.engine
+    drawn = [viewer.scale(name) for name, each in viewer.columns.items() if each.type != "text"]
+    shapes = [c.Crossing(left, right, ((0.5, 0.5),)) for left, right in pairwise(drawn)]
+    state = replace(viewer.state, selection=c.Or(tuple(shapes)))
+    assert "rank" in {scale.kind for scale in drawn}
+    assert state_of(plain_state(state, base.columns), base) == state

@@ -67,6 +67,6 @@ def test_a_selection_too_deep_to_save_is_refused(board):
 
 def test_help_lists_each_type_of_view_on_the_page_once(board, monkeypatch):
     for kind, view in VIEW_TYPES.items():
-        monkeypatch.setattr(view, "help", (("Do", kind),), raising=False)
+        monkeypatch.setattr(view, "help", (("Do", kind),))
     sections = board.header.describe()["help"]
     assert sections[2:] == [(VIEW_TYPES["records"].caption, (("Do", "records"),))]
