@@ -1,7 +1,9 @@
 """Histograms on the axes of parallel coordinates, and the lines through their means."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated, Any, NamedTuple
 
 import param
 from pydantic import Field
@@ -12,7 +14,7 @@ from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.scale import Scale, into_slots
 from dashboard.views.formats import exact, records
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, does, guide, rect
+from dashboard.views.guides import Guide, does, guide, polyline
 from dashboard.views.marks import Box
 from dashboard.views.parallel.bars import Bars, rounded
 from dashboard.views.parallel.geometry import Axis, Geometry
@@ -21,6 +23,15 @@ from dashboard.views.view import View
 _FOOT = 6  # pixels from the axis to the foot of a bar, which clears the band of a range
 _LONGEST = 72
 _SHORTEST_TARGET = 22
+_THICKEST_CATEGORY = 26
+
+
+class _Stop(NamedTuple):
+    """Where a mean line meets an axis."""
+
+    x: float
+    y: float
+    words: str
 
 
 class Summarising(View):
@@ -46,7 +57,12 @@ class Summarising(View):
         room = [axis.at - first if side < 0 else last - axis.at for side in sides]
         reach = min(geometry.spacing * (0.6 if len(sides) == 1 else 0.45), *room) - _FOOT - 1
         per_record = min(max(reach, 4), _LONGEST) / total.max()
-        stretches = _stretches(geometry, bars.edges(axis.scale), total)
+        thickest = (
+            _THICKEST_CATEGORY
+            if axis.scale.kind == "category" and bars.run == 1
+            else geometry.length
+        )
+        stretches = _stretches(geometry, bars.edges(axis.scale), total, thickest)
 
         def boxes(index: int, length: float) -> list[Box]:
             starts = (_FOOT if side > 0 else -_FOOT - length for side in sides)
@@ -110,18 +126,16 @@ class Summarising(View):
             if first - geometry.spacing <= axis.at <= last + geometry.spacing
         ]
         for name, among in self._groups():
-            steps, dots, joined = [], [], False
-            for axis in near:
-                centre = self._centre(among, axis.scale)
-                if centre is not None:
-                    place = float(into_slots(axis.scale.position([centre[0]]))[0])
-                    x, y = geometry.xy(axis.at + 0.5, geometry.along(place))
-                    steps.append(f"{'L' if joined else 'M'}{x:.1f} {y:.1f}")
-                    words = f"{self.viewer.heading(axis.name)}: {centre[1]}"
-                    dots += _dots(geometry, x, y, f"{words}, of the {name} records")
-                joined = centre is not None
-            lines = (guide("path", style, d="".join(steps)) for style in ("casing", "course"))
-            yield guide("g", f"mean of-{name}", *lines, *dots, key=f"mean {name}")
+            stops = [self._stop(geometry, axis, among, name) for axis in near]
+            yield guide("g", f"mean of-{name}", *_mean_line(stops), key=f"mean {name}")
+
+    def _stop(self, geometry: Geometry, axis: Axis, among: Clause, group: str) -> _Stop | None:
+        centre = self._centre(among, axis.scale)
+        if centre is None:
+            return None
+        place = float(into_slots(axis.scale.position([centre[0]]))[0])
+        x, y = geometry.xy(axis.at + 0.5, geometry.along(place))
+        return _Stop(x, y, f"{self.viewer.heading(axis.name)}, {group} records: {centre[1]}")
 
     def _bars(self, dimension: str) -> Bars:
         column = find_column(self.viewer.columns, dimension, DRAWABLE)
@@ -150,17 +164,18 @@ class Summarising(View):
 
 
 def _stretches(
-    geometry: Geometry, edges: list[float], total: Counts
+    geometry: Geometry, edges: list[float], total: Counts, thickest: float
 ) -> dict[int, tuple[float, float]]:
     """The first and last pixel along of each bar that has records and is in sight."""
-    low, high = geometry.window
-    pixels = [geometry.along(min(max(edge, low), high)) for edge in edges]
+    low, high = sorted(map(geometry.along, geometry.window))
+    pixels = [geometry.along(edge) for edge in edges]
     found = {}
     for index in total.nonzero()[0].tolist():
         first, last = sorted(pixels[index : index + 2])
+        gap = max((last - first - thickest) / 2, 0.5 if last - first > 4 else 0)
+        first, last = max(first + gap, low), min(last - gap, high)
         if first < last:
-            gap = 0.5 if last - first > 4 else 0
-            found[index] = first + gap, last - gap
+            found[index] = first, last
     return found
 
 
@@ -174,10 +189,16 @@ def _bar_text(values: str, counts: dict[str, int]) -> str:
     return f"{values}: {active}{records(counts['all'])}{selected}"
 
 
-def _dots(geometry: Geometry, x: float, y: float, words: str) -> list[Guide]:
-    """The mark on the axis, and a target for the pointer that reaches out past the axis's own."""
-    across, along = geometry.xy(x, y)
-    target = rect(
-        "reach", geometry.strip(across - 26, 52, along - 7, along + 7), guide("title", "", words)
-    )
-    return [guide("circle", "centre", cx=x, cy=y, r=4, role="img", aria_label=words), target]
+def _mean_line(stops: list[_Stop | None]) -> Iterator[Guide]:
+    """The line and its marks. Up to halfway to the next axis, it tells an axis's value."""
+    joined = [(a, b) for a, b in pairwise(stops) if a and b]
+    course = "".join(f"M{a.x:.1f} {a.y:.1f}L{b.x:.1f} {b.y:.1f}" for a, b in joined)
+    yield from (guide("path", style, d=course) for style in ("clearing", "casing", "course"))
+    for index, stop in enumerate(stops):
+        if stop:
+            x, y, words = stop
+            near = filter(None, stops[max(index - 1, 0) : index + 2])
+            halves = [((x + each.x) / 2, (y + each.y) / 2) for each in near]
+            hint = guide("title", "", words)
+            yield replace(polyline("stretch", halves), children=(hint,))
+            yield guide("circle", "centre", hint, cx=x, cy=y, r=4.5, role="img", aria_label=words)
