@@ -93,7 +93,7 @@ def _meant(key: str, entry: Entry, setting: object, columns: Columns | None) -> 
             with each.checking():
                 name = find_column(columns or {}, each.text(), setting.types).name
                 if name in names and key != "axes":
-                    raise UserError(f'"{name}" is listed twice. Keep one.')
+                    each.warn(f'"{name}" is listed twice. Keep one.')  # the settings form allows it
                 names.append(name)
         return names
     return entry.text() if isinstance(setting, ColumnName | param.String) else entry.value
