@@ -11,11 +11,13 @@ function enclosing(plot, tool, keys, outline, shape) {
   };
 }
 
+export function rectangle(style, [x0, y0], [x1, y1]) {
+  const size = { width: Math.abs(x1 - x0), height: Math.abs(y1 - y0) };
+  return h("rect", { class: style, x: Math.min(x0, x1), y: Math.min(y0, y1), ...size });
+}
+
 export function box(plot, start, keys, tool = "box") {
-  const shape = ([[x0, y0], [x1, y1]]) => {
-    const size = { width: Math.abs(x1 - x0), height: Math.abs(y1 - y0) };
-    return h("rect", { class: "band", x: Math.min(x0, x1), y: Math.min(y0, y1), ...size });
-  };
+  const shape = (corners) => rectangle("band", ...corners);
   return enclosing(plot, tool, keys, (point) => [start, point], shape);
 }
 

@@ -8,6 +8,7 @@ import View, { keysOf } from "./view.js";
 
 const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
 const DRAGS = { box, lasso, pan };
+const TOOLS_ROOM = { rest: 380, each: 34 };
 const WHEEL_REST_MS = 200;
 const TOOL_NAMES = { box: "Select with a box", lasso: "Select with a lasso", pan: "Pan" };
 
@@ -41,14 +42,24 @@ export default class Plot extends View {
   controls() {
     const choose = (tool) =>
       iconButton(tool, this.toolNames[tool], () => this.use(tool), { "aria-pressed": String(tool === this.tool) });
+    const unfold = () => {
+      this.unfolded = true;
+      this.cell.refresh();
+    };
+    const crowded = this.tools.length > 3 && this.body.clientWidth < TOOLS_ROOM.rest + TOOLS_ROOM.each * this.tools.length;
+    const folded = { "aria-pressed": "true", "aria-expanded": "false" };
+    const tools =
+      crowded && !this.unfolded
+        ? [iconButton(this.tool, `Tool: ${this.toolNames[this.tool]}`, unfold, folded)]
+        : this.tools.map(choose);
     return [
       this.data?.moved && iconButton("home", "Back to the overview", () => this.send("home")),
-      ...(this.tools.length > 1 ? this.tools.map(choose) : []),
+      ...(this.tools.length > 1 ? tools : []),
     ];
   }
 
   use(tool) {
-    this.tool = tool;
+    Object.assign(this, { tool, toolChosen: true, unfolded: false });
     this.surface.dataset.tool = tool;
     this.cell.refresh();
   }
@@ -100,8 +111,13 @@ export default class Plot extends View {
       const [a, b] = this.pointers.values();
       return { x: (a[0] + b[0]) / 2, y: (a[1] + b[1]) / 2, spread: Math.max(distance(a, b), 1) };
     };
+    const landed = [...this.pointers.values()];
     let last = measure();
+    let begun = false;
     const move = () => {
+      // Fingers tremble as they land, and more of them may be on their way.
+      begun ||= [...this.pointers.values()].some((point, at) => distance(point, landed[at]) > CLICK_SLACK.touch);
+      if (!begun) return;
       const now = measure();
       const zoom = now.spread / last.spread;
       this.shift(zoom, now.x - last.x * zoom, now.y - last.y * zoom);
@@ -136,7 +152,7 @@ export default class Plot extends View {
     this.surface.setPointerCapture(event.pointerId);
     this.pointers.set(event.pointerId, point);
     if (this.pointers.size === 1) {
-      this.press = { point, target, button, pointerType, keys: keysOf(event) };
+      this.press = { point, target, button, pointerType, keys: keysOf(event), time: event.timeStamp };
     } else if (this.press) {
       this.press.drag?.cancel?.();
       this.sketch([]);

@@ -35,6 +35,10 @@ class Brush:
     def discrete(self) -> bool:
         return self.scale.kind == "category"
 
+    @property
+    def keeps_missing(self) -> bool:
+        return bool(self.column.missing) if self.filter is None else self.filter.missing
+
     def spans(self) -> list[Range]:
         if self.filter is None:
             return [Range()]
@@ -72,7 +76,7 @@ class Brush:
         span = self._between(first, last)
         new = [] if missing and max(first, last) < BELOW else [span]
         if add and self.filter is not None:
-            return self._filter([*self.spans(), *new], missing or self.filter.missing)
+            return self._filter([*self._bounded(), *new], missing or self.filter.missing)
         return self._filter(new, missing)
 
     def moved(self, index: int, end: End, position: float) -> Filter | None:
@@ -115,8 +119,58 @@ class Brush:
         limit = self.number(span, "max" if end == "min" else "min")
         number = min(number, limit) if end == "min" else max(number, limit)
         at_end = (number - self.number(Range(), end)) * (1 if end == "min" else -1) <= 0
+        at_end = at_end or (self.discrete and not scale.categories)
         bound = None if at_end else round(number) if self.discrete else self.column.value(number)
         return self._with(index, replace(span, **{end: bound}))
+
+    def shifted(self, index: int, steps: int) -> Filter | None:
+        """A stretch moved as a whole by keys, towards greater values."""
+        step = 1 / max(len(self.scale.categories), 1) if self.discrete else 0.01
+        return self.slid(index, steps * step * (-1 if self.scale.flipped else 1))
+
+    def extended(self) -> Filter | None:
+        """One more stretch, in the middle of the longest part of the axis that has none."""
+        taken = (
+            sorted((self.position(s, "min"), self.position(s, "max"))) for s in self._bounded()
+        )
+        free, reached = [], 0.0
+        for low, high in [*sorted(taken), [1.0, 1.0]]:
+            free.append((low - reached, reached))
+            reached = max(reached, high)
+        length, start = max(free)
+        return self.drawn(start + length / 3, start + length * 2 / 3, add=True)
+
+    def dropped(self, index: int) -> Filter | None:
+        """Without one stretch. The filter goes with the last."""
+        others = [span for at, span in enumerate(self.spans()) if at != index]
+        return self._filter(others, self.keeps_missing) if others else None
+
+    def chosen(self) -> set[Value]:
+        """The categories that pass."""
+        if self.filter is None or self.filter.ranges:
+            return set(self.scale.categories)
+        return set(self.filter.values)
+
+    def toggled(self, category: int) -> Filter | None:
+        """One category let in or left out. The others, and missing values, stay as they are."""
+        categories = self.scale.categories
+        chosen = self.chosen() ^ set(categories[category : category + 1])
+        if chosen.issuperset(categories):
+            return self._everything(self.keeps_missing)
+        values = tuple(each for each in categories if each in chosen)
+        return Filter(self.column.name, values=values, missing=self.keeps_missing)
+
+    def toggled_missing(self) -> Filter | None:
+        whole = self.chosen() >= set(self.scale.categories) if self.discrete else False
+        if self.filter is None or whole or Range() in self.filter.ranges:
+            return self._everything(not self.keeps_missing)
+        return replace(self.filter, missing=not self.filter.missing)
+
+    def _everything(self, missing: bool) -> Filter | None:
+        return None if missing or not self.column.missing else Filter(self.column.name, (Range(),))
+
+    def _bounded(self) -> list[Range]:
+        return [span for span in self.spans() if span != Range()]
 
     def _span(self, index: int) -> Range:
         spans = self.spans()
@@ -129,7 +183,8 @@ class Brush:
     def _bound(self, position: float, end: End) -> Value | None:
         position = min(max(position, 0.0), 1.0)
         if self.discrete:
-            return min(max(round(self.scale.number(position)), 0), len(self.scale.categories) - 1)
+            last = len(self.scale.categories) - 1
+            return None if last < 0 else min(max(round(self.scale.number(position)), 0), last)
         from_own_end = position if (end == "min") != self.scale.flipped else 1 - position
         if from_own_end <= self.slack:
             return None

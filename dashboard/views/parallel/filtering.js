@@ -1,11 +1,31 @@
-// Presses on an axis filter, and all others select.
+// Presses on an axis filter, and all others use the chosen tool.
 
+import { distance, lasso } from "../drags.js";
 import Plot from "../plot.js";
-import { rangeDrag } from "./ranges.js";
+import { angleDrag, edgeDrag } from "./angles.js";
+import { AxisKeys } from "./keys.js";
+import { boundsDrag, rangeAt, rangeDrag, translationOf } from "./ranges.js";
+import { touchDrag } from "./touch.js";
 
-const STEPS = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10, End: 1e6, Home: -1e6 };
+const ON_AXIS = ".axis :is(.track, .toggle, [data-range])";
+const DOUBLE = { milliseconds: 500, pixels: 20 };
+const DRAGS = { angle: angleDrag, bounds: boundsDrag, stroke: (...given) => lasso(...given, "stroke") };
+const TOOL_NAMES = {
+  stroke: "Select with a stroke across lines",
+  angle: "Select by angle",
+  bounds: "Filter with a bounding box",
+};
 
 export default class Filtering extends Plot {
+  #keys = new AxisKeys(this);
+  #lastClick = null;
+
+  constructor(cell) {
+    super(cell);
+    this.toolNames = { ...this.toolNames, ...TOOL_NAMES };
+    if (matchMedia("(pointer: coarse)").matches) this.tool = "bounds";
+  }
+
   /** Turns (across, along) into (x, y), and back. */
   xy(across, along) {
     return this.data.horizontal ? [along, across] : [across, along];
@@ -19,19 +39,61 @@ export default class Filtering extends Plot {
     return this.data.zero + position * (this.data.one - this.data.zero);
   }
 
+  /** Each drawn axis: its element, its place in the view's `axes`, and its pixel across. */
+  axesInSight() {
+    return [...this.guides.querySelectorAll(".axis")].map((group) => ({
+      group,
+      index: Number(group.dataset.axis),
+      at: this.xy(...translationOf(group))[0],
+    }));
+  }
+
+  draw(frame) {
+    super.draw(frame);
+    this.#keys.refresh();
+  }
+
   startDrag(press) {
-    return press.target.closest(".track, [data-range]") ? rangeDrag(this, press) : super.startDrag(press);
+    const { target, point, keys, button, pointerType } = press;
+    if (button === 1) return super.startDrag(press);
+    if (target.closest(".edge")) return edgeDrag(this, target.closest(".edge"));
+    const tool = pointerType === "touch" && !this.toolChosen ? "bounds" : this.tool;
+    // An angle or a bounding box often starts on an axis, so these tools leave it only its handles.
+    const free = this.toolChosen && (tool === "angle" || tool === "bounds") && !target.closest(".handle");
+    if (target.closest(ON_AXIS) && !free) return rangeDrag(this, press);
+    return tool in DRAGS ? DRAGS[tool](this, point, keys) : super.startDrag(press);
+  }
+
+  startTouch() {
+    return touchDrag(this) ?? super.startTouch();
   }
 
   click(press) {
-    if (!press.target.closest("[data-range]")) super.click(press);
+    const { target, point, time } = press;
+    if (target.closest(".edge")) return;
+    if (!target.closest(ON_AXIS) || target.closest(".toggle")) return super.click(press);
+    const group = target.closest(".axis");
+    const dot = press.pointerType === "touch" && this.#nearestDot(group, point);
+    if (dot) return super.click({ ...press, target: dot });
+    if (!group.matches(".filtered")) return target.matches(".track") && super.click(press);
+    const last = this.#lastClick;
+    const double = last && time - last.time < DOUBLE.milliseconds && distance(point, last.point) < DOUBLE.pixels;
+    this.#lastClick = double ? null : press;
+    if (!double) return;
+    const axis = Number(group.dataset.axis);
+    const part = target.closest("[data-range]") ?? rangeAt(this, group, point);
+    if (part) this.send("drop_range", { axis, index: Number(part.dataset.range) });
+    else this.send("drop_ranges", { axis });
+  }
+
+  /** A dot is small, so a finger has the whole stretch of axis around it. */
+  #nearestDot(group, point) {
+    const away = (dot) => Math.abs(this.xy(...translationOf(dot))[1] - this.xy(...point)[1]);
+    return [...group.querySelectorAll(".dot")].sort((a, b) => away(a) - away(b))[0];
   }
 
   onKey(event) {
-    const { range, end } = event.target.dataset;
-    if (!end || !(event.key in STEPS)) return super.onKey(event);
-    event.preventDefault();
-    const axis = Number(event.target.closest(".axis").dataset.axis);
-    this.send("nudge", { axis, index: Number(range), end, steps: STEPS[event.key] });
+    if (this.#keys.handle(event)) event.preventDefault();
+    else super.onKey(event);
   }
 }

@@ -1,62 +1,166 @@
 """The gestures by which parallel coordinates filter and select."""
 
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Annotated
 
 from pydantic import Field
 
-from dashboard.model.clauses import Clause, Filter, Point
+from dashboard.model.clauses import Angle, Clause, Filter, Point
+from dashboard.model.errors import UserError
 from dashboard.views.gestures import gesture
+from dashboard.views.guides import Guide
+from dashboard.views.parallel import picks
 from dashboard.views.parallel.brush import Brush, End
 from dashboard.views.parallel.geometry import Axis, Geometry
-from dashboard.views.parallel.picks import crossing_box
+from dashboard.views.parallel.wedge import Wedge, angles_in, swapped
 from dashboard.views.plot import Plot
 
 Index = Annotated[int, Field(ge=0)]
+Edit = Callable[[Brush], Filter | None]
+_BOUNDS_SLACK = 2  # pixels by which a bounding box may fall short of an axis
 
 
 class Filtering(Plot):
-    tools = ("box", "pan")
-    _held: tuple[int, Brush] | None = None
+    """In gestures, `axis` is an `Axis.index`, and `drag` tells one drag from the next."""
+
+    tools = ("box", "stroke", "angle", "bounds", "pan")
+    _held: tuple[int, Mapping[str, Filter]] | None = None
+    _wedge_height = 0.5
 
     def geometry(self) -> Geometry:
         raise NotImplementedError
 
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
+        """An angle is given by its apex and a point on each of its edges."""
         geometry = self.geometry()
-        return crossing_box(geometry, geometry.locate(*points[0]), geometry.locate(*points[-1]))
+        places = [geometry.locate(*point) for point in points]
+        if tool == "stroke":
+            return picks.crossing_stroke(geometry, places)
+        if tool == "angle":
+            self._wedge_height = places[0][1]
+            return picks.angle_between(geometry, places[0], places[1], places[-1])
+        return picks.crossing_box(geometry, places[0], places[-1])
+
+    def selection_guides(self, geometry: Geometry) -> Iterable[Guide]:
+        for index, wedge in enumerate(self._wedges(geometry)):
+            if geometry.extent[0] <= wedge.apex[0] <= geometry.extent[1]:
+                names = (self.viewer.label(axis.name) for axis in wedge.gap)
+                yield wedge.group(index, " to ".join(names))
 
     def brush(self, geometry: Geometry, axis: Axis) -> Brush:
         column, now = self.viewer.columns[axis.name], self.viewer.state.filters.get(axis.name)
         return Brush(column, axis.scale, now, slack=0.5 / geometry.axis_length)
 
-    def _hold(self, axis: int, drag: int | None = None) -> Brush:
-        """The axis's brush as it was when the drag began: every move of a drag starts from that."""
-        if self._held is None or drag is None or self._held[0] != drag:
-            geometry = self.geometry()
-            self._held = drag or 0, self.brush(geometry, geometry.axes[axis])
-        return self._held[1]
-
-    def _apply(self, brush: Brush, new: Filter | None) -> None:
-        state = self.viewer.state
-        changed = state.without_filter(brush.column.name) if new is None else state.with_filter(new)
-        self.viewer.session.change(changed)
+    def _edit(self, edits: Mapping[int, Edit], drag: int | None = None) -> None:
+        """Edits some axes' filters. Every move of a drag starts from the filters that it found."""
+        state, geometry = self.viewer.state, self.geometry()
+        if drag is None or self._held is None or self._held[0] != drag:
+            self._held = None if drag is None else (drag, state.filters)
+        before = state.filters if self._held is None else self._held[1]
+        state = replace(state, filters=before)
+        for axis in geometry.axes:
+            if axis.index in edits:
+                brush = replace(self.brush(geometry, axis), filter=before.get(axis.name))
+                new = edits[axis.index](brush)
+                state = state.without_filter(axis.name) if new is None else state.with_filter(new)
+        self.viewer.session.change(state)
 
     @gesture
     def draw_range(self, axis: Index, drag: int, first: float, last: float, add: bool) -> None:
-        brush = self._hold(axis, drag)
-        self._apply(brush, brush.drawn(first, last, add=add))
+        self._edit({axis: lambda brush: brush.drawn(first, last, add=add)}, drag)
+
+    @gesture
+    def draw_ranges(self, drag: int, spans: list[tuple[Index, float, float]]) -> None:
+        """A range on each of several axes. With none, it takes back what the drag has done."""
+        self._edit({axis: _drawing(first, last) for axis, first, last in spans}, drag)
+
+    @gesture
+    def draw_bounds(self, drag: int, one: Point, other: Point) -> None:
+        geometry = self.geometry()
+        (start, first), (end, last) = sorted(geometry.locate(*each) for each in (one, other))
+        start, end = start - _BOUNDS_SLACK, end + _BOUNDS_SLACK
+        spanned = (axis for axis in geometry.axes_in_sight() if start <= axis.at <= end)
+        self._edit({axis.index: _drawing(first, last) for axis in spanned}, drag)
 
     @gesture
     def move_handle(self, axis: Index, drag: int, index: Index, end: End, position: float) -> None:
-        brush = self._hold(axis, drag)
-        self._apply(brush, brush.moved(index, end, position))
+        self._edit({axis: lambda brush: brush.moved(index, end, position)}, drag)
 
     @gesture
     def slide_range(self, axis: Index, drag: int, index: Index, distance: float) -> None:
-        brush = self._hold(axis, drag)
-        self._apply(brush, brush.slid(index, distance))
+        self._edit({axis: lambda brush: brush.slid(index, distance)}, drag)
 
     @gesture
     def nudge(self, axis: Index, index: Index, end: End, steps: int) -> None:
-        brush = self._hold(axis)
-        self._apply(brush, brush.nudged(index, end, steps))
+        self._edit({axis: lambda brush: brush.nudged(index, end, steps)})
+
+    @gesture
+    def nudge_range(self, axis: Index, index: Index, steps: int) -> None:
+        self._edit({axis: lambda brush: brush.shifted(index, steps)})
+
+    @gesture
+    def add_range(self, axis: Index) -> None:
+        self._edit({axis: Brush.extended})
+
+    @gesture
+    def drop_range(self, axis: Index, index: Index) -> None:
+        self._edit({axis: lambda brush: brush.dropped(index)})
+
+    @gesture
+    def drop_ranges(self, axis: Index) -> None:
+        self._edit({axis: lambda _: None})
+
+    @gesture
+    def toggle_dot(self, axis: Index, category: Index) -> None:
+        self._edit({axis: lambda brush: brush.toggled(category)})
+
+    @gesture
+    def toggle_slot(self, axis: Index) -> None:
+        self._edit({axis: Brush.toggled_missing})
+
+    def _wedges(self, geometry: Geometry) -> list[Wedge]:
+        """An angle has a wedge while its two axes stand as they did when it was made."""
+        return [
+            Wedge(geometry, gap, angle, self._wedge_height)
+            for angle in angles_in(self.viewer.state.selection)
+            for gap in geometry.gaps()
+            if gap.scales == (angle.left, angle.right)
+        ]
+
+    def _turn(self, index: int, end: End, aim: Callable[[Wedge], float]) -> None:
+        wedges, selection = self._wedges(self.geometry()), self.viewer.state.selection
+        if selection is None or index >= len(wedges):
+            return
+        old, rise = wedges[index].angle, aim(wedges[index])
+        if end == "min":
+            new = replace(old, min=min(max(rise, -picks.STEEPEST), old.max))
+        else:
+            new = replace(old, max=max(min(rise, picks.STEEPEST), old.min))
+        self.viewer.select(swapped(selection, old, new))
+
+    @gesture
+    def start_angle(self, axis: Index) -> None:
+        """Selects the level lines that leave an axis, or that reach the last one."""
+        gaps = self.geometry().gaps()
+        if not gaps:
+            raise UserError("An angle lies between two axes. Show another axis.")
+        gap = next((each for each in gaps if each.left.index == axis), gaps[-1])
+        self.viewer.select(Angle(*gap.scales, -0.1, 0.1))
+
+    @gesture
+    def move_edge(self, wedge: Index, end: End, x: float, y: float) -> None:
+        point = self.geometry().locate(x, y)
+        self._turn(wedge, end, lambda each: picks.rise_of(each.gap, each.apex, point))
+
+    @gesture
+    def nudge_edge(self, wedge: Index, end: End, steps: int) -> None:
+        self._turn(wedge, end, lambda each: round(getattr(each.angle, end) + steps / 100, 2))
+
+    @gesture
+    def drop_angle(self) -> None:
+        self.viewer.select(None)
+
+
+def _drawing(first: float, last: float) -> Edit:
+    return lambda brush: brush.drawn(first, last)
