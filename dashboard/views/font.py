@@ -1,5 +1,6 @@
 """How wide text is, so that labels are placed where they fit."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 
@@ -27,6 +28,14 @@ class Font:
             if room < 0:
                 return f"{words[:kept].rstrip()}…" if kept else ""
         return words
+
+    def fit_name(self, words: str, room: float, size: float = SMALL) -> str:
+        """As `fit`, but keeps a short last word, which is often all that tells names apart."""
+        start, space, last = re.sub(r"_(?=[^_]*$)", " ", words).rpartition(" ")
+        if self.width(words, size) > room and space and self.width(last, size) < room / 2.5:
+            shortened = self.fit(start + "…", room - self.width(last, size), size)
+            return shortened + last
+        return self.fit(words, room, size)
 
     def _em(self, letter: str) -> float:
         if ord(letter) - FIRST in range(len(self.widths)):

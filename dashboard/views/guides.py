@@ -59,6 +59,13 @@ def text(
     return guide("text", style, words, hint, x=x, y=y, dy="0.35em", **attributes)
 
 
+def clipped(box: Box, *children: Guide) -> Guide:
+    """Guides of which only what lies in `box` shows."""
+    size = {"width": box.width, "height": box.height}
+    window = f"{box.left} {box.top} {box.width} {box.height}"
+    return guide("svg", "", *children, x=box.left, y=box.top, **size, viewBox=window)
+
+
 def does(name: str, label: str, **arguments: Any) -> dict[str, Any]:
     """The attributes that make a guide call the view's gesture `name` on a click or Enter."""
     return {

@@ -54,6 +54,7 @@ class View(param.Parameterized):
     caption: ClassVar[str]
     script: ClassVar[Path]  # an ES module whose default export is the view's class in the browser
     styles: ClassVar[tuple[Path, ...]] = ()
+    help: ClassVar[tuple[tuple[str, str], ...]] = ()  # (do this, to get that), for the overlay
     layers: ClassVar[Layers] = {}  # none: the view has no pane, and its script draws it
 
     title = param.String("", doc="The heading of the view.")

@@ -65,6 +65,7 @@ def open_dashboard(browser, served, caplog):
         else:
             dashboards[name] = dashboard_of(table_of(source), layout or {})
         viewport = {"width": size[0], "height": size[1]}
+        context.setdefault("reduced_motion", "reduce")  # so that things are where they will be
         opened[name] = DashboardPage(browser.new_context(viewport=viewport, **context).new_page())
         opened[name].visit(server.url_of(name))
         return opened[name]

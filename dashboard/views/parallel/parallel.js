@@ -1,5 +1,163 @@
-// Parallel coordinates in the browser.
+// Parallel coordinates in the browser: the axes' labels and menu, and zooming the whole plot.
 
+import { button } from "../controls.js";
+import { h, patch } from "../dom.js";
+import { Editor } from "../editor/editor.js";
 import Filtering from "./filtering.js";
+import { glide } from "./glide.js";
+import { translationOf } from "./ranges.js";
+import { toggleRow } from "./toggles.js";
 
-export default class Parallel extends Filtering {}
+const MOVES = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
+const ZOOMS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
+const PANS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const PAN_PIXELS = 60;
+
+export default class Parallel extends Filtering {
+  /** The indices of the axes whose labels were Shift-clicked. */
+  marked = new Set();
+
+  constructor(cell) {
+    super(cell);
+    this.editor = new Editor(this, () => this.menu());
+    // A menu opened on release would be dismissed by the click that follows it.
+    this.surface.addEventListener("click", () => {
+      if (this.tapped) this.openMenu(this.tapped);
+      this.tapped = null;
+    });
+  }
+
+  draw(frame) {
+    const order = ({ slots }) => JSON.stringify(slots.map(([, , name, flipped]) => [name, flipped]));
+    const rearranged = this.data && order(this.data) !== order(frame.data);
+    if (rearranged) this.marked.clear();
+    glide(rearranged, this.guides, this.cell.pane, () => super.draw(frame));
+    this.carried?.();
+    this.showMarks();
+    patch(this.cell.foot, toggleRow(this, frame.data));
+    this.editor.show(frame.data.editor);
+  }
+
+  showMarks() {
+    for (const head of this.guides.querySelectorAll(".head")) head.classList.toggle("marked", this.marked.has(axisOf(head)));
+  }
+
+  slotOf(axis) {
+    return this.data.slots.findIndex(([index]) => index === axis);
+  }
+
+  step(axis, by) {
+    const slot = this.slotOf(axis) + by;
+    if (slot < 0 || slot >= this.data.slots.length) return;
+    this.send("carry", { axis, slot, drag: this.cell.channel.newStep() });
+    this.menuAxis = this.data.slots[slot][0];
+  }
+
+  hide(axis) {
+    this.send("hide", { axes: [...this.marked, axis] });
+    this.editor.close();
+  }
+
+  menu() {
+    const axis = () => this.menuAxis;
+    const many = new Set([...this.marked, axis()]).size;
+    const [back, on] = this.data.horizontal ? ["Move up", "Move down"] : ["Move left", "Move right"];
+    return [
+      h(
+        "div",
+        { class: "axis-menu", key: "axis menu" },
+        button(many > 1 ? `Hide ${many} axes` : "Hide", () => this.hide(axis())),
+        button("Repeat", () => this.send("repeat", { axis: axis() })),
+        button(back, () => this.step(axis(), -1)),
+        button(on, () => this.step(axis(), 1)),
+      ),
+    ];
+  }
+
+  openMenu(head) {
+    this.menuAxis = axisOf(head);
+    this.editor.open(head.closest(".axis").dataset.dimension, head);
+  }
+
+  mark(head) {
+    if (!this.marked.delete(axisOf(head))) this.marked.add(axisOf(head));
+    this.showMarks();
+    head.focus();
+  }
+
+  click(press) {
+    const head = press.target.closest(".head");
+    if (!head) super.click(press);
+    else if (press.keys === "replace") this.tapped = head;
+    else this.mark(head);
+  }
+
+  startDrag(press, ...more) {
+    if (this.data.slots.length === 0) return null;
+    return press.target.closest(".head") ? this.carry(press) : super.startDrag(press, ...more);
+  }
+
+  /** The axis stays under the pointer, and the others and the lines make way as it passes. */
+  carry({ target, point: start }) {
+    const group = target.closest(".axis");
+    const [axis, drag, { slots }] = [axisOf(group), this.cell.channel.newStep(), this.data];
+    const across = (point) => this.xy(...point)[0];
+    const grip = across(translationOf(group)) - across(start);
+    let slot = this.slotOf(axis);
+    const move = (point) => {
+      const at = across(point) + grip;
+      this.carried = () => {
+        const [x, y] = this.xy(at, 0);
+        group.style.transform = `translate(${x}px, ${y}px)`;
+      };
+      this.carried();
+      const distances = slots.map(([, each]) => Math.abs(each - at));
+      const nearest = distances.indexOf(Math.min(...distances));
+      if (nearest !== slot) this.send("carry", { axis, drag, slot: nearest }, { live: true, step: drag });
+      slot = nearest;
+    };
+    const drop = () => {
+      this.carried = null;
+      group.style.transform = "";
+    };
+    return { move, end: drop, cancel: drop };
+  }
+
+  /** Zoom is part of the state here, so a run of moves is one step to undo. */
+  send(gesture, parameters, manner = {}) {
+    const runs = gesture === "move" || gesture === "scroll";
+    this.run = runs ? (this.run ?? this.cell.channel.newStep()) : null;
+    super.send(gesture, parameters, runs ? { ...manner, step: this.run } : manner);
+  }
+
+  /** The plain wheel is left to the page, until the plot is zoomed. */
+  onWheel(event) {
+    if (this.data.slots.length === 0) return;
+    const [dx, dy] = event.shiftKey ? [event.deltaX + event.deltaY, 0] : [event.deltaX, event.deltaY];
+    const scrolls = this.data.scroll !== null && (this.data.horizontal || Math.abs(dx) > Math.abs(dy));
+    const unit = event.deltaMode ? -30 : -1;
+    if (event.ctrlKey || event.metaKey) super.onWheel(event);
+    else if (scrolls || this.data.moved) this.wheelBy(event, 1, dx * unit, dy * unit);
+  }
+
+  onKey(event) {
+    const head = event.target.closest(".head");
+    const { key } = event;
+    if (key in ZOOMS && !event.ctrlKey && !event.metaKey) {
+      const [zoom, { clientWidth, clientHeight }] = [ZOOMS[key], this.body];
+      return this.wheelBy(event, zoom, (clientWidth / 2) * (1 - zoom), (clientHeight / 2) * (1 - zoom));
+    }
+    if (!head) return super.onKey(event);
+    if (key in PANS && event.shiftKey) this.wheelBy(event, 1, ...PANS[key].map((sign) => sign * PAN_PIXELS));
+    else if (key in MOVES) this.step(axisOf(head), MOVES[key]);
+    else if (key === "Enter") this.openMenu(head);
+    else if (key === " ") this.mark(head);
+    else if (key === "Delete" || key === "Backspace") this.hide(axisOf(head));
+    else return;
+    event.preventDefault();
+  }
+}
+
+function axisOf(element) {
+  return Number(element.closest(".axis").dataset.axis);
+}

@@ -1,7 +1,8 @@
 """Parallel coordinates: an axis for each dimension, and a line through them for each record."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,51 +10,64 @@ import param
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.lines import NearestLine
-from dashboard.engine.records import Place
-from dashboard.model.clauses import Records
-from dashboard.model.errors import UserError
-from dashboard.model.scale import into_slots
+from dashboard.model.column import DRAWABLE
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import MANY_CATEGORIES, useful_dimensions
-from dashboard.views.font import NORMAL
-from dashboard.views.guides import Guide, guide, polyline, text
-from dashboard.views.marks import Lines, Picture, Shade
+from dashboard.views.color import Coloring
+from dashboard.views.editor.editing import Editing
+from dashboard.views.guides import Guide, clipped, guide
+from dashboard.views.legend import legend
+from dashboard.views.marks import Lines, Mark, Picture, Shade
 from dashboard.views.parallel import raster
-from dashboard.views.parallel.arrange import arrange
+from dashboard.views.parallel.arranging import Arranging
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.filtering import Filtering
 from dashboard.views.parallel.geometry import Geometry
+from dashboard.views.parallel.heads import Head, Slant
 from dashboard.views.parallel.lines import LinePainter, Pen
-from dashboard.views.settings import ColumnNames
+from dashboard.views.parallel.reading import reading
+from dashboard.views.parallel.summaries import Summarising
+from dashboard.views.settings import ColumnName
 from dashboard.views.states import state_layers
 from dashboard.views.view import Focus, Frame
-from dashboard.views.viewer import Viewer
 
+_HERE = Path(__file__).parent
 _SUGGESTED_AXES, _SUGGESTED_CATEGORIES = 12, 2
 _HOVER_PIXELS = 8
 
 
-class Parallel(Filtering):
+class Parallel(Arranging, Summarising, Editing, Filtering):
     caption = "Parallel coordinates"
-    script = Path(__file__).with_name("parallel.js")
-    styles = tuple(sorted(Path(__file__).parent.glob("*.css")))
+    script = _HERE / "parallel.js"
+    styles = (*sorted(_HERE.glob("*.css")), _HERE.parent / "editor" / "editor.css")
     layers = {
         "context": (Shade, Lines),
         "active": (Shade, Picture, Lines),
         "selected": (Shade, Picture, Lines),
     }
+    help = (
+        ("Drag along an axis, or put two fingers on it", "filter; with Shift, add a range"),
+        ("Arrow keys on a handle", "move that bound"),
+        ("Click a category's dot, or the missing slot", "let it pass or not"),
+        ("Drag between axes", "select with the chosen tool"),
+        ("Swipe diagonally, or four fingers on two axes", "set ranges on several axes"),
+        ("Three fingers between two axes", "select by angle"),
+        ("Drag a label, or arrow keys on it", "move the axis"),
+        ("Click a label", "exact bounds, scale, hide and repeat"),
+        ("Shift-click labels, then Delete", "hide several axes"),
+        ("Click the arrow above an axis", "flip it"),
+        ("Ctrl and wheel, pinch, or + and −", "zoom the plot"),
+        ("Shift and wheel", "scroll through the axes"),
+    )
 
-    axes = ColumnNames(default=(), doc="The dimensions that get an axis, in order.")
+    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    lines = param.Boolean(True, doc="Draw the records' lines.")
     opacity = param.Number(0.5, bounds=(0.05, 1), step=0.05, doc="How dark a lone line is.")
     renderer: Any = param.Selector(
         objects=["auto", "datashader"],
         precedence=-1,
         doc="`datashader` draws every layer with Datashader, however few or many its lines.",
     )
-
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
-        super().__init__(view_id, viewer)
-        self._painters: dict[str, LinePainter] = defaultdict(lambda: LinePainter(viewer.engine))
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
@@ -68,63 +82,81 @@ class Parallel(Filtering):
     def warm_up(cls) -> None:
         raster.warm_up()
 
-    def geometry(self) -> Geometry:
-        if not self.axes:
-            raise UserError("There is no axis to draw. Add some in this view's settings.")
-        return arrange([self.viewer.scale(name) for name in self.axes], self.width, self.height)
-
     def draw(self) -> Frame:
-        geometry = self.geometry()
-        pen = Pen(self.opacity, self.renderer, self.viewer.sharpness)
-        marks = {
-            layer.name: self._painters[layer.name].paint(layer, geometry, pen)
-            for layer in state_layers(self, self.viewer.coloring())
+        shown = self.shown()
+        data = {"toggles": self._toggles(shown), "editor": self.editor_data(), "slots": []}
+        if not shown:
+            return Frame(note="There is no axis to draw. Show or add one.", data=data)
+        arrangement, slant = self.arrangement()
+        geometry, coloring = arrangement.geometry(), self.viewer.coloring(self.color)
+        overlay = *self.mean_guides(geometry), *self.selection_guides(geometry)
+        data |= {
+            "zero": geometry.along(0.0),
+            "one": geometry.along(1.0),
+            "horizontal": self.horizontal,
+            "slots": [
+                [axis.index, axis.at, axis.name, axis.scale.flipped] for axis in geometry.axes
+            ],
+            "scroll": self.pan_across if arrangement.spare > 0 else None,
+            "moved": self.zoom > 1,
         }
-        ends = {"zero": geometry.along(0.0), "one": geometry.along(1.0)}
-        return Frame(marks, tuple(self._axis_guides(geometry)), data=ends)
+        return Frame(
+            self._marks(geometry, coloring) if self.lines else {},
+            (clipped(geometry.box, *overlay), *self._axis_guides(geometry, slant)),
+            legend=legend(self.viewer.label(self.color), coloring)
+            if coloring and self.color
+            else None,
+            data=data,
+        )
 
-    def _axis_guides(self, geometry: Geometry) -> Iterator[Guide]:
+    def _marks(self, geometry: Geometry, coloring: Coloring | None) -> dict[str, Mark | None]:
+        engine = self.viewer.engine
+        pen = Pen(self.opacity, self.renderer, self.viewer.sharpness)
+        marks = {}
+        for layer in state_layers(self, coloring):
+            painter = self.keep(("painter", layer.name), engine, partial(LinePainter, engine))
+            marks[layer.name] = painter.paint(layer, geometry, pen)
+        return marks
+
+    def _axis_guides(self, geometry: Geometry, slant: Slant) -> Iterator[Guide]:
         seen: Counter[str] = Counter()
         for axis in geometry.axes_in_sight():
             seen[axis.name] += 1
-            label = self.viewer.label(axis.name)
-            room = min(geometry.spacing, 2 * axis.at, 2 * (self.width - axis.at)) - 6
-            name = text("label", 0, 10, self.viewer.font.fit(label, room, NORMAL), label)
-            unit = text(
-                "",
-                0,
-                24,
-                self.viewer.font.fit(self.viewer.state.dimension(axis.name).unit or "", room),
-            )
+            if bars := self.histogram_guide(geometry, axis):
+                place = "translate({} {})".format(*geometry.xy(axis.at + 0.5, 0))
+                yield guide(
+                    "g", "", bars, key=f"{seen[axis.name]} bars {axis.name}", transform=place
+                )
+            head = Head(self.viewer, geometry, axis, slant).guides()
             guides = AxisGuides(self.viewer, geometry, axis, self.brush(geometry, axis))
-            yield guides.group(f"{seen[axis.name]} {axis.name}", name, unit)
+            yield guides.group(f"{seen[axis.name]} {axis.name}", *head)
+
+    def _toggles(self, shown: list[int]) -> dict[str, Any] | None:
+        if shown and not self.toggles:
+            return None
+        viewer, on = self.viewer, {self.axes[index] for index in shown}
+        return {
+            "axes": [[name, viewer.label(name), name in on] for name in dict.fromkeys(self.axes)],
+            "others": [
+                [name, viewer.label(name)]
+                for name, column in viewer.columns.items()
+                if column.type in DRAWABLE and name not in self.axes
+            ],
+        }
 
     def point_out(self, record: int | None) -> Focus:
-        if record is None:
+        if record is None or not self.shown():
             return Focus()
-        geometry = self.geometry()
-        scales = tuple(axis.scale for axis in geometry.axes)
-        places = into_slots(
-            self.viewer.engine.ask(Place(Records((record,)), scales)).positions[:, 0]
-        )
-        values = self.viewer.read(record, [scale.dimension for scale in scales])
-        points, labels = [], []
-        for axis, place in zip(geometry.axes, places, strict=True):
-            x, y = geometry.xy(axis.at + 0.5, geometry.along(place))
-            points.append((x, y))
-            words = self.viewer.font.fit(values[axis.name], geometry.spacing - 12)
-            half = self.viewer.font.width(words) / 2 + 4
-            middle = min(max(x, half), self.width - half)
-            tag = guide("rect", "tag", x=middle - half, y=y - 21, width=2 * half, height=16, rx=4)
-            labels += [tag, text("value", middle, y - 13, words)]
-        line = polyline("focus-halo", points), polyline("focus", points)
-        return Focus((*line, *labels), self.viewer.name_of(record))
+        guides = tuple(reading(self.viewer, self.geometry(), record))
+        return Focus(guides, self.viewer.name_of(record))
 
     def record_at(self, x: float, y: float) -> int | None:
+        if not self.lines or not self.shown():
+            return None
         geometry = self.geometry()
         across, position = geometry.locate(x, y)
         gap = geometry.gap_at(across)
-        if gap is None or not gap.left.at - 2 <= across <= gap.right.at + 2:
+        if not (gap and gap.left.at - 2 <= across <= gap.right.at + 2 and geometry.box.holds(x, y)):
             return None
         where = gap.share(across), position, geometry.spacing, geometry.axis_length
         found = self.viewer.engine.ask(NearestLine(self.viewer.state.active, *gap.scales, *where))

@@ -1,0 +1,119 @@
+"""The head of each axis: its label, which is also its drag handle, its unit and its flip arrow."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from dashboard.views.font import NORMAL, Font
+from dashboard.views.guides import Guide, does, guide, rect, text
+from dashboard.views.marks import Box
+from dashboard.views.parallel.geometry import Axis, Geometry
+from dashboard.views.viewer import Viewer
+
+_ROW = 24  # the height of the row of arrows, and of a row of level labels
+_LINE = 14  # the least distance between two slanting labels
+_ROOMY = 110  # with this spacing, a shortened label reads better than a slanting one
+_LONGEST = 150
+_ARROW = "M0 5V-5M-3.5 -1.5L0 -5L3.5 -1.5"
+
+
+@dataclass(frozen=True)
+class Slant:
+    """Labels rise to the right at `degrees`, and are at most `longest` pixels long."""
+
+    degrees: float = 0.0
+    longest: float = 0.0
+
+    @classmethod
+    def of(
+        cls, labels: Sequence[str], font: Font, spacing: int, height: int, chosen: float | None
+    ) -> "Slant":
+        widest = max(font.width(label[:100], NORMAL) for label in labels)
+        if chosen is None:
+            if widest <= spacing - 6 or spacing >= _ROOMY:
+                return cls()
+            chosen = max(30.0, math.degrees(math.asin(min(_LINE / spacing, 1))) + 1)
+        if chosen == 0:
+            return cls()
+        sine, cosine = math.sin(math.radians(chosen)), math.cos(math.radians(chosen))
+        longest = min(widest + 1, _LONGEST, height * 0.2 / sine)
+        if spacing * sine < _LINE:  # too flat to pass over its neighbour
+            longest = min(longest, (spacing - 8) / max(cosine, 0.01))
+        return cls(chosen, longest)
+
+    @property
+    def head(self) -> int:
+        """The height of labels and arrows together."""
+        rise = round(self.longest * math.sin(math.radians(self.degrees)))
+        return _ROW + max(_ROW, rise + 16)
+
+    def tail(self, last: str, font: Font) -> int:
+        """The room that the last label needs to the right of its axis."""
+        length = min(font.width(last[:100], NORMAL), self.longest)
+        return round(min(length * math.cos(math.radians(self.degrees)), 70)) + 8
+
+
+@dataclass(frozen=True)
+class Head:
+    """Guides are placed as if the axis stood at pixel 0 across."""
+
+    viewer: Viewer
+    geometry: Geometry
+    axis: Axis
+    slant: Slant
+
+    def guides(self) -> Iterator[Guide]:
+        geometry, font, name = self.geometry, self.viewer.font, self.axis.name
+        if geometry.horizontal:
+            x, y = geometry.box.left + 20, -27
+            yield self._label(x + 14, y, self.viewer.heading(name), geometry.depth - 40, "start")
+            yield self._arrow(x, y, 90)
+            return
+        y = geometry.box.top - _ROW / 2
+        before, after = self.axis.at, geometry.extent[1] - self.axis.at
+        if self.slant.degrees:
+            cosine = max(math.cos(math.radians(self.slant.degrees)), 0.01)
+            room = min(self.slant.longest, (after - 4) / cosine)
+            yield self._label(-2, y - _ROW + 4, self.viewer.label(name), room, "start")
+        else:
+            room = min(geometry.spacing, 2 * before, 2 * after) - 6
+            yield self._label(0, y - _ROW + 3, self.viewer.label(name), room, "")
+        yield self._arrow(0, y, 0)
+        if unit := self.viewer.state.dimension(name).unit:
+            room = min(geometry.spacing - 18, after - 11)
+            yield text("start unit", 9, y, font.fit(unit, room), unit)
+
+    def _label(self, x: float, y: float, label: str, room: float, anchor: str) -> Guide:
+        words = self.viewer.font.fit_name(label, room, NORMAL)
+        width = max(self.viewer.font.width(words, NORMAL) + 8, min(room, 40))
+        degrees = 0 if self.geometry.horizontal else self.slant.degrees
+        height = min(_ROW, self.geometry.spacing * math.sin(math.radians(degrees or 90)))
+        reach = Box(-4 if anchor else -width / 2, -height / 2, width, height)
+        return guide(
+            "g",
+            "head",
+            rect("plate", reach, rx=4),
+            text(f"label {anchor}{' halo' * self.geometry.horizontal}", 0, 0, words, label),
+            key="head",
+            transform=f"translate({x:.2f} {y:.2f}) rotate({-degrees:.2f})",
+            role="button",
+            tabindex=0,
+            aria_haspopup="dialog",
+            aria_label=f"{self.viewer.label(self.axis.name)} axis",
+        )
+
+    def _arrow(self, x: float, y: float, turn: int) -> Guide:
+        flipped = self.axis.scale.flipped
+        half = 14 if self.geometry.horizontal else min(20, self.geometry.spacing / 2)
+        label = f"Flip {self.viewer.label(self.axis.name)}"
+        return guide(
+            "g",
+            "flip",
+            guide("title", "", label),
+            rect("plate", Box(-half, -_ROW / 2, 2 * half, _ROW), rx=4),
+            guide("path", "arrow", d=_ARROW, transform=f"rotate({turn + 180 * flipped})"),
+            key="flip",
+            transform=f"translate({x:.2f} {y:.2f})",
+            aria_pressed=str(flipped).lower(),
+            **does("flip", label, dimension=self.axis.name),
+        )

@@ -1,0 +1,34 @@
+// The row under the plot: a button for each axis, a list of further ones, and the scroll bar.
+
+import { button, choice } from "../controls.js";
+import { h } from "../dom.js";
+
+export function toggleRow(plot, { toggles, scroll = null }) {
+  if (!toggles && scroll === null) return [];
+  const toggle = (dimension) => plot.send("toggle", { dimension });
+  const pill = ([name, label, on]) =>
+    button(label, () => toggle(name), { class: "button pill", key: name, "aria-pressed": String(on), title: label });
+  const scrollBar = h("input", {
+    type: "range",
+    key: "scroll",
+    "aria-label": "Scroll through the axes",
+    min: 0,
+    max: 1,
+    step: 0.005,
+    value: scroll,
+    oninput: ({ target }) => plot.send("scroll", { share: target.valueAsNumber }, { live: true }),
+    onchange: () => plot.cell.rest(),
+  });
+  const sideways = (event) => {
+    event.currentTarget.scrollLeft += event.deltaY;
+  };
+  return [
+    h(
+      "div",
+      { class: "toggle-row" },
+      toggles && h("div", { class: "pills", role: "group", "aria-label": "Axes", onwheel: sideways }, toggles.axes.map(pill)),
+      toggles?.others.length > 0 && choice([[null, "Add…"], ...toggles.others], null, toggle, { "aria-label": "Add an axis" }),
+      scroll !== null && scrollBar,
+    ),
+  ];
+}
