@@ -4,9 +4,9 @@
 def dimensions(visit):
     layout = {
         "views": {"columns": {"type": "dimensions"}},
-        "filters": {"mpg": [{"max": 15}, {"min": 30}]},
+        "filters": {"mpg": [{"min": 12, "max": 16}, {"min": 30, "max": 40}]},
     }
-    page = visit("cars", size=(1100, 540), layout=layout)
-    page.page.locator(".entry .chip > button").first.click()
-    page.settle()
+    page = visit("cars", size=(1100, 610), layout=layout)
+    page.push("Edit Economy")
+    page.page.mouse.move(0, 0)
     return page.page

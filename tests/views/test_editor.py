@@ -46,10 +46,9 @@ def test_ranges_are_added_changed_and_removed():
     editor.do("range", index=1, low="30", high="35.1")
     assert editor.active == ((cars.mpg <= 15) | cars.mpg.between(30, 35.1)).sum()
     editor.do("range", index=1, low="40", high="")
-    editor.do("missing", how="include")
     editor.do("range", index=0, low="", high="")
     assert editor.data["ranges"] == [["40", ""]]
-    assert editor.active == ((cars.mpg >= 40) | cars.mpg.isna()).sum()
+    assert editor.active == (cars.mpg >= 40).sum()
     editor.do("range", index=0, low="", high="")
     assert editor.viewer.state.filters == {}
 
@@ -97,6 +96,8 @@ def test_missing_values_are_excluded_kept_alone_and_included_again():
     assert editor.viewer.state.filters == {}
     editor.do("missing", how="only")
     assert editor.active == 2
+    editor.do("range", index=0, low="0", high="")
+    assert editor.active == 2 + 3
 
 
 def test_a_category_counts_the_records_that_pass_the_other_filters():

@@ -7,7 +7,7 @@ from pydantic import Field
 from dashboard.engine.summaries import quantiles
 from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.column import DISCRETE, ORDERED, Column, find_column
-from dashboard.model.dimension import DimensionType, ScaleName
+from dashboard.model.dimension import DimensionType, ScaleName, Value
 from dashboard.model.errors import UserError
 from dashboard.views.editor import filters
 from dashboard.views.editor.contents import contents, matching, scales_for
@@ -81,7 +81,7 @@ class Editing(View):
     def edit_matches(self, dimension: str, query: str, how: Literal["all", "none", "only"]) -> None:
         """Ticks or unticks every category that holds `query`, listed or not."""
         column, now = self._to_edit(dimension, DISCRETE)
-        found = {column.categories[place] for place in matching(column, query)}
+        found: set[Value] = {column.categories[place] for place in matching(column, query)}
         kept, missing = filters.passing(column, now), now is None or now.missing
         if how == "only" or not query.strip():
             missing = how == "all"
