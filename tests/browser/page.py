@@ -120,7 +120,8 @@ class DashboardPage:
         """The point at a share of an axis's length, from its bottom or its left end."""
         x0, y0, x1, y1 = self.axis(dimension).evaluate(
             """axis => {
-              const {x1, y1, x2, y2} = axis.querySelector(":scope > .spine"), {e, f} = axis.getScreenCTM();
+              const {x1, y1, x2, y2} = axis.querySelector(":scope > .spine");
+              const {e, f} = axis.getScreenCTM();
               return [x1, y1, x2, y2].map((end, index) => end.baseVal.value + (index % 2 ? f : e));
             }"""
         )
