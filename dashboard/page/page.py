@@ -14,10 +14,13 @@ from pydantic import BaseModel, Field
 
 from dashboard.page import assets
 from dashboard.page.board import Board, Gesture, Update
+from dashboard.page.delivery import deliver_queued_messages
 from dashboard.page.worker import Worker
 from dashboard.views.pane import MarkPane
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.view import View
+
+deliver_queued_messages()
 
 
 class Batch(BaseModel):

@@ -45,7 +45,8 @@ def records(count: int) -> str:
 def filter_text(column: Column, clause: Filter, unit: str | None = None) -> str:
     """What a filter lets pass, such as "30–120 min" or "AA, UA"."""
     parts = [_range_text(column, each, unit) for each in clause.ranges]
-    left_out = [each for each in column.categories if each not in set(clause.values)]
+    kept = set(clause.values)
+    left_out = [each for each in column.categories if each not in kept]
     if 0 < len(left_out) <= _NAMED_VALUES < len(clause.values):
         parts.append("not " + ", ".join(exact(column, each) for each in left_out))
     else:

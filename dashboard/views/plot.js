@@ -129,7 +129,7 @@ export default class Plot extends View {
   /** A press that did not move. */
   click({ point: [x, y], keys, target, pointerType }) {
     const button = target.closest("[data-do]");
-    if (button) return this.send(...JSON.parse(button.dataset.do));
+    if (button) return this.push(button, keys);
     this.send("click", { x, y, keys });
     if (pointerType === "touch") this.hover([x, y]);
   }
@@ -200,7 +200,13 @@ export default class Plot extends View {
     const button = event.target.closest("[data-do]");
     if (!button || (event.key !== "Enter" && event.key !== " ")) return;
     event.preventDefault();
-    this.send(...JSON.parse(button.dataset.do));
+    this.push(button, keysOf(event));
+  }
+
+  /** Calls the gesture that a guide `does`, with the held keys if it asks for them. */
+  push(button, keys) {
+    const [gesture, parameters] = JSON.parse(button.dataset.do);
+    this.send(gesture, "keys" in parameters ? { ...parameters, keys } : parameters);
   }
 
   onWheel(event) {

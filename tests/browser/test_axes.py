@@ -65,13 +65,13 @@ def test_on_a_phone_axes_hide_and_are_toggled_flipped_and_moved_by_touch(open_da
     places = [page.on_axis(name, 0)[0] for name in first]
     assert len(first) < 8
     assert min(np.diff(places)) >= 50
+    page.view("lines").get_by_role("button", name="Origin", exact=True).tap()
+    expect(page.page.locator(".axis")).to_have_count(len(first) + 1)
     page.axis("mpg").locator(".flip").tap()
     expect(page.axis("mpg").locator(".flip")).to_have_attribute("aria-pressed", "true")
     x, y = centre(head(page, "mpg"))
     page.touch([(x, y), (x + places[1] - places[0], y)])
     assert order(page)[:2] == ["cylinders", "mpg"]
-    page.view("lines").get_by_role("button", name="Origin", exact=True).tap()
-    expect(page.page.locator(".axis")).to_have_count(len(first) + 1)
 
 
 @pytest.mark.parametrize(("size", "angle"), [(DESKTOP, None), (DESKTOP, 10), (PHONE, None)])

@@ -75,6 +75,10 @@ export default class Filtering extends Plot {
     const group = target.closest(".axis");
     const dot = press.pointerType === "touch" && this.#nearestDot(group, point);
     if (dot) return super.click({ ...press, target: dot });
+    const { left, top } = this.surface.getBoundingClientRect();
+    const under = this.surface.getRootNode().elementsFromPoint(left + point[0], top + point[1]);
+    const bar = target.matches(".track") && under.find((each) => each.matches(".bar"));
+    if (bar) return super.click({ ...press, target: bar });
     if (!group.matches(".filtered")) return target.matches(".track") && super.click(press);
     const last = this.#lastClick;
     const double = last && time - last.time < DOUBLE.milliseconds && distance(point, last.point) < DOUBLE.pixels;

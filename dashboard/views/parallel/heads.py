@@ -65,7 +65,7 @@ class Head:
     def guides(self) -> Iterator[Guide]:
         geometry, font, name = self.geometry, self.viewer.font, self.axis.name
         if geometry.horizontal:
-            x, y = geometry.box.left + 20, -27
+            x, y = geometry.box.left + 20, -27.0
             yield self._label(x + 14, y, self.viewer.heading(name), geometry.depth - 40, "start")
             yield self._arrow(x, y, 90)
             return

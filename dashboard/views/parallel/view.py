@@ -47,7 +47,9 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
     }
     help = (
         ("Drag along an axis, or put two fingers on it", "filter; with Shift, add a range"),
-        ("Arrow keys on a handle", "move that bound"),
+        ("Arrow keys on a handle", "move that bound; with Shift, the range"),
+        ("Double-click a range, or Delete", "remove it"),
+        ("R or A on an axis", "add a range, or select by angle"),
         ("Click a category's dot, or the missing slot", "let it pass or not"),
         ("Drag between axes", "select with the chosen tool"),
         ("Swipe diagonally, or four fingers on two axes", "set ranges on several axes"),
@@ -102,7 +104,11 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
         }
         return Frame(
             self._marks(geometry, coloring) if self.lines else {},
-            (clipped(geometry.box, *overlay), *self._axis_guides(geometry, slant)),
+            (
+                *self._histograms(geometry),
+                clipped(geometry.box, *overlay),
+                *self._axis_guides(geometry, slant),
+            ),
             legend=legend(self.viewer.label(self.color), coloring)
             if coloring and self.color
             else None,
@@ -118,15 +124,18 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
             marks[layer.name] = painter.paint(layer, geometry, pen)
         return marks
 
+    def _histograms(self, geometry: Geometry) -> Iterator[Guide]:
+        for axis in geometry.axes_in_sight():
+            if bars := self.histogram_guide(geometry, axis):
+                x, y = geometry.xy(axis.at + 0.5, 0)
+                yield guide(
+                    "g", "", bars, key=f"bars {axis.index}", transform=f"translate({x} {y})"
+                )
+
     def _axis_guides(self, geometry: Geometry, slant: Slant) -> Iterator[Guide]:
         seen: Counter[str] = Counter()
         for axis in geometry.axes_in_sight():
             seen[axis.name] += 1
-            if bars := self.histogram_guide(geometry, axis):
-                place = "translate({} {})".format(*geometry.xy(axis.at + 0.5, 0))
-                yield guide(
-                    "g", "", bars, key=f"{seen[axis.name]} bars {axis.name}", transform=place
-                )
             head = Head(self.viewer, geometry, axis, slant).guides()
             guides = AxisGuides(self.viewer, geometry, axis, self.brush(geometry, axis))
             yield guides.group(f"{seen[axis.name]} {axis.name}", *head)
