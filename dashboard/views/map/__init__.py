@@ -1,0 +1,1 @@
+"""The symbol map view."""

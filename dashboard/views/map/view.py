@@ -1,0 +1,7 @@
+"""The symbol map."""
+
+from dashboard.views.plot import Plot
+
+
+class SymbolMap(Plot):
+    caption = "Map"
