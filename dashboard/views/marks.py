@@ -59,7 +59,10 @@ class Lines:
 
 @dataclass(frozen=True, eq=False)
 class Markers:
-    """Symbols; each array is `[n]`. `size` is a diameter, and `shape` names a Bokeh marker."""
+    """Symbols; each array is `[n]`. `size` is a diameter, and `shape` names a Bokeh marker.
+
+    `names` say what each one stands for, for pictures that have no tooltip to say so.
+    """
 
     x: Floats
     y: Floats
@@ -67,9 +70,22 @@ class Markers:
     shape: NDArray[np.str_]
     color: Colors
     outline: Colors
+    names: tuple[str, ...] | None = None
 
 
-Mark = Shade | Picture | Lines | Markers
+@dataclass(frozen=True, eq=False)
+class Tiles:
+    """Filled rectangles with no outline; each array is `[n]`. `names` are as for `Markers`."""
+
+    left: Floats
+    top: Floats
+    width: Floats
+    height: Floats
+    color: Colors
+    names: tuple[str, ...] | None = None
+
+
+Mark = Shade | Picture | Lines | Markers | Tiles
 
 
 def channels(color: str) -> tuple[int, int, int]:

@@ -14,7 +14,7 @@ import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
 
-from dashboard.views.marks import Box, Lines, Mark, Markers, Picture, Shade
+from dashboard.views.marks import Box, Lines, Mark, Markers, Picture, Shade, Tiles
 
 Layers = Mapping[str, tuple[type[Mark], ...]]
 Columns = dict[str, Any]
@@ -64,6 +64,14 @@ _KINDS: dict[type[Mark], _Kind] = {
             "marker": mark.shape.tolist(),
             "fill_color": mark.color,
             "line_color": mark.outline,
+        },
+    ),
+    Tiles: _Kind(
+        lambda: hv.Rectangles([]).opts(line_color=None),
+        lambda mark: {
+            **_floats(left=mark.left, right=mark.left + mark.width),
+            **_floats(top=-mark.top, bottom=-mark.top - mark.height),
+            "fill_color": mark.color,
         },
     ),
 }

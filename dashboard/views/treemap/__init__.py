@@ -1,0 +1,1 @@
+"""The treemap: nested tiles whose areas are values."""
