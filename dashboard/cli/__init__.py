@@ -1,0 +1,50 @@
+"""The `brushline` command: a module for each of its commands.
+
+A command imports the plotting stack only when it runs, since that takes seconds.
+"""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from dashboard.cli import check, inspect, serve
+from dashboard.model.errors import UserError
+
+_COMMANDS = serve, inspect, check
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    given = parser.parse_args(arguments)
+    if "run" not in given:
+        parser.print_help()
+        return 2
+    try:
+        status = given.run(given)
+        sys.stdout.flush()
+    except UserError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as under `| head`; Python would complain again when it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return status or 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="brushline", description="Explore a table through linked views in the browser."
+    )
+    parser.add_argument("--version", action="version", version=f"brushline {version('brushline')}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for module in _COMMANDS:
+        name, summary = module.__name__.rpartition(".")[2], module.__doc__
+        usage = f"brushline {name} {module.OPERANDS}"
+        command = commands.add_parser(name, help=summary, description=summary, usage=usage)
+        command.set_defaults(run=module.run)
+        module.configure(command)
+    return parser

@@ -1,0 +1,39 @@
+"""The flags that say how to read a file, which several commands share."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any, get_args, get_origin
+
+from dashboard.sources import ReadOptions
+
+
+def add_read_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading", "What is left out is detected from the file.")
+    for option in fields(ReadOptions):
+        kind, text = get_args(option.type)[0], option.metadata["help"].replace("%", "%%")
+        how: dict[str, Any] = {"metavar": "TEXT"}
+        if kind is bool:
+            how = {"action": argparse.BooleanOptionalAction}
+        elif kind is int:
+            how = {"type": int, "metavar": "N"}
+        elif get_origin(kind) is tuple:
+            how |= {"action": "append"}
+            text += " Repeat the flag for each."
+        elif get_args(kind):
+            how = {"choices": get_args(kind)}
+        group.add_argument(f"--{option.name.replace('_', '-')}", help=text, **how)
+
+
+def read_options(given: argparse.Namespace) -> ReadOptions:
+    options: dict[str, Any] = {}
+    for option in fields(ReadOptions):
+        value = getattr(given, option.name)
+        options[option.name] = tuple(value) if isinstance(value, list) else value
+    return ReadOptions(**options)
+
+
+def warn(name: str, warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print(f"{name}: warning: {warning}", file=sys.stderr)
