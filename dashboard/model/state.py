@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.dimension import Dimension
 
 Settings = Mapping[str, Any]
+ColorKind = Literal["sequential", "diverging", "qualitative"]
+ColorMethod = Literal["continuous", "equal", "quantile"]
 
 
 @dataclass(frozen=True)
@@ -20,9 +22,18 @@ class ViewSpec:
 
 @dataclass(frozen=True)
 class Color:
-    """The layout's `color`: the dimension that colours records in every view."""
+    """The layout's `color`: the dimension that colours records in every view, and how.
+
+    What is None follows from the column.
+    """
 
     by: str | None = None
+    kind: ColorKind | None = None
+    scheme: str | None = None
+    classes: int | None = None
+    method: ColorMethod | None = None
+    midpoint: float | None = None
+    reverse: bool = False
 
 
 @dataclass(frozen=True)

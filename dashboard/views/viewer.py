@@ -12,7 +12,7 @@ from dashboard.model.clauses import Clause, Mode, Records, combine
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.model.session import Session
-from dashboard.model.state import State
+from dashboard.model.state import Color, State
 from dashboard.views.color import Coloring, coloring_of
 from dashboard.views.font import Font
 from dashboard.views.formats import MISSING, exact
@@ -95,9 +95,19 @@ class Viewer:
         return ranked(self.engine, scale) if dimension.scale == "rank" else scale
 
     def coloring(self, by: str | None = None) -> Coloring | None:
-        """The colours by a view's own choice of dimension, or else by the dashboard's."""
+        """The colours by a view's own choice of dimension, or else by the dashboard's.
+
+        The dashboard's scheme holds wherever its dimension is the one.
+        """
         name = by or self.state.color.by
-        return None if name is None else coloring_of(self.columns[name], self.scale(name))
+        if name is None:
+            return None
+        color = self.state.color if name == self.state.color.by else Color(name)
+        engine, scale = self.engine, self.scale(name)
+        return engine.derived.get(
+            ("coloring", scale, color),
+            lambda: coloring_of(engine.columns[name], scale, color, engine),
+        )
 
     def select(self, picked: Clause | None, mode: Mode = "replace") -> None:
         """None is a gesture that hit nothing: it clears the selection unless a key is held."""

@@ -1,0 +1,74 @@
+"""Where an ordered dimension is cut into classes. An edge belongs to the class above it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.ranks import quantiles
+from dashboard.engine.records import Cells, Count
+from dashboard.model.clauses import EVERYTHING, Filter, Range, Records
+from dashboard.model.column import Column
+from dashboard.model.scale import Scale
+
+Edges = tuple[float, ...]
+_DAY = 86_400_000
+
+
+def equal_edges(low: float, high: float, classes: int) -> Edges:
+    """The `classes - 1` inner edges of classes of equal width."""
+    return tuple(low + (high - low) * step / classes for step in range(1, classes))
+
+
+def even_edges(scale: Scale, classes: int, midpoint: float | None) -> Edges:
+    """Classes of equal length along a scale.
+
+    About a midpoint both arms are as long as the longer one, so that equal distances from it get
+    equally strong colours. Some edges may then lie beyond the scale's ends.
+    """
+    if midpoint is None:
+        if scale.kind == "linear":
+            return equal_edges(scale.low, scale.high, classes)
+        return tuple(map(scale.number, equal_edges(0, 1, classes)))
+    middle = float(np.clip(scale.position(midpoint), -1e6, 1e6))
+    reach = max(middle, 1 - middle)
+    return tuple(
+        midpoint if 2 * step == classes else scale.number(middle + reach * (2 * step / classes - 1))
+        for step in range(1, classes)
+    )
+
+
+def straight(scale: Scale) -> Scale:
+    """The scale without ranks, along which equal lengths would not be equal widths."""
+    return replace(scale, kind="linear", knots=()) if scale.kind == "rank" else scale
+
+
+def quantile_edges(engine: Engine, column: Column, classes: int, midpoint: float | None) -> Edges:
+    """Classes with equally many finite values; about a midpoint, equally many on each side."""
+    shares = np.arange(1, classes) / classes
+    if midpoint is not None:
+        finite, above = (
+            engine.ask(Count(Filter(column.name, (Range(low, np.finfo(float).max.item()),))))
+            for low in (np.finfo(float).min.item(), midpoint)
+        )
+        shares = np.interp(shares, (0, 0.5, 1), (0, 1 - above / max(finite, 1), 1))
+    edges = [column.number(each) for each in quantiles(engine, EVERYTHING, column, list(shares))]
+    if midpoint is None:
+        return tuple(edges)
+    return tuple(
+        midpoint if 2 * step == classes else (min if 2 * step < classes else max)(edge, midpoint)
+        for step, edge in enumerate(edges, 1)
+    )
+
+
+def attainable(edges: Sequence[float], column: Column, engine: Engine | None) -> Edges:
+    """Each edge as a value that the column can hold, so a filter cuts just where a class does."""
+    if column.type == "real":
+        cells = engine.ask(Cells(Records((0,))))[column.name] if engine and engine.size else None
+        single = cells is not None and pa.types.is_float32(cells.type)
+        return tuple(float(np.float32(each)) if single else each for each in edges)
+    step = _DAY if column.dates_only else 1
+    return tuple(float(math.ceil(round(each / step, 9)) * step) for each in edges)

@@ -1,0 +1,150 @@
+"""A column and its colour settings to classes, each with a colour and a label."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import pairwise
+
+import numpy as np
+
+from dashboard.engine.engine import Engine
+from dashboard.model.classes import Classes
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.scale import Scale
+from dashboard.model.state import Color
+from dashboard.views.color import breaks
+from dashboard.views.color.choices import classes_of, kind_of, method_of
+from dashboard.views.color.schemes import palette, ramp
+from dashboard.views.formats import MISSING, brief, exact
+
+_OTHER, _MISSING = "#8a8f98", "#b9a89a"
+_STEPS = 32
+_DAY = 86_400_000
+
+
+@dataclass(frozen=True)
+class Coloring:
+    """`colors` and `labels` hold an entry for each class; an empty class has no label."""
+
+    classes: Classes
+    colors: tuple[str, ...]
+    labels: tuple[str | None, ...]
+    ends: tuple[str, str] | None = None  # of a continuous ramp
+    middle: tuple[str, float] | None = None  # its midpoint, and the share of the way to it
+
+
+def commonest(column: Column, most: int) -> tuple[str | bool, ...]:
+    """The `most` frequent categories, in axis order."""
+    order = np.argsort(-np.array(column.frequencies), kind="stable")[:most]
+    return tuple(column.categories[index] for index in sorted(order))
+
+
+def coloring_of(
+    column: Column, scale: Scale, color: Color | None = None, engine: Engine | None = None
+) -> Coloring:
+    """`color` must suit the column. Quantiles need the `engine`."""
+    color = color or Color()
+    if column.type in DISCRETE:
+        return _by_category(column, color)
+    kind, method = kind_of(color, column), method_of(color)
+    midpoint = midpoint_of(color, scale) if kind == "diverging" else None
+    count = _STEPS if method == "continuous" else classes_of(color, column)
+    if method == "quantile":
+        assert engine is not None
+        edges = breaks.quantile_edges(engine, column, count, midpoint)
+    else:
+        scale = scale if method == "continuous" else breaks.straight(scale)
+        edges = breaks.even_edges(scale, count, midpoint)
+    missing, way = MISSING if column.missing else None, -1 if color.reverse else 1
+    if method == "continuous":
+        kept = _reached(edges, scale.low, scale.high)
+        colors = ramp(kind, color.scheme, count)[::way]
+        return Coloring(
+            Classes(column.name, edges=tuple(edges[at - 1] for at in kept[1:])),
+            (*(colors[at] for at in kept), _MISSING),
+            (*[None] * len(kept), missing),
+            (brief(column, column.value(scale.low)), brief(column, column.value(scale.high))),
+            _middle(column, scale, midpoint),
+        )
+    edges = breaks.attainable(edges, column, engine)
+    kept = _reached(edges, column.low or 0, column.high or 0)
+    edges = tuple(edges[at - 1] for at in kept[1:])
+    if midpoint is None and method == "quantile":  # ties merged classes: use the whole scheme
+        count, kept = len(kept), list(range(len(kept)))
+    colors = palette(kind, color.scheme, count)[::way]
+    return Coloring(
+        Classes(column.name, edges=edges),
+        (*(colors[at] for at in kept), _MISSING),
+        (*_class_labels(column, edges), missing),
+    )
+
+
+def midpoint_of(color: Color, scale: Scale) -> float:
+    """Unless it is set: zero if the scale holds it, and else the scale's middle."""
+    if color.midpoint is not None:
+        return color.midpoint
+    return 0.0 if scale.low < 0 < scale.high else scale.number(0.5)
+
+
+def _middle(column: Column, scale: Scale, midpoint: float | None) -> tuple[str, float] | None:
+    if midpoint is None or not scale.low < midpoint < scale.high:
+        return None
+    return brief(column, float(midpoint)), float(scale.position(midpoint))
+
+
+def _reached(edges: breaks.Edges, low: float, high: float) -> list[int]:
+    """The classes that can hold a value from `low` to `high`."""
+    spans = enumerate(pairwise((-math.inf, *edges, math.inf)))
+    return [at for at, (start, end) in spans if start < end and start <= high and end > low]
+
+
+def _by_category(column: Column, color: Color) -> Coloring:
+    colors = palette("qualitative", color.scheme, classes_of(color, column))
+    if len(column.categories) > len(colors):  # grey then means "other"
+        colors = tuple(each for each in colors if not each[1:3] == each[3:5] == each[5:])
+    values = commonest(column, len(colors))
+    others = len(column.categories) - len(values)
+    return Coloring(
+        Classes(column.name, values),
+        (*colors[: len(values)], _OTHER, _MISSING),
+        (
+            *(exact(column, each) for each in values),
+            f"other ({others:,} rarest)" if others else None,
+            MISSING if column.missing else None,
+        ),
+    )
+
+
+def _class_labels(column: Column, edges: breaks.Edges) -> list[str | None]:
+    """The outer classes are open: they also hold infinities and what lies beyond the axis."""
+    if not edges:
+        return [None if column.low is None else "any value"]
+    starts = _edge_words(column, edges)
+    ends = [f"{edge - 1:.0f}" for edge in edges] if column.type == "integer" else starts
+    inner = (
+        start if start == end else f"{start}{' to ' if '-' in start + end else '–'}{end}"
+        for start, end in zip(starts, ends[1:], strict=False)
+    )
+    return [f"< {starts[0]}", *inner, f"≥ {starts[-1]}"]
+
+
+def _edge_words(column: Column, edges: breaks.Edges) -> list[str]:
+    """As short as they can be, and still within a twentieth of a class of the truth."""
+    bounds = np.unique([column.low or 0, *edges, column.high or 0])
+    if column.type == "integer":
+        return [f"{edge:.0f}" for edge in edges]
+    if column.type == "datetime":
+        return [_time_words(column, edge, min(np.diff(bounds), default=0)) for edge in edges]
+    nearest = (min(abs(bounds[bounds != edge] - edge), default=1) for edge in edges)
+    return [
+        exact(column, round(edge, 1 - math.floor(math.log10(gap))) + 0.0)
+        for edge, gap in zip(edges, nearest, strict=True)
+    ]
+
+
+def _time_words(column: Column, edge: float, gap: float) -> str:
+    moment = column.value(edge)
+    assert isinstance(moment, datetime)
+    if gap >= 20 * _DAY:
+        return moment.date().isoformat()
+    return exact(column, moment.replace(second=0, microsecond=0) if gap >= 1_200_000 else moment)
