@@ -1,7 +1,286 @@
 """The treemap view: a tile for each of a few records, and for each group of many."""
 
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal
+
+import param
+import pyarrow as pa
+from pydantic import Field
+
+from dashboard.engine.engine import Engine
+from dashboard.model.classes import Classes
+from dashboard.model.clauses import EVERYTHING, Clause, Point
+from dashboard.model.column import DISCRETE, DRAWABLE, NUMBERS
+from dashboard.model.errors import UserError
+from dashboard.model.state import Settings, State
+from dashboard.sources.table import Table
+from dashboard.views.choices import useful_dimensions
+from dashboard.views.formats import exact
+from dashboard.views.gestures import Keys, gesture
+from dashboard.views.guides import rect
+from dashboard.views.legend import legend
+from dashboard.views.marks import Box, Floats, Tiles
+from dashboard.views.pane import Layers
 from dashboard.views.plot import Plot
+from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.treemap import labels
+from dashboard.views.treemap.items import Key, Source, Total, group_clause
+from dashboard.views.treemap.paint import paint
+from dashboard.views.treemap.scene import Scene
+from dashboard.views.treemap.tiling import Tile, Tiling
+from dashboard.views.view import Focus, Frame
+from dashboard.views.viewer import Viewer
+
+_ANY = (*DRAWABLE, "text")
+Step = Literal[-1, 0, 1]
 
 
 class Treemap(Plot):
     caption = "Treemap"
+    script = Path(__file__).with_name("treemap.js")
+    styles = (Path(__file__).with_name("treemap.css"),)
+    layers: ClassVar[Layers] = {"active": (Tiles,), "stripes": (Tiles,), "selected": (Tiles,)}
+    help = (
+        ("Click a tile or a group's name", "select its records"),
+        ("Double-click or double-tap", "zoom into the group"),
+        ("Right-click, or hold a finger", "choose a group to zoom into"),
+        ("Click a name below the tiles", "zoom back out"),
+        ("Arrow keys, then Enter", "point at a tile, and select it"),
+        ("Plus, minus", "zoom in, zoom out"),
+    )
+
+    path = ColumnNames(_ANY, doc="The columns that group the records, outermost first.")
+    size = ColumnName(NUMBERS, doc="The number that is a tile's area. None counts the records.")
+    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    name_ = ColumnName(_ANY, label="Name", doc="The column that names a tile.")
+    description = ColumnName(_ANY, doc="A column to add to a record's tooltip.")
+    max_records = param.Integer(
+        2000,
+        bounds=(0, 20_000),
+        step=500,
+        label="Most records",
+        doc="More active records than this get a tile for each group.",
+    )
+    zoom = param.Parameter(precedence=-1, doc="The values that lead to the group in view.")
+
+    def __init__(self, view_id: str, viewer: Viewer) -> None:
+        self._tags: list[tuple[Tile, Box, str]] = []
+        self._clicked: State | None = None  # what the last click made, if it changed anything
+        self._menu: list[dict[str, Any]] | None = None
+        super().__init__(view_id, viewer)
+
+    @classmethod
+    def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        if "path" in given or given.get("name"):
+            return {}
+        kinds = useful_dimensions(engine, state, DISCRETE)[:2]
+        path = sorted(kinds, key=lambda name: len(engine.columns[name].categories))
+        # A size with no path asks for a flat treemap, as long as each record can have a tile.
+        is_flat = given.get("size") and engine.size <= cls.param.max_records.default
+        return {"path": tuple(path)} if path and not is_flat else {}
+
+    @classmethod
+    def warm_up(cls) -> None:
+        cells = pa.table({"real": [1.0, 2.0], "integer": [1, 2], "gaps": [1.0, None]})
+        engine = Engine(Table(cells, {"real": "real", "integer": "integer", "gaps": "real"}))
+        for size in cells.column_names:
+            Source(engine, ("integer",), None, size, Classes(size, edges=(1.5,))).groups(EVERYTHING)
+
+    def draw(self) -> Frame:
+        viewer, scene = self.viewer, self._scene()
+        tiling, coloring = scene.tiling, viewer.coloring(self.color)
+        depends_on = scene, viewer.state.selection, coloring, self.theme, viewer.font
+        picture = self.keep("picture", depends_on, lambda: self._picture(scene))
+        notes = [scene.note()]
+        if len(tiling.root) < len(self._zoom()):
+            notes.append("The group to zoom into is not on this path.")
+        if unused := self._path()[len(scene.source.by) :]:
+            notes.append(f"Too many groups: zoom in or filter to see {viewer.label(unused[0])}.")
+        own = coloring if self.color not in (None, viewer.state.color.by) else None
+        return replace(
+            picture,
+            note=" ".join(filter(None, notes)),
+            legend=legend(viewer.heading(self.color), own) if own else None,
+            data=self._footer(scene),
+        )
+
+    def point_out(self, record: int | None) -> Focus:
+        viewer, scene = self.viewer, self._scene()
+        menu, self._menu = self._menu, None
+        if self.pointer:
+            tile = self._tag_at(*self.pointer) or scene.tiling.at(*self.pointer)
+        else:
+            tile = None if record is None else scene.tile_of(record)
+        if tile is None:
+            return Focus(data={"menu": menu})
+        box = tile.box
+        inner = Box(box.left + 1, box.top + 1, max(box.width - 2, 1), max(box.height - 2, 1))
+        outline = rect("focus-halo", inner), rect("focus", inner)
+        if self.pointer is None:
+            return Focus(outline, data={"menu": menu})
+        if (record := scene.tiling.record_of(tile)) is None:
+            rows = scene.group_rows(viewer, tile, self._selected(scene))
+        else:
+            rows = scene.record_rows(viewer, record, self.description)
+        rows.append(("Share", labels.percent(tile.size, scene.tiling.total)))
+        return Focus(outline, tile.name, tuple(rows), {"at": self.pointer, "menu": menu})
+
+    def record_at(self, x: float, y: float) -> int | None:
+        with suppress(UserError):  # the view already shows what is wrong
+            tiling = self._scene().tiling
+            tile = self._tag_at(x, y) or tiling.at(x, y)
+            return None if tile is None else tiling.record_of(tile)
+        return None
+
+    def clause_at(self, x: float, y: float) -> Clause | None:
+        if group := self._tag_at(x, y):
+            return group_clause(self._scene().source.by, group.keys)
+        return self.clause_in("box", [(x, y)])
+
+    def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
+        tiling, (xs, ys) = self._scene().tiling, zip(*points, strict=True)
+        tiles = tiling.touching(min(xs), min(ys), max(xs), max(ys))
+        return tiling.clause(tiles) if tiles else None
+
+    def set(self, **settings: Any) -> None:
+        super().set(**({"zoom": None} if "path" in settings else {}) | settings)
+
+    @gesture
+    def click(self, x: float, y: float, keys: Keys) -> None:
+        before = self.viewer.state
+        self.pick(self.clause_at(x, y), keys)
+        self._clicked = None if self.viewer.state is before else self.viewer.state
+
+    @gesture
+    def double_click(self, x: float, y: float) -> None:
+        """Zooms in, and takes back what its first click selected."""
+        if groups := self._groups_at(x, y):
+            if self.viewer.state is self._clicked:
+                self.viewer.session.undo()
+            self.zoom_to(groups[-1 if self._tag_at(x, y) else 0]["zoom"])
+
+    @gesture
+    def offer(self, x: float, y: float) -> None:
+        """Opens the menu of the groups at a point."""
+        self._menu, self.focus_stale = self._groups_at(x, y), True
+
+    @gesture
+    def zoom_to(self, zoom: Annotated[list[str | None], Field(max_length=100)]) -> None:
+        self.set(zoom=tuple(zoom) or None)
+
+    @gesture
+    def step(self, across: Step, down: Step) -> None:
+        """Points at the next tile that way, or at the first."""
+        tiling = self._scene().tiling
+        tile = tiling.at(*self.pointer) if self.pointer else None
+        if tile is not None:
+            x, y = labels.middle(tile.box)
+            beyond = across * (tile.box.width / 2 + 0.01), down * (tile.box.height / 2 + 0.01)
+            tile = tiling.at(x + beyond[0], y + beyond[1]) or tile
+        if tile := tile or next(iter(tiling.leaves), None):
+            x, y = labels.middle(tile.box)
+            self.hover(x, tile.box.bottom - 0.01 if self._tag_at(x, y) else y)
+
+    @gesture
+    def act(self, action: Literal["select", "zoom", "menu"], keys: Keys) -> None:
+        """Does by a key what the pointer does to the tile that is pointed at."""
+        if self.pointer is None:
+            return
+        if action == "select":
+            self.click(*self.pointer, keys)
+        elif action == "menu":
+            self.offer(*self.pointer)
+        elif groups := self._groups_at(*self.pointer):
+            self.zoom_to(groups[0]["zoom"])
+
+    def _path(self) -> tuple[str, ...]:
+        return tuple(self.path or ())
+
+    def _zoom(self) -> list[object]:
+        if isinstance(self.zoom, list | tuple):
+            return list(self.zoom)
+        return [] if self.zoom is None else [self.zoom]
+
+    def _root(self) -> tuple[Key, ...]:
+        """As much of `zoom` as suits the path."""
+        keys: list[Key] = []
+        with suppress(UserError):
+            for name, given in zip(self._path(), self._zoom(), strict=False):
+                keys.append(None if given is None else self.viewer.columns[name].parse(given))
+        return tuple(keys)
+
+    def _scene(self) -> Scene:
+        viewer, root = self.viewer, self._root()
+        coloring = viewer.coloring(self.color)
+        name = self.name_ or viewer.state.label
+        source = Source(viewer.engine, self._path(), name, self.size, coloring and coloring.classes)
+        among = viewer.state.active & group_clause(source.by, root)
+        box = Box(0, 0, max(self.width, 1), max(self.height, 1))
+        depends_on = source, among, root, box, self.name_, self.max_records
+        return self.keep("scene", depends_on, lambda: self._arrange(source, among, root, box))
+
+    def _arrange(self, source: Source, among: Clause, root: tuple[Key, ...], box: Box) -> Scene:
+        if self.viewer.count(among) <= self.max_records:
+            return Scene(source, among, Tiling(source.records(among), root, box))
+        if source.name and source.name not in source.by and (self.name_ or not source.by):
+            source = replace(source, by=(*source.by, source.name))
+        source = replace(source, by=source.by[: max(source.depth_that_fits(), len(root))])
+        return Scene(source, among, Tiling(source.groups(among), root, box))
+
+    def _selected(self, scene: Scene) -> Floats | None:
+        state = self.viewer.state
+        if state.selection is None or not self.viewer.count(state.selected):
+            return None
+        selection = state.selection
+        return self.keep("selected", (scene, selection), lambda: scene.sizes_within(selection))
+
+    def _picture(self, scene: Scene) -> Frame:
+        tiling, font = scene.tiling, self.viewer.font
+        self._tags = labels.tags(tiling, font)
+        if not tiling.leaves:
+            return Frame()
+        inks = paint(tiling, self._selected(scene), self.viewer.coloring(self.color), self.theme)
+        top = len(tiling.root) + 1
+        guides = (
+            *labels.borders(tiling, self.theme.paper),
+            *labels.leaf_labels(tiling, inks.middles, [box for _, box, _ in self._tags], font),
+            *(labels.tag_guide(box, words, len(of.keys) == top) for of, box, words in self._tags),
+        )
+        marks = {"active": inks.whole, "stripes": inks.stripes, "selected": inks.selected}
+        return Frame(marks, guides)
+
+    def _footer(self, scene: Scene) -> dict[str, Any]:
+        """The way back out, and how the group's total divides among the states."""
+        viewer, root, active = self.viewer, scene.tiling.root, scene.tiling.total
+        question = Total(group_clause(self._path(), root), self.size)
+        whole = self.keep("whole", (viewer.engine, question), lambda: viewer.engine.ask(question))
+        selected = self._selected(scene)
+        what = viewer.heading(self.size) if self.size else "Records"
+        total = f"{what}: {labels.short_amount(active)}"
+        if viewer.state.active != EVERYTHING:
+            total += f", {labels.percent(active, whole)} of {labels.short_amount(whole)}"
+        parts = {"active": active, "selected": 0.0 if selected is None else float(selected.sum())}
+        return {
+            "trail": [{"name": "All", "zoom": []}, *self._trail(root)],
+            "total": total,
+            "shares": {state: part / whole if whole else 0.0 for state, part in parts.items()},
+        }
+
+    def _trail(self, keys: tuple[Key, ...]) -> list[dict[str, Any]]:
+        """The name and the `zoom` of a group and of those around it, outermost first."""
+        zoom = [None if key is None else str(key) for key in keys]
+        return [
+            {"name": exact(self.viewer.columns[name], key), "zoom": zoom[:depth]}
+            for depth, (name, key) in enumerate(zip(self._path(), keys, strict=False), start=1)
+        ]
+
+    def _groups_at(self, x: float, y: float) -> list[dict[str, Any]]:
+        tiling = self._scene().tiling
+        tile = self._tag_at(x, y) or tiling.at(x, y)
+        return self._trail(tile.keys)[len(tiling.root) :] if tile else []
+
+    def _tag_at(self, x: float, y: float) -> Tile | None:
+        """The group whose name is drawn at a point."""
+        return next((group for group, box, _ in self._tags if box.holds(x, y)), None)

@@ -1,0 +1,135 @@
+"""What lies over a treemap's tiles: borders, and the labels that fit."""
+
+import math
+from collections import defaultdict
+
+from dashboard.views.font import SMALL, Font
+from dashboard.views.guides import Guide, guide, rect, text
+from dashboard.views.marks import Box, Colors
+from dashboard.views.treemap.tiling import Tile, Tiling
+
+_LINE = 14.0
+_TAG_HEIGHT = 17.0
+_MARGIN = 3.0
+_BOLD = 1.12  # how much wider a group's name is than the same words in a regular face
+_FEWEST_LETTERS = 4
+_GROUP_BORDERS = (4.0, 2.4, 1.6)
+_LEAF_BORDER = 0.8
+_UNITS = ((1e12, "T"), (1e9, "B"), (1e6, "M"))
+
+
+def amount(size: float) -> str:
+    """A total in full, less the noise of adding floats."""
+    return f"{size:,.0f}" if 1e11 <= size < 1e18 else f"{size:,.12g}"
+
+
+def short_amount(size: float) -> str:
+    for unit, letter in _UNITS:
+        if unit <= size < 1e15:
+            return f"{size / unit:.4g}{letter}"
+    return f"{size:,.0f}" if 1e3 <= size < 1e6 else f"{size:.4g}"
+
+
+def percent(part: float, whole: float) -> str:
+    """Never "0%" of something, nor "100%" of less than all."""
+    share = 100 * part / whole if whole else 0.0
+    if 0 < share < 0.1:
+        return "under 0.1%"
+    return "over 99.9%" if share > 99.9 and not math.isclose(part, whole) else f"{share:.3g}%"
+
+
+def borders(tiling: Tiling, paper: str) -> list[Guide]:
+    """One path for each weight of line: the higher a group, the heavier its border."""
+    outlines = defaultdict(list, {_LEAF_BORDER: list(map(_outline, tiling.leaves))})
+    for group in tiling.groups:
+        depth = min(len(group.keys) - len(tiling.root), len(_GROUP_BORDERS))
+        # A heavy line would hide a small group.
+        room = math.floor(min(group.box.width, group.box.height) / 6)
+        if room:
+            outlines[min(_GROUP_BORDERS[depth - 1], room)].append(_outline(group))
+    return [
+        guide("path", "tile-border", d="".join(each), fill="none", stroke=paper, stroke_width=width)
+        for width, each in outlines.items()
+    ]
+
+
+def _outline(tile: Tile) -> str:
+    box = tile.box
+    return f"M{box.left:.1f} {box.top:.1f}H{box.right:.1f}V{box.bottom:.1f}H{box.left:.1f}z"
+
+
+def tags(tiling: Tiling, font: Font) -> list[tuple[Tile, Box, str]]:
+    """The name of each group that has room for it, in its corner, below those of its parents."""
+    placed: list[tuple[Tile, Box, str]] = []
+    for group in tiling.groups:
+        box = group.box
+        if box.height < 2 * _TAG_HEIGHT + _MARGIN or _repeats_its_tile(tiling, group):
+            continue
+        words = _fitted(group.name, (box.width - 2 * _MARGIN - 8) / _BOLD, font)
+        size = _BOLD * font.width(words) + 8, _TAG_HEIGHT
+        tag = Box(box.left + _MARGIN, box.top + _MARGIN, *size)
+        for _, other, _ in placed if words else ():
+            if _overlap(tag, other):
+                tag = Box(tag.left, other.bottom + 1, *size)
+        if words and tag.bottom + _LINE <= box.bottom:
+            placed.append((group, tag, words))
+    return placed
+
+
+def _repeats_its_tile(tiling: Tiling, group: Tile) -> bool:
+    leaf = tiling.leaves[tiling.leaf_of[group.members[0]]]
+    return leaf.name == group.name and len(leaf.members) == len(group.members)
+
+
+def tag_guide(tag: Box, words: str, outermost: bool) -> Guide:
+    label = text("strong" if outermost else "", *middle(tag), words)
+    return guide("g", "tile-tag", rect("blank", tag, rx=3), label)
+
+
+def leaf_labels(tiling: Tiling, colors: Colors, taken: list[Box], font: Font) -> list[Guide]:
+    """Each leaf's name in its middle, over its size if there is room, and clear of `taken`."""
+    labels = []
+    for leaf, color in zip(tiling.leaves, colors.tolist(), strict=True):
+        box = leaf.box
+        room = box.width - 2 * _MARGIN
+        if box.height < _LINE + 2 or not (words := _fitted(leaf.name, room, font)):
+            continue
+        size = short_amount(leaf.size)
+        x, y = middle(box)
+        for lines in ([words, size], [words]):
+            width, height = max(map(font.width, lines)), _LINE * len(lines)
+            block = Box(x - width / 2, y - height / 2, width, height)
+            top = max([block.top, *(each.bottom for each in taken if _overlap(block, each))])
+            block = Box(block.left, top, width, height)
+            fits = width <= room and block.bottom + 1 <= box.bottom
+            if fits and not any(_overlap(block, each) for each in taken):
+                ink = {"fill": _ink_on(color), "stroke": f"#{color >> 8:06x}"}
+                rows = (
+                    text("", x, top + _LINE * (row + 0.5), line) for row, line in enumerate(lines)
+                )
+                labels.append(guide("g", "tile-label", *rows, **ink))
+                break
+    return labels
+
+
+def middle(box: Box) -> tuple[float, float]:
+    return box.left + box.width / 2, box.top + box.height / 2
+
+
+def _fitted(name: str, room: float, font: Font) -> str:
+    """Empty if so little of the name fits that it would say nothing."""
+    if room < SMALL / 2:
+        return ""
+    words = font.fit(name, room)
+    return "" if words != name and len(words) <= _FEWEST_LETTERS else words
+
+
+def _overlap(a: Box, b: Box) -> bool:
+    return a.left < b.right and b.left < a.right and a.top < b.bottom and b.top < a.bottom
+
+
+def _ink_on(color: int) -> str:
+    """Black or white, whichever has more contrast."""
+    red, green, blue = ((color >> shift & 255) / 255 for shift in (24, 16, 8))
+    luminance = 0.2126 * red**2.2 + 0.7152 * green**2.2 + 0.0722 * blue**2.2
+    return "#000000" if luminance > 0.18 else "#ffffff"

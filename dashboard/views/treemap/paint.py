@@ -1,0 +1,78 @@
+"""Colours a tiling: a stripe for each category in a tile, filled from below as it is selected."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.engine.groups import Counts
+from dashboard.views.color import Coloring
+from dashboard.views.marks import Colors, Floats, Tiles, channels, packed
+from dashboard.views.theme import Theme
+from dashboard.views.treemap.tiling import Tiling
+
+_FADED = 0.35
+_CLASSES = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Paint:
+    """`whole` has a named tile for each leaf, and `stripes` cover those of several categories.
+
+    `middles[leaf]` is the colour that shows at a leaf's centre, where its label goes.
+    """
+
+    whole: Tiles
+    stripes: Tiles
+    selected: Tiles | None
+    middles: Colors
+
+
+def paint(
+    tiling: Tiling, selected: Floats | None, coloring: Coloring | None, theme: Theme
+) -> Paint:
+    """`selected[item]` is the selected part of its size; None if nothing is selected anywhere."""
+    drawn = tiling.leaf_of >= 0
+    codes = tiling.leaf_of * _CLASSES + _classes(tiling, coloring)
+    pairs, stripe = np.unique(codes[drawn], return_inverse=True)
+    leaf, kind = np.divmod(pairs, _CLASSES)
+    sizes = np.bincount(stripe, tiling.items.sizes[drawn])
+    share = sizes / np.bincount(leaf, sizes)[leaf]
+    before = np.cumsum(share) - share
+    firsts = np.searchsorted(leaf, np.arange(len(tiling.leaves)))
+    before -= before[firsts][leaf]
+    left, top, width, height = tiling.boxes[:, leaf]
+    left, width = left + before * width, share * width
+
+    colors = coloring.colors if coloring else (theme.active,)
+    strength = 1.0 if selected is None else _FADED
+    inks = packed(tuple(_faded(color, theme.paper, strength) for color in colors))[kind]
+    x, y, across, down = tiling.boxes
+    whole = Tiles(x, y, across, down, inks[firsts], tuple(each.name for each in tiling.leaves))
+    later = before > 0
+    stripes = Tiles(left[later], top[later], width[later], height[later], inks[later])
+    middles = firsts + np.bincount(leaf, before <= 0.5).astype(np.int64) - 1
+    if selected is None:
+        return Paint(whole, stripes, None, inks[middles])
+
+    filled = np.bincount(stripe, selected[drawn]) / sizes
+    strong = packed(coloring.colors if coloring else (theme.selected,))[kind]
+    some, top, height = filled > 0, top + (1 - filled) * height, filled * height
+    picked = Tiles(left[some], top[some], width[some], height[some], strong[some])
+    return Paint(whole, stripes, picked, np.where(filled >= 0.5, strong, inks)[middles])
+
+
+def _classes(tiling: Tiling, coloring: Coloring | None) -> Counts:
+    """The class of each item: that of its leaf's mean, where the colour dimension has one."""
+    items = tiling.items
+    if coloring is None or not items.color_counts.any():
+        return items.classes
+    counts = tiling.per_leaf(items.color_counts)
+    means = tiling.per_leaf(items.color_sums) / np.maximum(counts, 1)
+    of_mean = np.searchsorted(coloring.classes.edges, means, side="right")
+    return np.where(counts[tiling.leaf_of] > 0, of_mean[tiling.leaf_of], items.classes)
+
+
+def _faded(color: str, paper: str, strength: float) -> str:
+    """Mixed rather than translucent, so that a stripe hides the tile beneath it."""
+    pairs = zip(channels(color), channels(paper), strict=True)
+    return "#" + bytes(round(ink * strength + back * (1 - strength)) for ink, back in pairs).hex()

@@ -1,0 +1,105 @@
+// The treemap in the browser: its breadcrumb and menu, double clicks, and the keyboard.
+
+import { create, h, patch } from "../dom.js";
+import { distance } from "../drags.js";
+import Plot from "../plot.js";
+import { Popover } from "../popover.js";
+import { keysOf } from "../view.js";
+
+const DOUBLE = { ms: 400, mouse: 5, touch: 24 };
+const HOLD_MS = 500;
+const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ACTIONS = { Enter: "select", " ": "select", "+": "zoom", "=": "zoom", ContextMenu: "menu" };
+
+export default class Treemap extends Plot {
+  constructor(cell) {
+    super(cell);
+    const named = { tabindex: 0, role: "application", "aria-label": "Tiles. Arrow keys move, Enter selects, plus zooms." };
+    for (const [name, value] of Object.entries(named)) this.surface.setAttribute(name, value);
+    this.tooltip.element.setAttribute("aria-live", "polite");
+    this.footer = cell.foot.appendChild(create(h("div", { class: "treemap-foot" })));
+    this.menu = new Popover(cell.element, "Zoom", () => this.menuItems());
+    this.surface.addEventListener("contextmenu", (event) => event.preventDefault());
+    this.surface.addEventListener("blur", () => this.leave());
+  }
+
+  draw(frame) {
+    super.draw(frame);
+    const { trail, total, shares } = frame.data;
+    const crumb = ({ name, zoom }, depth) => {
+      const current = depth === trail.length - 1 && "location";
+      return h("button", { type: "button", title: name, "aria-current": current, onclick: () => this.zoomTo(zoom) }, name);
+    };
+    const share = (state) => h("i", { class: state, style: `width: ${100 * shares[state]}%` });
+    patch(this.footer, [
+      h("nav", { "aria-label": "Zoom" }, trail.map(crumb)),
+      h("span", { class: "total", title: total }, total),
+      h("span", { class: "shares", title: "Selected, active and filtered out" }, share("active"), share("selected")),
+    ]);
+  }
+
+  pointOut(focus) {
+    const { at, menu } = focus.data ?? {};
+    if (this.byKeys && at) this.tooltip.follow(at);
+    super.pointOut(focus);
+    if (menu) this.openMenu(menu, this.byKeys ? at : this.menuPoint);
+  }
+
+  zoomTo(zoom) {
+    if (this.menu.isOpen) this.menu.close();
+    this.send("zoom_to", { zoom });
+  }
+
+  openMenu(groups, [x, y] = [0, 0]) {
+    this.groups = groups;
+    if (groups.length === 0 && this.data.trail.length === 1) return;
+    const { left, top } = this.surface.getBoundingClientRect();
+    this.menu.open(new DOMRect(left + x, top + y, 0, 0));
+  }
+
+  menuItems() {
+    const item = (verb) => ({ name, zoom }) =>
+      h("button", { type: "button", class: "button", onclick: () => this.zoomTo(zoom) }, `${verb} ${name}`);
+    const outer = this.data.trail.slice(0, -1).reverse();
+    return [h("div", { class: "selection-menu" }, this.groups.map(item("Zoom into")), outer.map(item("Back to")))];
+  }
+
+  hover(point) {
+    this.byKeys = false;
+    super.hover(point);
+  }
+
+  // Presses are timed here because not every touch screen sends `dblclick` or `contextmenu`.
+  click(press) {
+    const { point, time, keys, pointerType } = press;
+    const { last } = this;
+    const near = last && distance(point, last.point) <= (DOUBLE[pointerType] ?? DOUBLE.mouse);
+    const twice = near && time - last.time < DOUBLE.ms && keys === "replace" && last.keys === "replace";
+    this.last = twice ? null : press;
+    if (twice) this.send("double_click", { x: point[0], y: point[1] });
+    else super.click(press);
+  }
+
+  onRelease(event) {
+    const { press } = this;
+    const held = press?.pointerType === "touch" && !press.moved && event.timeStamp - press.time > HOLD_MS;
+    if (held) this.press = null;
+    super.onRelease(event);
+    if (!held && event.button !== 2) return;
+    this.byKeys = false;
+    this.menuPoint = this.pointOf(event);
+    this.send("offer", { x: this.menuPoint[0], y: this.menuPoint[1] });
+  }
+
+  onKey(event) {
+    const action = event.key === "F10" && event.shiftKey ? "menu" : ACTIONS[event.key];
+    const step = STEPS[event.key];
+    if ((event.ctrlKey || event.metaKey) && action !== "select") return;
+    if (step) this.send("step", { across: step[0], down: step[1] });
+    else if (action) this.send("act", { action, keys: keysOf(event) });
+    else if (event.key === "-" || event.key === "Backspace") this.zoomTo(this.data?.trail.at(-2)?.zoom ?? []);
+    else return;
+    this.byKeys = true;
+    event.preventDefault();
+  }
+}
