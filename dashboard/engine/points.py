@@ -1,5 +1,6 @@
 """Questions about records as points on two scales: which show, how dense, and which is nearest."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -25,18 +26,15 @@ Palette = tuple[tuple[int, int, int], ...]
 _CHANNELS = ("red", "green", "blue")
 
 
-@dataclass(frozen=True)
-class Region:
-    """A rectangle of positions on two scales. Its edges belong to it."""
+class Window(ABC):
+    """A rectangle of a plane on which records lie. Its edges belong to it."""
 
-    x: Scale
-    y: Scale
-    across: Span = (0.0, 1.0)
-    up: Span = (0.0, 1.0)
+    across: Span
+    up: Span
 
+    @abstractmethod
     def points(self, part: Partition) -> tuple[Floats, Floats]:
         """The positions of all rows, inside or not."""
-        return _positions(part, self.x), _positions(part, self.y)
 
     def mask(self, part: Partition, among: Clause) -> Mask:
         def inside() -> Mask:
@@ -49,6 +47,19 @@ class Region:
         return part.by_clause.get(
             (self, among), lambda: self.mask(part, EVERYTHING) & part.mask(among)
         )
+
+
+@dataclass(frozen=True)
+class Region(Window):
+    """A rectangle of positions on two scales."""
+
+    x: Scale
+    y: Scale
+    across: Span = (0.0, 1.0)
+    up: Span = (0.0, 1.0)
+
+    def points(self, part: Partition) -> tuple[Floats, Floats]:
+        return _positions(part, self.x), _positions(part, self.y)
 
 
 def _positions(part: Partition, scale: Scale) -> Floats:
@@ -109,7 +120,7 @@ class PointBins(Question[NDArray[np.float32]]):
     """
 
     among: Clause
-    region: Region
+    region: Window
     width: int
     height: int
     classes: Classes | None = None
@@ -147,7 +158,7 @@ class NearestPoint(Nearest):
     """
 
     among: Clause
-    region: Region
+    region: Window
     at: Point
     pixels: tuple[float, float]
     reach: float

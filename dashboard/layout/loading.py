@@ -13,6 +13,7 @@ from dashboard.layout.defaults import title_of
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.reader import read_state
 from dashboard.layout.text import SUFFIXES, read_layout
+from dashboard.layout.views import with_trusted
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.sources import ReadOptions, Table, read_table
@@ -97,11 +98,12 @@ def _load(path: Path, open_data: Callable[[Path, ReadOptions], _Data]) -> Dashbo
     if source := read_source(layout["data"], path.parent):
         with layout["data"]["path"].checking():
             data = open_data(*source)
-    return _build(layout, data, title_of(path))
+    return _build(layout, data, title_of(path), path.parent)
 
 
-def _build(layout: Entry, data: _Data | None, title: str) -> Dashboard:
+def _build(layout: Entry, data: _Data | None, title: str, folder: Path = Path()) -> Dashboard:
     state = read_state(layout, data.engine, title, data.units) if data else read_state(layout, None)
+    state = with_trusted(state, layout, folder)
     layout.report.raise_mistakes()
     assert data is not None  # data that cannot be read is a mistake
     return Dashboard(data.engine, state, (*data.warnings, *layout.report.warnings))

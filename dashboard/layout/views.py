@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import param
@@ -17,6 +18,7 @@ from dashboard.views.settings import (
     ColumnNames,
     Columns,
     HexColor,
+    Trusted,
     checked,
     settings_of,
 )
@@ -73,10 +75,36 @@ def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
     return replace(spec, settings={**spec.settings, **chosen})
 
 
+def with_trusted(state: State, layout: Entry, folder: Path) -> State:
+    """Adds the settings that name things to load. Only for a layout that the server's owner wrote."""
+    options = dict(state.options)
+    for kind, view in VIEW_TYPES.items():
+        options |= _trusted(view, layout["options"], folder)
+        if own := _trusted(view, layout["options"][kind], folder):
+            options[kind] = {**options[kind], **own}
+    state = replace(state, options=options)
+    for view_id, spec in state.views.items():
+        own = _trusted(VIEW_TYPES[spec.type], layout["views"][view_id], folder)
+        state = state.with_settings(view_id, own) if own else state
+    return state
+
+
+def _trusted(view: type[View], section: Entry, folder: Path) -> dict[str, str]:
+    found = {}
+    for key, setting in settings_of(view).items():
+        if isinstance(setting, Trusted) and (entry := section[key]).given:
+            with entry.checking():
+                text = entry.text()
+                found[key] = setting.resolve(text, folder) if setting.resolve else text
+    return found
+
+
 def _settings(view: type[View], entries: dict[str, Entry], columns: Columns | None) -> Settings:
     found = {}
     for key, entry in entries.items():
         setting = settings_of(view).get(key)
+        if isinstance(setting, Trusted):
+            continue  # the data may be a browser's: see `with_trusted`
         if isinstance(setting, HexColor) and not entry.given:
             entry.refuse('is empty. Put a colour in quotes, as in "#1f6feb": # starts a comment.')
         elif setting is None or (entry.given and (columns or not isinstance(setting, ColumnName))):

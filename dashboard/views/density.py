@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from dashboard.engine import points
 from dashboard.engine.engine import Engine
-from dashboard.engine.points import PointBins, Region
+from dashboard.engine.points import PointBins, Window
 from dashboard.views import shading
 from dashboard.views.marks import Box, Picture, Shade, channels
 from dashboard.views.states import Layer
+from dashboard.views.view import View
 
 Sums = NDArray[np.float32]
 
@@ -20,7 +21,22 @@ _DOT_RADIUS = 1.6  # CSS pixels
 _LONE = 0.6  # the opacity of a lone record at full strength
 
 
-def dots(engine: Engine, layer: Layer, region: Region, box: Box, sharpness: float) -> Sums:
+def raster(view: View, layer: Layer, region: Window, box: Box, strength: float) -> Shade | Picture:
+    """A layer's mark, which the view keeps for as long as it would look the same."""
+    content = layer.among, layer.coloring, region, box
+    # A picture that is already sharp stays so, and is not sent again, while a handle moves.
+    sharpest = view.keep((layer.name, "sharpest"), content, lambda: [view.viewer.sharpness])
+    sharpness = sharpest[0] = max(sharpest[0], view.viewer.sharpness)
+    sums = view.keep(
+        (layer.name, "dots"),
+        (content, sharpness),
+        lambda: dots(view.viewer.engine, layer, region, box, sharpness),
+    )
+    look = content, sharpness, layer, strength
+    return view.keep(layer.name, look, lambda: shaded(sums, layer, box, strength))
+
+
+def dots(engine: Engine, layer: Layer, region: Window, box: Box, sharpness: float) -> Sums:
     """`sums[plane, row, column]` as `PointBins` gives them, with each record spread to a dot."""
     width, height = (max(1, round(side * sharpness)) for side in (box.width, box.height))
     classes = layer.coloring.classes if layer.coloring else None

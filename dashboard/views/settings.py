@@ -1,7 +1,8 @@
 """A view's parameters are its layout keys and its settings form. This checks and describes them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 import param
@@ -34,11 +35,31 @@ class HexColor(param.Parameter[Any]):
     """A colour as `#rrggbb`."""
 
 
+class LatLon(param.Parameter[Any]):
+    """A point on the globe as `[latitude, longitude]`."""
+
+
+class Trusted(param.Parameter[Any]):
+    """Names something to load, so only a layout file may set it, and never the browser.
+
+    `resolve` is given the text and the file's folder. It returns the value or raises UserError.
+    """
+
+    __slots__ = ("resolve",)
+
+    def __init__(self, resolve: Callable[[str, Path], str] | None = None, **keys: Any) -> None:
+        super().__init__(precedence=-1, **keys)
+        self.resolve = resolve
+
+
 def settings_of(view: type[param.Parameterized]) -> dict[str, Any]:
-    """The view type's parameters by key, its own first."""
+    """The view type's parameters by key, its own first.
+
+    Param keeps `name` for itself, so the parameter for that key is called `name_`.
+    """
     found = {key: each for key, each in view.param.objects(instance=False).items() if key != "name"}
     order = [key for base in view.__mro__ for key in vars(base) if key in found]
-    return {key: found[key] for key in order}
+    return {key.removesuffix("_"): found[key] for key in order}
 
 
 def checked(view: type[param.Parameterized], key: str, value: Any, columns: Columns) -> Any:
@@ -48,6 +69,14 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
         raise UserError(f'no setting "{key}". {did_you_mean(key, settings)}')
     setting = settings[key]
     match setting:
+        case Trusted():
+            raise UserError(f'"{key}" names something to load. Set it in the layout file.')
+        case LatLon():
+            is_pair = isinstance(value, list | tuple) and len(value) == 2
+            fits = is_pair and all(type(each) in (int, float) for each in value)
+            fits = fits and abs(value[0]) <= 90 and -180 <= value[1] <= 360
+            _require(fits, value, "a latitude and a longitude, such as [59.9, 10.7]")
+            return tuple(value)
         case ColumnNames():
             _require(isinstance(value, list | tuple), value, "a list of columns, such as [a, b]")
             return tuple(find_column(columns, name, setting.types).name for name in value)
@@ -91,9 +120,8 @@ def form(view: param.Parameterized, labels: Mapping[str, str], columns: Columns)
     for key, setting in settings_of(type(view)).items():
         if setting.precedence is None or setting.precedence >= 0:
             about = {"key": key, "label": setting.label, "help": setting.doc}
-            fields.append(
-                {**about, "value": getattr(view, key), **_control(setting, labels, columns)}
-            )
+            value = getattr(view, setting.name)
+            fields.append({**about, "value": value, **_control(setting, labels, columns)})
     return fields
 
 

@@ -28,6 +28,24 @@ def diameters(shares: ArrayLike, largest: float) -> Floats:
     return largest * np.sqrt(np.where((given > 0) & np.isfinite(given), given, np.nan))
 
 
+def key_values(highest: float, *, whole: bool) -> list[float]:
+    """Up to three round values for a size legend, ascending."""
+    values = {_round_down(highest / part) for part in (1, 3, 12)}
+    return sorted(each for each in values if each >= 1 or not whole)
+
+
+def _round_down(value: float) -> float:
+    power = 10.0 ** math.floor(math.log10(value))
+    return power * next((factor for factor in (5, 2) if power * factor <= value), 1)
+
+
+def aimed_at(distance: Floats, diameter: Floats, reach: float) -> int | None:
+    """Of the markers under a point, the one whose centre is nearest; or else one in reach."""
+    gap = np.maximum(distance - diameter / 2, 0)
+    best = np.lexsort((diameter, distance, gap))[:1]
+    return int(best[0]) if len(best) and gap[best[0]] <= reach else None
+
+
 def stretch(shape: str) -> float:
     """The size at which a marker has the area of a circle of size 1."""
     if shape == "circle":

@@ -13,7 +13,7 @@ from dashboard.views.gestures import gesture
 from dashboard.views.guides import Guide
 from dashboard.views.marks import Mark
 from dashboard.views.pane import Layers
-from dashboard.views.settings import HexColor, checked, settings_of
+from dashboard.views.settings import HexColor, Trusted, checked, settings_of
 from dashboard.views.theme import Theme
 from dashboard.views.viewer import Viewer
 
@@ -123,7 +123,8 @@ class View(param.Parameterized):
     @gesture
     def configure(self, key: str, value: Any) -> None:
         """From the settings form."""
-        unset = value is None and key in settings_of(type(self))
+        setting = settings_of(type(self)).get(key)
+        unset = value is None and setting is not None and not isinstance(setting, Trusted)
         self.set(**{key: None if unset else checked(type(self), key, value, self.viewer.columns)})
 
     def _on_change(self, **_changed: object) -> None:
@@ -132,7 +133,7 @@ class View(param.Parameterized):
         if self.id in state.views:
             given = state.settings(self.id)
             settings = settings_of(type(self)).items()
-            self.param.update({key: given.get(key, each.default) for key, each in settings})
+            self.param.update({each.name: given.get(key, each.default) for key, each in settings})
 
     def _on_focus(self, **_changed: object) -> None:
         self.focus_stale = True

@@ -17,7 +17,7 @@ from dashboard.views.formats import MISSING, brief, exact
 from dashboard.views.marks import Floats, Markers, packed
 from dashboard.views.scales import plainest
 from dashboard.views.states import Layer
-from dashboard.views.symbols import SHAPES, diameters, stretch
+from dashboard.views.symbols import SHAPES, aimed_at, diameters, stretch
 from dashboard.views.viewport import Viewport
 
 SIZELESS = 5.0  # the diameter of the hollow marker of a record that has no size
@@ -75,11 +75,8 @@ class Spots:
     color_class: NDArray[np.uint8]
 
     def at(self, x: float, y: float, reach: float) -> int | None:
-        """Of the markers under a point, the one whose centre is nearest; or else one in reach."""
-        distance = np.hypot(self.x - x, self.y - y)
-        gap = np.maximum(distance - self.diameter / 2, 0)
-        best = np.lexsort((self.diameter, distance, gap))[:1]
-        return int(self.ids[best[0]]) if len(best) and gap[best[0]] <= reach else None
+        found = aimed_at(np.hypot(self.x - x, self.y - y), self.diameter, reach)
+        return None if found is None else int(self.ids[found])
 
 
 @dataclass(frozen=True)

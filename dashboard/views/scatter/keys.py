@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from dashboard.views.font import Font
 from dashboard.views.guides import Guide, text
 from dashboard.views.scatter.encoding import Encoding
-from dashboard.views.symbols import diameters, symbol
+from dashboard.views.symbols import diameters, key_values, symbol
 from dashboard.views.ticks import compact
 
 _EDGE, _GAP, _ROW, _LONGEST, _SHAPE = 8, 9, 18, 110, 7.0
@@ -67,17 +67,11 @@ def _sizes(encoding: Encoding, heading: Callable[[str], str]) -> list[_Entry]:
     column = encoding.size
     if column is None or column.high is None or column.high <= 0:
         return []
-    values = {_round_down(column.high / part) for part in (1, 3, 12)}
     entries = [_Entry(heading(column.name))]
-    for value in sorted(each for each in values if each >= 1 or column.type == "real"):
+    for value in key_values(column.high, whole=column.type != "real"):
         side = float(diameters(value / column.high, encoding.diameter))
         entries.append(_Entry(compact(value, value / 10), "key-size", "circle", side, side))
     return entries
-
-
-def _round_down(value: float) -> float:
-    power = 10.0 ** math.floor(math.log10(value))
-    return power * next((factor for factor in (5, 2) if power * factor <= value), 1)
 
 
 def _shapes(encoding: Encoding, heading: Callable[[str], str]) -> list[_Entry]:

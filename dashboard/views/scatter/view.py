@@ -230,21 +230,7 @@ class Scatter(Plot):
         if spots := self._spots(scene, layer.name, layer.among):
             look = spots, layer, opacity, self.theme.paper
             return self.keep(layer.name, look, lambda: scene.encoding.markers(*look))
-        box, sharpness = scene.viewport.box, self.viewer.sharpness
-        content = layer.among, layer.coloring, scene.region, box
-        # A picture that is already sharp stays so, and is not sent again, while a handle moves.
-        sharpest = self.keep((layer.name, "sharpest"), content, lambda: [sharpness])
-        sharpness = sharpest[0] = max(sharpest[0], sharpness)
-        sums = self.keep(
-            (layer.name, "dots"),
-            (content, sharpness),
-            lambda: density.dots(self.viewer.engine, layer, scene.region, box, sharpness),
-        )
-        return self.keep(
-            layer.name,
-            (content, sharpness, layer, opacity),
-            lambda: density.shaded(sums, layer, box, opacity),
-        )
+        return density.raster(self, layer, scene.region, scene.viewport.box, opacity)
 
     def _note(self, scene: _Scene) -> str:
         """What the picture leaves out of the active records."""

@@ -1,0 +1,180 @@
+"""Where records lie on the globe, and on the plane of a map."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import ArrayLike, NDArray
+
+from dashboard.engine.partition import ALL, Partition
+from dashboard.engine.points import Floats, Span, Window
+from dashboard.engine.vector import Mask, plain
+
+LATITUDES, LONGITUDES = (-90, 90), (-180, 360)
+DECIMALS = 9  # 188.2 - 360 is -171.8 only after rounding
+
+
+class Fault(IntEnum):
+    """Why a record is not on the map."""
+
+    NONE = 0
+    MISSING = 1
+    INVALID = 2
+    UNKNOWN = 3
+    AMBIGUOUS = 4
+
+
+def wrapped(longitude: ArrayLike, center: float = 0.0) -> Floats:
+    """The same meridians, from 180 degrees west of `center` to just under 180 east of it."""
+    given = np.asarray(longitude, dtype=np.float64)
+    return given - 360 * np.floor((given - center + 180) / 360)
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Mercator's formula on latitudes divided by `ease`. Heights are in degrees of longitude.
+
+    Latitudes beyond `limit` lie on the map's edge.
+    """
+
+    ease: float
+    limit: float
+
+    @property
+    def top(self) -> float:
+        return float(self.height(90))
+
+    def height(self, latitude: ArrayLike) -> Floats:
+        eased = np.radians(np.clip(np.asarray(latitude, float), -self.limit, self.limit))
+        return np.degrees(self.ease * np.arcsinh(np.tan(eased / self.ease)))
+
+    def latitude(self, height: ArrayLike) -> Floats:
+        """The inverse of `height`. Off the map it goes on beyond the poles."""
+        given = np.asarray(height, dtype=np.float64)
+        within = np.radians(np.clip(given, -self.top, self.top)) / self.ease
+        beyond = np.abs(given) - self.top
+        latitude = np.degrees(self.ease * np.arctan(np.sinh(within)))
+        return np.where(beyond > 0, np.sign(given) * (90 + beyond), latitude)
+
+
+MILLER = Projection(1.25, 90.0)
+WEB_MERCATOR = Projection(1.0, 85.0511287798066)
+
+
+@dataclass(frozen=True, eq=False)
+class Atlas:
+    """A partition's distinct points, or sites. `site[row]` is -1 where `fault[row]` says why."""
+
+    site: NDArray[np.int32]
+    fault: NDArray[np.uint8]
+    longitude: Floats
+    latitude: Floats
+
+    @property
+    def nbytes(self) -> int:
+        return sum(each.nbytes for each in vars(self).values())
+
+
+class Whereabouts(ABC):
+    """A frozen dataclass that says which columns place a record."""
+
+    @property
+    @abstractmethod
+    def columns(self) -> tuple[str, ...]: ...
+
+    @abstractmethod
+    def read(self, part: Partition) -> tuple[Floats, Floats, NDArray[np.uint8]]:
+        """Each row's longitude, latitude and fault."""
+
+    def atlas(self, part: Partition) -> Atlas:
+        def survey() -> Atlas:
+            longitude, latitude, fault = self.read(part)
+            placed = fault == Fault.NONE
+            codes, points = pd.factorize(site_key(longitude[placed], latitude[placed]))
+            site = np.full(part.size, -1, dtype=np.int32)
+            site[placed] = codes
+            return Atlas(site, fault, points.real.copy(), points.imag.copy())
+
+        return part.by_column.get(("atlas", self), survey)
+
+
+def site_key(longitude: ArrayLike, latitude: ArrayLike) -> NDArray[np.complex128]:
+    """Equal for the records that share a site."""
+    return wrapped(longitude).round(DECIMALS) + 1j * np.asarray(latitude, dtype=np.float64)
+
+
+@dataclass(frozen=True)
+class Coordinates(Whereabouts):
+    latitude: str
+    longitude: str
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return self.latitude, self.longitude
+
+    def read(self, part: Partition) -> tuple[Floats, Floats, NDArray[np.uint8]]:
+        north, east = (part.vector(name).numbers(ALL) for name in self.columns)
+        valid = (np.abs(north) <= LATITUDES[1]) & (east >= LONGITUDES[0]) & (east <= LONGITUDES[1])
+        fault = np.where(valid, Fault.NONE, Fault.INVALID).astype(np.uint8)
+        fault[np.isnan(north) | np.isnan(east)] = Fault.MISSING
+        return east, north, fault
+
+
+@dataclass(frozen=True)
+class PlaceNames(Whereabouts):
+    """A column of names, and where each of its distinct `names` is."""
+
+    column: str
+    names: tuple[str, ...] = field(compare=False, repr=False)
+    longitude: Floats = field(compare=False, repr=False)
+    latitude: Floats = field(compare=False, repr=False)
+    fault: NDArray[np.uint8] = field(compare=False, repr=False)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (self.column,)
+
+    def read(self, part: Partition) -> tuple[Floats, Floats, NDArray[np.uint8]]:
+        cells = plain(part.cells[self.column]).cast(pa.string())
+        at = pc.index_in(cells, pa.array(self.names, pa.string())).fill_null(-1).to_numpy()
+        return (
+            np.append(self.longitude, np.nan)[at],
+            np.append(self.latitude, np.nan)[at],
+            np.append(self.fault, Fault.MISSING).astype(np.uint8)[at],
+        )
+
+
+@dataclass(frozen=True)
+class MapWindow(Window):
+    """Longitudes `across` and projected heights `up`. Each site lies once, near the middle."""
+
+    where: Whereabouts
+    projection: Projection = MILLER
+    across: Span = (-360.0, 360.0)
+    up: Span = (-360.0, 360.0)
+
+    def points(self, part: Partition) -> tuple[Floats, Floats]:
+        def by_row() -> Floats:
+            site = self.where.atlas(part).site
+            return np.stack([np.append(each, np.nan)[site] for each in self._sites(part)])
+
+        x, y = part.by_clause.get(("points", self), by_row)
+        return x, y
+
+    def sites_inside(self, part: Partition) -> Mask:
+        def inside() -> Mask:
+            x, y = self._sites(part)
+            (left, right), (bottom, top) = self.across, self.up
+            return (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
+
+        return part.by_clause.get(("sites", self), inside)
+
+    def _sites(self, part: Partition) -> tuple[Floats, Floats]:
+        atlas = self.where.atlas(part)
+        key = "heights", self.where, self.projection
+        heights = part.by_column.get(key, lambda: self.projection.height(atlas.latitude))
+        return wrapped(atlas.longitude, sum(self.across) / 2), heights

@@ -1,0 +1,98 @@
+"""Which part of the globe a map shows, and where that lies on the screen."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dashboard.engine.globe import MapWindow, Projection, Whereabouts, wrapped
+from dashboard.views.marks import Box, Floats
+
+ZOOMS = (-2, 20)
+TILE = 256  # pixels around the globe at zoom 0, as on web maps
+_LONE_SPAN = 20.0  # degrees shown around a single site
+
+
+@dataclass(frozen=True)
+class Camera:
+    """The middle of `box` shows this longitude and projected height. The globe is drawn once."""
+
+    projection: Projection
+    box: Box
+    longitude: float = 0.0
+    height: float = 0.0
+    zoom: float = 0.0
+
+    @property
+    def scale(self) -> float:
+        """Pixels for each degree of longitude."""
+        return float(TILE * 2.0**self.zoom / 360)
+
+    @property
+    def center(self) -> tuple[float, float]:
+        latitude = np.clip(self.projection.latitude(self.height), -90, 90)
+        return round(float(latitude), 7), round(float(wrapped(self.longitude)), 7)
+
+    @property
+    def globe(self) -> Box:
+        """The part of the box that the globe covers."""
+        width = min(self.box.width, 360 * self.scale)
+        return Box((self.box.width - width) / 2, 0, width, self.box.height)
+
+    def to_pixels(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Floats, Floats]:
+        east = wrapped(longitude, self.longitude) - self.longitude
+        north = self.projection.height(latitude) - self.height
+        return self.box.width / 2 + east * self.scale, self.box.height / 2 - north * self.scale
+
+    def to_plane(self, x: float, y: float) -> tuple[float, float]:
+        """A longitude, which runs on past the date line, and a height."""
+        return (
+            self.longitude + (x - self.box.width / 2) / self.scale,
+            self.height - (y - self.box.height / 2) / self.scale,
+        )
+
+    def window(self, where: Whereabouts, margin: float = 0.0) -> MapWindow:
+        left, top = self.to_plane(-margin, -margin)
+        right, bottom = self.to_plane(self.box.width + margin, self.box.height + margin)
+        return MapWindow(where, self.projection, (left, right), (bottom, top))
+
+    def moved(self, factor: float, dx: float, dy: float) -> "Camera":
+        """What was at the pixel p comes to lie at p * factor + (dx, dy), within limits."""
+        whole = min(self.box.width / 360, self.box.height / (2 * self.projection.top))
+        wanted = self.zoom + math.log2(factor)
+        zoom = min(max(wanted, min(_zoom_of(whole * 0.8), self.zoom)), ZOOMS[1])
+        if zoom != wanted:  # zoom by less, about the same point
+            allowed = 2 ** (zoom - self.zoom)
+            dx, dy = (shift * (1 - allowed) / (1 - factor) for shift in (dx, dy))
+            factor = allowed
+        middle = (self.box.width / 2 - dx) / factor, (self.box.height / 2 - dy) / factor
+        longitude, height = self.to_plane(*middle)
+        top = self.projection.top
+        return Camera(self.projection, self.box, longitude, min(max(height, -top), top), zoom)
+
+    def fitted(self, extent: Floats, padding: float) -> "Camera":
+        """Shows an `Extent` whole, the short way round the globe; or the globe, if it is empty."""
+        held = extent[:, np.isfinite(extent[0])]
+        west, east, south, north = -180.0, 180.0, -60.0, 80.0
+        if held.size:
+            starts, ends = held[0], -held[2]
+            gaps = starts - np.append(ends[-1] - 360, ends[:-1])
+            # Records all round the globe get the familiar map, which is cut at the date line.
+            after = int(gaps.argmax()) if gaps.max() > 90 else 0
+            west, east = starts[after], ends[after - 1] + 360 * (after > 0)
+            south, north = held[1].min(), -held[3].min()
+        bottom, top = self.projection.height([south, north])
+        spans = (east - west, top - bottom) if east > west or top > bottom else (_LONE_SPAN,) * 2
+        scale = min(
+            max(side - 2 * padding, side / 2) / max(span, 1e-4)
+            for side, span in zip((self.box.width, self.box.height), spans, strict=True)
+        )
+        middle = 0.0 if east - west > 270 and scale * 360 <= self.box.width else (west + east) / 2
+        return replace(
+            self, longitude=float(middle), height=float(bottom + top) / 2, zoom=_zoom_of(scale)
+        )
+
+
+def _zoom_of(scale: float) -> float:
+    return min(max(math.log2(scale * 360 / TILE), ZOOMS[0]), ZOOMS[1])

@@ -1,0 +1,115 @@
+"""Sites as circles whose areas are their values, and the legend that says so."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.engine.sites import Sites
+from dashboard.model.column import Column
+from dashboard.views.font import Font
+from dashboard.views.formats import exact
+from dashboard.views.guides import Guide, guide, line, text
+from dashboard.views.map.camera import Camera
+from dashboard.views.marks import Box, Floats, Markers, packed
+from dashboard.views.states import Layer
+from dashboard.views.symbols import aimed_at, diameters, key_values, symbol
+from dashboard.views.ticks import compact
+
+HOLLOW = 5.0  # the diameter for a site that has no size
+_SPECK, _RIMMED = 2.0, 8.0
+_EDGE, _ROW = 10, 12
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """The value `peak` has a circle of `diameter` pixels. Records are counted, if not `summed`."""
+
+    peak: float
+    diameter: float
+    summed: bool
+
+    def of(self, values: Floats) -> Floats:
+        return diameters(values / self.peak, self.diameter)
+
+
+def values_at(sites: Sites, *, summed: bool) -> Floats:
+    return sites.sums if summed else sites.counts.astype(np.float64)
+
+
+@dataclass(frozen=True, eq=False)
+class Circles:
+    """Each array has a row for each of the `sites`."""
+
+    sites: Sites
+    x: Floats
+    y: Floats
+    diameter: Floats
+    hollow: NDArray[np.bool_]
+
+    @classmethod
+    def of(cls, sites: Sites, camera: Camera, sizing: Sizing) -> "Circles":
+        diameter = sizing.of(values_at(sites, summed=sizing.summed))
+        hollow = np.isnan(diameter)
+        x, y = camera.to_pixels(sites.longitude, sites.latitude)
+        return cls(sites, x, y, np.where(hollow, HOLLOW, diameter), hollow)
+
+    def at(self, x: float, y: float, reach: float) -> int | None:
+        return aimed_at(np.hypot(self.x - x, self.y - y), self.diameter, reach)
+
+    def markers(self, layer: Layer, opacity: float, paper: str, name: Column | None) -> Markers:
+        """The largest come first, and so lie lowest."""
+        ordered = bool(layer.coloring and layer.coloring.classes.edges)
+        classes = typical_classes(self.sites, ordered=ordered)
+        fill, edge = (layer.inks(classes, each) for each in (opacity, 1.0))
+        # An outline in ink adds to the area, so only what could not be seen otherwise has one.
+        edge[(self.diameter >= _SPECK) & ~self.hollow] = 0
+        edge[self.diameter >= _RIMMED] = packed((paper,), 0.5 * layer.fade)[0]
+        fill[self.hollow] = 0
+        order = np.argsort(-self.diameter, kind="stable")
+        return Markers(
+            *(each[order] for each in (self.x, self.y, self.diameter)),
+            shape=np.full(len(order), "circle"),
+            color=fill[order],
+            outline=edge[order],
+            names=tuple(site_name(self.sites, at, name) for at in order),
+        )
+
+
+def typical_classes(sites: Sites, *, ordered: bool) -> NDArray[np.uint8]:
+    """The class of each site's median value or commonest category; missing only if all are."""
+    present = sites.by_class[:, :-1]
+    if not present.size:
+        return np.zeros(len(present), dtype=np.uint8)
+    running = present.cumsum(axis=1)
+    typical = (2 * running >= running[:, -1:] if ordered else present).argmax(axis=1)
+    return np.where(running[:, -1] > 0, typical, present.shape[1]).astype(np.uint8)
+
+
+def site_name(sites: Sites, at: int, column: Column | None) -> str:
+    if column is None or sites.names[at] is None:
+        north, east = sites.latitude[at], sites.longitude[at]
+        return (
+            f"{abs(north):g}°{'S' if north < 0 else 'N'}, {abs(east):g}°{'W' if east < 0 else 'E'}"
+        )
+    name = exact(column, sites.names[at])
+    return name if sites.shared[at] or sites.counts[at] == 1 else f"{name} and others"
+
+
+def size_key(sizing: Sizing, heading: str, box: Box, font: Font, *, whole: bool) -> Guide:
+    """Nested circles on one baseline, in the bottom left corner."""
+    values = key_values(sizing.peak, whole=whole)[::-1]
+    sizes = sizing.of(np.array(values)).tolist()
+    middle, right = _EDGE + sizes[0] / 2, _EDGE + sizes[0] + 8
+    base = box.bottom - _EDGE
+    rows = [base - size for size in sizes]
+    for at in reversed(range(len(rows))):
+        rows[at] = min(rows[at], rows[at + 1] - _ROW if at + 1 < len(rows) else base - 3)
+    parts = [text("start strong halo", _EDGE, rows[0] - 14, font.fit(heading, 150), heading)]
+    for value, size, row in zip(values, sizes, rows, strict=True):
+        parts += [
+            symbol("key-size", "circle", middle, base - size / 2, size),
+            line("key-size leader", middle, base - size, right - 2, row),
+            text("start halo", right, row, compact(value, value / 10)),
+        ]
+    return guide("g", "inert size-key", *parts)

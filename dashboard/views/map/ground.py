@@ -1,0 +1,115 @@
+"""The quiet base map: land, coasts and borders as one raster."""
+
+import os
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from dashboard.engine.globe import MILLER, Projection
+from dashboard.views.map.camera import Camera
+from dashboard.views.marks import Box, Floats, Shade
+from dashboard.views.places import Outline, outline, read_geojson
+
+Ink = NDArray[np.uint8]
+
+_LAND, _LINE = 26, 92  # opacities, out of 255
+_FINE_FROM = 5.0  # pixels for each degree
+
+
+@dataclass(frozen=True, eq=False)
+class _Edges:
+    """`[edge, end, 2]` longitudes and heights, of the rings to fill and of the lines to draw."""
+
+    rings: Floats
+    lines: Floats
+
+
+def geojson_file(text: str, folder: Path) -> str:
+    """The whole path of a layout's `geojson`, which is read now so that mistakes show at once."""
+    path = os.path.abspath(folder / os.path.expanduser(text))  # noqa: PTH100, PTH111 (pathlib raises)
+    read_geojson(Path(path))
+    return path
+
+
+def ground(camera: Camera, geojson: str | None, color: str, sharpness: float) -> Shade:
+    if geojson:
+        edges = _own(geojson, camera.projection)
+    else:
+        edges = _bundled("fine" if camera.scale >= _FINE_FROM else "coarse", camera.projection)
+    box = camera.globe
+    width, height = (max(1, round(side * sharpness)) for side in (box.width, box.height))
+    left, bottom = camera.to_plane(box.left, box.bottom)
+    right, top = camera.to_plane(box.right, box.top)
+    scale = np.array([width / (right - left), height / (top - bottom)])
+    crossings, ink = np.zeros((2, height, width), dtype=np.uint8)
+    for turn in range(int((left + 180) // 360), int((right + 180) // 360) + 1):
+        corner = np.array([left - 360 * turn, bottom])
+        _cross(edges.rings, corner, scale, crossings)
+        _stroke(edges.lines, corner, scale, ink)
+    land = np.bitwise_xor.accumulate(crossings, axis=1)
+    return Shade(box, np.maximum(ink, land * np.uint8(_LAND)), color)
+
+
+def warm_up() -> None:
+    ground(Camera(MILLER, Box(0, 0, 2, 2)), None, "#000000", 1.0)
+    _bundled("fine", MILLER)
+
+
+@lru_cache(maxsize=4)
+def _bundled(detail: Literal["coarse", "fine"], projection: Projection) -> _Edges:
+    return _edges(outline(detail), projection)
+
+
+@lru_cache(maxsize=8)
+def _own(path: str, projection: Projection) -> _Edges:
+    return _edges(read_geojson(Path(path)), projection)
+
+
+def _edges(shapes: Outline, projection: Projection) -> _Edges:
+    def joined(paths: list[NDArray[Any]]) -> Floats:
+        pairs = (np.stack([path[:-1], path[1:]], axis=1) for path in paths)
+        return np.concatenate([np.zeros((0, 2, 2)), *pairs])
+
+    rings = joined([np.concatenate([ring, ring[:1]]) for ring in shapes.land])
+    is_cut = (np.abs(rings) > (179.99, 89.99)).all(axis=1).any(axis=1)  # the map's edge is no coast
+    lines = np.concatenate([rings[~is_cut], joined(list(shapes.borders))])
+    for edges in (rings, lines):
+        edges[..., 1] = projection.height(edges[..., 1])
+    return _Edges(rings, lines)
+
+
+@njit(nogil=True, cache=True)
+def _cross(edges: Floats, corner: Floats, scale: Floats, crossings: Ink) -> None:
+    """Flips `crossings[row, column]` at the first pixel to the right of each edge in each row."""
+    height, width = crossings.shape
+    for edge in edges:
+        x0, x1 = (edge[0, 0] - corner[0]) * scale[0], (edge[1, 0] - corner[0]) * scale[0]
+        y0, y1 = (edge[0, 1] - corner[1]) * scale[1], (edge[1, 1] - corner[1]) * scale[1]
+        first, last = int(np.ceil(min(y0, y1) - 0.5)), int(np.ceil(max(y0, y1) - 0.5))
+        for row in range(max(first, 0), min(last, height)):
+            column = int(np.ceil(x0 + (row + 0.5 - y0) * (x1 - x0) / (y1 - y0) - 0.5))
+            if column < width:
+                crossings[row, max(column, 0)] ^= 1
+
+
+@njit(nogil=True, cache=True)
+def _stroke(edges: Floats, corner: Floats, scale: Floats, ink: Ink) -> None:
+    """Draws each edge a pixel wide, sharing its ink between the two nearest pixels of each step."""
+    for edge in edges:
+        x0, x1 = (edge[0, 0] - corner[0]) * scale[0], (edge[1, 0] - corner[0]) * scale[0]
+        y0, y1 = (edge[0, 1] - corner[1]) * scale[1], (edge[1, 1] - corner[1]) * scale[1]
+        steep = abs(y1 - y0) > abs(x1 - x0)
+        a0, b0, a1, b1 = (y0, x0, y1, x1) if steep else (x0, y0, x1, y1)
+        long, wide = ink.shape if steep else ink.shape[::-1]
+        first, last = int(np.ceil(min(a0, a1) - 0.5)), int(np.ceil(max(a0, a1) - 0.5))
+        for step in range(max(first, 0), min(last, long)):
+            middle = b0 + (step + 0.5 - a0) * (b1 - b0) / (a1 - a0) - 0.5
+            below = int(np.floor(middle))
+            for side in range(max(below, 0), min(below + 2, wide)):
+                at = (step, side) if steep else (side, step)
+                ink[at] = max(ink[at], int(_LINE * (1 - abs(side - middle))))

@@ -1,0 +1,87 @@
+// The symbol map in the browser: tiles under the pane, and its controls over it.
+
+import { button } from "../controls.js";
+import { create, h, patch } from "../dom.js";
+import { iconButton } from "../icons.js";
+import Plot from "../plot.js";
+import { Popover } from "../popover.js";
+
+const FIT_ICON = "M2 5V2h3M11 2h3v3M14 11v3h-3M5 14H2v-3M8 6a2 2 0 1 0 0 4 2 2 0 0 0 0-4";
+const PAUSE_MS = 1000;
+
+export default class SymbolMap extends Plot {
+  constructor(cell) {
+    super(cell);
+    this.tiles = create(h("div", { class: "map-tiles", "aria-hidden": "true" }));
+    this.corner = create(h("div", { class: "map-controls" }));
+    this.body.prepend(this.tiles);
+    this.body.append(this.corner);
+    this.list = new Popover(cell.element, "Records not placed", () => [this.unplaced()]);
+  }
+
+  /** The window and the slider are part of the state, so a run of changes is one step to undo. */
+  send(gesture, parameters, manner = {}) {
+    if (gesture !== "move" && gesture !== "configure") return super.send(gesture, parameters, manner);
+    const now = performance.now();
+    const goesOn = this.run?.gesture === gesture && (this.held || now - this.run.time < PAUSE_MS);
+    this.run = { gesture, time: now, step: goesOn ? this.run.step : this.cell.channel.newStep() };
+    this.held = Boolean(this.press) || gesture === "configure";
+    super.send(gesture, parameters, { ...manner, step: this.run.step });
+  }
+
+  onRelease(event) {
+    super.onRelease(event);
+    this.held = false;
+  }
+
+  draw(frame) {
+    super.draw(frame);
+    const { tiles, globe, scale, unplaced } = frame.data;
+    Object.assign(this.tiles.style, { left: `${globe[0]}px`, width: `${globe[1]}px` });
+    patch(this.tiles, tiles.map(tile));
+    const showList = (event) => this.list.toggle(event);
+    const listed = { key: "unplaced", "aria-haspopup": "dialog" };
+    patch(this.corner, [
+      unplaced.rows.length > 0 && button(`${unplaced.count} not placed`, showList, listed),
+      this.slider(scale),
+      drawnButton("M3 8h10", "Zoom out", () => this.zoomBy(0.5)),
+      iconButton("plus", "Zoom in", () => this.zoomBy(2)),
+      drawnButton(FIT_ICON, "Fit to data", () => this.send("fit")),
+    ]);
+    if (unplaced.rows.length === 0 && this.list.isOpen) this.list.close();
+    this.list.refresh();
+  }
+
+  slider(scale) {
+    const slide = ({ target }) => {
+      this.sliding = target.value;
+      this.send("configure", { key: "scale", value: Number((2 ** target.value).toFixed(3)) }, { latest: true });
+    };
+    const drop = () => Object.assign(this, { sliding: null, held: false });
+    const named = { "aria-label": "Circle size", title: "Circle size", "aria-valuetext": `${scale} times` };
+    const range = { min: -2, max: 2, step: 0.1, value: this.sliding ?? String(Math.log2(scale)) };
+    return h("input", { type: "range", ...named, ...range, oninput: slide, onchange: drop });
+  }
+
+  zoomBy(zoom) {
+    const [dx, dy] = [this.body.clientWidth, this.body.clientHeight].map((side) => (side / 2) * (1 - zoom));
+    this.send("move", { zoom, dx, dy });
+  }
+
+  unplaced() {
+    const row = (tag, cells) => h("tr", {}, ...cells.map((cell) => h(tag, {}, cell)));
+    const rows = this.data.unplaced.rows.map((cells) => row("td", cells));
+    const table = h("table", {}, row("th", ["Not placed", "Has", "Records"]), ...rows);
+    return h("div", { class: "map-unplaced", tabindex: 0 }, table);
+  }
+}
+
+function tile({ key, url, square: [left, top, width, height] }) {
+  const style = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px`;
+  return h("img", { key, alt: "", src: url, style });
+}
+
+function drawnButton(path, label, onclick) {
+  const icon = h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: path }));
+  return h("button", { type: "button", class: "icon-button", key: label, "aria-label": label, title: label, onclick }, icon);
+}

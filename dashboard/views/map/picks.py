@@ -1,0 +1,109 @@
+"""Turns a site, a box or a lasso on the map into a clause in data space."""
+
+import math
+from itertools import compress, pairwise
+
+import numpy as np
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.globe import (
+    DECIMALS,
+    LATITUDES,
+    LONGITUDES,
+    Coordinates,
+    PlaceNames,
+    site_key,
+)
+from dashboard.engine.shapes import corners, inside
+from dashboard.engine.vector import Mask
+from dashboard.model.clauses import NOTHING, Clause, Filter, Lasso, Or, Point, Range
+from dashboard.model.scale import Scale
+from dashboard.views.map.camera import Camera
+from dashboard.views.marks import Box, Floats
+
+_TURNS = (-360, 0, 360, 720)
+_STEP = 12  # pixels of a lasso's edge that are as good as straight in latitude too
+_MOST_CORNERS = 4000
+
+
+def site_clause(
+    where: Coordinates | PlaceNames, engine: Engine, east: float, north: float
+) -> Clause:
+    if isinstance(where, PlaceNames):
+        here = site_key(where.longitude, where.latitude) == complex(east, north)
+        return Filter(where.column, values=tuple(compress(where.names, here)))
+    # A site's longitude is rounded, so the records' own may differ in the last digits.
+    slack = 10.0**-DECIMALS / 2
+    longitudes = _longitudes(where, engine, east - slack, east + slack, DECIMALS + 1)
+    return Filter(where.latitude, (Range(north, north),)) & longitudes
+
+
+def box_clause(
+    where: Coordinates | PlaceNames, engine: Engine, camera: Camera, points: list[Point]
+) -> Clause:
+    """Only what lies in sight is picked."""
+    (xs, ys), globe = zip(*points, strict=True), camera.globe
+    left, right = max(min(xs), globe.left), min(max(xs), globe.right)
+    top, bottom = max(min(ys), globe.top), min(max(ys), globe.bottom)
+    if isinstance(where, PlaceNames):
+        x, y = camera.to_pixels(where.longitude, where.latitude)
+        held = _within(Box(left, top, right - left, bottom - top), x, y)
+        return Filter(where.column, values=tuple(compress(where.names, held)))
+    (west, low), (east, high) = camera.to_plane(left, bottom), camera.to_plane(right, top)
+    south, north = map(float, camera.projection.latitude([low, high]))
+    south, north = max(south, LATITUDES[0]), min(north, LATITUDES[1])
+    if west > east or south > north:
+        return NOTHING
+    decimals = math.ceil(math.log10(camera.scale)) + 1  # a twentieth of a pixel, on the equator
+    latitudes = Filter(where.latitude, (Range(round(south, decimals), round(north, decimals)),))
+    return latitudes & _longitudes(where, engine, west, east, decimals)
+
+
+def lasso_clause(
+    where: Coordinates | PlaceNames, engine: Engine, camera: Camera, points: list[Point]
+) -> Clause:
+    if isinstance(where, PlaceNames):
+        x, y = camera.to_pixels(where.longitude, where.latitude)
+        held = inside(x, y, corners(tuple(points))) & _within(camera.box, x, y)
+        return Filter(where.column, values=tuple(compress(where.names, held)))
+    east, height = np.transpose([camera.to_plane(*each) for each in _divided(points)])
+    north = camera.projection.latitude(height)
+    column = engine.columns[where.longitude]
+    # On a scale from 0 to 1 a position is a number of degrees. Each turn gets a shifted scale.
+    outline = tuple(zip(east.round(7).tolist(), north.round(7).tolist(), strict=True))
+    lassos = tuple(
+        Lasso(Scale(where.longitude, low=turn, high=turn + 1), Scale(where.latitude), outline)
+        for turn in _TURNS
+        if east.min() + turn <= (column.high or 0) and east.max() + turn >= (column.low or 0)
+    )
+    sight = box_clause(where, engine, camera, [(0, 0), (camera.box.width, camera.box.height)])
+    return (lassos[0] if len(lassos) == 1 else Or(lassos)) & sight
+
+
+def _within(box: Box, x: Floats, y: Floats) -> Mask:
+    return (x >= box.left) & (x <= box.right) & (y >= box.top) & (y <= box.bottom)
+
+
+def _longitudes(
+    where: Coordinates, engine: Engine, west: float, east: float, decimals: int
+) -> Filter:
+    """A run of meridians, in each of the ways in which the column may write them."""
+    column = engine.columns[where.longitude]
+    ranges = []
+    for turn in _TURNS:
+        low = max(round(west + turn, decimals), LONGITUDES[0])
+        high = min(round(east + turn, decimals), LONGITUDES[1])
+        if low <= min(high, column.high or 0) and high >= (column.low or 0):
+            ranges.append(Range(low, high))
+    return Filter(column.name, tuple(ranges))
+
+
+def _divided(points: list[Point]) -> list[Point]:
+    """More corners, as a line that is straight on the screen is bent in degrees."""
+    edges = list(pairwise([*points, points[0]]))
+    step = max(_STEP, sum(abs(b[1] - a[1]) for a, b in edges) / _MOST_CORNERS)
+    return [
+        (x, y)
+        for a, b in edges
+        for x, y in np.linspace(a, b, int(abs(b[1] - a[1]) / step) + 1, endpoint=False).tolist()
+    ]
