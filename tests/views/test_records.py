@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.views.records import view as records_view
+from dashboard.views.records import listed
 from tests.support import AWKWARD, board_of, perform
 
 NUMBERS = {
@@ -74,7 +74,7 @@ def test_a_run_leaves_out_records_that_were_filtered_out():
 
 
 def test_too_long_a_run_is_refused_whole(monkeypatch):
-    monkeypatch.setattr(records_view, "LONGEST_RUN", 5)
+    monkeypatch.setattr(listed, "LONGEST_RUN", 5)
     board = table()
     do(board, "click", record=0, keys="replace")
     assert "at most 5 records" in do(board, "click", record=9, keys="add")[0]["refusal"]

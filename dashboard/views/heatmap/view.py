@@ -1,7 +1,288 @@
 """The heatmap: records or groups as rows, and numeric columns coloured over their own ranges."""
 
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dashboard.engine.widest import Widest
+from dashboard.model.clauses import NOTHING, Clause, Filter
+from dashboard.model.errors import UserError
+from dashboard.views.color.breaks import even_edges
+from dashboard.views.color.schemes import scheme_colors
+from dashboard.views.formats import MISSING, brief, exact, records
+from dashboard.views.gestures import Keys, gesture
+from dashboard.views.guides import guide, rect
+from dashboard.views.heatmap.drawing import Painter, Stripe, message
+from dashboard.views.heatmap.geometry import Sheet, arrange
+from dashboard.views.heatmap.listing import Listing
+from dashboard.views.heatmap.rows import Row, Rows
+from dashboard.views.marks import Box
 from dashboard.views.plot import Plot
+from dashboard.views.view import Focus, Frame
+from dashboard.views.viewer import Viewer
 
 
-class Heatmap(Plot):
+@dataclass(frozen=True)
+class _Scene:
+    """The rows and the columns that are in the window."""
+
+    rows: Rows
+    sheet: Sheet
+    start: int
+    shown: list[Row]
+    first_column: int
+
+
+class Heatmap(Listing, Plot):
     caption = "Heatmap"
+    script = Path(__file__).with_name("heatmap.js")
+    styles = (Path(__file__).with_name("heatmap.css"),)
+    help = (
+        ("Click a heading", "sort by it"),
+        ("Drag a heading or a name", "move the column or the row"),
+        ("Click a row, or drag over cells", "select rows"),
+        ("Shift-click a row", "add the rows from the last one clicked"),
+        ("Up, Down, then Enter", "go to a row and select it"),
+        ("Alt and an arrow key", "move the row or the heading"),
+    )
+
+    def __init__(self, view_id: str, viewer: Viewer) -> None:
+        self._first_column = 0
+        self._cursor: int | None = None  # the place of the row that keys act on
+        self._keyed = False
+        super().__init__(view_id, viewer)
+
+    def draw(self) -> Frame:
+        scene, viewer = self._scene(), self.viewer
+        sheet, start, total = scene.sheet, scene.start, scene.rows.total
+        indices = range(scene.first_column, scene.first_column + sheet.columns)
+        painter = Painter(
+            sheet,
+            viewer.font,
+            self.theme,
+            scheme_colors(self.scheme, self.classes),
+            tuple(self._stripe(scene, index) for index in indices),
+            self.sort,
+            self.descending,
+            fades=bool(viewer.count(viewer.state.selected)),
+        )
+        cells = guide(
+            "g",
+            "heat-rows",
+            *painter.rows(scene.shown),
+            rect("frame", sheet.cells, fill="none"),
+            role="listbox",
+            tabindex=0,
+            aria_label="Rows",
+            aria_multiselectable="true",
+            key="rows",
+        )
+        place = f"{start + 1:,}–{start + len(scene.shown):,} of {total:,}" if total else ""
+        meaning = f"{self.total}s of records, " if self._grouped_by else ""
+        guides = [
+            *painter.header(self._name, self._names_heading()),
+            cells,
+            *painter.scroll_bar(start, total),
+            *painter.footer(place, f"{meaning}each column on its own range"),
+        ]
+        if not total:
+            empty = self._why_empty()
+            guides += message(sheet, viewer.font, empty["why"], empty["advice"])
+        return Frame(guides=tuple(guides), note=self._note(scene), data=self._measures(scene))
+
+    def point_out(self, record: int | None) -> Focus:
+        if record is None and self.pointer is None and not self._keyed:
+            return Focus()
+        scene = self._scene()
+        index = self._index_at(scene, self.pointer[1]) if self.pointer else None
+        if self._keyed and self._cursor is not None:
+            index = self._cursor - scene.start
+        elif self.pointer is None and record is not None:
+            keys, key = [row.key for row in scene.shown], scene.rows.source.key_of(record)
+            index = keys.index(key) if key in keys else None
+        if index is None or not 0 <= index < len(scene.shown):
+            return Focus()
+        box, row = scene.sheet.row(index), scene.shown[index]
+        ring = (rect("focus", Box(box.left, box.top - 0.5, box.width, box.height), rx=2),)
+        if self.pointer is None:
+            return Focus(ring)
+        return Focus(ring, row.name, self._tip(scene, row, self.pointer[0]))
+
+    def record_at(self, x: float, y: float) -> int | None:
+        scene, self._keyed = self._scene(), False
+        index = self._index_at(scene, y)
+        return None if index is None else scene.shown[index].record
+
+    @gesture
+    def leave(self) -> None:
+        self._keyed = False
+        super().leave()
+
+    @gesture
+    def click(self, x: float, y: float, keys: Keys) -> None:
+        scene = self._scene()
+        index = self._index_at(scene, y)
+        if index is not None:
+            self._pick_row(scene.start + index, keys)
+        elif scene.sheet.cells.holds(x, y):
+            self.pick(None, keys)
+
+    @gesture
+    def pick_run(self, first: int, last: int, keys: Keys) -> None:
+        run = self._scene().rows.run(max(first, 0), max(last, 0))
+        self.pick(run, "add" if keys == "toggle" else keys)
+
+    @gesture
+    def sort_by(self, column: str) -> None:
+        """Sorting puts dragged rows back among the others."""
+        self.set(**self._next_sort(column), places=None)
+
+    @gesture
+    def move_column(self, index: int, to: int) -> None:
+        columns = list(self._columns)
+        if 0 <= index < len(columns) and 0 <= to < len(columns):
+            columns.insert(to, columns.pop(index))
+            self.set(columns=tuple(columns))
+
+    @gesture
+    def move_row(self, place: int, to: int) -> None:
+        rows = self._scene().rows
+        if place != to and 0 <= place < rows.total and 0 <= to < rows.total:
+            self.set(places=rows.moved(place, to))
+
+    @gesture
+    def scroll(self, rows: int) -> None:
+        self.scroll_to(self._scene().start + rows)
+
+    @gesture
+    def scroll_to(self, place: int) -> None:
+        scene = self._scene()
+        self._start, self.stale = max(min(place, scene.rows.total - scene.sheet.size), 0), True
+        if self.pointer:
+            self.hover(*self.pointer)
+
+    @gesture
+    def scroll_across(self, columns: int) -> None:
+        self._first_column, self.stale = self._scene().first_column + columns, True
+
+    @gesture
+    def step(self, rows: int) -> None:
+        """Moves the keyboard's row, and scrolls to keep it in the window."""
+        scene = self._scene()
+        if not scene.shown:
+            return
+        place = self._cursor
+        if place is None or not 0 <= place - scene.start < len(scene.shown):
+            place = scene.start - (rows == 1)
+        place = self._cursor = max(min(place + rows, scene.rows.total - 1), 0)
+        self.pointer, self._keyed = None, True
+        self.scroll_to(min(max(scene.start, place - scene.sheet.size + 1), place))
+        self.viewer.session.focus = scene.rows.window(place, 1)[0].record
+
+    @gesture
+    def carry(self, rows: int) -> None:
+        """Takes the keyboard's row along."""
+        if self._cursor is not None:
+            self.move_row(self._cursor, self._cursor + rows)
+            self.step(rows)
+
+    @gesture
+    def press(self, keys: Keys) -> None:
+        if self._cursor is not None and self._cursor < self._scene().rows.total:
+            self._pick_row(self._cursor, keys)
+
+    def _pick_row(self, place: int, keys: Keys) -> None:
+        rows = self._scene().rows
+        row = rows.window(place, 1)[0]
+        if row.active:
+            is_run = keys == "add" and self._anchor is not None
+            self.pick(rows.run(self._anchor or 0, place) if is_run else row.clause, keys)
+            self._anchor = self._cursor = place
+
+    def _scene(self) -> _Scene:
+        viewer, columns = self.viewer, self._columns
+        if not columns:
+            raise UserError("A heatmap needs a numeric column. Add one in the view's settings.")
+        rows: Rows = self.keep("rows", (viewer.state, viewer.engine), self._rows)
+        name, font = self._name, viewer.font
+        widest = viewer.engine.ask(Widest(name)) if name else f"{viewer.engine.size:,}"
+        name_width = max(font.width(widest), font.width(self._names_heading()) + 1)
+        headings = [viewer.heading(each) for each in columns]
+        room = (self.width, self.height), font, headings, name_width, rows.total
+        sheet = self.keep("sheet", room, lambda: arrange(*room))
+        listed_before = self._started_in
+        start = self._first_row(rows.total, sheet.size, self._grouped_by)
+        start = max(min(start, rows.total - sheet.size), 0)
+        if self._started_in != listed_before:
+            self._anchor = self._cursor = None
+        shown = self.keep("shown", (rows, start, sheet), lambda: rows.window(start, sheet.size))
+        first_column = max(min(self._first_column, len(columns) - sheet.columns), 0)
+        return _Scene(rows, sheet, start, shown, first_column)
+
+    def _names_heading(self) -> str:
+        return self.viewer.heading(self._name) if self._name else "#"
+
+    def _index_at(self, scene: _Scene, y: float) -> int | None:
+        index = scene.sheet.row_at(y)
+        return index if 0 <= index < len(scene.shown) else None
+
+    def _stripe(self, scene: _Scene, index: int) -> Stripe:
+        name = self._columns[index]
+        column, scale = self.viewer.columns[name], scene.rows.source.scale(name)
+        ends = None
+        if column.low is not None and scene.rows.total:
+            constant = column.low == column.high and not self._grouped_by
+            ends = (column.low, column.low) if constant else (scale.low, scale.high)
+        edges = even_edges(scale, self.classes, None)
+        return Stripe(index, name, self.viewer.heading(name), edges, ends)
+
+    def _measures(self, scene: _Scene) -> dict[str, Any]:
+        """What the script needs to turn a drag into places."""
+        sheet = scene.sheet
+        return {
+            "left": sheet.cells.left,
+            "top": sheet.cells.top,
+            "right": sheet.cells.right,
+            "rowHeight": sheet.row_height,
+            "columnWidth": sheet.column_width,
+            "start": scene.start,
+            "size": sheet.size,
+            "shown": len(scene.shown),
+            "total": scene.rows.total,
+            "firstColumn": scene.first_column,
+            "columns": sheet.columns,
+            "wide": sheet.columns < len(self._columns),
+            "show": self.show,
+        }
+
+    def _tip(self, scene: _Scene, row: Row, x: float) -> tuple[tuple[str, str], ...]:
+        """The value under the pointer, or all those in the window when it is on the name."""
+        viewer, grouped, sheet = self.viewer, self._grouped_by, scene.sheet
+        at, tip = sheet.column_at(x), []
+        for index in [at] if 0 <= at < sheet.columns else range(sheet.columns):
+            name, value = (each[scene.first_column + index] for each in (self._columns, row.values))
+            words = (brief if grouped else exact)(viewer.columns[name], value)
+            unit = viewer.state.dimension(name).unit
+            label = f"{viewer.label(name)}, {self.total}" if grouped else viewer.label(name)
+            tip.append((label, f"{words} {unit}" if unit and words != MISSING else words))
+        if not row.active:
+            tip.append(("State", "filtered out"))
+        elif grouped:
+            tip.append(("Records", f"{row.active:,}"))
+            if row.selected:
+                tip.append(("Selected", f"{row.selected:,} ({row.selected / row.active:.1%})"))
+        return tuple(tip)
+
+    def _note(self, scene: _Scene) -> str:
+        viewer, notes = self.viewer, []
+        if (shown := scene.sheet.columns) < len(self._columns):
+            notes.append(f"{shown} of {len(self._columns)} columns fit. Scroll sideways for more.")
+        if self._grouped_by:
+            infinite: Clause = NOTHING
+            for name in self._columns:
+                if viewer.columns[name].type == "real":
+                    infinite |= Filter(name, values=(-math.inf, math.inf))
+            if count := viewer.count(viewer.state.active & infinite):
+                notes.append(f"The {self.total}s leave out infinite values, in {records(count)}.")
+        return " ".join(notes)

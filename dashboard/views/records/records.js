@@ -1,19 +1,14 @@
 // The records view in the browser: turns clicks, keys, the wheel and typing into gestures.
 
-import { choice } from "../controls.js";
 import { create, h, patch } from "../dom.js";
 import { icon } from "../icons.js";
 import View, { keysOf } from "../view.js";
+import { Scroller, shownChoice } from "./listed.js";
 import { emptyState, pager, table } from "./table.js";
 
 const BURST_MS = 1000;
 const CLICK_SLACK = 5;
 const SIDEWAYS = 120;
-const SHOWN = [
-  ["all", "All"],
-  ["active", "Active"],
-  ["selected", "Selected"],
-];
 const TURNS = { PageUp: "previous", PageDown: "next", Home: "first", End: "last" };
 
 export default class Records extends View {
@@ -21,7 +16,7 @@ export default class Records extends View {
   cursor = 0;
   pointed = null;
   hovered = null;
-  wheeled = 0;
+  scroller = new Scroller(this);
 
   constructor(cell) {
     super(cell);
@@ -47,7 +42,7 @@ export default class Records extends View {
     const oninput = ({ target }) => this.search(target.value);
     return [
       h("label", { class: "records-search" }, icon("search"), h("input", { ...field, value: this.page.search, oninput })),
-      choice(SHOWN, this.page.show, (value) => this.configure("show", value), { "aria-label": "Records to show" }),
+      shownChoice(this, this.page.show),
     ];
   }
 
@@ -84,10 +79,6 @@ export default class Records extends View {
     if (!this.burst || now - this.burst.at > BURST_MS) this.burst = { step: this.cell.channel.newStep() };
     this.burst.at = now;
     this.send("find", { query }, { latest: true, step: this.burst.step });
-  }
-
-  scroll(rows) {
-    this.send("scroll", { rows }, { latest: true, merge: (first, then) => ({ rows: first.rows + then.rows }) });
   }
 
   rowAt(place) {
@@ -159,20 +150,12 @@ export default class Records extends View {
 
   step(place, by) {
     const row = this.rowAt(place + by);
-    if (!row) return this.scroll(by);
+    if (!row) return this.scroller.by(by);
     row.focus({ preventScroll: true });
   }
 
-  /** At either end of the list the wheel is left to the page. */
   onWheel(event) {
-    if (!this.page || event.ctrlKey || event.shiftKey || Math.abs(event.deltaY) <= Math.abs(event.deltaX)) return;
-    const { start, total, rows, rowHeight } = this.page;
-    if (event.deltaY < 0 ? start === 0 : start + rows.length >= total) return;
-    event.preventDefault();
-    this.wheeled += event.deltaY * [1 / rowHeight, 1, rows.length][event.deltaMode];
-    const whole = Math.trunc(this.wheeled);
-    this.wheeled -= whole;
-    if (whole) this.scroll(whole);
+    if (this.page) this.scroller.wheel(event, { ...this.page, size: this.page.rows.length });
   }
 }
 

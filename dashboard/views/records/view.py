@@ -1,56 +1,38 @@
 """The records view: one page of the table at a time, to sort, search and select from."""
 
-from collections.abc import Hashable
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 import param
 from pydantic import Field
 
 from dashboard.engine import paging
 from dashboard.engine.widest import Widest
-from dashboard.model.clauses import EVERYTHING, Records, Text
-from dashboard.model.column import NUMBERS, ORDERED, find_column
+from dashboard.model.clauses import Records, Text
+from dashboard.model.column import NUMBERS, ORDERED
 from dashboard.model.dimension import DimensionType
-from dashboard.model.errors import UserError
 from dashboard.views.color import Coloring
-from dashboard.views.formats import exact, records
+from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.records import sizes
-from dashboard.views.settings import ColumnName, ColumnNames
-from dashboard.views.view import Focus, Frame, View
-from dashboard.views.viewer import Viewer
+from dashboard.views.records.listed import ANY_TYPE, Listed, active_run, empty
+from dashboard.views.settings import ColumnNames
+from dashboard.views.view import Focus, Frame
 
-LONGEST_RUN = 1_000_000  # a run is kept as record ids, which every undo step holds
 _LONGEST_CELL = 5_000
-_ANY_TYPE = get_args(DimensionType)
 
 
-class RecordsTable(View):
-    """The page is the viewer's place, not a setting: turning it is no step to undo."""
-
+class RecordsTable(Listed):
     caption = "Records"
     script = Path(__file__).with_name("records.js")
     styles = (Path(__file__).with_name("records.css"),)
 
     columns: Any = ColumnNames(
-        _ANY_TYPE, doc="The columns, in order. With none, every dimension that is not hidden."
-    )
-    sort: Any = ColumnName(_ANY_TYPE, label="Sort by", doc="With none, the table's own order.")
-    descending: Any = param.Boolean(False, doc="Sort from the largest value down.")
-    show: Any = param.Selector(
-        default="active", objects=["all", "active", "selected"], doc="Which records are listed."
+        ANY_TYPE, doc="The columns, in order. With none, every dimension that is not hidden."
     )
     search: Any = param.String(
         "", precedence=-1, doc="List only the records that hold this text or number."
     )
-
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
-        self._start = 0
-        self._started_in: Hashable = None
-        self._anchor: int | None = None
-        super().__init__(view_id, viewer)
 
     def draw(self) -> Frame:
         viewer, state = self.viewer, self.viewer.state
@@ -98,17 +80,6 @@ class RecordsTable(View):
         self.stale = True
 
     @gesture
-    def sort_by(self, column: str) -> None:
-        """Ascending, then descending, then not at all."""
-        name = find_column(self.viewer.columns, column).name
-        if name != self.sort:
-            self.set(sort=name, descending=None)
-        elif not self.descending:
-            self.set(descending=True)
-        else:
-            self.set(sort=None, descending=None)
-
-    @gesture
     def find(self, query: Annotated[str, Field(max_length=500)]) -> None:
         self.set(search=query or None)
 
@@ -125,44 +96,22 @@ class RecordsTable(View):
         if keys == "toggle":
             viewer.toggle(picked)
         elif keys == "add" and self._anchor is not None:
-            viewer.select(self._run(self._anchor, record), "add")
+            viewer.select(active_run(viewer, self._listing(), self._anchor, record), "add")
         else:
             viewer.select(picked, keys)
         self._anchor = record
 
-    def _run(self, first: int, last: int) -> Records:
-        listing = self._listing()
-        selectable = replace(listing, among=listing.among & self.viewer.state.active)
-        ids = paging.run(self.viewer.engine, selectable, (first, last), LONGEST_RUN)
-        if ids is None:
-            raise UserError(
-                f"Shift-click adds at most {records(LONGEST_RUN)} at a time. "
-                "Filter first, or select them in a plot."
-            )
-        return Records(tuple(ids))
-
-    def _listing(self, *, searched: bool = True) -> paging.Listing:
-        state = self.viewer.state
-        among = {"all": EVERYTHING, "active": state.active, "selected": state.selected}[self.show]
-        if searched and self.search.strip():
-            among &= Text(self.search.strip())
-        return paging.Listing(among, self.sort, self.descending and self.sort is not None)
+    def _listing(self) -> paging.Listing:
+        among, query = self._among(), self.search.strip()
+        return self._sorted(among & Text(query) if query else among)
 
     def _size(self) -> int:
         return sizes.rows_in(self.width, self.height)[0]
 
     def _place(self) -> tuple[int, int]:
-        """The first row shown, and the length of the list. Another list starts at its top."""
-        listing = self._listing()
-        total = paging.length(self.viewer.engine, listing)
-        # Taking a record out of a listed selection must not lose the page.
-        filters = None if self.show == "all" else self.viewer.state.active
-        identity = filters, self.show, self.search, listing.sort, listing.descending
-        if identity != self._started_in:
-            self._start, self._started_in = 0, identity
-        if self._start >= total:
-            self._start = max(total - self._size(), 0)
-        return self._start, total
+        """The first row shown, and the length of the list."""
+        total = paging.length(self.viewer.engine, self._listing())
+        return self._first_row(total, self._size(), self.search), total
 
     def _names(self) -> tuple[str, ...]:
         state = self.viewer.state
@@ -225,21 +174,8 @@ class RecordsTable(View):
         return text
 
     def _why_empty(self) -> dict[str, Any]:
-        """What happened, what to do, and a button with the setting that would bring rows back."""
-        viewer = self.viewer
-        if paging.length(viewer.engine, self._listing(searched=False)):
-            kind = "" if self.show == "all" else f"{self.show} "
-            why = f"No {kind}record holds “{self.search.strip()}”."
-            return _empty(why, "Try fewer letters.", ("Clear the search", "search", None))
-        if not viewer.engine.size:
-            return _empty("The table has no records.", "Add rows to its file.", None)
-        if not viewer.count(viewer.state.active):
-            advice = "Widen or remove a filter."
-            button = "Show all records", "show", "all"
-            return _empty("No record passes the filters.", advice, button)
-        advice = "Click or drag in another view to select records."
-        return _empty("Nothing is selected.", advice, ("Show active records", "show", "active"))
-
-
-def _empty(why: str, advice: str, button: tuple[str, str, str | None] | None) -> dict[str, Any]:
-    return {"why": why, "advice": advice, "button": button}
+        if not self.viewer.count(self._among()):
+            return super()._why_empty()
+        kind = "" if self.show == "all" else f"{self.show} "
+        why = f"No {kind}record holds “{self.search.strip()}”."
+        return empty(why, "Try fewer letters.", ("Clear the search", "search", None))

@@ -1,0 +1,219 @@
+"""The guides of a heatmap. Colours are attributes, so the picture needs no browser."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from dashboard.views.font import Font
+from dashboard.views.guides import Guide, does, guide, line, rect, text
+from dashboard.views.heatmap.geometry import ARROW, GUTTER, LINE, MARGIN, Sheet
+from dashboard.views.heatmap.numbers import fitted
+from dashboard.views.heatmap.rows import Number, Row
+from dashboard.views.marks import Box, channels
+from dashboard.views.theme import Theme
+
+_FADED = 0.45
+_SHORTEST_THUMB = 24
+_SHARE = GUTTER - 10
+
+
+@dataclass(frozen=True)
+class Stripe:
+    """One column in the window. `edges` lie between its classes, and `ends` are its range."""
+
+    index: int
+    name: str
+    heading: str
+    edges: tuple[float, ...]
+    ends: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Painter:
+    """`sort` is the sorted column, and `fades` says that something is selected."""
+
+    sheet: Sheet
+    font: Font
+    theme: Theme
+    colors: tuple[str, ...]
+    stripes: tuple[Stripe, ...]
+    sort: str | None
+    descending: bool
+    fades: bool
+
+    def header(self, name: str | None, heading: str) -> Iterator[Guide]:
+        sheet = self.sheet
+        y = sheet.cells.top - 10
+        words = self.font.fit(heading, sheet.name_room)
+        label = text("start strong", MARGIN, y, words, heading)
+        if name is None:
+            yield label
+        else:
+            arrow = self._arrow(name, MARGIN + self.font.width(words) + 9, y)
+            box = Box(MARGIN / 2, y - 9, sheet.cells.left - MARGIN, 18)
+            yield self._button(name, heading, box, [label, *arrow], None)
+        for at, stripe in enumerate(self.stripes):
+            box = Box(sheet.left_of(at), 0, sheet.column_width, sheet.cells.top - 1)
+            parts = [*self._heading(stripe, box), *self._range(stripe, box)]
+            parts += self._arrow(stripe.name, box.left + box.width / 2, ARROW / 2 + 1)
+            yield self._button(stripe.name, stripe.heading, box, parts, stripe.index)
+
+    def rows(self, rows: Sequence[Row]) -> Iterator[Guide]:
+        room = self.sheet.column_width - 4
+        texts = [
+            fitted([row.values[stripe.index] for row in rows], room, self.font)
+            for stripe in self.stripes
+        ]
+        for index, row in enumerate(rows):
+            box = self.sheet.row(index)
+            cells = [
+                part
+                for at in range(len(self.stripes))
+                for part in self._cell(row, box, at, texts[at][index])
+            ]
+            style = {"selected": "start strong", "active": "start", "filtered": "start"}[row.state]
+            words = self.font.fit_name(row.name, self.sheet.name_room)
+            yield guide(
+                "g",
+                "heat-row",
+                text(f"{style} name", MARGIN, box.top + box.height / 2, words),
+                *self._share(row, box),
+                *cells,
+                role="option",
+                aria_label=row.name,
+                aria_selected=str(row.state == "selected").lower(),
+                data_state=row.state,
+                opacity=None if row.active else 0.55,
+            )
+
+    def scroll_bar(self, start: int, total: int) -> Iterator[Guide]:
+        bar, size = self.sheet.bar, self.sheet.size
+        if total > size:
+            length = min(max(bar.height * size / total, _SHORTEST_THUMB), bar.height / 1.2)
+            top = bar.top + (bar.height - length) * start / (total - size)
+            thumb = Box(bar.left + 5, top, 6, length)
+            yield guide(
+                "g",
+                "heat-bar",
+                rect("", bar, fill="none"),
+                rect("thumb", thumb, rx=3, fill=self.theme.context),
+                key="bar",
+            )
+
+    def footer(self, place: str, meaning: str) -> Iterator[Guide]:
+        """The legend, and as much of what the colours mean as there is room for."""
+        y, font, right = self.sheet.cells.bottom + 13, self.font, self.sheet.cells.right
+        x = MARGIN + font.width("low") + 4
+        yield text("start", MARGIN, y, "low")
+        step = 63 / len(self.colors)
+        for index, color in enumerate(self.colors):
+            yield rect("", Box(x + index * step, y - 5, step, 10), fill=color)
+        yield text("start", x + 67, y, "high")
+        x += 67 + font.width("high") + 10
+        yield from self._missing(Box(x, y - 5, 14, 10))
+        yield text("start", x + 18, y, "missing")
+        x += 18 + font.width("missing") + 14
+        if x + font.width(place) <= right:
+            yield text("end place", right, y, place)
+            right -= font.width(place) + 14
+        fitting = (
+            each for each in (meaning, meaning.split(",")[0]) if x + font.width(each) <= right
+        )
+        yield text("start", x, y, next(fitting, ""))
+
+    def _button(
+        self, name: str, heading: str, box: Box, parts: list[Guide], index: int | None
+    ) -> Guide:
+        order = "descending" if self.descending else "ascending"
+        marked = name == self.sort
+        return guide(
+            "g",
+            "heat-heading",
+            guide("title", "", heading),
+            rect("plate", box, rx=3, fill=self.theme.active, fill_opacity=0.12 * marked),
+            *parts,
+            key=f"{'names' if index is None else 'column'} {name}",
+            data_column=index,
+            data_sorted=order if marked else None,
+            aria_description=f"sorted {order}" if marked else None,
+            **does("sort_by", f"Sort by {heading}", column=name),
+        )
+
+    def _heading(self, stripe: Stripe, box: Box) -> Iterator[Guide]:
+        lines, end = self.sheet.headings[stripe.index], self.sheet.headings_end
+        middle = box.left + box.width / 2
+        for index, words in enumerate(lines):
+            if self.sheet.upright:
+                x = middle + (index - (len(lines) - 1) / 2) * LINE
+                yield text("strong start", x, end, words, transform=f"rotate(-90 {x:.2f} {end})")
+            else:
+                yield text("strong", middle, end - (len(lines) - index - 0.5) * LINE, words)
+
+    def _range(self, stripe: Stripe, box: Box) -> Iterator[Guide]:
+        """The values of the palest and the darkest colour, if both fit."""
+        if stripe.ends and self.sheet.has_ranges:
+            ends = stripe.ends[: len(set(stripe.ends))]
+            for room in (box.width / 2 - 12, box.width):
+                texts = fitted(ends, room, self.font)
+                words = (" to " if ends[0] < 0 else "–").join(texts)
+                if all(texts) and self.font.width(words) <= box.width - 2:
+                    yield text("", box.left + box.width / 2, box.bottom - 8, words)
+                    return
+
+    def _arrow(self, name: str, x: float, y: float) -> Iterator[Guide]:
+        if name == self.sort:
+            tip = 2.5 if self.descending else -2.5
+            corners = f"{x - 4:.1f},{y - tip} {x + 4:.1f},{y - tip} {x:.1f},{y + tip}"
+            yield guide("polygon", "", points=corners, fill=self.theme.active)
+
+    def _share(self, row: Row, box: Box) -> Iterator[Guide]:
+        """A bar as long as the selected part of the row's active records."""
+        if row.selected:
+            left, top = self.sheet.cells.left - _SHARE - 5, box.top + box.height / 2 - 4
+            yield rect("", Box(left, top, _SHARE, 8), fill=self.theme.context, fill_opacity=0.4)
+            part = Box(left, top, _SHARE * row.selected / row.active, 8)
+            yield rect("share", part, fill=self.theme.selected)
+
+    def _cell(self, row: Row, within: Box, at: int, words: str) -> Iterator[Guide]:
+        stripe, sheet = self.stripes[at], self.sheet
+        box = Box(sheet.left_of(at) + 0.5, within.top, sheet.column_width - 1, within.height - 1)
+        value = row.values[stripe.index]
+        if value is None:
+            yield from self._missing(box)
+            return
+        fill = self._color(stripe, value) if row.active else self.theme.context
+        opacity = _FADED if not row.active or (self.fades and not row.selected) else 1.0
+        yield rect("heat", box, fill=fill, fill_opacity=None if opacity == 1 else opacity)
+        if words:
+            dark = _is_dark(fill, opacity, self.theme.paper)
+            style, ink = ("on-dark", "#ffffff") if dark else ("on-light", "#111827")
+            yield text(style, box.left + box.width / 2, box.top + box.height / 2, words, fill=ink)
+
+    def _color(self, stripe: Stripe, value: Number) -> str:
+        if stripe.ends and stripe.ends[0] == value == stripe.ends[1]:
+            return self.colors[len(self.colors) // 2]
+        return self.colors[bisect_right(stripe.edges, value)]
+
+    def _missing(self, box: Box) -> Iterator[Guide]:
+        """An empty box that is struck through, which no scheme can be taken for."""
+        inner = Box(box.left + 0.5, box.top + 0.5, box.width - 1, box.height - 1)
+        grey = self.theme.context
+        yield rect("missing", inner, fill="none", stroke=grey, stroke_opacity=0.5)
+        yield line("", inner.left, inner.bottom, inner.right, inner.top, stroke=grey)
+
+
+def _is_dark(fill: str, opacity: float, paper: str) -> bool:
+    """Whether white has more contrast than near-black with a colour laid over the paper."""
+    pairs = zip(channels(fill), channels(paper), (0.2126, 0.7152, 0.0722), strict=True)
+    light = sum(
+        weight * ((own * opacity + under * (1 - opacity)) / 255) ** 2.2
+        for own, under, weight in pairs
+    )
+    return bool(light < 0.2)
+
+
+def message(sheet: Sheet, font: Font, why: str, advice: str) -> Iterator[Guide]:
+    """Why there are no rows."""
+    width, y = sheet.bar.right, sheet.cells.top + sheet.cells.height / 2
+    yield text("strong", width / 2, y - 9, font.fit(why, width), why)
+    yield text("", width / 2, y + 9, font.fit(advice, width), advice)

@@ -1,0 +1,159 @@
+"""A heatmap's rows as groups: the records that share a name, with their means or sums."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.groups import GroupCount, Groups
+from dashboard.engine.records import Cells
+from dashboard.engine.search import fold
+from dashboard.engine.vector import values_of
+from dashboard.model.clauses import Clause, Filter, Records
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.errors import UserError
+from dashboard.model.scale import Scale
+from dashboard.views.formats import exact
+from dashboard.views.heatmap.rows import Row
+from dashboard.views.viewer import Viewer
+
+MOST_GROUPS = 100_000
+LARGE_TABLE = 1_000
+
+
+def worth_grouping(engine: Engine, name: str) -> bool:
+    """Whether the table is large, and has at least two records to a name."""
+    if engine.size <= LARGE_TABLE:
+        return False
+    return engine.ask(GroupCount((name,))) <= min(engine.size / 2, MOST_GROUPS)
+
+
+def require_few(engine: Engine, name: str) -> None:
+    if engine.ask(GroupCount((name,))) > MOST_GROUPS:
+        raise UserError(
+            f'"{name}" makes more than {MOST_GROUPS:,} groups. '
+            "Name the rows by another column, or set rows to records."
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """Each group's value, the group of each row key, and `ranks[group]`, NaN for no name."""
+
+    column: Column
+    values: list[Any]
+    index: dict[str, int]
+    ranks: NDArray[np.float64]
+
+    @classmethod
+    def of(cls, column: Column, groups: Groups) -> "Names":
+        cells = groups.keys[column.name]
+        values = values_of(cells)
+        if column.type in DISCRETE:
+            ranks = pc.index_in(cells, value_set=pa.array(column.categories, cells.type))
+        else:
+            if column.type == "text":
+                cells = pa.array([each and fold(each) for each in values], pa.string())
+            ranks = pc.if_else(cells.is_null(), None, pc.rank(cells, tiebreaker="dense"))
+        index = {_key(column, value): group for group, value in enumerate(values)}
+        return cls(column, values, index, np.asarray(ranks.cast(pa.float64())))
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """The totals of the active records, of the selected, and of all if those are listed too."""
+
+    measures: tuple[str, ...]
+    active: Groups
+    selected: Groups
+    everything: Groups | None
+
+    def values(self, total: str) -> NDArray[np.float64]:
+        """`[measure, group]`, NaN where there is no value. A filtered-out group has all its own."""
+
+        def of(groups: Groups) -> NDArray[np.float64]:
+            counts = np.where(groups.measured > 0, groups.measured, np.nan)
+            return groups.sums / counts if total == "mean" else groups.sums + 0 * counts
+
+        if self.everything is None:
+            return of(self.active)
+        return np.where(self.active.counts > 0, of(self.active), of(self.everything))
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The settings that say which groups are listed, with what, and in which order."""
+
+    columns: tuple[str, ...]
+    total: str
+    show: str
+    sort: str | None
+    descending: bool
+
+
+class GroupRows:
+    """Groups go by name, unless they are sorted by a number. Missing ones come last."""
+
+    def __init__(
+        self, viewer: Viewer, names: Names, tally: Tally, choice: Choice, dragged: Collection[str]
+    ) -> None:
+        self._viewer, self._names, self._tally = viewer, names, tally
+        self._values = dict(zip(tally.measures, tally.values(choice.total), strict=True))
+        self._columns = choice.columns
+        by = self._values.get(choice.sort or "", names.ranks)
+        order = np.lexsort((names.ranks, -by if choice.descending else by))
+        listed = tally.selected if choice.show == "selected" else tally.everything or tally.active
+        order = order[listed.counts[order] > 0]
+        is_dragged = np.isin(order, [names.index[key] for key in dragged if key in names.index])
+        self._order = order[~is_dragged]
+        self.dragged = [self._row(group) for group in order[is_dragged]]
+        self.length = len(self._order)
+
+    def page(self, start: int, size: int) -> list[Row]:
+        return [self._row(group) for group in self._order[start : start + size]]
+
+    def run(self, start: int, stop: int) -> Clause:
+        groups = self._order[start:stop]
+        return self._clause(groups[self._tally.active.counts[groups] > 0].tolist())
+
+    def key_of(self, record: int) -> str:
+        column, cells = self._names.column, self._viewer.engine.ask(Cells(Records((record,))))
+        return _key(column, values_of(cells[column.name])[0])
+
+    def scale(self, column: str) -> Scale:
+        """From the lowest to the highest of the active groups, whichever are listed."""
+        values = self._values[column][self._tally.active.counts > 0]
+        values = values[np.isfinite(values)]
+        if not len(values):
+            return Scale(column)
+        low, high = float(values.min()), float(values.max())
+        log = self._viewer.state.dimension(column).scale == "log" and low > 0
+        return Scale(column, "log" if log else "linear", low, high)
+
+    def _row(self, group: int) -> Row:
+        column, value, tally = self._names.column, self._names.values[group], self._tally
+        values = (float(self._values[name][group]) for name in self._columns)
+        first = int(tally.active.first[group])
+        return Row(
+            _key(column, value),
+            exact(column, value),
+            tuple(None if np.isnan(each) else each for each in values),
+            int(tally.active.counts[group]),
+            int(tally.selected.counts[group]),
+            first if first >= 0 else None,
+            self._clause([group]),
+        )
+
+    def _clause(self, groups: list[int]) -> Clause:
+        column, values = self._names.column, [self._names.values[group] for group in groups]
+        named = tuple(column.parse(each) for each in values if each is not None)
+        return Filter(column.name, values=named, missing=len(named) < len(values))
+
+
+def _key(column: Column, value: Any) -> str:
+    return "" if value is None or value != value else exact(column, value)

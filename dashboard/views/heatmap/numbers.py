@@ -1,0 +1,35 @@
+"""Numbers in the little room of a cell."""
+
+import math
+from collections.abc import Sequence
+
+from dashboard.views.font import Font
+from dashboard.views.heatmap.rows import Number
+
+_PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
+
+
+def fitted(values: Sequence[Number | None], room: float, font: Font) -> list[str]:
+    """Values that are read together, all in full or all short. One that cannot fit is empty."""
+    for write in (_full, _short):
+        texts = ["" if each is None else write(each) for each in values]
+        if all(font.width(each) <= room for each in texts):
+            return texts
+    return [each if font.width(each) <= room else "" for each in texts]
+
+
+def _full(value: Number) -> str:
+    """The whole part, or three digits if that is more."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if isinstance(value, int) or 99.95 <= abs(value) < 1e15:
+        return f"{round(value):,}" if abs(value) >= 10_000 else str(round(value))
+    return f"{value:.3g}".replace("e-0", "e-")
+
+
+def _short(value: Number) -> str:
+    if 10_000 <= abs(value) < 999e12:
+        rounded = float(f"{value:.3g}")
+        unit, prefix = next(each for each in _PREFIXES if abs(rounded) >= each[0])
+        return f"{rounded / unit:g}{prefix}"
+    return _full(float(f"{value:.2g}") if abs(value) < 1 else float(value))

@@ -1,0 +1,53 @@
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.page import PHONE
+from tests.support import CARS
+
+VIEW = {"type": "heatmap", "name": "name", "columns": ["mpg", "weight", "horsepower"]}
+LAYOUT = {"views": {"heat": VIEW}}
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_rows_are_sorted_moved_selected_and_scrolled(open_dashboard):
+    dashboard = open_dashboard(CARS, LAYOUT)
+    view, page = dashboard.view("heat"), dashboard.page
+    rows, headings = view.locator(".heat-row"), view.locator("[data-column]")
+    by_weight = list(pd.read_csv(CARS).sort_values("weight", kind="stable").name)
+
+    dashboard.click(middle(headings.nth(1)))
+    expect(headings.nth(1)).to_have_attribute("data-sorted", "ascending")
+    dashboard.drag(middle(headings.nth(1)), middle(headings.nth(0)))
+    expect(headings.first).to_have_attribute("aria-label", "Sort by weight")
+    dashboard.drag(*(middle(rows.nth(at).locator(".name")) for at in (4, 0)))
+    expect(rows.first).to_have_attribute("aria-label", by_weight[4])
+
+    dashboard.drag(middle(rows.nth(0)), middle(rows.nth(2)))
+    assert dashboard.counts() == (392, 3)
+    page.mouse.move(*middle(rows.nth(1)))
+    expect(view.get_by_role("tooltip")).to_contain_text(by_weight[0])
+    page.mouse.wheel(0, 300)
+    expect(rows.first).not_to_have_attribute("aria-label", by_weight[4])
+    dashboard.settle()
+    dashboard.drag(middle(view.locator(".thumb")), dashboard.at("heat", 0.99, 0.99))
+    expect(rows.last).to_have_attribute("aria-label", by_weight[-1])
+
+    view.get_by_role("listbox").focus()
+    for key in ("Home", "ArrowDown", "Control+Enter"):
+        dashboard.press(key)
+    view.get_by_label("Records to show").select_option(label="Selected")
+    expect(rows).to_have_count(2)
+
+
+def test_a_finger_scrolls_under_the_header(open_dashboard):
+    dashboard = open_dashboard(CARS, LAYOUT, PHONE, has_touch=True)
+    view = dashboard.view("heat")
+    before = view.locator("[data-column]").first.bounding_box()
+    dashboard.touch([dashboard.at("heat", 0.6, 0.8), dashboard.at("heat", 0.6, 0.3)])
+    assert not view.locator(".place").text_content().startswith("1–")
+    assert view.locator("[data-column]").first.bounding_box() == before
+    assert dashboard.counts() == (392, 0)
