@@ -6,15 +6,15 @@ from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.layout.clauses import ClauseReader
+from dashboard.layout.color import read_color
 from dashboard.layout.columns import read_dimensions, read_filters, read_order, retyped
 from dashboard.layout.data import DATA_KEYS
 from dashboard.layout.defaults import default_views
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.grid import arranged, read_grid
 from dashboard.layout.views import completed, read_options, read_views
-from dashboard.model.column import DRAWABLE, find_column
-from dashboard.model.dimension import DimensionType
-from dashboard.model.state import Color, State
+from dashboard.model.column import find_column
+from dashboard.model.state import State
 from dashboard.views.choices import naming_column
 from dashboard.views.settings import Columns
 
@@ -54,7 +54,7 @@ def read_state(
         label=_column(layout["data"]["label"], columns),
         dimensions=dimensions,
         order=read_order(layout["order"], columns) if columns else (),
-        color=_color(layout["color"], columns),
+        color=read_color(layout["color"], columns),
         filters=read_filters(layout["filters"], columns),
         options=read_options(layout["options"], columns),
         views=read_views(layout["views"], columns),
@@ -103,17 +103,8 @@ def _check_version(entry: Entry) -> None:
                 entry.refuse(f"there is no version {version}. Write {VERSION}.")
 
 
-def _color(entry: Entry, columns: Columns | None) -> Color:
-    if entry.is_mapping:
-        entry.fields(("by",))
-        entry = entry["by"]
-    return Color(_column(entry, columns, DRAWABLE))
-
-
-def _column(
-    entry: Entry, columns: Columns | None, types: tuple[DimensionType, ...] | None = None
-) -> str | None:
+def _column(entry: Entry, columns: Columns | None) -> str | None:
     if entry.given and columns is not None:
         with entry.checking():
-            return find_column(columns, entry.text(), types).name
+            return find_column(columns, entry.text()).name
     return None

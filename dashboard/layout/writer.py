@@ -30,7 +30,7 @@ from dashboard.model.clauses import (
 from dashboard.model.column import Column
 from dashboard.model.dimension import Dimension
 from dashboard.model.scale import Scale
-from dashboard.model.state import State
+from dashboard.model.state import Color, State
 from dashboard.views.settings import Columns
 
 __all__ = ["plain_state", "yaml_text"]
@@ -48,7 +48,7 @@ def plain_state(state: State, columns: Columns) -> dict[str, Any]:
             name: _dimension(each) for name, each in state.dimensions.items() if each != Dimension()
         },
         "order": list(state.order),
-        "color": {} if state.color.by is None else {"by": state.color.by},
+        "color": _color(state.color),
         "filters": {name: _filter(each, columns[name]) for name, each in state.filters.items()},
         "keep": [_clause(each, columns) for each in state.keep],
         "selection": state.selection and _clause(state.selection, columns),
@@ -80,6 +80,12 @@ def _plain(value: Any) -> Any:
 def _dimension(dimension: Dimension) -> dict[str, Any]:
     unset = vars(Dimension())
     return {key: _plain(value) for key, value in vars(dimension).items() if value != unset[key]}
+
+
+def _color(color: Color) -> dict[str, Any]:
+    return {
+        key: each for key, each in vars(color).items() if each is not None and each is not False
+    }
 
 
 def _filter(clause: Filter, column: Column) -> Any:

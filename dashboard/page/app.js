@@ -25,7 +25,7 @@ export default class App {
       (busy) => this.setBusy(busy),
     );
     const send = (...call) => this.channel.send(null, ...call);
-    this.header = new Header(this.element.firstChild, send);
+    this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
     model.on("msg:custom", (text) => this.receive(JSON.parse(text)));
     model.on("panes", () => this.placePanes());
     this.shelf = create(h("div", { class: "shelf" }));

@@ -74,7 +74,7 @@ export class Cell {
     this.note.textContent = this.note.title = note;
     patch(this.bar, [
       h("h2", { title: this.spec.title }, this.spec.title),
-      colors && legend(colors),
+      colors && legend(colors, (...call) => this.channel.send(null, ...call)),
       h("div", { class: "controls", key: "controls" }, ...this.view.controls()),
       iconButton("settings", "Settings", (event) => this.settings.toggle(event), { "aria-haspopup": "dialog" }),
       iconButton(expandIcon, expandLabel, () => this.toggleExpanded(), { key: "expand" }),

@@ -1,11 +1,12 @@
-// The header: title, count, a chip for each filter, history, colour and help; and the page's keys.
+// The header: title, count, a chip for each filter, history and help; and the page's keys.
 
-import { button, choice } from "../views/controls.js";
+import { button } from "../views/controls.js";
 import { create, h, patch } from "../views/dom.js";
 import { iconButton } from "../views/icons.js";
-import { legend } from "../views/legend.js";
 import { Popover } from "../views/popover.js";
+import { Coloring } from "./coloring.js";
 import { Help } from "./help.js";
+import { Search } from "./search.js";
 
 const SELECTION_ACTIONS = [
   { key: "K", label: "Keep only these", gesture: "keep_selection" },
@@ -14,10 +15,18 @@ const SELECTION_ACTIONS = [
 ];
 
 export class Header {
-  constructor(element, send) {
+  constructor(element, send, newStep) {
     this.send = send;
-    this.rows = create(h("div", { class: "header-rows" }));
+    const part = (name) => create(h("div", { class: name }));
+    [this.rows, this.heading, this.actions, this.filters] = ["header-rows", "title-part", "header-actions", "filter-row"].map(part);
+    const [top, finding] = ["top-row", "finding"].map(part);
+    this.search = new Search(send, newStep);
+    this.count = create(h("p", { class: "count", role: "status" }));
+    finding.append(this.search.element, this.count);
+    top.append(this.heading, finding, this.actions);
+    this.rows.append(top, this.filters);
     element.append(this.rows);
+    this.coloring = new Coloring(element, send);
     this.warnings = new Popover(element, "Notes on the data", () => [
       h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
     ]);
@@ -29,44 +38,39 @@ export class Header {
   show(header) {
     const isNew = header.chips.length > (this.header?.chips.length ?? Infinity);
     this.header = header;
-    patch(this.rows, [this.topRow(header), this.filterRow(header)]);
+    patch(this.heading, this.titleAndNotes(header));
+    patch(this.count, [header.status]);
+    patch(this.actions, this.buttons(header));
+    patch(this.filters, [this.chips(header), this.coloring.show(header)]);
+    this.search.show(header.query);
     const list = this.rows.querySelector(".chip-list");
     if (isNew) list.scrollLeft = list.scrollWidth;
   }
 
-  topRow({ title, status, warnings, canUndo, canRedo }) {
+  titleAndNotes({ title, warnings }) {
     const notes = `${warnings.length} note${warnings.length === 1 ? "" : "s"} on the data`;
-    return h(
-      "div",
-      { class: "top-row" },
+    return [
       h("h1", { title }, title),
       warnings.length > 0 && button(notes, (event) => this.warnings.toggle(event), { class: "button warning" }),
-      h("p", { class: "count", role: "status" }, status),
+    ];
+  }
+
+  buttons({ canUndo, canRedo }) {
+    return [
       iconButton("undo", "Undo", () => this.send("undo"), { disabled: !canUndo, title: "Undo (Ctrl+Z)" }),
       iconButton("redo", "Redo", () => this.send("redo"), { disabled: !canRedo, title: "Redo (Ctrl+Shift+Z)" }),
       iconButton("help", "Help", () => this.help.open(this.header.help), { title: "Help (?)", "aria-haspopup": "dialog" }),
-    );
+    ];
   }
 
-  filterRow({ chips, empty, colorBy, colorChoices, legend: colors }) {
+  chips({ chips, empty }) {
     const hint = empty ? "No record passes these filters. Remove one." : "";
-    const setColor = (dimension) => this.send("color_by", { dimension });
     return h(
       "div",
-      { class: "filter-row" },
-      h(
-        "div",
-        { class: "chips" },
-        chips.length > 0 && h("div", { class: "chip-list", onwheel: scrollSideways }, chips.map((chip) => this.chip(chip))),
-        chips.length > 0 && button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
-        h("span", { class: "hint", key: "hint" }, chips.length ? hint : "Drag along an axis to filter, or across records to select."),
-      ),
-      h(
-        "div",
-        { class: "coloring" },
-        h("label", {}, "Colour", choice([[null, "none"], ...colorChoices], colorBy, setColor, { "aria-label": "Colour by" })),
-        colors && legend(colors),
-      ),
+      { class: "chips" },
+      chips.length > 0 && h("div", { class: "chip-list", onwheel: scrollSideways }, chips.map((chip) => this.chip(chip))),
+      chips.length > 0 && button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
+      h("span", { class: "hint", key: "hint" }, chips.length ? hint : "Drag along an axis to filter, or across records to select."),
     );
   }
 
@@ -108,6 +112,7 @@ export class Header {
     if (covered && !(action && this.menu.isOpen)) return;
     if (action) this.act(action.gesture);
     else if (bare && key === "?") this.help.open(this.header.help);
+    else if (!command && key === "/") this.search.focus();
     else if (key === "escape") this.send("clear_selection");
     else if (command && key === "z") this.send(event.shiftKey ? "redo" : "undo");
     else if (command && key === "y") this.send("redo");

@@ -6,20 +6,20 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from dashboard.model.clauses import Clause, Not, shallow
-from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.errors import UserError
+from dashboard.page.coloring import ColorControls
 from dashboard.page.help import help_sections
+from dashboard.page.search import SearchBox
 from dashboard.views.font import Font
 from dashboard.views.formats import filter_text, records
 from dashboard.views.gestures import gesture
-from dashboard.views.legend import legend
 from dashboard.views.theme import DARK, LIGHT
 from dashboard.views.viewer import Viewer
 
 Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=128)]
 
 
-class Header:
+class Header(ColorControls, SearchBox):
     def __init__(self, viewer: Viewer, warnings: tuple[str, ...]) -> None:
         self.viewer = viewer
         self.warnings = warnings
@@ -29,7 +29,6 @@ class Header:
         viewer, state = self.viewer, self.viewer.state
         active, selected = viewer.count(state.active), viewer.count(state.selected)
         status = f"{active:,} of {records(viewer.engine.size)}"
-        coloring = viewer.coloring()
         return {
             "title": state.title,
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
@@ -37,13 +36,8 @@ class Header:
             "chips": self._chips(selected),
             "canUndo": viewer.session.can_undo,
             "canRedo": viewer.session.can_redo,
-            "colorBy": state.color.by,
-            "colorChoices": [
-                [name, viewer.label(name)]
-                for name, column in viewer.columns.items()
-                if column.type in DRAWABLE
-            ],
-            "legend": coloring and legend(viewer.label(coloring.classes.dimension), coloring),
+            "query": self.query,
+            **self.describe_color(),
             "warnings": self.warnings,
             "help": help_sections(state),
         }
@@ -131,13 +125,3 @@ class Header:
     @gesture
     def clear_all(self) -> None:
         self.viewer.session.change(replace(self.viewer.state, filters={}, keep=(), selection=None))
-
-    @gesture
-    def color_by(self, dimension: str | None) -> None:
-        state = self.viewer.state
-        by = (
-            None
-            if dimension is None
-            else find_column(self.viewer.columns, dimension, DRAWABLE).name
-        )
-        self.viewer.session.change(replace(state, color=replace(state.color, by=by)))

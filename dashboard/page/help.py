@@ -17,6 +17,7 @@ _GENERAL: tuple[Section, ...] = (
             ("With Shift", "add to the selection"),
             ("With Alt", "take from the selection"),
             ("Click with Ctrl or Cmd", "toggle one record"),
+            ("Click an entry of a legend", "select its records"),
             ("The dots on the selection's chip", "keep only, exclude or invert the selection"),
             ("The cross on a chip", "remove that filter"),
         ),
@@ -25,6 +26,7 @@ _GENERAL: tuple[Section, ...] = (
         "Keyboard",
         (
             ("Tab, Shift+Tab", "move between controls"),
+            ("/", "search"),
             ("K", "keep only the selection"),
             ("X", "exclude the selection"),
             ("I", "invert the selection"),

@@ -1,16 +1,42 @@
-"""A colouring's legend, as `legend.js` shows it."""
+"""A colouring's legend, as `legend.js` shows it, and the records behind each of its entries."""
 
 from typing import Any
 
+from dashboard.model.classes import Classes
+from dashboard.model.clauses import Clause, Filter, Range
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.errors import UserError
 from dashboard.views.color import Coloring
 
 
 def legend(title: str, coloring: Coloring) -> dict[str, Any]:
-    pairs = zip(coloring.colors, coloring.labels, strict=True)
+    """A click sends `classes` back, so it means what was on the screen whatever has changed."""
+    pairs = enumerate(zip(coloring.colors, coloring.labels, strict=True))
+    ramp = {"colors": coloring.colors[:-1], "ends": coloring.ends, "middle": coloring.middle}
     return {
         "title": title,
-        "ramp": coloring.ends and {"colors": coloring.colors[:-1], "ends": coloring.ends},
+        "classes": vars(coloring.classes),
+        "ramp": coloring.ends and ramp,
         "entries": [
-            {"color": color, "label": label} for color, label in pairs if label is not None
+            {"index": index, "color": color, "label": label}
+            for index, (color, label) in pairs
+            if label is not None
         ],
     }
+
+
+def class_clause(column: Column, classes: Classes, index: int) -> Clause:
+    """The records that are in one class."""
+    name = column.name
+    discrete = column.type in DISCRETE
+    if not 0 <= index <= classes.missing or (classes.edges if discrete else classes.values):
+        raise UserError(f'The legend of "{name}" has changed. Click its entry again.')
+    if index == classes.missing:
+        return Filter(name, missing=True)
+    if discrete and index < len(classes.values):
+        return Filter(name, values=(classes.values[index],))
+    if discrete:
+        return ~Filter(name, values=classes.values, missing=True)
+    starts = [Filter(name, (Range(each),)) for each in (None, *map(column.value, classes.edges))]
+    # A range includes its upper end, which belongs to the next class.
+    return starts[index] & ~starts[index + 1] if index < len(classes.edges) else starts[index]

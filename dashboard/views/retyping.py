@@ -15,6 +15,7 @@ from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import State
+from dashboard.views.color.choices import suited
 from dashboard.views.settings import ColumnName, settings_of
 from dashboard.views.viewer import Viewer
 
@@ -42,6 +43,13 @@ def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
         state = state.with_filter(after)
     keep = tuple(carry(each, "remove the filter made from a selection") for each in state.keep)
     selection = state.selection and carry(state.selection, "clear the selection")
+    column = change.after.columns[old.name]
+    if (
+        state.color.by == old.name
+        and kind in DRAWABLE
+        and suited(state.color, column) != state.color
+    ):
+        obstacles.append("colour by another dimension")
     if obstacles:
         steps = " and ".join(dict.fromkeys(obstacles))
         raise UserError(f'"{viewer.label(old.name)}" cannot become {kind} yet. First {steps}.')

@@ -119,13 +119,27 @@ views = st.fixed_dictionaries(
     }
 )
 options = {"selected_color": st.just("#123456"), "scatter": st.fixed_dictionaries({"title": words})}
+colors = st.one_of(
+    st.sampled_from([None, "null", "not"]).map(Color),
+    st.builds(Color, st.just("null"), scheme=st.just("Set2"), classes=st.integers(2, 8)),
+    st.builds(
+        Color,
+        st.just("not"),
+        st.sampled_from([None, "diverging"]),
+        st.just("RdBu"),
+        st.none() | st.integers(2, 12),
+        st.sampled_from([None, "equal", "quantile"]),
+        st.none() | finite,
+        st.booleans(),
+    ),
+)
 states = st.builds(
     State,
     title=words,
     label=st.sampled_from([None, *NAMES]),
     dimensions=by_name(dimensions),
     order=tuples(st.sampled_from(NAMES), unique=True),
-    color=st.sampled_from([None, "null", "not"]).map(Color),
+    color=colors,
     filters=by_name(filters),
     keep=tuples(clauses),
     selection=st.none() | clauses,

@@ -55,7 +55,10 @@ def misfits(color: Color, column: Column) -> Iterator[tuple[str, str]]:
         yield "scheme", f"{color.scheme} is a {own} scheme. {fix}"
         return
     if color.midpoint is not None and kind != "diverging":
-        yield "midpoint", f"only diverging colours have a midpoint, and these are {kind}. Remove it."
+        yield (
+            "midpoint",
+            f"only diverging colours have a midpoint, and these are {kind}. Remove it.",
+        )
     if kind == "qualitative":
         for key in ("method", "reverse"):
             if getattr(color, key):

@@ -18,6 +18,7 @@ from dashboard.views.color.schemes import palette, ramp
 from dashboard.views.formats import MISSING, brief, exact
 
 _OTHER, _MISSING = "#8a8f98", "#b9a89a"
+_MISSING_DIVERGING = "#666b73"  # the other is too like the colours near a midpoint
 _STEPS = 32
 _DAY = 86_400_000
 
@@ -56,12 +57,13 @@ def coloring_of(
         scale = scale if method == "continuous" else breaks.straight(scale)
         edges = breaks.even_edges(scale, count, midpoint)
     missing, way = MISSING if column.missing else None, -1 if color.reverse else 1
+    absent = _MISSING if midpoint is None else _MISSING_DIVERGING
     if method == "continuous":
         kept = _reached(edges, scale.low, scale.high)
         colors = ramp(kind, color.scheme, count)[::way]
         return Coloring(
             Classes(column.name, edges=tuple(edges[at - 1] for at in kept[1:])),
-            (*(colors[at] for at in kept), _MISSING),
+            (*(colors[at] for at in kept), absent),
             (*[None] * len(kept), missing),
             (brief(column, column.value(scale.low)), brief(column, column.value(scale.high))),
             _middle(column, scale, midpoint),
@@ -74,7 +76,7 @@ def coloring_of(
     colors = palette(kind, color.scheme, count)[::way]
     return Coloring(
         Classes(column.name, edges=edges),
-        (*(colors[at] for at in kept), _MISSING),
+        (*(colors[at] for at in kept), absent),
         (*_class_labels(column, edges), missing),
     )
 
