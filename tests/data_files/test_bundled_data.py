@@ -61,3 +61,24 @@ def test_cars_are_complete_with_readable_years_and_origins():
         "Asia": 79,
         "Europe": 68,
     }
+
+
+def test_every_country_has_every_year():
+    countries = pd.read_csv(DATA / "countries.csv")
+    years = countries.groupby("country")["year"].agg(list)
+    assert len(years) == 185
+    assert all(each == list(range(1960, 2017)) for each in years)
+
+
+def test_countries_keep_their_missing_values_and_gain_gdp_per_person():
+    countries = pd.read_csv(DATA / "countries.csv")
+    missing = countries.isna().sum()
+    assert missing[missing > 0].to_dict() == {
+        "population": 185,
+        "fertility": 187,
+        "infant_mortality": 1_453,
+        "gdp": 2_972,
+        "gdp_per_capita": 2_972,
+    }
+    algeria = countries.set_index(["country", "year"]).loc["Algeria", 1960]
+    assert algeria["gdp_per_capita"] == pytest.approx(13_828_152_297 / 11_124_892, abs=0.05)

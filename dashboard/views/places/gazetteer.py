@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
@@ -10,13 +11,16 @@ from typing import Any, Literal, NamedTuple
 from dashboard.views.places.spelling import name_key, region_key
 
 Kind = Literal["country", "state", "city"]
+WELL_KNOWN_CITY = 100_000
 LARGE_CITY = 500_000
 # A city this many times the size of a namesake outclasses it.
 OUTCLASSES = 10
 
+_TRAILING_CODE = re.compile(r" +(?=[A-Z]{2,3}$)")
+
 
 class Place(NamedTuple):
-    """A point with a name. `country` is an ISO alpha-2 code, `state` a US postal code or ""."""
+    """A point with a name. `country` is an ISO alpha-2 code, `state` a postal code or ""."""
 
     name: str
     latitude: float
@@ -47,10 +51,22 @@ def regions_named(name: str, kind: Kind) -> list[Place]:
     return _regions(kind).get(region_key(name), [])
 
 
+def is_province(name: str) -> bool:
+    return region_key(name) in _regions("province")
+
+
 def cities_named(name: str) -> list[Place]:
     """The cities that "City", "City, ST" or "City, Region, Country" could mean, largest first."""
     head, *qualifiers = name.split(",")
-    key = name_key(head)
+    if qualifiers:
+        # A country's name can hold a comma of its own: "Seoul, Korea, Republic of".
+        return _cities_in(head, qualifiers) or _cities_in(head, [",".join(qualifiers)])
+    head, *code = _TRAILING_CODE.split(name.strip())
+    return _cities_in(name, []) or (_cities_in(head, code) if code else [])
+
+
+def _cities_in(name: str, qualifiers: list[str]) -> list[Place]:
+    key = name_key(name)
     cities, by_name, by_other_name = _cities()
     named = _within([Place(*cities[row]) for row in by_name.get(key, ())], qualifiers)
     others = _within([Place(*cities[row]) for row in by_other_name.get(key, ())], qualifiers)
@@ -65,9 +81,12 @@ def _within(cities: list[Place], qualifiers: list[str]) -> list[Place]:
     for position, qualifier in enumerate(qualifiers, start=1):
         if not cities:
             break
-        regions = regions_named(qualifier, "country") + regions_named(qualifier, "state")
+        key = region_key(qualifier)
+        regions = [
+            r for kind in ("country", "state", "province") for r in _regions(kind).get(key, ())
+        ]
         if not regions and position < len(qualifiers):
-            # Provinces are known only in the US; elsewhere the country after them must do.
+            # Where provinces are not known, the country after them must do.
             cities = [city for city in cities if not city.state]
             continue
         cities = [
@@ -79,7 +98,8 @@ def _within(cities: list[Place], qualifiers: list[str]) -> list[Place]:
 
 
 @cache
-def _regions(kind: Kind) -> dict[str, list[Place]]:
+def _regions(kind: str) -> dict[str, list[Place]]:
+    """Countries, states or provinces by key. Provinces only qualify cities and have no point."""
     index = defaultdict(list)
     for *fields, names in _read("regions.json.gz")[kind]:
         for key in {region_key(name) for name in names}:

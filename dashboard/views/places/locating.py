@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
-from statistics import median
+from statistics import median_low
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 from dashboard.views.places.gazetteer import (
     LARGE_CITY,
     OUTCLASSES,
+    WELL_KNOWN_CITY,
     Kind,
     Place,
     cities_named,
     describe,
+    is_province,
     regions_named,
 )
 
@@ -44,6 +46,9 @@ def locate(names: Sequence[str]) -> Located:
     """Find countries, US states and cities. Pass the whole column: its names are the evidence."""
     distinct = [name for name in dict.fromkeys(names) if isinstance(name, str) and name.strip()]
     readings = _read(distinct)
+    _drop_stray_codes(readings)
+    _drop_stray_towns(readings)
+    _drop_provinces(readings)
     verdicts = _verdicts(readings.values())
     found = {name: _candidates(name, each, verdicts) for name, each in readings.items()}
     found = _narrowed(found)
@@ -67,11 +72,32 @@ def _read(names: list[str]) -> dict[str, Readings]:
         for name, each in readings.items():
             if cities := cities_named(name):
                 each["city"] = cities
-    # Among airport codes, PHL is not the Philippines: most of a column's codes must be known.
-    codes = [name for name in names if _is_code(name)]
-    if 2 * sum(bool(readings[code].keys() & _REGIONS) for code in codes) < len(codes):
-        readings.update({code: {} for code in codes})
     return readings
+
+
+def _drop_stray_codes(readings: dict[str, Readings]) -> None:
+    """Among airport codes, PHL is not the Philippines: half of a column's codes must be known."""
+    codes = [each for name, each in readings.items() if _is_code(name)]
+    if 2 * sum(bool(each.keys() & _REGIONS) for each in codes) < len(codes):
+        for each in codes:
+            each.clear()
+
+
+def _drop_stray_towns(readings: dict[str, Readings]) -> None:
+    """Among countries or states, a bare "Asia" is not the town in the Philippines."""
+    cities = {name: each for name, each in readings.items() if each.keys() == {"city"}}
+    if sum(bool(each) and "city" not in each for each in readings.values()) >= len(cities):
+        for name, each in cities.items():
+            if "," not in name and each["city"][0].population < WELL_KNOWN_CITY:
+                each.clear()
+
+
+def _drop_provinces(readings: dict[str, Readings]) -> None:
+    """Provinces have no points, and among them Ontario is not the city in California."""
+    provinces = [each for name, each in readings.items() if is_province(name)]
+    if 2 * len(provinces) > len(readings):
+        for each in provinces:
+            each.pop("city", None)
 
 
 def _is_code(name: str) -> bool:
@@ -93,9 +119,8 @@ def _candidates(name: str, readings: Readings, verdicts: Verdicts) -> list[Place
     kinds = [kind for kind in readings if not any((k, kind) in verdicts for k in readings)]
     if "city" in kinds:
         large = readings["city"][0].population >= LARGE_CITY
-        # Mexico is not the town in Missouri, nor "Asia" among countries the one in the Philippines.
-        among_regions = any((kind, "city") in verdicts for kind in _REGIONS)
-        if "country" in kinds or (not large and ("state" in kinds or among_regions)):
+        # Mexico is not the town in the Philippines, but New York may well be the city.
+        if "country" in kinds or ("state" in kinds and not large):
             kinds.remove("city")
     elif len(kinds) == 1 and _is_code(name) and any((k, kinds[0]) in verdicts for k in _REGIONS):
         # "NA" among states is not Namibia, nor "TX" among countries Texas.
@@ -109,15 +134,17 @@ def _narrowed(found: dict[str, list[Place]]) -> dict[str, list[Place]]:
     cities = [place for place in certain if place.is_city]
     countries = {city.country for city in cities}
     one_country = len(countries) == 1 and len(cities) >= _CITIES_THAT_SHOW_A_COUNTRY
-    large = bool(cities) and median(city.population for city in cities) >= LARGE_CITY
+    sizes = [each[0].population for each in found.values() if each and each[0].is_city]
+    large = len(sizes) > 1 and median_low(sizes) >= LARGE_CITY
 
     def narrow(places: list[Place]) -> list[Place]:
         if all(place.is_city for place in places):
+            largest = places[0].population
+            least = largest / OUTCLASSES if large and largest >= LARGE_CITY else 0
             fitting = [
                 city
                 for city in places
-                if (not one_country or city.country in countries)
-                and (not large or city.population * OUTCLASSES > places[0].population)
+                if (not one_country or city.country in countries) and city.population > least
             ]
         elif any(place.is_city or place.state for place in places):
             return places
