@@ -122,7 +122,7 @@ def _class_labels(column: Column, edges: breaks.Edges) -> list[str | None]:
     if not edges:
         return [None if column.low is None else "any value"]
     starts = _edge_words(column, edges)
-    ends = [f"{edge - 1:.0f}" for edge in edges] if column.type == "integer" else starts
+    ends = [str(int(edge) - 1) for edge in edges] if column.type == "integer" else starts
     inner = (
         start if start == end else f"{start}{' to ' if '-' in start + end else '–'}{end}"
         for start, end in zip(starts, ends[1:], strict=False)
@@ -139,7 +139,7 @@ def _edge_words(column: Column, edges: breaks.Edges) -> list[str]:
         return [_time_words(column, edge, min(np.diff(bounds), default=0)) for edge in edges]
     nearest = (min(abs(bounds[bounds != edge] - edge), default=1) for edge in edges)
     return [
-        exact(column, round(edge, 1 - math.floor(math.log10(gap))) + 0.0)
+        exact(column, round(edge, 2 - math.floor(math.log10(gap))) + 0.0)
         for edge, gap in zip(edges, nearest, strict=True)
     ]
 
