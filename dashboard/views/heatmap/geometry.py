@@ -10,7 +10,7 @@ from dashboard.views.marks import Box
 LINE = 13  # the height of a line of a heading
 MARGIN, GUTTER, ARROW = 8, 26, 10
 _BAR, _FOOT = 16, 24
-_NARROWEST, _NARROWEST_WITH_RANGE = 15, 30
+_NARROWEST, _NARROWEST_WITH_RANGE = 15, 56
 _ROW, _FINGER_ROW, _TALLEST_ROW, _PHONE = 19, 24, 36, 480
 _MOST_LINES = 3
 _NAMES_SHARE, _HEADINGS_SHARE = 0.3, 0.32
@@ -108,4 +108,4 @@ def _fits(lines: list[str], room: float, most: int, font: Font) -> bool:
 
 def _cut(lines: list[str], room: float, most: int, font: Font) -> tuple[str, ...]:
     kept = [*lines[: most - 1], "".join(lines[most - 1 :])]
-    return tuple(font.fit(each, room) for each in kept if each) or ("",)
+    return tuple(font.fit_name(each.rstrip(), room) for each in kept if each) or ("",)

@@ -11,6 +11,8 @@ _PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
 
 def fitted(values: Sequence[Number | None], room: float, font: Font) -> list[str]:
     """Values that are read together, all in full or all short. One that cannot fit is empty."""
+    if room < font.width("0.0"):  # a stray digit here and there would only distract
+        return [""] * len(values)
     for write in (_full, _short):
         texts = ["" if each is None else write(each) for each in values]
         if all(font.width(each) <= room for each in texts):

@@ -207,7 +207,7 @@ class Heatmap(Listing, Plot):
         rows: Rows = self.keep("rows", (viewer.state, viewer.engine), self._rows)
         name, font = self._name, viewer.font
         widest = viewer.engine.ask(Widest(name)) if name else f"{viewer.engine.size:,}"
-        name_width = max(font.width(widest), font.width(self._names_heading()) + 1)
+        name_width = max(map(font.width, (widest, self._names_heading(), MISSING))) + 1
         headings = [viewer.heading(each) for each in columns]
         room = (self.width, self.height), font, headings, name_width, rows.total
         sheet = self.keep("sheet", room, lambda: arrange(*room))
