@@ -22,7 +22,7 @@ class Atlas:
         self.layers = {name: each["geometries"] for name, each in topology["objects"].items()}
 
     def rings(self, shape: dict) -> list[np.ndarray]:
-        """The shape's closed rings, cut at the date line and with their holes bridged."""
+        """The shape's closed rings, cut at the date line, holes included."""
         pieces = []
         for polygon in polygons(shape):
             rings = [self._joined(arcs) for arcs in polygon]

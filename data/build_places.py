@@ -73,8 +73,10 @@ def inner_point(rings: list, capital: dict | None = None) -> tuple[float, float]
         seat = shapely.Point(capital["longitude"], capital["latitude"])
         rivals = (land for land in lands if land.area > main.area / 2 and land.distance(seat) < 0.1)
         main = next(rivals, main)
+    for hole in [land for land in lands if land.area < main.area and main.contains(land)]:
+        main = main.difference(hole)
     depth = main.boundary.distance(polylabel(main, tolerance=main.area**0.5 / 200))
-    point, _ = nearest_points(main.simplify(depth / 20).buffer(-depth / 3), main.centroid)
+    point, _ = nearest_points(main.buffer(-depth / 3), main.centroid)
     return round(point.y, 3), round(point.x, 3)
 
 

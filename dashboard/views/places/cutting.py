@@ -13,13 +13,9 @@ _LONGEST_STEP = 270
 
 
 def cut_polygon(rings: Sequence[Points]) -> list[Points]:
-    """A closed outer ring and its holes, as one ring for each side of the date line."""
-    outer, *holes = (_round_pole(_continuous(ring)) for ring in rings)
-    middle = (outer[:, 0].min() + outer[:, 0].max()) / 2
-    for hole in holes:
-        turns = round((middle - hole[:, 0].mean()) / 360)
-        outer = _bridged(outer, hole + np.array([360 * turns, 0]))
-    pieces = [each[np.abs(each[:, 0]) <= 180] for each in _each_turn(outer)]
+    """A polygon's closed rings, each as one ring for each side of the date line that it is on."""
+    copies = [each for ring in rings for each in _each_turn(_round_pole(_continuous(ring)))]
+    pieces = [each[np.abs(each[:, 0]) <= 180] for each in copies]
     return [np.vstack([piece, piece[:1]]) for piece in pieces if len(piece) >= 3]
 
 
@@ -47,18 +43,6 @@ def _round_pole(ring: Points) -> Points:
         return ring
     pole = np.copysign(90, ring[:, 1].mean())
     return np.vstack([ring, [ring[-1, 0], pole], [ring[0, 0], pole], ring[0]])
-
-
-def _bridged(outer: Points, hole: Points) -> Points:
-    # Wound against its ring, a hole stays empty under either fill rule.
-    if _signed_area(outer) * _signed_area(hole) > 0:
-        hole = hole[::-1]
-    at = np.square(outer - hole[0]).sum(axis=1).argmin()
-    return np.vstack([outer[: at + 1], hole, outer[at:]])
-
-
-def _signed_area(ring: Points) -> float:
-    return float(ring[:-1, 0] @ ring[1:, 1] - ring[1:, 0] @ ring[:-1, 1]) / 2
 
 
 def _each_turn(points: Points) -> list[Points]:

@@ -15,7 +15,7 @@ STEPS_PER_DEGREE = 500
 class Outline:
     """Closed rings to fill and lines to stroke: [n, 2] longitudes and latitudes within ±180.
 
-    A hole is part of its ring, joined to it by a bridge of no width.
+    A ring within another is a hole, such as the Caspian: fill them by the even-odd rule.
     """
 
     land: tuple[NDArray[np.float32], ...]
