@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from dashboard.engine.engine import Engine
+from dashboard.layout.writer import plain_state
 from dashboard.model.clauses import Filter, Range, Records
 from dashboard.views.marks import packed
 from dashboard.views.treemap.items import Source, Total
@@ -39,6 +40,10 @@ def spot(view, index):
     tiles = view.draw().marks["active"]
     x, y = tiles.left + tiles.width * 0.9, tiles.top + tiles.height * 0.9
     return {"x": float(x[index]), "y": float(y[index])}
+
+
+def reopened(board, source):
+    return board_of(source, plain_state(board.viewer.state, board.viewer.columns))
 
 
 def selected(board):
@@ -127,8 +132,10 @@ def test_a_group_of_any_type_can_be_selected_and_zoomed_into(keys):
     board, view = treemap_of(columns, path=["key"], size="value", max_records=2)
     perform(board, "map", "click", **spot(view, 0), keys="replace")
     assert selected(board) == 2
+    assert selected(reopened(board, columns)) == 2
     perform(board, "map", "double_click", **spot(view, 0))
     assert shares(view) == pytest.approx([0.75, 0.25])
+    assert shares(reopened(board, columns).views["map"]) == pytest.approx([0.75, 0.25])
 
 
 def test_a_layout_sets_the_zoom_and_a_new_path_drops_it():
@@ -149,6 +156,7 @@ def test_focus_goes_both_ways_and_passes_over_filtered_out_records(most):
     (*_, message) = perform(board, "map", "hover", **spot(view, index))
     assert board.viewer.session.focus == 3
     assert ("value", "25") in message["focus"]["tip"]
+    assert view.point_out(2).guides[0].attributes == outline
     perform(board, "map", "leave")
     board.viewer.session.change(replace(board.viewer.state, keep=(~Records((2,)),)))
     assert view.point_out(2).guides == ()

@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.engine.engine import Engine, Question
-from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.groups import Counts, GroupCount, Measure, Totals
+from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.records import Cells, Place
 from dashboard.engine.vector import Vector, plain, values_of
 from dashboard.model.classes import Classes

@@ -11,7 +11,7 @@ from dashboard.views.treemap.tiling import Tile, Tiling
 _LINE = 14.0
 _TAG_HEIGHT = 17.0
 _MARGIN = 3.0
-_BOLD = 1.12  # how much wider a group's name is than the same words in a regular face
+_BOLD = 1.15  # how much wider the name of an outermost group is than in a regular face
 _FEWEST_LETTERS = 4
 _GROUP_BORDERS = (4.0, 2.4, 1.6)
 _LEAF_BORDER = 0.8
@@ -65,8 +65,9 @@ def tags(tiling: Tiling, font: Font) -> list[tuple[Tile, Box, str]]:
         box = group.box
         if box.height < 2 * _TAG_HEIGHT + _MARGIN or _repeats_its_tile(tiling, group):
             continue
-        words = _fitted(group.name, (box.width - 2 * _MARGIN - 8) / _BOLD, font)
-        size = _BOLD * font.width(words) + 8, _TAG_HEIGHT
+        weight = _BOLD if len(group.keys) == len(tiling.root) + 1 else 1.0
+        words = _fitted(group.name, (box.width - 2 * _MARGIN - 8) / weight, font)
+        size = weight * font.width(words) + 8, _TAG_HEIGHT
         tag = Box(box.left + _MARGIN, box.top + _MARGIN, *size)
         for _, other, _ in placed if words else ():
             if _overlap(tag, other):
@@ -92,7 +93,8 @@ def leaf_labels(tiling: Tiling, colors: Colors, taken: list[Box], font: Font) ->
     for leaf, color in zip(tiling.leaves, colors.tolist(), strict=True):
         box = leaf.box
         room = box.width - 2 * _MARGIN
-        if box.height < _LINE + 2 or not (words := _fitted(leaf.name, room, font)):
+        name = f"+{leaf.merged:,}" if leaf.merged and font.width(leaf.name) > room else leaf.name
+        if box.height < _LINE + 2 or not (words := _fitted(name, room, font)):
             continue
         size = short_amount(leaf.size)
         x, y = middle(box)

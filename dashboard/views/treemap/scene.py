@@ -46,7 +46,8 @@ class Scene:
 
     def record_rows(self, viewer: Viewer, record: int, description: str | None) -> Rows:
         source = self.source
-        shown = (*source.by, source.size, source.classes and source.classes.dimension, description)
+        color = source.classes.dimension if source.classes else None
+        shown = (*source.by, source.size, color, description)
         cells = viewer.read(record, filter(None, shown))
         return [(viewer.label(name), value) for name, value in cells.items()]
 

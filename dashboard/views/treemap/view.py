@@ -68,6 +68,7 @@ class Treemap(Plot):
     def __init__(self, view_id: str, viewer: Viewer) -> None:
         self._tags: list[tuple[Tile, Box, str]] = []
         self._clicked: State | None = None  # what the last click made, if it changed anything
+        self._hovered: int | None = None
         self._menu: list[dict[str, Any]] | None = None
         super().__init__(view_id, viewer)
 
@@ -109,8 +110,10 @@ class Treemap(Plot):
     def point_out(self, record: int | None) -> Focus:
         viewer, scene = self.viewer, self._scene()
         menu, self._menu = self._menu, None
-        if self.pointer:
-            tile = self._tag_at(*self.pointer) or scene.tiling.at(*self.pointer)
+        # A finger or a key leaves its pointer behind, which must not hide another view's focus.
+        pointer = self.pointer if record in (None, self._hovered) else None
+        if pointer:
+            tile = self._tag_at(*pointer) or scene.tiling.at(*pointer)
         else:
             tile = None if record is None else scene.tile_of(record)
         if tile is None:
@@ -118,14 +121,14 @@ class Treemap(Plot):
         box = tile.box
         inner = Box(box.left + 1, box.top + 1, max(box.width - 2, 1), max(box.height - 2, 1))
         outline = rect("focus-halo", inner), rect("focus", inner)
-        if self.pointer is None:
+        if pointer is None:
             return Focus(outline, data={"menu": menu})
         if (record := scene.tiling.record_of(tile)) is None:
             rows = scene.group_rows(viewer, tile, self._selected(scene))
         else:
             rows = scene.record_rows(viewer, record, self.description)
-        rows.append(("Share", labels.percent(tile.size, scene.tiling.total)))
-        return Focus(outline, tile.name, tuple(rows), {"at": self.pointer, "menu": menu})
+        rows.append(("Share of the view", labels.percent(tile.size, scene.tiling.total)))
+        return Focus(outline, tile.name, tuple(rows), {"at": pointer, "menu": menu})
 
     def record_at(self, x: float, y: float) -> int | None:
         with suppress(UserError):  # the view already shows what is wrong
@@ -146,6 +149,11 @@ class Treemap(Plot):
 
     def set(self, **settings: Any) -> None:
         super().set(**({"zoom": None} if "path" in settings else {}) | settings)
+
+    @gesture
+    def hover(self, x: float, y: float) -> None:
+        super().hover(x, y)
+        self._hovered = self.viewer.session.focus
 
     @gesture
     def click(self, x: float, y: float, keys: Keys) -> None:
@@ -214,8 +222,8 @@ class Treemap(Plot):
     def _scene(self) -> Scene:
         viewer, root = self.viewer, self._root()
         coloring = viewer.coloring(self.color)
-        name = self.name_ or viewer.state.label
-        source = Source(viewer.engine, self._path(), name, self.size, coloring and coloring.classes)
+        name, classes = self.name_ or viewer.state.label, coloring.classes if coloring else None
+        source = Source(viewer.engine, self._path(), name, self.size, classes)
         among = viewer.state.active & group_clause(source.by, root)
         box = Box(0, 0, max(self.width, 1), max(self.height, 1))
         depends_on = source, among, root, box, self.name_, self.max_records
