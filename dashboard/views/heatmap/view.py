@@ -208,7 +208,7 @@ class Heatmap(Listing, Plot):
         name, font = self._name, viewer.font
         widest = viewer.engine.ask(Widest(name)) if name else f"{viewer.engine.size:,}"
         name_width = max(map(font.width, (widest, self._names_heading(), MISSING))) + 1
-        headings = [viewer.heading(each) for each in columns]
+        headings = tuple(map(viewer.heading, columns))
         room = (self.width, self.height), font, headings, name_width, rows.total
         sheet = self.keep("sheet", room, lambda: arrange(*room))
         listed_before = self._started_in
@@ -259,9 +259,10 @@ class Heatmap(Listing, Plot):
     def _tip(self, scene: _Scene, row: Row, x: float) -> tuple[tuple[str, str], ...]:
         """The value under the pointer, or all those in the window when it is on the name."""
         viewer, grouped, sheet = self.viewer, self._grouped_by, scene.sheet
-        at, tip = sheet.column_at(x), []
-        for index in [at] if 0 <= at < sheet.columns else range(sheet.columns):
-            name, value = (each[scene.first_column + index] for each in (self._columns, row.values))
+        window = range(scene.first_column, scene.first_column + sheet.columns)
+        at, tip = window.start + sheet.column_at(x), []
+        for index in [at] if at in window else window:
+            name, value = self._columns[index], row.values[index]
             words = (brief if grouped else exact)(viewer.columns[name], value)
             unit = viewer.state.dimension(name).unit
             label = f"{viewer.label(name)}, {self.total}" if grouped else viewer.label(name)
