@@ -76,7 +76,7 @@ def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
 
 
 def with_trusted(state: State, layout: Entry, folder: Path) -> State:
-    """Adds the settings that name things to load. Only for a layout that the server's owner wrote."""
+    """Adds the settings that name things to load. Only for layouts on the server itself."""
     options = dict(state.options)
     for kind, view in VIEW_TYPES.items():
         options |= _trusted(view, layout["options"], folder)

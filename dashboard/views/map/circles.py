@@ -1,6 +1,6 @@
 """Sites as circles whose areas are their values, and the legend that says so."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,6 +61,8 @@ class Circles:
         """The largest come first, and so lie lowest."""
         ordered = bool(layer.coloring and layer.coloring.classes.edges)
         classes = typical_classes(self.sites, ordered=ordered)
+        # Few circles overlap, so they fade less than piles of markers, to stay apart from grey.
+        layer = replace(layer, fade=layer.fade**0.6)
         fill, edge = (layer.inks(classes, each) for each in (opacity, 1.0))
         # An outline in ink adds to the area, so only what could not be seen otherwise has one.
         edge[(self.diameter >= _SPECK) & ~self.hollow] = 0
@@ -107,9 +109,10 @@ def size_key(sizing: Sizing, heading: str, box: Box, font: Font, *, whole: bool)
         rows[at] = min(rows[at], rows[at + 1] - _ROW if at + 1 < len(rows) else base - 3)
     parts = [text("start strong halo", _EDGE, rows[0] - 14, font.fit(heading, 150), heading)]
     for value, size, row in zip(values, sizes, rows, strict=True):
+        label = f"{value:,.0f}" if 1 <= value <= values[0] < 1e5 else compact(value, value / 10)
         parts += [
             symbol("key-size", "circle", middle, base - size / 2, size),
             line("key-size leader", middle, base - size, right - 2, row),
-            text("start halo", right, row, compact(value, value / 10)),
+            text("start halo", right, row, label),
         ]
     return guide("g", "inert size-key", *parts)

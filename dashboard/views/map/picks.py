@@ -22,7 +22,7 @@ from dashboard.views.map.camera import Camera
 from dashboard.views.marks import Box, Floats
 
 _TURNS = (-360, 0, 360, 720)
-_STEP = 12  # pixels of a lasso's edge that are as good as straight in latitude too
+_STEP = 2  # degrees over which a straight edge on the screen is as good as straight in latitude
 _MOST_CORNERS = 4000
 
 
@@ -66,7 +66,7 @@ def lasso_clause(
         x, y = camera.to_pixels(where.longitude, where.latitude)
         held = inside(x, y, corners(tuple(points))) & _within(camera.box, x, y)
         return Filter(where.column, values=tuple(compress(where.names, held)))
-    east, height = np.transpose([camera.to_plane(*each) for each in _divided(points)])
+    east, height = np.transpose([camera.to_plane(*each) for each in _divided(points, camera.scale)])
     north = camera.projection.latitude(height)
     column = engine.columns[where.longitude]
     # On a scale from 0 to 1 a position is a number of degrees. Each turn gets a shifted scale.
@@ -98,10 +98,10 @@ def _longitudes(
     return Filter(column.name, tuple(ranges))
 
 
-def _divided(points: list[Point]) -> list[Point]:
+def _divided(points: list[Point], scale: float) -> list[Point]:
     """More corners, as a line that is straight on the screen is bent in degrees."""
     edges = list(pairwise([*points, points[0]]))
-    step = max(_STEP, sum(abs(b[1] - a[1]) for a, b in edges) / _MOST_CORNERS)
+    step = max(_STEP * min(scale, 10), sum(abs(b[1] - a[1]) for a, b in edges) / _MOST_CORNERS)
     return [
         (x, y)
         for a, b in edges

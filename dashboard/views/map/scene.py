@@ -14,7 +14,7 @@ from dashboard.views.viewer import Viewer
 
 @dataclass(frozen=True)
 class Scene:
-    """With `apart` each record has a circle, and otherwise each site. `most` limits their number."""
+    """With `apart` each record has a circle, and otherwise each site. `most` is their limit."""
 
     where: Coordinates | PlaceNames
     camera: Camera
