@@ -152,7 +152,7 @@ def test_zooming_keeps_the_point_under_the_pointer_and_can_be_undone():
     x, y = spot(view, 0)
     perform(board, "map", "move", zoom=3, dx=-2 * x, dy=-2 * y)
     assert spot(view, 0) == pytest.approx((x, y), abs=0.1)
-    assert "1 outside the window" in view.draw().note
+    assert view.draw().note == "3 outside the window."
     board.viewer.session.undo()
     assert not view.draw().data["moved"]
 

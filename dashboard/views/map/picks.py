@@ -16,7 +16,8 @@ from dashboard.engine.globe import (
 )
 from dashboard.engine.shapes import corners, inside
 from dashboard.engine.vector import Mask
-from dashboard.model.clauses import NOTHING, Clause, Filter, Lasso, Or, Point, Range
+from dashboard.model.clauses import NOTHING, Clause, Filter, Lasso, Point, Range
+from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.views.map.camera import Camera
 from dashboard.views.marks import Box, Floats
@@ -71,13 +72,16 @@ def lasso_clause(
     column = engine.columns[where.longitude]
     # On a scale from 0 to 1 a position is a number of degrees. Each turn gets a shifted scale.
     outline = tuple(zip(east.round(7).tolist(), north.round(7).tolist(), strict=True))
-    lassos = tuple(
-        Lasso(Scale(where.longitude, low=turn, high=turn + 1), Scale(where.latitude), outline)
-        for turn in _TURNS
-        if east.min() + turn <= (column.high or 0) and east.max() + turn >= (column.low or 0)
-    )
-    sight = box_clause(where, engine, camera, [(0, 0), (camera.box.width, camera.box.height)])
-    return (lassos[0] if len(lassos) == 1 else Or(lassos)) & sight
+    # It is cut to the globe as drawn, or what leaves one edge would come in at the other.
+    globe = camera.globe
+    left, right = (camera.to_plane(side, 0)[0] for side in (globe.left, globe.right))
+    left, right = max(left, float(east.min())), min(right, float(east.max()))
+    lassos = NOTHING
+    for turn in _TURNS:
+        if span := _span(column, left + turn, right + turn, 7):
+            x = Scale(column.name, low=turn, high=turn + 1)
+            lassos |= Lasso(x, Scale(where.latitude), outline) & Filter(column.name, (span,))
+    return lassos & box_clause(where, engine, camera, [(0, 0), (globe.right, globe.bottom)])
 
 
 def _within(box: Box, x: Floats, y: Floats) -> Mask:
@@ -89,13 +93,15 @@ def _longitudes(
 ) -> Filter:
     """A run of meridians, in each of the ways in which the column may write them."""
     column = engine.columns[where.longitude]
-    ranges = []
-    for turn in _TURNS:
-        low = max(round(west + turn, decimals), LONGITUDES[0])
-        high = min(round(east + turn, decimals), LONGITUDES[1])
-        if low <= min(high, column.high or 0) and high >= (column.low or 0):
-            ranges.append(Range(low, high))
-    return Filter(column.name, tuple(ranges))
+    spans = (_span(column, west + turn, east + turn, decimals) for turn in _TURNS)
+    return Filter(column.name, tuple(filter(None, spans)))
+
+
+def _span(column: Column, west: float, east: float, decimals: int) -> Range | None:
+    """The valid longitudes between two, or None if the column has none of them."""
+    low, high = max(round(west, decimals), LONGITUDES[0]), min(round(east, decimals), LONGITUDES[1])
+    meets = low <= min(high, column.high or 0) and high >= (column.low or 0)
+    return Range(low, high) if meets else None
 
 
 def _divided(points: list[Point], scale: float) -> list[Point]:
