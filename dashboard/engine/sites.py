@@ -75,7 +75,7 @@ class SiteTotals(Question[Sites | None]):
             names[:] = values_of(part.cells[self.name].take(rows))
             if not self.apart:
                 shared = _share_a_name(part, self.window.where, self.name)[site]
-        totals = counts[:found], sums[:found], measured[:found], by_class[:found]
+        totals: tuple[Any, ...] = counts[:found], sums[:found], measured[:found], by_class[:found]
         place = atlas.longitude[site], atlas.latitude[site]
         return Sites(*place, rows + part.offset, names, shared, *totals)
 

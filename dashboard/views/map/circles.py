@@ -70,7 +70,9 @@ class Circles:
         fill[self.hollow] = 0
         order = np.argsort(-self.diameter, kind="stable")
         return Markers(
-            *(each[order] for each in (self.x, self.y, self.diameter)),
+            x=self.x[order],
+            y=self.y[order],
+            size=self.diameter[order],
             shape=np.full(len(order), "circle"),
             color=fill[order],
             outline=edge[order],

@@ -76,7 +76,8 @@ def _edges(shapes: Outline, projection: Projection) -> _Edges:
         return np.concatenate([np.zeros((0, 2, 2)), *pairs])
 
     rings = joined([np.concatenate([ring, ring[:1]]) for ring in shapes.land])
-    is_cut = (np.abs(rings) > (179.99, 89.99)).all(axis=1).any(axis=1)  # the map's edge is no coast
+    inward = np.abs(rings).min(axis=1)
+    is_cut = (inward[:, 0] > 179.99) | (inward[:, 1] > 89.99)  # the map's edge is no coast
     lines = np.concatenate([rings[~is_cut], joined(list(shapes.borders))])
     for edges in (rings, lines):
         edges[..., 1] = projection.height(edges[..., 1])

@@ -79,8 +79,8 @@ def lasso_clause(
     lassos = NOTHING
     for turn in _TURNS:
         if span := _span(column, left + turn, right + turn, 7):
-            x = Scale(column.name, low=turn, high=turn + 1)
-            lassos |= Lasso(x, Scale(where.latitude), outline) & Filter(column.name, (span,))
+            across = Scale(column.name, low=turn, high=turn + 1)
+            lassos |= Lasso(across, Scale(where.latitude), outline) & Filter(column.name, (span,))
     return lassos & box_clause(where, engine, camera, [(0, 0), (globe.right, globe.bottom)])
 
 

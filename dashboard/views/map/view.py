@@ -2,7 +2,7 @@
 
 import math
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import param
@@ -61,7 +61,7 @@ class SymbolMap(MapCanvas):
     name_ = ColumnName((*DRAWABLE, "text"), label="Name", doc="The column that names a circle.")
     size = ColumnName(NUMBERS, doc="Gives each circle its area. With none, records are counted.")
     color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
-    per = param.Selector(
+    per: Any = param.Selector(
         objects=["auto", "record", "place"],
         label="Circle per",
         doc="With auto, each record of a small table with a size has a circle, or else each place.",
@@ -222,7 +222,7 @@ class SymbolMap(MapCanvas):
 
     def _active_circles(self, scene: Scene) -> Circles | None:
         found = self._sites(scene, "active", self.viewer.state.active)
-        return found and Circles.of(found, scene.camera, self._sizing(scene))
+        return Circles.of(found, scene.camera, self._sizing(scene)) if found else None
 
     def _mark(self, scene: Scene, layer: Layer, sizing: Sizing) -> Mark:
         opacity = (2 + self.opacity) / 3 if layer.name == "selected" else self.opacity
