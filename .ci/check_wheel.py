@@ -18,6 +18,8 @@ SHIPPED = {
     "dashboard/**/*.css": "",
     "dashboard/**/*.html": "",
     "dashboard/**/*.svg": "",
+    "dashboard/**/*.gz": "",
+    "dashboard/**/*.npz": "",
     "layouts/*.yaml": DEMOS,
     "data/*.parquet": DEMOS,
     "data/*.csv": DEMOS,

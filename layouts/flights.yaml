@@ -28,9 +28,11 @@ dimensions:
 views:
   lines:
     type: parallel
-    axes: [time_hour, hour, dep_delay, arr_delay, air_time, distance, lon, carrier, origin]
+    axes: [time_hour, hour, dep_delay, arr_delay, air_time, distance, carrier, origin]
   delays: {type: scatter, x: dep_delay, y: arr_delay}
+  carriers: {type: treemap, path: [origin, carrier], size: distance}
+  places: {type: map, latitude: lat, longitude: lon, name: dest}
   rows: {type: records}
 grid:
-  - lines  lines  lines lines lines
-  - delays delays rows  rows  rows
+  - lines  lines    lines places
+  - delays carriers rows  rows

@@ -9,10 +9,10 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from dashboard.cli import check, inspect, serve
+from dashboard.cli import check, export, init, inspect, render, serve
 from dashboard.model.errors import UserError
 
-_COMMANDS = serve, inspect, check
+_COMMANDS = serve, inspect, check, init, export, render
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

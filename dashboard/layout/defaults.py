@@ -10,7 +10,8 @@ from dashboard.model.column import ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import State, ViewSpec
 from dashboard.views.choices import useful_dimensions
-from dashboard.views.registry import VIEW_TYPES
+
+_FEWEST_TO_GROUP = 10
 
 
 def title_of(path: Path) -> str:
@@ -20,15 +21,22 @@ def title_of(path: Path) -> str:
 
 
 def default_views(engine: Engine, state: State) -> dict[str, ViewSpec]:
-    """Those of parallel coordinates, a scatter and the records that the columns can feed."""
+    """The views that suit the columns. A map finds its own, or else refuses."""
+    groupings = [
+        name
+        for name in useful_dimensions(engine, state, ("category",))
+        if 2 * len(engine.columns[name].categories) <= engine.size
+    ]
     wanted = {
         "parallel": len(useful_dimensions(engine, state)) >= 2,
         "scatter": len(useful_dimensions(engine, state, ORDERED)) >= 2,
+        "treemap": len(groupings) >= 2 and engine.size >= _FEWEST_TO_GROUP,
+        "map": True,
         "records": True,
     }
     views = {}
     for kind, is_fed in wanted.items():
-        if is_fed and kind in VIEW_TYPES:
+        if is_fed:
             with suppress(UserError):
                 views[kind] = completed(ViewSpec(kind), engine, state)
     return views

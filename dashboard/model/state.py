@@ -52,6 +52,7 @@ class State:
     filters: Mapping[str, Filter] = field(default_factory=dict)
     keep: tuple[Clause, ...] = ()
     selection: Clause | None = None
+    site_options: Settings = field(default_factory=dict)
     options: Settings = field(default_factory=dict)
     views: Mapping[str, ViewSpec] = field(default_factory=dict)
     grid: tuple[tuple[str, ...], ...] = ()

@@ -1,6 +1,5 @@
 """Every route of the server. None of Bokeh's or Panel's stock pages can be reached."""
 
-from http import HTTPStatus
 from typing import Any
 
 from bokeh.application.handlers import FunctionHandler
@@ -19,17 +18,14 @@ from tornado.websocket import WebSocketHandler
 
 from dashboard.page.board import Board
 from dashboard.page.page import Page
+from dashboard.server import downloads
+from dashboard.server.handler import Handler
 from dashboard.server.pages import TEMPLATES
-from dashboard.server.site import INDEX, Site, is_loopback, path_of
+from dashboard.server.site import INDEX, Site
 from dashboard.views.viewer import Viewer
 
 # Panel's script does not load without the widgets and tables. WebGL and TeX are not used.
 _BUNDLES: Any = ["bokeh", "bokeh-widgets", "bokeh-tables"]
-_EXPLANATIONS = {
-    403: "This server answers only at localhost. To share it, start it with --address.",
-    404: "There is no dashboard at this address.",
-    500: "The page could not be made. The server's log has the details.",
-}
 
 
 class Routes(BokehTornado):
@@ -54,6 +50,7 @@ class Routes(BokehTornado):
                 (dashboard, _Visit, visit),
                 (f"{dashboard}/ws", _Socket, visit),
                 (f"/{INDEX}/?", _Index),
+                *downloads.ROUTES,
                 ("/healthz", _Health),
                 ("/static/extensions/(.*)", MultiRootStaticHandler, {"root": extension_dirs}),
                 ("/static/(.*)", StaticHandler),
@@ -86,37 +83,7 @@ class _Visits(Application):
         document.template = TEMPLATES.get_template("dashboard.html")
 
 
-class _Handler(RequestHandler):
-    @property
-    def site(self) -> Site:
-        return self.settings["site"]
-
-    def set_default_headers(self) -> None:
-        self.set_header("X-Content-Type-Options", "nosniff")
-
-    def prepare(self) -> Any:
-        # Another site can point its own name at 127.0.0.1, and would then be of the same origin.
-        if self.site.is_local and not is_loopback(self.request.host_name):
-            raise HTTPError(403)
-        if "name" in self.path_kwargs and self.site.find(self.path_kwargs["name"]) is None:
-            raise HTTPError(404)
-        self.request.name = self.path_kwargs.get("name")  # type: ignore[attr-defined]
-        return super().prepare()
-
-    def show(self, template: str, **values: Any) -> None:
-        root = "../" * (self.request.path.count("/") - 1)
-        self.finish(TEMPLATES.get_template(template).render(root=root, index=INDEX, **values))
-
-    def show_index(self) -> None:
-        listed = {path_of(name): each for name, each in list(self.site.dashboards.items())}
-        self.show("index.html", title="Dashboards", dashboards=listed)
-
-    def write_error(self, status_code: int, **kwargs: Any) -> None:
-        title = HTTPStatus(status_code).phrase.capitalize()
-        self.show("error.html", title=title, explanation=_EXPLANATIONS.get(status_code, ""))
-
-
-class _Visit(_Handler, DocHandler):
+class _Visit(Handler, DocHandler):
     async def get(self, *args: Any, **kwargs: Any) -> None:
         if self.site.find(kwargs.get("name")) is None:
             self.show_index()
@@ -124,18 +91,18 @@ class _Visit(_Handler, DocHandler):
             await super().get(*args, **kwargs)  # type: ignore[misc]
 
 
-class _Socket(_Handler, WSHandler):
+class _Socket(Handler, WSHandler):
     def check_origin(self, origin: str) -> bool:
         """Only the host that the browser asked for, whatever its name or forwarded port."""
         return WebSocketHandler.check_origin(self, origin)
 
 
-class _Index(_Handler):
+class _Index(Handler):
     def get(self) -> None:
         self.show_index()
 
 
-class _Missing(_Handler):
+class _Missing(Handler):
     def prepare(self) -> None:
         raise HTTPError(404)
 

@@ -11,7 +11,7 @@ from inspect import getmembers, isfunction
 from itertools import count
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from ruamel.yaml import YAML
 
 from dashboard.layout import dashboard_of, load
@@ -35,6 +35,7 @@ def pictures():
 
 
 def main(names):
+    expect.set_options(timeout=60_000)
     dashboards, numbers = {}, count()
     server = Server(dashboards, port=0)
     server.start_in_thread()

@@ -1,39 +1,56 @@
 """A selection made in any view shows in all the others."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from dashboard.views.theme import LIGHT
-from tests.support import ROOT
 
-DEMO = ROOT / "layouts" / "flights.yaml"
-
-
-def select_rows(page):
-    rows = page.view("rows").locator("[data-record]")
-    rows.nth(0).click()
-    rows.nth(5).click(modifiers=["Shift"])
-    page.settle()
-
-
-GESTURES = {
-    "lines": lambda page: page.drag(page.at("lines", 0.07, 0.2), page.at("lines", 0.14, 0.95)),
-    "delays": lambda page: page.drag(page.at("delays", 0.1, 0.4), page.at("delays", 0.5, 0.85)),
-    "rows": select_rows,
+random = np.random.default_rng(3)
+TABLE = pd.DataFrame(random.uniform(5, 60, (6, 4)), columns=["a", "b", "lat", "lon"])
+TABLE["name"] = list("uvwxyz")
+LAYOUT = {
+    "views": {
+        "parallel": {"type": "parallel", "axes": ["a", "b"]},
+        "scatter": {"type": "scatter", "x": "a", "y": "b", "marker_size": 14},
+        "treemap": {"type": "treemap", "name": "name", "size": "a"},
+        "map": {"type": "map", "latitude": "lat", "longitude": "lon", "size": "b"},
+        "heatmap": {"type": "heatmap", "name": "name", "columns": ["a", "b"]},
+        "records": {"type": "records"},
+    },
+    "grid": ["parallel scatter treemap", "map heatmap records"],
 }
 
 
-def shows_selection(page, view):
-    if view == "rows":
-        return page.view(view).locator('[data-state="selected"]').count() > 0
-    return page.ink(view, LIGHT.selected) > 10
+def box(page, view):
+    page.drag(page.at(view, 0.2, 0.2), page.at(view, 0.99, 0.8))
+
+
+def click(page, view):
+    page.click(page.at(view, 0.5, 0.25))
+
+
+GESTURES = {
+    "parallel": box,
+    "scatter": box,
+    "treemap": click,
+    "map": box,
+    "heatmap": click,
+    "records": click,
+}
+
+
+def showing_a_selection(page):
+    return [view for view in GESTURES if page.ink(view, LIGHT.selected, tolerance=50) > 10]
 
 
 @pytest.mark.parametrize("source", GESTURES)
 def test_a_selection_appears_in_every_view_until_escape(open_dashboard, source):
-    page = open_dashboard(DEMO)
-    GESTURES[source](page)
-    assert page.counts()[1] > 0
-    assert {view: shows_selection(page, view) for view in GESTURES} == dict.fromkeys(GESTURES, True)
+    page = open_dashboard(TABLE, LAYOUT)
+    GESTURES[source](page, source)
+    selected = page.counts()[1]
+    assert selected > 0
+    assert showing_a_selection(page) == list(GESTURES)
+    assert page.view("records").locator('[data-state="selected"]').count() == selected
     page.press("Escape")
-    assert page.counts()[1] == 0
-    assert not any(shows_selection(page, view) for view in GESTURES)
+    assert showing_a_selection(page) == []

@@ -223,10 +223,14 @@ def test_layouts_of_one_file_share_its_table(tmp_path):
     assert dashboards["one"].engine is dashboards["one-2"].engine
 
 
-def test_the_demos_show_every_record():
+def test_the_demos_load():
     demos = load_all([ROOT / "layouts"])
-    assert {name: active(each) for name, each in demos.items()} == {"cars": 392, "flights": 336_776}
-    assert list(demos["flights"].state.views) == ["lines", "delays", "rows"]
+    assert {name: active(each) for name, each in demos.items()} == {
+        "cars": 392,
+        "countries": 185,
+        "flights": 336_776,
+    }
+    assert list(demos["flights"].state.views) == ["lines", "delays", "carriers", "places", "rows"]
     assert demos["cars"].state.color.by == "origin"
 
 

@@ -20,6 +20,7 @@ from dashboard.views.parallel.raster import draw_gap, draw_window
 from dashboard.views.states import Layer
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
+_FEW_SELECTED = 12
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,9 @@ class LinePainter:
         opacity = min(1.0, pen.opacity * 2 * min(0.85, 7 / layer.count**0.5 + 0.1))
         ends = (each.ravel() for each in (x[:, :-1], y[:, :-1], x[:, 1:], y[:, 1:]))
         x0, y0, x1, y1 = ends
-        inks = layer.inks(classes, 1.0 if layer.name == "context" else opacity)
-        width = 1.5 if layer.name == "selected" or layer.count <= 60 else 1.0
+        stands_out = layer.name == "selected" and layer.count <= _FEW_SELECTED
+        inks = layer.inks(classes, 1.0 if stands_out or layer.name == "context" else opacity)
+        width = 2.0 if stands_out else 1.5 if layer.name == "selected" or layer.count <= 60 else 1.0
         return Lines(x0, y0, x1, y1, np.repeat(inks, len(gaps)), width)
 
     def _raster(self, layer: Layer, geometry: Geometry, gaps: list[Gap], pen: Pen) -> Mark:

@@ -1,0 +1,1 @@
+"""Records, pictures and layouts as files."""

@@ -1,0 +1,35 @@
+version: 1
+title: Health and wealth of countries
+data:
+  path: ../data/countries.csv
+  label: country
+dimensions:
+  country: {label: Country}
+  continent: {label: Continent}
+  region: {label: Region}
+  year: {label: Year}
+  population: {label: Population, scale: log}
+  life_expectancy: {label: Life span, unit: years}
+  fertility: {label: Children, unit: per woman}
+  infant_mortality: {label: Infant deaths, unit: ‰}
+  gdp: {label: GDP, unit: US$, scale: log}
+  gdp_per_capita: {label: GDP a head, unit: US$, scale: log}
+color: {by: continent}
+filters:
+  year: {min: 2010, max: 2010}
+views:
+  lines:
+    type: parallel
+    axes: [year, population, gdp_per_capita, life_expectancy, fertility, infant_mortality]
+  places: {type: map, place: country, per: record, size: population}
+  wealth: {type: scatter, x: gdp_per_capita, y: life_expectancy, size: population}
+  regions: {type: treemap, path: [continent, region], name: country, size: population}
+  health:
+    type: heatmap
+    name: country
+    columns: [life_expectancy, fertility, infant_mortality, gdp_per_capita]
+  rows: {type: records}
+grid:
+  - lines  lines  lines   places  places
+  - wealth wealth regions regions regions
+  - health health rows    rows    rows

@@ -1,1 +1,0 @@
-"""A real package, because a dependency installs one of the same name."""
