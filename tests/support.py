@@ -9,7 +9,6 @@ import pyarrow as pa
 from dashboard.layout import dashboard_of
 from dashboard.page.board import Board, Gesture
 from dashboard.sources import read_table, table_from_arrow
-from dashboard.views.viewer import Viewer
 
 ROOT = Path(__file__).parent.parent
 AWKWARD = ROOT / "tests" / "data" / "awkward.csv"
@@ -35,7 +34,7 @@ def table_of(source):
 def board_of(source, layout=None, size=(900, 400)):
     """A dashboard with no browser, whose views all have `size`."""
     dashboard = dashboard_of(table_of(source), layout or {})
-    board = Board(Viewer(dashboard.engine, dashboard.state))
+    board = Board(dashboard)
     for view in board.views.values():
         view.resize(*size)
     return board

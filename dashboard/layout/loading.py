@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -21,11 +21,15 @@ from dashboard.sources import ReadOptions, Table, read_table
 
 @dataclass(frozen=True)
 class Dashboard:
-    """What each viewer starts from. `warnings` are about the data and the layout."""
+    """What each viewer starts from. `warnings` are about the data and the layout.
+
+    `source` holds the sections of the layout that a viewer cannot change, as they were written.
+    """
 
     engine: Engine
     state: State
     warnings: tuple[str, ...] = ()
+    source: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

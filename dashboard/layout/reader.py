@@ -20,6 +20,7 @@ from dashboard.views.settings import Columns
 
 VERSION = 1
 _KEYS = (
+    "computed",
     *("version", "title", "data", "dimensions", "order", "color"),
     *("filters", "keep", "selection", "options", "views", "grid"),
 )

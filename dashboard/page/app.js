@@ -39,6 +39,7 @@ export default class App {
     if (message.cells) this.arrange(message.cells, message.grid);
     if (message.view) this.cells.get(message.view)?.receive(message);
     if (message.refusal) this.say(message.refusal);
+    for (const tool of this.header.tools) tool.receive?.(message);
     if (message.answered) this.channel.answered();
   }
 

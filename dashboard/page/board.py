@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dashboard.layout import Dashboard
 from dashboard.model.errors import UserError
 from dashboard.page.header import Header
 from dashboard.views.gestures import perform
@@ -42,9 +43,9 @@ class Update:
 class Board:
     """Not thread-safe: one thread at a time calls `perform` and `updates`."""
 
-    def __init__(self, viewer: Viewer, warnings: tuple[str, ...] = ()) -> None:
-        self.viewer = viewer
-        self.header = Header(viewer, warnings)
+    def __init__(self, dashboard: Dashboard) -> None:
+        self.viewer = viewer = Viewer(dashboard.engine, dashboard.state)
+        self.header = Header(viewer, dashboard)
         self.views: dict[str, View] = {}
         self._touched: str | None = None
         self._header_stale = True
@@ -74,6 +75,8 @@ class Board:
         if self._refusal:
             yield Update({"refusal": self._refusal})
             self._refusal = None
+        while self.header.outbox:
+            yield Update(self.header.outbox.pop(0))
         if self._header_stale:
             self._header_stale = False
             yield Update({"header": self.header.describe(), **self._arrangement()})

@@ -5,6 +5,7 @@ import { create, h, patch } from "../views/dom.js";
 import { iconButton } from "../views/icons.js";
 import { Popover } from "../views/popover.js";
 import { Coloring } from "./coloring.js";
+import { Exporting } from "./exporting.js";
 import { Help } from "./help.js";
 import { Search } from "./search.js";
 
@@ -31,6 +32,8 @@ export class Header {
       h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
     ]);
     this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
+    /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message. */
+    this.tools = [new Exporting(element, send)];
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }
@@ -55,10 +58,12 @@ export class Header {
     ];
   }
 
-  buttons({ canUndo, canRedo }) {
+  buttons(header) {
+    const { canUndo, canRedo } = header;
     return [
       iconButton("undo", "Undo", () => this.send("undo"), { disabled: !canUndo, title: "Undo (Ctrl+Z)" }),
       iconButton("redo", "Redo", () => this.send("redo"), { disabled: !canRedo, title: "Redo (Ctrl+Shift+Z)" }),
+      ...this.tools.flatMap((tool) => tool.buttons(header)),
       iconButton("help", "Help", () => this.help.open(this.header.help), { title: "Help (?)", "aria-haspopup": "dialog" }),
     ];
   }

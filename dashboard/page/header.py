@@ -5,9 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from dashboard.layout import Dashboard
 from dashboard.model.clauses import Clause, Not, shallow
 from dashboard.model.errors import UserError
 from dashboard.page.coloring import ColorControls
+from dashboard.page.exporting import Exporting
 from dashboard.page.help import help_sections
 from dashboard.page.search import SearchBox
 from dashboard.views.font import Font
@@ -19,10 +21,13 @@ from dashboard.views.viewer import Viewer
 Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=128)]
 
 
-class Header(ColorControls, SearchBox):
-    def __init__(self, viewer: Viewer, warnings: tuple[str, ...]) -> None:
+class Header(ColorControls, SearchBox, Exporting):
+    """`outbox` takes messages that answer a gesture once, for the tools of `header.js`."""
+
+    def __init__(self, viewer: Viewer, dashboard: Dashboard) -> None:
         self.viewer = viewer
-        self.warnings = warnings
+        self.dashboard = dashboard
+        self.outbox: list[dict[str, Any]] = []
 
     def describe(self) -> dict[str, Any]:
         """What `header.js` shows."""
@@ -38,7 +43,7 @@ class Header(ColorControls, SearchBox):
             "canRedo": viewer.session.can_redo,
             "query": self.query,
             **self.describe_color(),
-            "warnings": self.warnings,
+            "warnings": self.dashboard.warnings,
             "help": help_sections(state),
         }
 

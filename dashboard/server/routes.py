@@ -22,7 +22,6 @@ from dashboard.server import downloads
 from dashboard.server.handler import Handler
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import INDEX, Site
-from dashboard.views.viewer import Viewer
 
 # Panel's script does not load without the widgets and tables. WebGL and TeX are not used.
 _BUNDLES: Any = ["bokeh", "bokeh-widgets", "bokeh-tables"]
@@ -78,7 +77,7 @@ class _Visits(Application):
         dashboard = self._site.find(payload["dashboard"])
         if dashboard is None:
             raise HTTPError(404)
-        board = Board(Viewer(dashboard.engine, dashboard.state), dashboard.warnings)
+        board = Board(dashboard)
         Page(board).server_doc(document, title=dashboard.state.title or "Brushline", location=False)
         document.template = TEMPLATES.get_template("dashboard.html")
 

@@ -52,7 +52,9 @@ def main(names):
                 table = read_table(LAYOUTS / own["data"]["path"])
                 dashboards[name] = dashboard_of(table, {**own, "grid": None, **layout})
             viewport = {"width": size[0], "height": size[1]}
-            page = DashboardPage(browser.new_page(viewport=viewport, reduced_motion="reduce", **context))
+            page = DashboardPage(
+                browser.new_page(viewport=viewport, reduced_motion="reduce", **context)
+            )
             page.visit(server.url_of(name))
             return page
 

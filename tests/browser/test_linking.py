@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 
 from dashboard.views.theme import LIGHT
 
@@ -23,7 +24,7 @@ LAYOUT = {
 
 
 def box(page, view):
-    page.drag(page.at(view, 0.2, 0.2), page.at(view, 0.99, 0.8))
+    page.drag(page.at(view, 0.3, 0.3), page.at(view, 0.03, 0.7))
 
 
 def click(page, view):
@@ -48,6 +49,8 @@ def showing_a_selection(page):
 def test_a_selection_appears_in_every_view_until_escape(open_dashboard, source):
     page = open_dashboard(TABLE, LAYOUT)
     GESTURES[source](page, source)
+    page.page.mouse.move(0, 0)  # the focus would cover a selected line
+    expect(page.view("parallel").locator(".focus")).to_have_count(0)
     selected = page.counts()[1]
     assert selected > 0
     assert showing_a_selection(page) == list(GESTURES)

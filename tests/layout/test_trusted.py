@@ -6,7 +6,6 @@ from dashboard.layout import load
 from dashboard.layout.reader import state_of
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
-from dashboard.views.viewer import Viewer
 from tests.support import perform
 
 SITE = {"type": "Polygon", "coordinates": [[[0, 0], [10, 0], [10, 10], [0, 10], [0, 0]]]}
@@ -23,7 +22,7 @@ def loaded(folder, keys):
 
 def test_a_geojson_file_beside_the_layout_is_the_base_map(tmp_path):
     dashboard = loaded(tmp_path, "geojson: site.json")
-    board = Board(Viewer(dashboard.engine, dashboard.state))
+    board = Board(dashboard)
     view = board.views["m"]
     view.resize(400, 200)
     marks = view.draw().marks

@@ -8,14 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dashboard.engine.engine import Engine
-from dashboard.layout import dashboard_of
+from dashboard.layout import Dashboard, dashboard_of
 from dashboard.layout.writer import plain_state
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
 from dashboard.views.color.schemes import scheme_colors
 from dashboard.views.font import Font
 from dashboard.views.heatmap.geometry import LINE, arrange
-from dashboard.views.viewer import Viewer
 from tests.support import AWKWARD, CARS, board_of, flights, perform, table_of
 
 LETTERS = {"letter": list("abcdef"), "x": [3, 1, None, 6, 5, 2], "y": [1.5, 2, 3, 4, 5, 6]}
@@ -76,7 +75,7 @@ def test_groups_show_the_totals_and_selected_shares_of_pandas(total, partitions)
     keys = {"name": "carrier", "columns": ["arr_delay"], "sort": "arr_delay", "descending": True}
     table = table_of(frame)
     dashboard = dashboard_of(table, layout_of(state, total=total, **keys))
-    board = Board(Viewer(Engine(table, partitions), dashboard.state))
+    board = Board(Dashboard(Engine(table, partitions), dashboard.state))
     board.views["heat"].resize(600, 600)
 
     active = frame[frame.month <= 6].astype({"carrier": str, "arr_delay": float})

@@ -1,0 +1,5 @@
+export class Exporting {
+  buttons() {
+    return [];
+  }
+}

@@ -1,0 +1,5 @@
+"""The gestures that export."""
+
+
+class Exporting:
+    pass
