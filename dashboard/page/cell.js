@@ -25,8 +25,7 @@ export class Cell {
     [this.bar, this.body, this.failure, this.foot, this.note] = this.element.children;
     this.pane = this.body.firstChild;
     app.grid.append(this.element);
-    const configure = (key, value) => this.send("configure", { key, value });
-    this.settings = new Popover(this.element, "Settings", () => form(this.spec, configure));
+    this.settings = new Popover(this.element, "Settings", () => form(this.spec, (gesture, parameters) => this.send(gesture, parameters)));
     this.view = new app.kinds[spec.type](this);
     this.observer = new ResizeObserver(() => this.measure());
     this.observer.observe(this.body);

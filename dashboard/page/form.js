@@ -19,11 +19,11 @@ const CONTROLS = {
   list,
 };
 
-export function form({ form: fields, colors }, configure) {
+export function form({ form: fields, colors }, send) {
   const row = (field) => {
     const fallback = colors[field.key.replace("_color", "")];
     const named = { "aria-label": field.label };
-    const control = CONTROLS[field.control]({ ...field, fallback }, named, (value) => configure(field.key, value));
+    const control = CONTROLS[field.control]({ ...field, fallback }, named, (value) => send("configure", { key: field.key, value }));
     return h("div", { class: "field", key: field.key, title: field.help }, h("span", {}, field.label), control);
   };
   return [h("div", { class: "form" }, fields.map(row))];
