@@ -77,16 +77,21 @@ def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
 
 def with_trusted(state: State, layout: Entry, folder: Path) -> State:
     """Adds the settings that name things to load. Only for layouts on the server itself."""
-    options = dict(state.options)
-    for kind, view in VIEW_TYPES.items():
-        options |= _trusted(view, layout["options"], folder)
-        if own := _trusted(view, layout["options"][kind], folder):
-            options[kind] = {**options[kind], **own}
-    state = replace(state, options=options)
+    state = replace(state, options=trusted_options(state.options, layout["options"], folder))
     for view_id, spec in state.views.items():
         own = _trusted(VIEW_TYPES[spec.type], layout["views"][view_id], folder)
         state = state.with_settings(view_id, own) if own else state
     return state
+
+
+def trusted_options(options: Settings, section: Entry, folder: Path) -> Settings:
+    """`options`, with those keys of their `section` that name things to load."""
+    found = dict(options)
+    for kind, view in VIEW_TYPES.items():
+        found |= _trusted(view, section, folder)
+        if own := _trusted(view, section[kind], folder):
+            found[kind] = {**found[kind], **own}
+    return found
 
 
 def _trusted(view: type[View], section: Entry, folder: Path) -> dict[str, str]:
