@@ -19,7 +19,7 @@ from dashboard.views.choices import naming_column
 from dashboard.views.settings import Columns
 
 VERSION = 1
-_KEYS = (
+KEYS = (
     "computed",
     *("version", "title", "data", "dimensions", "order", "color"),
     *("filters", "keep", "selection", "options", "views", "grid"),
@@ -43,7 +43,7 @@ def read_state(
     """
     engine = retyped(layout["dimensions"], engine) if engine else None
     columns = engine.columns if engine else None
-    layout.fields(_KEYS)
+    layout.fields(KEYS)
     layout["data"].fields(DATA_KEYS)
     _check_version(layout["version"])
     if layout["title"].given:

@@ -74,9 +74,10 @@ class State:
         return self.dimensions.get(name) or Dimension()
 
     def settings(self, view: str) -> Settings:
-        """A view's own keys over the options for its type, over the options for all."""
-        spec = self.views[view]
-        return {**self.options, **self.options.get(spec.type, {}), **spec.settings}
+        """A view's own keys over the options for its type, those for all, and the server's."""
+        spec, site = self.views[view], self.site_options
+        inherited = {**site, **site.get(spec.type, {}), **self.options}
+        return {**inherited, **self.options.get(spec.type, {}), **spec.settings}
 
     def with_dimension(self, name: str, **changes: Any) -> Self:
         """Changes some keys of a dimension. One with none set has no entry."""

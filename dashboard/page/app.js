@@ -4,6 +4,7 @@ import { create, h, patch } from "../views/dom.js";
 import { Cell } from "./cell.js";
 import { Channel } from "./channel.js";
 import { Header } from "./header.js";
+import { wear } from "./wear.js";
 import { watchScreen } from "./screen.js";
 
 const TOAST_MS = 8000;
@@ -36,6 +37,7 @@ export default class App {
 
   receive(message) {
     if (message.header) this.header.show(message.header);
+    if (message.look) wear(this.element, message.look);
     if (message.cells) this.arrange(message.cells, message.grid);
     if (message.view) this.cells.get(message.view)?.receive(message);
     if (message.refusal) this.say(message.refusal);

@@ -79,7 +79,13 @@ class Board:
             yield Update(self.header.outbox.pop(0))
         if self._header_stale:
             self._header_stale = False
-            yield Update({"header": self.header.describe(), **self._arrangement()})
+            yield Update(
+                {
+                    "header": self.header.describe(),
+                    "look": getattr(self.viewer, "look", dict)(),
+                    **self._arrangement(),
+                }
+            )
         for view in sorted(self.views.values(), key=lambda view: view.id != self._touched):
             if view.width and view.height and (view.stale or view.focus_stale):
                 yield self._update(view)
@@ -93,6 +99,7 @@ class Board:
                 "title": view.title or view.caption,
                 "tools": getattr(view, "tools", ()),
                 "form": form(view, labels, self.viewer.columns),
+                "look": getattr(view, "look", dict)(),
                 "colors": {"active": view.theme.active, "selected": view.theme.selected},
             }
             for view in self.views.values()

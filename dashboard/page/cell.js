@@ -5,6 +5,7 @@ import { iconButton } from "../views/icons.js";
 import { legend } from "../views/legend.js";
 import { Popover } from "../views/popover.js";
 import { form } from "./form.js";
+import { wear } from "./wear.js";
 
 export class Cell {
   expanded = false;
@@ -53,6 +54,7 @@ export class Cell {
     this.element.setAttribute("aria-label", spec.title);
     this.element.style.setProperty("--area", area);
     for (const [state, color] of Object.entries(spec.colors)) this.element.style.setProperty(`--${state}`, color);
+    wear(this.element, spec.look);
     this.refresh();
     this.settings.refresh();
   }
