@@ -1,11 +1,45 @@
 """Draw one view as SVG or PNG."""
 
 import argparse
+import re
+from pathlib import Path
 
-OPERANDS = ""
+from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.model.errors import UserError
+
+OPERANDS = "LAYOUT --view ID -o OUT [options]"
 
 
-def configure(parser: argparse.ArgumentParser) -> None: ...
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("path", type=Path, metavar="LAYOUT", help="A layout or a data file.")
+    add("--view", required=True, metavar="ID", help="The view's key under `views`.")
+    add("-o", "--output", required=True, type=Path, metavar="OUT", help="A .svg or .png file.")
+    add("--size", type=_size, default=(1200, 600), metavar="WxH", help="1200x600 by default.")
+    add("--scale", type=float, default=1.0, metavar="N", help="Multiplies a PNG's pixels.")
+    add("--force", action="store_true", help="Replace OUT if it exists.")
+    add_read_options(parser)
 
 
-def run(given: argparse.Namespace) -> None: ...
+def run(given: argparse.Namespace) -> None:
+    ending = given.output.suffix.lower()
+    if ending not in (".svg", ".png"):
+        raise UserError(f"{given.output} names no picture format. End it in .svg or .png.")
+
+    from dashboard.exports.files import new_file
+    from dashboard.exports.pictures import Format, picture
+    from dashboard.layout import load
+    from dashboard.views.viewer import Viewer
+
+    kind: Format = "svg" if ending == ".svg" else "png"
+    with new_file(given.output, given.force) as file:
+        dashboard = load(given.path, read_options(given))
+        warn(given.path.name, dashboard.warnings)
+        viewer = Viewer(dashboard.engine, dashboard.state)
+        file.write(picture(viewer, given.view, kind, given.size, given.scale))
+
+
+def _size(written: str) -> tuple[int, int]:
+    if not (match := re.fullmatch(r"(\d{1,9})[xX×](\d{1,9})", written)):
+        raise argparse.ArgumentTypeError(f'"{written}" is no size. Write one like 1200x600.')
+    return int(match[1]), int(match[2])

@@ -1,0 +1,150 @@
+"""Draws a fresh view, and puts its marks, guides and margins together."""
+
+from dataclasses import replace
+from itertools import zip_longest
+from typing import Literal, get_args
+from xml.etree.ElementTree import Element, tostring
+
+from dashboard.exports.pictures.margins import Margin, footing, heading
+from dashboard.exports.pictures.nodes import guide_node, node
+from dashboard.exports.pictures.raster import FAMILIES, letter_widths, png_of
+from dashboard.exports.pictures.shapes import layer_node
+from dashboard.exports.pictures.styles import apply_styles
+from dashboard.model.errors import UserError
+from dashboard.model.state import State
+from dashboard.views.color import Coloring
+from dashboard.views.formats import records
+from dashboard.views.guides import guide
+from dashboard.views.legend import legend
+from dashboard.views.plot import Plot
+from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.view import Frame, View
+from dashboard.views.viewer import Viewer
+
+Format = Literal["svg", "png"]
+
+_SMALLEST, _LARGEST = (100, 100), (4096, 2160)
+_SCALES = 0.25, 8
+_MOST_PIXELS = 100_000_000
+_LEAST_PLOT = 40
+_NAMESPACES = {"xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink"}
+
+
+class _Copy(Viewer):
+    """A viewer of the picture's own. It notes the colouring that the view uses, if any."""
+
+    used: Coloring | None = None
+
+    def coloring(self, by: str | None = None) -> Coloring | None:
+        self.used = super().coloring(by)
+        return self.used
+
+
+def graphical_views(state: State) -> list[str]:
+    """The ids of the views that have a picture."""
+    return [name for name, spec in state.views.items() if issubclass(VIEW_TYPES[spec.type], Plot)]
+
+
+def picture(
+    viewer: Viewer, view_id: str, format: Format, size: tuple[int, int], scale: float = 1.0
+) -> bytes:
+    """A view with its title, legend and note, `size` CSS pixels in all. Safe on any thread.
+
+    A PNG has `scale` pixels to each of those.
+    """
+    state = viewer.state
+    _check_view(state, view_id)
+    _check_output(format, size, scale)
+    copy = _Copy(viewer.base, state)
+    copy.theme = viewer.theme
+    copy.pixel_ratio = scale if format == "png" else 2.0
+    # Labels must fit both in the font that is found here and in that of the viewer's browser.
+    widths = zip_longest(letter_widths(FAMILIES), viewer.font.widths, fillvalue=0.0)
+    copy.font = replace(viewer.font, widths=tuple(map(max, widths)))
+    view = VIEW_TYPES[state.views[view_id].type](view_id, copy)
+    svg = tostring(_document(view, size, FAMILIES, *_fitted(view, copy, size)), "unicode")
+    if format == "png":
+        return png_of(svg, scale)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{svg}\n'.encode()
+
+
+def _check_view(state: State, view_id: str) -> None:
+    choices = graphical_views(state)
+    if view_id in choices:
+        return
+    problem = f'There is no view "{view_id}".'
+    if view_id in state.views:
+        problem = f'"{view_id}" is a {state.views[view_id].type} view, which has no picture.'
+    advice = f"Use one of: {', '.join(choices)}." if choices else "Add a graphical view first."
+    raise UserError(f"{problem} {advice}")
+
+
+def _check_output(format: str, size: tuple[int, int], scale: float) -> None:
+    if format not in get_args(Format):
+        raise UserError(f'A picture cannot be "{format}". Use svg or png.')
+    if not all(
+        low <= side <= high for low, side, high in zip(_SMALLEST, size, _LARGEST, strict=True)
+    ):
+        given, least, most = (f"{across}x{down}" for across, down in (size, _SMALLEST, _LARGEST))
+        raise UserError(f"A picture cannot be {given}. Give a size from {least} to {most}.")
+    if not _SCALES[0] <= scale <= _SCALES[1]:
+        raise UserError(f"The scale cannot be {scale:g}. Give {_SCALES[0]} to {_SCALES[1]}.")
+    if format == "png" and size[0] * size[1] * scale**2 > _MOST_PIXELS:
+        raise UserError(f"A PNG has at most {_MOST_PIXELS:,} pixels. Lower the size or the scale.")
+
+
+def _fitted(view: View, viewer: _Copy, size: tuple[int, int]) -> tuple[Margin, Frame, Margin]:
+    """Only a frame tells how much room its legend and note take, so it may be drawn again."""
+    (width, height), font, count = size, viewer.font, _count(viewer)
+    title = _title(view)
+    taken = heading(title, count, None, font, width).height + footing("", font, width).height
+    while height - taken >= _LEAST_PLOT:
+        view.resize(width, height - taken)
+        frame: Frame = getattr(view, "draw_still", view.draw)()
+        key = frame.legend
+        if key is None and viewer.used:
+            key = legend(viewer.heading(viewer.used.classes.dimension), viewer.used)
+        above, below = heading(title, count, key, font, width), footing(frame.note, font, width)
+        if above.height + below.height <= taken:
+            return above, frame, below
+        taken = above.height + below.height
+    raise UserError(f"At {width}x{height} the legend and note leave no room. Give a larger size.")
+
+
+def _title(view: View) -> str:
+    return str(view.title or view.viewer.state.title or view.caption)
+
+
+def _count(viewer: Viewer) -> str:
+    state, total = viewer.state, viewer.engine.size
+    active, selected = viewer.count(state.active), viewer.count(state.selected)
+    words = records(total) if active == total else f"{active:,} of {records(total)}"
+    return f"{words}, {selected:,} selected" if selected else words
+
+
+def _document(
+    view: View, size: tuple[int, int], families: str, above: Margin, frame: Frame, below: Margin
+) -> Element:
+    (width, height), theme = size, view.theme
+    page = {"width": width, "height": height}
+    window = {"viewBox": f"0 0 {width} {height}", "font-family": families}
+    root = node("svg", {**_NAMESPACES, **page, **window}, _title(view))
+    root.append(node("rect", {**page, "fill": theme.paper}))
+
+    plot = guide_node(guide("g", "plot", *frame.guides))
+    foot = guide("g", "", *below.guides, transform=f"translate(0 {above.height + view.height})")
+    surface = node("g", {"class": "surface"})
+    surface.extend([plot, *map(guide_node, (*above.guides, foot))])
+    look = {"--active": theme.active, "--selected": theme.selected}
+    view_type = view.viewer.state.views[view.id].type
+    apply_styles(surface, view_type, view.styles, look, dark=theme.dark)
+
+    # Marks carry their own colours, and are too many to match against the sheets.
+    plot[:0] = [layer_node(name, mark) for name in view.layers if (mark := frame.marks.get(name))]
+    plot.attrib |= {"transform": f"translate(0 {above.height})", "clip-path": "url(#plot)"}
+    if plot not in surface:  # it had no guides
+        surface.insert(0, plot)
+    clip = node("clipPath", {"id": "plot"})
+    clip.append(node("rect", {"width": view.width, "height": view.height}))
+    root.extend([clip, surface])
+    return root

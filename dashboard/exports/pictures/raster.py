@@ -1,0 +1,45 @@
+"""SVG to PNG through resvg, and the widths of the letters that it draws."""
+
+import io
+from functools import lru_cache
+from xml.etree.ElementTree import tostring
+
+import font_roboto
+import numpy as np
+import resvg_py
+from PIL import Image
+
+from dashboard.exports.pictures.nodes import node
+from dashboard.views.font import FIRST, LAST
+
+# Roboto is installed with Brushline. The others are about as wide, for readers that lack it.
+FAMILIES = "Roboto, Helvetica, Arial, 'Liberation Sans', sans-serif"
+_FACES = "Roboto", "RobotoItalic", "RobotoBold", "RobotoBoldItalic"
+_EM = 64
+
+
+def png_of(svg: str, scale: float = 1.0) -> bytes:
+    """The machine's own fonts serve for a chosen family, and for letters that Roboto lacks."""
+    faces = [font_roboto.font_files[face] for face in _FACES]
+    return bytes(
+        resvg_py.svg_to_bytes(svg_string=svg, zoom=scale, font_files=faces, font_family="Roboto")
+    )
+
+
+@lru_cache(maxsize=16)
+def letter_widths(families: str) -> tuple[float, ...]:
+    """In ems and in the heaviest weight of labels, as `screen.js` measures them.
+
+    Only resvg knows which font it will find, so it draws each letter between two bars.
+    """
+    samples = ["", *map(chr, range(FIRST, LAST + 1))]
+    size = {"width": 3 * _EM, "height": 2 * _EM * len(samples)}
+    font = {"font-family": families, "font-size": _EM, "font-weight": "600"}
+    sheet = node("svg", {"xmlns": "http://www.w3.org/2000/svg", **size, **font})
+    for row, letter in enumerate(samples):
+        sheet.append(node("text", {"y": _EM * (2 * row + 1.3)}))
+        sheet[-1].text = f"|{letter}|"
+    image = Image.open(io.BytesIO(png_of(tostring(sheet, "unicode"))))
+    inked = np.asarray(image.getchannel("A")).reshape(len(samples), 2 * _EM, -1).max(axis=1) > 127
+    margins = inked[:, ::-1].argmax(axis=1)
+    return tuple(((margins[0] - margins[1:]) / _EM).tolist())

@@ -1,0 +1,83 @@
+"""Marks as SVG: vectors for vectors, and an embedded PNG for a raster."""
+
+import base64
+import io
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from dashboard.exports.pictures.nodes import node
+from dashboard.views.marks import Box, Floats, Lines, Mark, Markers, Picture, Shade, Tiles, channels
+from dashboard.views.symbols import SHAPES, stretch, symbol
+
+# One place can have a symbol in each layer, and their titles tell them apart.
+_QUALIFIERS = {"context": " (all records)", "selected": " (selected)"}
+
+
+def layer_node(layer: str, mark: Mark) -> Element:
+    group = node("g", {"data-layer": layer})
+    qualifier = _QUALIFIERS.get(layer, "")
+    match mark:
+        case Shade():
+            rgba = np.empty((*mark.opacity.shape, 4), np.uint8)
+            rgba[..., :3], rgba[..., 3] = channels(mark.color), mark.opacity
+            group.extend(_image(mark.box, rgba))
+        case Picture():
+            group.extend(_image(mark.box, mark.rgba))
+        case Lines():
+            group.set("stroke-width", f"{mark.width:g}")
+            group.extend(_lines(mark))
+        case Markers():
+            group.extend(_markers(mark, qualifier))
+        case Tiles():
+            group.extend(_tiles(mark, qualifier))
+    return group
+
+
+def _image(box: Box, rgba: NDArray[np.uint8]) -> Iterator[Element]:
+    if rgba.size:
+        file = io.BytesIO()
+        Image.fromarray(np.ascontiguousarray(rgba[::-1])).save(file, "PNG", compress_level=3)
+        address = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+        place = {"x": box.left, "y": box.top, "width": box.width, "height": box.height}
+        yield node("image", {**place, "preserveAspectRatio": "none", "xlink:href": address})
+
+
+def _lines(mark: Lines) -> Iterator[Element]:
+    for at, ends in _rows(x1=mark.x0, y1=mark.y0, x2=mark.x1, y2=mark.y1):
+        yield node("line", {**ends, **_ink("stroke", mark.color[at])})
+
+
+def _markers(mark: Markers, qualifier: str) -> Iterator[Element]:
+    for at, circle in _rows(cx=mark.x, cy=mark.y, r=mark.size / 2):
+        inks = _ink("fill", mark.color[at]) | _ink("stroke", mark.outline[at])
+        name, shape = mark.names[at] + qualifier if mark.names else None, str(mark.shape[at])
+        if shape == "circle" or shape not in SHAPES:
+            yield node("circle", {**circle, **inks}, name)
+        else:
+            outline = symbol("", shape, circle["cx"], circle["cy"], mark.size[at] / stretch(shape))
+            yield node(outline.tag, {**outline.attributes, **inks}, name)
+
+
+def _tiles(mark: Tiles, qualifier: str) -> Iterator[Element]:
+    for at, box in _rows(x=mark.left, y=mark.top, width=mark.width, height=mark.height):
+        name = mark.names[at] + qualifier if mark.names else None
+        yield node("rect", {**box, **_ink("fill", mark.color[at])}, name)
+
+
+def _rows(**columns: Floats) -> Iterator[tuple[int, dict[str, float]]]:
+    """Each row with its index. As on the screen, one with no finite place is not drawn."""
+    table = np.column_stack(list(columns.values()))
+    for at in np.flatnonzero(np.isfinite(table).all(axis=1)).tolist():
+        yield at, dict(zip(columns, table[at].tolist(), strict=True))
+
+
+def _ink(paint: str, color: np.uint32) -> dict[str, str]:
+    rgb, alpha = divmod(int(color), 256)
+    if alpha == 0:
+        return {paint: "none"}
+    opacity = {} if alpha == 255 else {f"{paint}-opacity": f"{alpha / 255:.3g}"}
+    return {paint: f"#{rgb:06x}", **opacity}
