@@ -3,8 +3,7 @@
 import argparse
 from pathlib import Path
 
-from dashboard.cli.reading import warn
-from dashboard.model.errors import UserError
+from dashboard.cli.reading import add_site_options, loader_of, warn
 
 OPERANDS = "LAYOUT ..."
 
@@ -13,17 +12,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="+", type=Path, metavar="LAYOUT", help="A layout or a folder of layouts."
     )
+    add_site_options(parser)
 
 
 def run(given: argparse.Namespace) -> int:
-    from dashboard.layout import load_all
+    from dashboard.layout.catalog import Catalog
 
-    try:
-        dashboards = load_all(given.paths)
-    except UserError as error:
-        print(error)  # the mistakes are this command's output
-        return 1
-    for name, dashboard in dashboards.items():
+    catalog = Catalog(given.paths, loader_of(given))
+    catalog.refresh()
+    for name, dashboard in catalog.dashboards.items():
         warn(name, dashboard.warnings)
-        print(f"{name}: no mistakes")
-    return 0
+    # The mistakes are this command's output.
+    print(
+        "\n".join(
+            catalog.problems.values() or [f"{name}: no mistakes" for name in catalog.dashboards]
+        )
+    )
+    return 1 if catalog.problems else 0

@@ -4,9 +4,14 @@ import argparse
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
-from typing import Any, get_args, get_origin
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args, get_origin
 
 from dashboard.sources import ReadOptions
+
+if TYPE_CHECKING:
+    from dashboard.layout.catalog import Catalog
+    from dashboard.layout.loading import Loader
 
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:
@@ -37,3 +42,23 @@ def read_options(given: argparse.Namespace) -> ReadOptions:
 def warn(name: str, warnings: Sequence[str]) -> None:
     for warning in warnings:
         print(f"{name}: warning: {warning}", file=sys.stderr)
+
+
+def add_site_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--options", type=Path, metavar="FILE", help="Options that all layouts start from."
+    )
+
+
+def loader_of(given: argparse.Namespace, options: ReadOptions | None = None) -> "Loader":
+    from dashboard.layout.loading import Loader
+    from dashboard.layout.site import read_site_options
+
+    return Loader(options, read_site_options(given.options) if given.options else None)
+
+
+def report(catalog: "Catalog", name: str) -> None:
+    if name in catalog.problems:
+        print(catalog.problems[name], file=sys.stderr)
+    elif name in catalog.dashboards:
+        warn(name, catalog.dashboards[name].warnings)

@@ -3,9 +3,16 @@
 import argparse
 import logging
 import signal
+from functools import partial
 from pathlib import Path
 
-from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.cli.reading import (
+    add_read_options,
+    add_site_options,
+    loader_of,
+    read_options,
+    report,
+)
 from dashboard.model.errors import UserError
 
 OPERANDS = "[PATH ...] [options]"
@@ -30,11 +37,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-auth", action="store_true", help="Let anyone who reaches --address see the data."
     )
+    add_site_options(parser)
     add_read_options(parser)
 
 
 def run(given: argparse.Namespace) -> None:
-    from dashboard.layout import load_all
+    from dashboard.layout.catalog import Catalog
     from dashboard.server import Server
     from dashboard.server.site import is_loopback
 
@@ -45,15 +53,19 @@ def run(given: argparse.Namespace) -> None:
         )
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     # The port comes first: one that is in use should not cost the wait for a large table.
-    server = Server({}, given.port, given.address, home=None if given.paths else _HOME_DEMO)
+    catalog = Catalog(given.paths or [_demos()], loader_of(given, read_options(given)))
+    server = Server(catalog, given.port, given.address, home=None if given.paths else _HOME_DEMO)
     try:
-        server.dashboards.update(load_all(given.paths or [_demos()], read_options(given)))
-        for name, dashboard in server.dashboards.items():
-            warn(name, dashboard.warnings)
+        catalog.refresh()
+        if not catalog.dashboards:
+            raise UserError("\n".join(catalog.problems.values()))
+        for name in {**catalog.dashboards, **catalog.problems}:
+            report(catalog, name)
+        catalog.listeners.append(partial(report, catalog))
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: server.stop())
         print(f"Brushline is serving at {server.url} (Ctrl-C stops it)", flush=True)
-        if len(server.dashboards) > 1:
+        if len(catalog.dashboards) > 1:
             print(f"All dashboards: {server.index_url}", flush=True)
         server.run()
     finally:

@@ -1,13 +1,16 @@
 """Opens layouts and data files as dashboards."""
 
+import json
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
+from weakref import WeakValueDictionary
 
 from dashboard.engine.engine import Engine
+from dashboard.layout.computed import with_computed
 from dashboard.layout.data import read_source
 from dashboard.layout.defaults import title_of
 from dashboard.layout.entry import Entry, Report
@@ -15,52 +18,110 @@ from dashboard.layout.reader import read_state
 from dashboard.layout.text import SUFFIXES, read_layout
 from dashboard.layout.views import with_trusted
 from dashboard.model.errors import UserError
-from dashboard.model.state import State
+from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table, read_table
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A table behind its engine. `base` is the same without its computed columns."""
+
+    table: Table
+    engine: Engine
+    base: "Data | None" = None
 
 
 @dataclass(frozen=True)
 class Dashboard:
     """What each viewer starts from. `warnings` are about the data and the layout.
 
-    `source` holds the sections of the layout that a viewer cannot change, as they were written.
+    `source` holds the sections of the layout that a viewer cannot change, as they were written,
+    and `folder` is where their paths start. Holding `data` keeps it there for others to share.
     """
 
     engine: Engine
     state: State
     warnings: tuple[str, ...] = ()
     source: Mapping[str, Any] = field(default_factory=dict)
+    folder: Path | None = None
+    data: Data | None = None
 
 
-@dataclass(frozen=True)
-class _Data:
-    engine: Engine
-    units: Mapping[str, str]
-    warnings: tuple[str, ...]
+class Loader:
+    """Dashboards of one table share it. `options` that are set win over a layout's."""
 
-    @classmethod
-    def of(cls, table: Table) -> "_Data":
-        return cls(Engine(table), table.units, table.warnings)
+    def __init__(self, options: ReadOptions | None = None, site: Settings | None = None) -> None:
+        given = vars(options or ReadOptions())
+        self._overrides = {key: value for key, value in given.items() if value is not None}
+        self._site = site or {}
+        self._open: WeakValueDictionary[object, Data] = WeakValueDictionary()
+
+    def load(self, path: Path) -> Dashboard:
+        """The dashboard of a layout or a data file."""
+        if path.suffix.lower() not in SUFFIXES:
+            layout = Entry({"data": {"path": path.name}}, Report())
+            return self.build(layout, self._read(path, ReadOptions()), title_of(path), path.parent)
+        layout, data = read_layout(path), None
+        if source := read_source(layout["data"], path.parent):
+            with layout["data"]["path"].checking():
+                data = self._read(*source)
+        return self.build(layout, data, title_of(path), path.parent)
+
+    def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
+        """Raises with every mistake. Without `data`, the report already says why there is none."""
+        if data is None:
+            state = read_state(layout, None)
+        else:
+            data = self._computed(layout["computed"], data)
+            state = read_state(layout, data.engine, title, data.table.units)
+        state = replace(with_trusted(state, layout, folder), site_options=self._site)
+        layout.report.raise_mistakes()
+        assert data is not None
+        source = {"data": {**(layout["data"].value or {}), **self._overrides}}
+        source |= {"computed": layout["computed"].value} if layout["computed"].given else {}
+        warnings = *data.table.warnings, *layout.report.warnings
+        return Dashboard(data.engine, state, warnings, source, folder, data)
+
+    def _read(self, path: Path, options: ReadOptions) -> Data:
+        if "\0" in str(path):
+            raise UserError("a path cannot hold a null character. Remove it.")
+        options = replace(options, **self._overrides)
+        key = os.path.realpath(path), options, stamp_of(path)
+        data = self._open.get(key) or data_of(read_table(path, options))
+        self._open[key] = data
+        return data
+
+    def _computed(self, section: Entry, base: Data) -> Data:
+        if not section.given:
+            return base
+        key, before = (
+            (id(base), json.dumps(section.value, default=str)),
+            len(section.report.mistakes),
+        )
+        data = self._open.get(key) or replace(
+            data_of(with_computed(section, base.table)), base=base
+        )
+        if len(section.report.mistakes) == before:
+            self._open[key] = data
+        return data
+
+
+def data_of(table: Table) -> Data:
+    # The engine wants each column in one piece; the table must not keep the pieces alive.
+    table = replace(table, arrow=table.arrow.combine_chunks())
+    return Data(table, Engine(table))
 
 
 def load(path: Path, options: ReadOptions | None = None) -> Dashboard:
-    """The dashboard of a layout or a data file. `options` that are set win over a layout's."""
-    return _load(Path(path), _opener(options))
+    return Loader(options).load(Path(path))
 
 
 def load_all(paths: Iterable[Path], options: ReadOptions | None = None) -> dict[str, Dashboard]:
-    """Dashboards named after their files. A folder stands for its layouts, if it has any.
-
-    Layouts of one table share it, and the error lists the mistakes of every file.
-    """
-    open_data = _opener(options)
-    found: dict[str, Dashboard] = {}
-    mistakes = []
-    for path in dict.fromkeys(each for given in paths for each in _layouts_in(given) or [given]):
-        stem = path.absolute().stem
-        names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+    """Dashboards by the names of `files_of`. The error lists the mistakes of every file."""
+    loader, found, mistakes = Loader(options), {}, []
+    for name, path in files_of(paths).items():
         try:
-            found[next(name for name in names if name not in found)] = _load(path, open_data)
+            found[name] = loader.load(path)
         except UserError as error:
             mistakes.append(str(error))
     if mistakes:
@@ -70,44 +131,34 @@ def load_all(paths: Iterable[Path], options: ReadOptions | None = None) -> dict[
 
 def dashboard_of(table: Table, layout: Mapping[str, Any]) -> Dashboard:
     """The dashboard of a table in memory. `layout` is plain data, and needs no `data.path`."""
-    return _build(Entry(layout, Report()), _Data.of(table), "Dashboard")
+    return Loader().build(Entry(layout, Report()), data_of(table), "Dashboard", Path())
+
+
+def files_of(paths: Iterable[Path], named: Mapping[str, Path] | None = None) -> dict[str, Path]:
+    """Files by the name of their dashboard. Those that are `named` already keep their names.
+
+    A folder stands for its layouts, if it has any.
+    """
+    files = dict.fromkeys(each for given in paths for each in _layouts_in(given) or [given])
+    found = {name: path for name, path in (named or {}).items() if path in files}
+    for path in files:
+        if path not in found.values():
+            stem = path.absolute().stem
+            names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+            found[next(name for name in names if name not in found)] = path
+    return found
+
+
+def stamp_of(path: Path) -> tuple[int, ...] | None:
+    """Changes whenever the file does. None if it is not there."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def _layouts_in(path: Path) -> list[Path]:
     # pathlib's own test raises where a folder above may not be searched.
     inside = path.glob("[!.]*") if os.path.isdir(path) else ()  # noqa: PTH112
     return sorted(each for each in inside if each.suffix.lower() in SUFFIXES)
-
-
-def _opener(overrides: ReadOptions | None) -> Callable[[Path, ReadOptions], _Data]:
-    opened: dict[tuple[str, ReadOptions], _Data] = {}
-    given = vars(overrides or ReadOptions())
-
-    def open_data(path: Path, options: ReadOptions) -> _Data:
-        options = replace(options, **{key: new for key, new in given.items() if new is not None})
-        if "\0" in str(path):
-            raise UserError("a path cannot hold a null character. Remove it.")
-        key = os.path.realpath(path), options
-        if key not in opened:
-            opened[key] = _Data.of(read_table(path, options))
-        return opened[key]
-
-    return open_data
-
-
-def _load(path: Path, open_data: Callable[[Path, ReadOptions], _Data]) -> Dashboard:
-    if path.suffix.lower() not in SUFFIXES:
-        return _build(Entry({}, Report()), open_data(path, ReadOptions()), title_of(path))
-    layout, data = read_layout(path), None
-    if source := read_source(layout["data"], path.parent):
-        with layout["data"]["path"].checking():
-            data = open_data(*source)
-    return _build(layout, data, title_of(path), path.parent)
-
-
-def _build(layout: Entry, data: _Data | None, title: str, folder: Path = Path()) -> Dashboard:
-    state = read_state(layout, data.engine, title, data.units) if data else read_state(layout, None)
-    state = with_trusted(state, layout, folder)
-    layout.report.raise_mistakes()
-    assert data is not None  # data that cannot be read is a mistake
-    return Dashboard(data.engine, state, (*data.warnings, *layout.report.warnings))

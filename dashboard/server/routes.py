@@ -16,8 +16,6 @@ from tornado.httputil import HTTPServerRequest
 from tornado.web import HTTPError, RequestHandler
 from tornado.websocket import WebSocketHandler
 
-from dashboard.page.board import Board
-from dashboard.page.page import Page
 from dashboard.server import downloads
 from dashboard.server.handler import Handler
 from dashboard.server.pages import TEMPLATES
@@ -74,17 +72,19 @@ class _Visits(Application):
     def _fill(self, document: Document) -> None:
         assert document.session_context is not None
         payload = document.session_context.token_payload  # type: ignore[attr-defined]
-        dashboard = self._site.find(payload["dashboard"])
-        if dashboard is None:
+        name = self._site.resolve(payload["dashboard"])
+        if name is None:
             raise HTTPError(404)
-        board = Board(dashboard)
-        Page(board).server_doc(document, title=dashboard.state.title or "Brushline", location=False)
+        page = self._site.open(name)
+        document.on_session_destroyed(lambda _context: self._site.close(page))
+        title = self._site.catalog.dashboards[name].state.title or "Brushline"
+        page.server_doc(document, title=title, location=False)
         document.template = TEMPLATES.get_template("dashboard.html")
 
 
 class _Visit(Handler, DocHandler):
     async def get(self, *args: Any, **kwargs: Any) -> None:
-        if self.site.find(kwargs.get("name")) is None:
+        if self.site.resolve(kwargs.get("name")) is None:
             self.show_index()
         else:
             await super().get(*args, **kwargs)  # type: ignore[misc]

@@ -4,9 +4,8 @@ import asyncio
 import errno
 import logging
 import socket
-from collections.abc import MutableMapping
 from concurrent.futures import Future
-from threading import Thread
+from threading import Event, Thread
 
 from bokeh.server.server import BaseServer
 from tornado.httpserver import HTTPServer
@@ -14,6 +13,7 @@ from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
 
 from dashboard.layout import Dashboard
+from dashboard.layout.catalog import Catalog
 from dashboard.model.errors import UserError
 from dashboard.server.routes import Routes
 from dashboard.server.site import INDEX, Site, is_loopback, path_of
@@ -25,18 +25,19 @@ log = logging.getLogger(__name__)
 class Server:
     """Holds its port from the start; port 0 is any free one. It can be run once.
 
-    `dashboards` may change while it runs. With several, `/` opens `home`, or else lists them.
+    It follows the catalog's files. With several dashboards, `/` opens `home`, or else lists them.
     """
 
     def __init__(
         self,
-        dashboards: MutableMapping[str, Dashboard],
+        catalog: Catalog | dict[str, Dashboard],
         port: int = 0,
         address: str = "127.0.0.1",
         home: str | None = None,
     ) -> None:
-        self.dashboards = dashboards
-        self._site = Site(dashboards, home, is_loopback(address))
+        if not isinstance(catalog, Catalog):
+            catalog = Catalog.of(catalog)
+        self.site = Site(catalog, home, is_loopback(address))
         self._sockets = _listen(address, port)
         self.port: int = self._sockets[0].getsockname()[1]
         host = socket.gethostname() if address in ("", "0.0.0.0", "::") else address
@@ -80,21 +81,24 @@ class Server:
                 each.close()
 
     async def _serve(self) -> None:
-        routes = Routes(self._site)
+        routes = Routes(self.site)
         http = HTTPServer(routes)
         http.add_sockets(self._sockets)
         server = BaseServer(IOLoop.current(), routes, http)
         server.start()
         Thread(target=self._warm_up, name="warm-up", daemon=True).start()
+        ended = Event()
+        Thread(target=self.site.catalog.watch, args=[ended], name="files", daemon=True).start()
         self._started.set_result(None)
         try:
             await asyncio.shield(asyncio.wrap_future(self._stopped))
         finally:
+            ended.set()
             server.stop()
             await http.close_all_connections()
 
     def _warm_up(self) -> None:
-        states = [each.state for each in list(self.dashboards.values())]
+        states = [each.state for each in list(self.site.catalog.dashboards.values())]
         for kind in dict.fromkeys(spec.type for state in states for spec in state.views.values()):
             try:
                 VIEW_TYPES[kind].warm_up()

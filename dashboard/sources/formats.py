@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import pyarrow as pa
 
 from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.plugins import plugins
 from dashboard.sources.delimited.reader import read_delimited
+from dashboard.sources.frames import table_from_frame
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.parquet import read_parquet
 from dashboard.sources.table import Table
@@ -26,6 +29,18 @@ FORMATS = {
     "csv": Format(read_delimited, (".csv", ".tsv", ".tab", ".txt", ".dat", ".psv")),
     "parquet": Format(read_parquet, (".parquet", ".parq", ".pq"), (b"PAR1\x15",)),
 }
+
+
+@cache
+def formats() -> dict[str, Format]:
+    """With the readers of other packages: each is named for a suffix, and gives a data frame."""
+
+    def adapted(read: Callable[[Path], object]) -> Callable[[Path, ReadOptions], Table]:
+        return lambda path, _options: table_from_frame(read(path))
+
+    added = plugins("brushline.readers").items()
+    return {name: Format(adapted(read), (f".{name}",)) for name, read in added} | FORMATS
+
 
 # Read as delimited text these would give nonsense, not an error.
 _FOREIGN_SIGNATURES = {
@@ -71,9 +86,9 @@ def read_table(path: Path, options: ReadOptions | None = None) -> Table:
 def _format_of(path: Path, options: ReadOptions) -> Format:
     if options.format is not None:
         name = options.format.lower()
-        if chosen := FORMATS.get(name) or _by_suffix(f".{name}"):
+        if chosen := formats().get(name) or _by_suffix(f".{name}"):
             return chosen
-        raise UserError(f'no format "{options.format}". {did_you_mean(name, FORMATS)}')
+        raise UserError(f'no format "{options.format}". {did_you_mean(name, formats())}')
     if path.is_dir():
         return FORMATS["parquet"]
     if path.exists() and not path.is_file():
@@ -86,6 +101,8 @@ def _format_of(path: Path, options: ReadOptions) -> Format:
         if start.startswith(known.signatures):
             return known
     suffix = path.suffix.lower()
+    if suffix[1:] in formats().keys() - FORMATS.keys():
+        return formats()[suffix[1:]]
     foreign = (kind for mark, kind in _FOREIGN_SIGNATURES.items() if start.startswith(mark))
     if kind := next(foreign, _FOREIGN_SUFFIXES.get(suffix)):
         raise UserError(f"is {kind}, which cannot be read. Save the table as CSV or Parquet.")
@@ -93,7 +110,7 @@ def _format_of(path: Path, options: ReadOptions) -> Format:
 
 
 def _by_suffix(suffix: str) -> Format | None:
-    return next((known for known in FORMATS.values() if suffix in known.suffixes), None)
+    return next((known for known in formats().values() if suffix in known.suffixes), None)
 
 
 def _neighbour_hint(path: Path) -> str:

@@ -76,7 +76,7 @@ def off_loop():
 def test_the_root_opens_the_only_dashboard_or_lists_several(serve):
     server = serve({"one": titled("First")})
     assert title_at(server, "/") == "First"
-    server.dashboards["b c/é"] = titled("Second")
+    server.site.catalog.dashboards["b c/é"] = titled("Second")
     assert re.findall('href="(d/.*?)"', get(server, "/")[1]) == ["d/one", "d/b%20c%2F%C3%A9"]
     assert title_at(server, "/" + server.url_of("b c/é").removeprefix(server.url)) == "Second"
 

@@ -1,0 +1,176 @@
+"""A dashboard that Python builds, shows and drives. See docs/python.md."""
+
+import html
+import os
+import webbrowser
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from threading import RLock
+from typing import Any
+
+import pandas as pd
+import param
+
+from dashboard.engine.records import Cells
+from dashboard.layout import Dashboard, load, plain_state, state_of, yaml_text
+from dashboard.layout.entry import Entry, Report
+from dashboard.layout.loading import Loader, data_of
+from dashboard.layout.text import read_layout
+from dashboard.model.clauses import Clause
+from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.state import State
+from dashboard.page.board import Board
+from dashboard.page.link import Link
+from dashboard.page.live import LivePage
+from dashboard.server import Server
+from dashboard.sources import read_table
+from dashboard.sources.frames import table_from_frame
+from dashboard.views.viewer import Viewer
+
+Layout = Mapping[str, Any] | str | os.PathLike[str] | None
+
+
+class _Section(param.Parameter[Any]):
+    """A section of the layout. What is assigned is checked first, so a mistake changes nothing."""
+
+    def __set__(self, explorer: Any, value: Any) -> None:
+        with explorer._lock:
+            if explorer._mirroring:
+                super().__set__(explorer, value)
+            else:
+                explorer._assign(self.name, value)
+
+
+class _Component(LivePage):
+    """A notebook gets a frame onto a server, since the page's frames need a Bokeh session."""
+
+    _frame: Callable[[], str]
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        return {"text/html": self._frame()}
+
+
+class Explorer(param.Parameterized):
+    """`data` is a pandas, Polars or Arrow table, a data file or a layout file.
+
+    `layout` is a file, or the same keys as plain data.
+    """
+
+    filters = _Section(doc="As under a layout's `filters`. Assign a new mapping to change them.")
+    selection = _Section(doc="As under a layout's `selection`; None while nothing is selected.")
+
+    _mirroring = False
+
+    def __init__(self, data: Any, layout: Layout = None) -> None:
+        super().__init__()
+        self._dashboard = _open(data, layout)
+        self._lock = RLock()
+        self._link = Link(self._dashboard.state, self._mirror)
+        self._server: Server | None = None
+        self._mirror(self._dashboard.state)
+
+    def active(self) -> pd.DataFrame:
+        """The records that pass the filters."""
+        return self._records(self._link.state.active)
+
+    def selected(self) -> pd.DataFrame:
+        """The active records that are selected."""
+        return self._records(self._link.state.selected)
+
+    def to_yaml(self) -> str:
+        """The present state as a layout, to which only `data.path` needs adding."""
+        return yaml_text(self._plain(self._link.state))
+
+    def panel(self, view: str | None = None, height: int = 700) -> LivePage:
+        """A Panel component of the dashboard, or of one view, that is linked to this object."""
+        page = _Component(Board(self._showing(view)), header=view is None)
+        page.param.update(sizing_mode="stretch_width", height=height)
+        page._frame = partial(self._frame, view, height + 80 * (view is not None))
+        self._link.add(page)
+        return page
+
+    def show(self, open_browser: bool = True) -> str:
+        """Returns at once, with the address of a page that is linked to this object."""
+        address = self._address(None)
+        if open_browser:
+            webbrowser.open(address)
+        return address
+
+    def serve(self, port: int = 5006) -> None:
+        """Serves on this machine until Ctrl-C. Each visitor starts from the present state."""
+        server = Server({"dashboard": self._showing(None)}, port)
+        print(f"Brushline is serving at {server.url} (Ctrl-C stops it)", flush=True)
+        try:
+            server.run()
+        except KeyboardInterrupt:
+            server.stop()
+
+    def close(self) -> None:
+        """Stops the server that `show` or a notebook started."""
+        if self._server is not None:
+            self._server.stop()
+            self._server = None
+
+    def _repr_html_(self) -> str:
+        return self._frame(None, 760)
+
+    def _frame(self, view: str | None, height: int) -> str:
+        style = f"width: 100%; height: {height}px; border: 0"
+        return f'<iframe src="{html.escape(self._address(view))}" style="{style}"></iframe>'
+
+    def _address(self, view: str | None) -> str:
+        if self._server is None:
+            self._server = Server({})
+            self._server.site.on_visit.append(self._link.add)
+            self._server.start_in_thread()
+        name = "dashboard" if view is None else f"view-{view}"
+        self._server.site.catalog.dashboards[name] = self._showing(view)
+        return self._server.url_of(name)
+
+    def _showing(self, view: str | None) -> Dashboard:
+        state = self._link.state
+        if view is not None and view not in state.views:
+            raise UserError(f'no view "{view}". {did_you_mean(view, state.views)}')
+        return replace(self._dashboard, state=state if view is None else only(state, view))
+
+    def _plain(self, state: State) -> dict[str, Any]:
+        return plain_state(state, Viewer(self._dashboard.engine, state).columns)
+
+    def _records(self, among: Clause) -> pd.DataFrame:
+        viewer = Viewer(self._dashboard.engine, self._link.state)
+        cells = viewer.engine.ask(Cells(among))
+        # Plain pandas integers have no missing value, and floats would blur large ids.
+        gaps = {name: cells[name] for name in cells.column_names if cells[name].null_count}
+        exact = {
+            name: column.to_pandas(types_mapper=pd.ArrowDtype)
+            for name, column in gaps.items()
+            if viewer.columns[name].type == "integer"
+        }
+        return cells.to_pandas(ignore_metadata=True).assign(**exact)
+
+    def _assign(self, key: str, value: Any) -> None:
+        state = self._link.state
+        read = state_of({**self._plain(state), key: value}, self._dashboard.engine)
+        self._link.change(replace(state, **{key: getattr(read, key)}))
+
+    def _mirror(self, state: State) -> None:
+        plain = self._plain(state)
+        # Watchers run once the flag is down again, so that they may assign in their turn.
+        with self._lock, param.parameterized.batch_call_watchers(self):
+            self._mirroring = True
+            self.filters, self.selection = plain.get("filters", {}), plain.get("selection")
+            self._mirroring = False
+
+
+def _open(data: Any, layout: Layout) -> Dashboard:
+    is_file = isinstance(data, str | os.PathLike)
+    if is_file and layout is None:
+        return load(Path(data))
+    table = read_table(Path(data)) if is_file else table_from_frame(data)
+    if layout is None or isinstance(layout, Mapping):
+        entry, folder = Entry(layout or {}, Report()), Path()
+    else:
+        entry, folder = read_layout(Path(layout)), Path(layout).parent
+    return Loader().build(entry, data_of(table), "Dashboard", folder)

@@ -1,0 +1,30 @@
+"""A page that the server, too, can act on: for notices, for colleagues and for Python."""
+
+from collections.abc import Callable
+
+from dashboard.page.board import Board
+from dashboard.page.page import Batch, Page
+
+_NO_HEADER = ".app > header { display: none; }"
+
+
+class LivePage(Page):
+    def __init__(self, board: Board, header: bool = True) -> None:
+        super().__init__(board)
+        self._later: Callable[[Callable[[], None]], object] | None = None
+        if not header:
+            self.stylesheets = [*self.stylesheets, _NO_HEADER]
+
+    def act(self, job: Callable[[Board], None]) -> None:
+        """Runs `job` in turn with the viewer's gestures, and sends what it changes. Any thread."""
+
+        def run() -> None:
+            job(self._board)
+            if self._later:  # until the browser speaks, the changes wait in the board
+                self._answer(Batch(number=0, gestures=[]), self._later)
+
+        self._worker.submit(run)
+
+    def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
+        self._later = later
+        super()._answer(batch, later)
