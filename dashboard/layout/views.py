@@ -14,11 +14,14 @@ from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.state import Settings, State, ViewSpec
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.settings import (
+    CLEARED,
     ColumnName,
     ColumnNames,
     Columns,
     HexColor,
+    Look,
     Trusted,
+    can_clear,
     checked,
     settings_of,
 )
@@ -26,17 +29,18 @@ from dashboard.views.view import View
 
 
 def read_options(section: Entry, columns: Columns | None) -> Settings:
-    """A key is a view type, or a setting for every type that has it."""
+    """A key is a view type, part of the page's look, or a setting for every type that has it."""
     options: dict[str, Any] = {}
+    everything: list[type[param.Parameterized]] = [Look, *VIEW_TYPES.values()]
     for key, entry in section.fields().items():
         if key in VIEW_TYPES:
             options[key] = _settings(VIEW_TYPES[key], entry.fields(), columns)
             continue
-        owners = [view for view in VIEW_TYPES.values() if key in settings_of(view)]
+        owners = [view for view in everything if key in settings_of(view)]
         for view in owners:
             options |= _settings(view, {key: entry}, columns)
         if not owners:
-            known = [*VIEW_TYPES, *(k for view in VIEW_TYPES.values() for k in settings_of(view))]
+            known = [*VIEW_TYPES, *(k for view in everything for k in settings_of(view))]
             entry.refuse(f'no option or view type "{key}". {did_you_mean(key, known)}')
     return options
 
@@ -61,7 +65,7 @@ def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
     """The view with its type's suggestions. Raises if the columns cannot feed it."""
     view = VIEW_TYPES[spec.type]
     settings = settings_of(view)
-    cascade = {**state.options, **state.options.get(spec.type, {}), **spec.settings}
+    cascade = replace(state, views={"": spec}).settings("")
     given = {key: value for key, value in cascade.items() if key in settings}
     chosen = {
         key: value
@@ -104,13 +108,19 @@ def _trusted(view: type[View], section: Entry, folder: Path) -> dict[str, str]:
     return found
 
 
-def _settings(view: type[View], entries: dict[str, Entry], columns: Columns | None) -> Settings:
+def _settings(
+    view: type[param.Parameterized], entries: dict[str, Entry], columns: Columns | None
+) -> Settings:
     found = {}
     for key, entry in entries.items():
         setting = settings_of(view).get(key)
         if isinstance(setting, Trusted):
             continue  # the data may be a browser's: see `with_trusted`
-        if isinstance(setting, HexColor) and not entry.given:
+        if setting is None and key in settings_of(Look):
+            entry.refuse("holds for the whole dashboard. Put it at the top of the options.")
+        elif setting is not None and entry.value == CLEARED and can_clear(setting):
+            found[key] = CLEARED
+        elif isinstance(setting, HexColor) and not entry.given:
             entry.refuse('is empty. Put a colour in quotes, as in "#1f6feb": # starts a comment.')
         elif setting is None or (entry.given and (columns or not isinstance(setting, ColumnName))):
             with entry.checking():

@@ -5,9 +5,11 @@ const LAST = 126;
 
 export function watchScreen(element, report) {
   const dark = matchMedia("(prefers-color-scheme: dark)");
+  const family = () => getComputedStyle(element).fontFamily;
+  let measured;
   const tell = () => {
-    element.dataset.theme = dark.matches ? "dark" : "light";
-    report({ dark: dark.matches, ratio: devicePixelRatio, widths: letterWidths(element) });
+    measured = family();
+    report({ dark: dark.matches, ratio: devicePixelRatio, widths: letterWidths(measured) });
   };
   const watchDensity = () => {
     const changed = () => {
@@ -16,15 +18,18 @@ export function watchScreen(element, report) {
     };
     matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", changed, { once: true });
   };
+  // Only until the server answers, because the option `theme` may overrule the system.
+  element.dataset.theme = dark.matches ? "dark" : "light";
   dark.addEventListener("change", tell);
+  new MutationObserver(() => family() !== measured && tell()).observe(element, { attributeFilter: ["style"] });
   watchDensity();
   tell();
 }
 
 /** In ems, and in the heaviest weight that labels use. */
-function letterWidths(element) {
+function letterWidths(family) {
   const context = document.createElement("canvas").getContext("2d");
-  context.font = `600 100px ${getComputedStyle(element).fontFamily}`;
+  context.font = `600 100px ${family}`;
   const width = (code) => context.measureText(String.fromCharCode(code)).width / 100;
   return Array.from({ length: LAST - FIRST + 1 }, (_, index) => width(FIRST + index));
 }

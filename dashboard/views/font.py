@@ -3,19 +3,36 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 FIRST, LAST = 32, 126  # the characters whose widths the browser measures
-SMALL, NORMAL = 11.0, 12.0  # as in guides.css
+SMALL, NORMAL = 11.0, 12.0  # as in guides.css, before `Font.scale`
+BASE_SIZE = 13  # the `font_size` at which the scale is 1
+SYSTEM = "system-ui, -apple-system, 'Segoe UI', Roboto, Inter, 'Helvetica Neue', Arial, sans-serif"
+_GENERIC = r"(ui-)?(serif|sans-serif|monospace)|ui-rounded|system-ui|cursive|fantasy"
+
+
+@lru_cache(64)
+def family_of(names: str) -> str:
+    """A `font-family` from the option `font`, with the system's fonts to fall back on."""
+    listed = filter(None, map(str.strip, names.split(",")))
+    quoted = (each if re.fullmatch(_GENERIC, each) else f"'{each}'" for each in listed)
+    return ", ".join((*quoted, SYSTEM))
 
 
 @dataclass(frozen=True)
 class Font:
-    """`widths` are in ems. Without them, every letter gets the room of a wide one."""
+    """`widths` are in ems. Without them, every letter gets the room of a wide one.
+
+    `scale` multiplies every size, here and in the styles.
+    """
 
     widths: tuple[float, ...] = ()
+    family: str = SYSTEM
+    scale: float = 1.0
 
     def width(self, words: str, size: float = SMALL) -> float:
-        return size * sum(map(self._em, words))
+        return size * self.scale * sum(map(self._em, words))
 
     def fit(self, words: str, room: float, size: float = SMALL) -> str:
         """`words`, cut short with an ellipsis if need be; empty if not one letter fits."""
@@ -24,7 +41,7 @@ class Font:
             return words
         room -= self.width("…", size)
         for kept, letter in enumerate(words):
-            room -= size * self._em(letter)
+            room -= size * self.scale * self._em(letter)
             if room < 0:
                 return f"{words[:kept].rstrip()}…" if kept else ""
         return words

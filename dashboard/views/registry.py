@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dashboard.views.dimensions.view import Dimensions
 from dashboard.views.heatmap.view import Heatmap
 from dashboard.views.map.view import SymbolMap
+from dashboard.views.note.view import Note
 from dashboard.views.parallel.view import Parallel
 from dashboard.views.records.view import RecordsTable
 from dashboard.views.scatter.view import Scatter
@@ -19,4 +20,5 @@ VIEW_TYPES: Mapping[str, type[View]] = {
     "map": SymbolMap,
     "heatmap": Heatmap,
     "dimensions": Dimensions,
+    "note": Note,
 }

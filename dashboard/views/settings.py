@@ -3,15 +3,25 @@
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import param
 
 from dashboard.model.column import DRAWABLE, Column, find_column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError, did_you_mean
+from dashboard.views.cascade import inherited, with_option
+from dashboard.views.font import BASE_SIZE
+from dashboard.views.theme import STATE_COLORS
+
+if TYPE_CHECKING:
+    from dashboard.views.view import View
 
 Columns = Mapping[str, Column]
+
+CLEARED = ""  # no value, whatever the options give
+_FEW_FIELDS = 7
+_FARTHEST = 1e15
 
 
 class ColumnName(param.Parameter[Any]):
@@ -35,6 +45,10 @@ class HexColor(param.Parameter[Any]):
     """A colour as `#rrggbb`."""
 
 
+class FontNames(param.String[Any]):
+    """Names of fonts, with commas between them. No sign in them means anything in CSS or XML."""
+
+
 class LatLon(param.Parameter[Any]):
     """A point on the globe as `[latitude, longitude]`."""
 
@@ -50,6 +64,33 @@ class Trusted(param.Parameter[Any]):
     def __init__(self, resolve: Callable[[str, Path], str] | None = None, **keys: Any) -> None:
         super().__init__(precedence=-1, **keys)
         self.resolve = resolve
+
+
+class StateColors(param.Parameterized):
+    """What is left out follows the theme."""
+
+    filtered_color = HexColor(label="Filtered out", doc="The colour of filtered-out records.")
+    active_color = HexColor(label="Active", doc="The colour of active records.")
+    selected_color = HexColor(label="Selected", doc="The colour of selected records.")
+    focus_color = HexColor(label="Focused", doc="The colour of the focused record.")
+
+
+class Look(StateColors):
+    """The options for the page as a whole. A view may have colours of its own, but not the rest."""
+
+    theme: Any = param.Selector(
+        objects=["auto", "light", "dark"], doc="With auto, the viewer's system decides."
+    )
+    font = FontNames("", doc="Fonts on the viewer's device, the first choice first.")
+    font_size = param.Number(
+        BASE_SIZE, bounds=(10, 16), doc="The size of text in pixels. Labels keep in proportion."
+    )
+
+
+def can_clear(setting: Any) -> bool:
+    """Whether `CLEARED` may stand for this setting's default, which is to have no value."""
+    needs_value = isinstance(setting, HexColor | Trusted) or getattr(setting, "required", False)
+    return setting.default is None and not needs_value
 
 
 def settings_of(view: type[param.Parameterized]) -> dict[str, Any]:
@@ -68,6 +109,8 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
     if key not in settings:
         raise UserError(f'no setting "{key}". {did_you_mean(key, settings)}')
     setting = settings[key]
+    if value == CLEARED and can_clear(setting):
+        return CLEARED
     match setting:
         case Trusted():
             raise UserError(f'"{key}" names something to load. Set it in the layout file.')
@@ -77,6 +120,10 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
             fits = fits and abs(value[0]) <= 90 and -180 <= value[1] <= 360
             _require(fits, value, "a latitude and a longitude, such as [59.9, 10.7]")
             return tuple(value)
+        case param.Range():
+            return _stretch(value)
+        case FontNames():
+            return _font_names(value)
         case ColumnNames():
             _require(isinstance(value, list | tuple), value, "a list of columns, such as [a, b]")
             return tuple(find_column(columns, name, setting.types).name for name in value)
@@ -101,6 +148,22 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
     return value
 
 
+def _stretch(value: Any) -> tuple[float, float]:
+    fits = isinstance(value, list | tuple) and len(value) == 2
+    fits = fits and all(type(each) in (int, float) and abs(each) < _FARTHEST for each in value)
+    wanted = "a lower and a higher number, such as [0.2, 0.6]"
+    _require(fits and value[1] - value[0] > 1e-12, value, wanted)
+    return value[0], value[1]
+
+
+def _font_names(value: Any) -> str:
+    names = [each.strip().strip("'\"") for each in str(value).split(",")]
+    fits = all(re.fullmatch(r"\w[\w .-]{0,63}", each) for each in names) and len(names) <= 12
+    wanted = "names of fonts in letters, digits, spaces and hyphens, as in: Georgia, serif"
+    _require(isinstance(value, str) and (fits or not value), value, wanted)
+    return ", ".join(names)
+
+
 def _check_number(setting: Any, value: Any) -> None:
     whole = isinstance(setting, param.Integer)
     low, high = setting.bounds
@@ -114,15 +177,45 @@ def _require(holds: bool, value: object, wanted: str) -> None:
         raise UserError(f'"{value}" does not fit. Give {wanted}.')
 
 
-def form(view: param.Parameterized, labels: Mapping[str, str], columns: Columns) -> list[Any]:
-    """The fields of a view's settings form, as `form.js` shows them."""
+def form(view: "View", labels: Mapping[str, str], columns: Columns) -> list[Any]:
+    """The fields of a view's settings form, as `form.js` shows them.
+
+    `own` says that the value is set here, and `origin` where it would otherwise come from.
+    """
+    state, spec = view.viewer.state, view.viewer.state.views[view.id]
+    kin = f"all {spec.type} views"
+    origins = {"server": "the server", "dashboard": "the dashboard", "type": kin}
+    shown = {
+        key: setting
+        for key, setting in settings_of(type(view)).items()
+        if (setting.precedence or 0) >= 0 and (view.shows_records or key not in STATE_COLORS)
+    }
+    crowded = len(shown.keys() - STATE_COLORS) > _FEW_FIELDS
+
+    def field(key: str, setting: Any, value: Any, **more: Any) -> dict[str, Any]:
+        about = {"key": key, "label": setting.label, "help": setting.doc, "value": value}
+        return about | _control(setting, labels, columns) | more
+
     fields = []
-    for key, setting in settings_of(type(view)).items():
-        if setting.precedence is None or setting.precedence >= 0:
-            about = {"key": key, "label": setting.label, "help": setting.doc}
-            value = getattr(view, setting.name)
-            fields.append({**about, "value": value, **_control(setting, labels, columns)})
+    for key in sorted(shown, key=lambda key: not isinstance(shown[key], ColumnName)):
+        setting, above = shown[key], inherited(state, spec.type, key)
+        is_color = key in STATE_COLORS
+        value = getattr(view.theme, STATE_COLORS[key]) if is_color else getattr(view, setting.name)
+        group = "colors" if is_color else "more" if crowded and _is_rare(setting) else "main"
+        place = {"own": key in spec.settings, "origin": above and origins[above.source]}
+        fields.append(field(key, setting, value, group=group, shares=kin, **place))
+    for key, setting in settings_of(Look).items():
+        value = view.viewer.option(key) or getattr(view.viewer.theme, STATE_COLORS.get(key, ""), "")
+        above = inherited(with_option(state, None, key, None), None, key)
+        place = {"own": key in state.options, "origin": above and origins[above.source]}
+        fields.append(field(key, setting, value, group="dashboard", **place))
     return fields
+
+
+def _is_rare(setting: Any) -> bool:
+    """A precedence above zero says so. Numbers that are typed in, not slid, are fine-tuning too."""
+    is_typed = isinstance(setting, param.Number) and (setting.step or 1) >= 1
+    return is_typed or (setting.precedence or 0) > 0
 
 
 def _control(setting: Any, labels: Mapping[str, str], columns: Columns) -> dict[str, Any]:
@@ -145,4 +238,6 @@ def _control(setting: Any, labels: Mapping[str, str], columns: Columns) -> dict[
             return {"control": "number", "bounds": setting.bounds, "step": setting.step or 1}
         case HexColor():
             return {"control": "color"}
+        case FontNames():
+            return {"control": "text", "placeholder": "the system's"}
     return {"control": "text"}

@@ -1,6 +1,15 @@
 """The colours of the record states, on a light page and on a dark one."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+# The option for each state's colour, and the field of `Theme` that it sets.
+STATE_COLORS = {
+    "filtered_color": "context",
+    "active_color": "active",
+    "selected_color": "selected",
+    "focus_color": "focus",
+}
 
 
 @dataclass(frozen=True)
@@ -11,6 +20,16 @@ class Theme:
     active: str
     selected: str
     focus: str
+
+    def recolored(self, option: Callable[[str], str | None]) -> "Theme":
+        """With the colours that `option` gives for the keys of `STATE_COLORS`."""
+        chosen = (option(key) or getattr(self, name) for key, name in STATE_COLORS.items())
+        context, active, selected, focus = chosen
+        return replace(self, context=context, active=active, selected=selected, focus=focus)
+
+    def properties(self) -> dict[str, str]:
+        """The state colours as CSS custom properties."""
+        return {f"--{name}": getattr(self, name) for name in STATE_COLORS.values()}
 
 
 LIGHT = Theme(False, "#ffffff", "#b4bbc6", "#28609e", "#ea580c", "#111827")

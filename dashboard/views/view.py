@@ -1,19 +1,31 @@
 """The base of every view."""
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
 import param
 
 from dashboard.engine.engine import Engine
+from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
+from dashboard.views.cascade import inherited, with_option
 from dashboard.views.gestures import gesture
 from dashboard.views.guides import Guide
 from dashboard.views.marks import Mark
 from dashboard.views.pane import Layers
-from dashboard.views.settings import HexColor, Trusted, checked, settings_of
+from dashboard.views.settings import (
+    CLEARED,
+    ColumnName,
+    Look,
+    StateColors,
+    Trusted,
+    can_clear,
+    checked,
+    settings_of,
+)
 from dashboard.views.theme import Theme
 from dashboard.views.viewer import Viewer
 
@@ -45,7 +57,7 @@ class Focus:
     data: Any = None
 
 
-class View(param.Parameterized):
+class View(StateColors):
     """Declare settings as parameters, turn gestures into clauses, and `draw` the present state.
 
     A viewer's gestures and drawing take turns on one thread, away from the event loop.
@@ -56,10 +68,9 @@ class View(param.Parameterized):
     styles: ClassVar[tuple[Path, ...]] = ()
     help: ClassVar[tuple[tuple[str, str], ...]] = ()  # (do this, to get that), for the overlay
     layers: ClassVar[Layers] = {}  # none: the view has no pane, and its script draws it
+    shows_records: ClassVar[bool] = True  # or else its form offers no state colours
 
     title = param.String("", doc="The heading of the view.")
-    active_color = HexColor(label="Active", doc="The colour of active records.")
-    selected_color = HexColor(label="Selected", doc="The colour of selected records.")
 
     def __init__(self, view_id: str, viewer: Viewer) -> None:
         super().__init__()
@@ -90,12 +101,11 @@ class View(param.Parameterized):
 
     @property
     def theme(self) -> Theme:
-        shared = self.viewer.theme
-        active, selected = (
-            self.active_color or shared.active,
-            self.selected_color or shared.selected,
-        )
-        return replace(shared, active=active, selected=selected)
+        return self.viewer.theme.recolored(lambda key: getattr(self, key))
+
+    def look(self) -> dict[str, str]:
+        """The CSS custom properties of the view's cell."""
+        return self.theme.properties()
 
     def keep(self, slot: Hashable, depends_on: Hashable, make: Callable[[], T]) -> T:
         """The same object as last time while `depends_on` is equal. A kept mark is not resent."""
@@ -104,8 +114,12 @@ class View(param.Parameterized):
         return self._kept[slot][1]
 
     def set(self, **settings: Any) -> None:
-        """Changes the view's own keys in the state, as a step that can be undone."""
-        self.viewer.session.change(self.viewer.state.with_settings(self.id, settings))
+        """Changes the view's own keys in the state, as a step that can be undone.
+
+        None asks for the parameter's default, even where the options give something else.
+        """
+        own = {key: self._blank(key) if new is None else new for key, new in settings.items()}
+        self.viewer.session.change(self.viewer.state.with_settings(self.id, own))
 
     def close(self) -> None:
         for stream in (self.viewer.changes, self.viewer.focus_moves):
@@ -124,16 +138,71 @@ class View(param.Parameterized):
     def configure(self, key: str, value: Any) -> None:
         """From the settings form."""
         setting = settings_of(type(self)).get(key)
-        unset = value is None and setting is not None and not isinstance(setting, Trusted)
-        self.set(**{key: None if unset else checked(type(self), key, value, self.viewer.columns)})
+        if value is not None or setting is None or isinstance(setting, Trusted):
+            value = checked(type(self), key, value, self.viewer.columns)
+        elif can_clear(setting) and self._suggestion(key):
+            value = CLEARED  # left out, it would be chosen anew when the layout is loaded
+        self.set(**{key: value})
+
+    @gesture
+    def reset(self, key: str) -> None:
+        """Back to what the options give, or else to what a layout without the key would get."""
+        self._require_settable(key)
+        state = self.viewer.state
+        value = None if inherited(state, self._kind, key) else self._suggestion(key)
+        self.viewer.session.change(state.with_settings(self.id, {key: value}))
+
+    @gesture
+    def make_default(self, key: str) -> None:
+        """Moves the view's own value to the options for its type."""
+        self._require_settable(key)
+        state = self.viewer.state
+        if (value := state.views[self.id].settings.get(key)) is not None:
+            state = with_option(state, self._kind, key, value)
+            self.viewer.session.change(state.with_settings(self.id, {key: None}))
+
+    @gesture
+    def set_option(self, key: str, value: Any) -> None:
+        """Changes the look of the whole dashboard. None goes back to the server's or the default."""
+        if value is not None or key not in settings_of(Look):
+            value = checked(Look, key, value, {})
+        self.viewer.session.change(with_option(self.viewer.state, None, key, value))
+
+    @property
+    def _kind(self) -> str:
+        return self.viewer.state.views[self.id].type
+
+    def _require_settable(self, key: str) -> None:
+        setting = settings_of(type(self)).get(key)
+        if setting is None or isinstance(setting, Trusted):
+            checked(type(self), key, None, {})  # which says why not
+
+    def _blank(self, key: str) -> Any:
+        """The own value that gives a setting its default: none, unless the options interfere."""
+        above = inherited(self.viewer.state, self._kind, key)
+        setting = settings_of(type(self))[key]
+        blank = CLEARED if can_clear(setting) else setting.default
+        return None if above is None or above.value == blank else blank
+
+    def _suggestion(self, key: str) -> Any:
+        state, settings = self.viewer.state, settings_of(type(self))
+        if isinstance(settings[key], ColumnName):
+            others = settings.keys() - {key}
+            given = {name: each for name, each in state.settings(self.id).items() if name in others}
+            with suppress(UserError):
+                return self.suggest(self.viewer.engine, state, given).get(key)
+        return None
 
     def _on_change(self, **_changed: object) -> None:
         self.stale = True
         state = self.viewer.state
         if self.id in state.views:
             given = state.settings(self.id)
-            settings = settings_of(type(self)).items()
-            self.param.update({each.name: given.get(key, each.default) for key, each in settings})
+            values = {
+                each.name: each.default if given.get(key, CLEARED) == CLEARED else given[key]
+                for key, each in settings_of(type(self)).items()
+            }
+            self.param.update(values)
 
     def _on_focus(self, **_changed: object) -> None:
         self.focus_stale = True

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from holoviews.streams import Params
 
@@ -13,12 +14,14 @@ from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.model.session import Session
 from dashboard.model.state import Color, State
+from dashboard.views.cascade import inherited
 from dashboard.views.color import Coloring, coloring_of
-from dashboard.views.font import Font
+from dashboard.views.font import BASE_SIZE, Font, family_of
 from dashboard.views.formats import MISSING, exact
 from dashboard.views.order import order_of
 from dashboard.views.scales import ranked, scale_of
-from dashboard.views.theme import LIGHT
+from dashboard.views.settings import Look
+from dashboard.views.theme import DARK, LIGHT, Theme
 
 
 class Viewer:
@@ -30,14 +33,45 @@ class Viewer:
         self.session = Session(state)
         self.changes = Params(self.session, ["state"])
         self.focus_moves = Params(self.session, ["focus"])
-        self.theme = LIGHT
-        self.font = Font()
+        self._screen_theme = LIGHT
+        self._screen_font = Font()
         self.pixel_ratio = 1.0
         self.dragging = False
 
     @property
     def state(self) -> State:
         return self.session.state
+
+    def option(self, key: str) -> Any:
+        """A key of `Look`: the layout's value, or else the server's, or else the default."""
+        found = inherited(self.state, None, key)
+        return found.value if found else getattr(Look, key)
+
+    @property
+    def theme(self) -> Theme:
+        """What is assigned is the screen's preference, which the options may overrule."""
+        chosen = {"light": LIGHT, "dark": DARK}.get(self.option("theme"), self._screen_theme)
+        return chosen.recolored(self.option)
+
+    @theme.setter
+    def theme(self, preferred: Theme) -> None:
+        self._screen_theme = preferred
+
+    @property
+    def font(self) -> Font:
+        """What is assigned gives the letters' widths. The options give the family and the size."""
+        family, size = family_of(self.option("font")), self.option("font_size")
+        return Font(self._screen_font.widths, family, size / BASE_SIZE)
+
+    @font.setter
+    def font(self, measured: Font) -> None:
+        self._screen_font = measured
+
+    def look(self) -> dict[str, str]:
+        """The page's CSS custom properties, and `theme`, which is "light" or "dark"."""
+        theme, font = self.theme, self.font
+        text = {"--font": font.family, "--text-scale": f"{font.scale:.7g}"}
+        return {"theme": "dark" if theme.dark else "light", **theme.properties(), **text}
 
     @property
     def engine(self) -> Engine:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 import param
 from pydantic import Field
@@ -84,9 +84,14 @@ class Scatter(Plot):
         label="Most markers",
         doc="More records than this in the window are drawn as density.",
     )
+    zoom_x: Any = param.Range(
+        None, precedence=-1, doc="The stretch of x in view, where 0 and 1 are the axis's ends."
+    )
+    zoom_y: Any = param.Range(
+        None, precedence=-1, doc="The stretch of y in view, where 0 and 1 are the axis's ends."
+    )
 
     def __init__(self, view_id: str, viewer: Viewer) -> None:
-        self._window: Region | None = None  # where the user has panned and zoomed to
         self._engine = viewer.engine
         super().__init__(view_id, viewer)
 
@@ -158,11 +163,18 @@ class Scatter(Plot):
     def move(self, zoom: Annotated[float, Field(gt=0)], dx: float, dy: float) -> None:
         scene = self._scene()
         moved = scene.viewport.moved(zoom, dx, dy, (scene.x.extent, scene.y.extent))
-        self._window, self.stale = moved.region(scene.x.scale, scene.y.scale), True
+        across, up = (tuple(round(end, 12) for end in span) for span in (moved.across, moved.up))
+        self.set(zoom_x=across, zoom_y=up)
 
     @gesture
     def home(self) -> None:
-        self._window, self.stale = None, True
+        self.set(zoom_x=None, zoom_y=None)
+
+    def set(self, **settings: Any) -> None:
+        """Another dimension on an axis starts from the overview."""
+        if any(settings.get(key, now) != now for key, now in (("x", self.x), ("y", self.y))):
+            settings = {"zoom_x": None, "zoom_y": None, **settings}
+        super().set(**settings)
 
     def _scene(self) -> _Scene:
         viewer = self.viewer
@@ -178,32 +190,30 @@ class Scatter(Plot):
             Axis(viewer.columns[name], viewer.scale(name), viewer.heading(name))
             for name in (self.x, self.y)
         )
-        if self._window and (self._window.x, self._window.y) != (x.scale, y.scale):
-            self._window = None
         size = viewer.columns[self.size] if self.size else None
         shaping = None
         if self.shape:
             shaping = shaping_of(viewer.columns[self.shape], viewer.scale(self.shape))
         diameter = self.max_size if size else self.marker_size
         encoding = Encoding(x.scale, y.scale, diameter, size, shaping)
-        screen = self.width, self.height, viewer.font
-        depends_on = x, y, encoding, self._window, screen, tuple(viewer.state.dimensions.items())
+        screen = self.width, self.height, viewer.font, self.zoom_x, self.zoom_y
+        depends_on = x, y, encoding, screen, tuple(viewer.state.dimensions.items())
         return self.keep("scene", depends_on, lambda: self._arrange(x, y, encoding))
 
     def _arrange(self, x: Axis, y: Axis, encoding: Encoding) -> _Scene:
-        font, window = self.viewer.font, self._window
+        font = self.viewer.font
         keys, keys_height = key_guides(encoding, self.viewer.heading, self.width, font)
         padding = encoding.diameter * (0.85 if encoding.shaping else 0.5) + 4
         top = keys_height + axes.ABOVE
         height = max(self.height - top - axes.BELOW, _SMALLEST_PLOT)
         overview = padded(height, padding)
-        up = window.up if window else overview
+        up = self.zoom_y or overview
         left = axes.left_margin(y, [overview, up], height, self.width, font)
         width = max(self.width - left - axes.BESIDE, _SMALLEST_PLOT)
-        across = window.across if window else padded(width, padding)
+        across = self.zoom_x or padded(width, padding)
         viewport = Viewport(Box(left, top, width, height), across, up)
         frame = axes.axis_guides(x, y, viewport, Box(0, 0, self.width, self.height), font)
-        return _Scene(x, y, encoding, viewport, (*frame, *keys), window is not None)
+        return _Scene(x, y, encoding, viewport, (*frame, *keys), bool(self.zoom_x or self.zoom_y))
 
     def _tally(self, scene: _Scene, name: str, among: Clause) -> Tally:
         question = CountPoints(among, scene.region)

@@ -1,0 +1,1 @@
+"""The note view: words among the plots."""
