@@ -13,6 +13,7 @@ from dashboard.exports.pictures.styles import apply_styles
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.views.color import Coloring
+from dashboard.views.font import SYSTEM
 from dashboard.views.formats import records
 from dashboard.views.guides import guide
 from dashboard.views.legend import legend
@@ -46,7 +47,7 @@ def graphical_views(state: State) -> list[str]:
 
 
 def picture(
-    viewer: Viewer, view_id: str, format: Format, size: tuple[int, int], scale: float = 1.0
+    viewer: Viewer, view_id: str, kind: Format, size: tuple[int, int], scale: float = 1.0
 ) -> bytes:
     """A view with its title, legend and note, `size` CSS pixels in all. Safe on any thread.
 
@@ -54,16 +55,16 @@ def picture(
     """
     state = viewer.state
     _check_view(state, view_id)
-    _check_output(format, size, scale)
+    _check_output(kind, size, scale)
     copy = _Copy(viewer.base, state)
     copy.theme = viewer.theme
-    copy.pixel_ratio = scale if format == "png" else 2.0
+    copy.pixel_ratio = scale if kind == "png" else 2.0
     # Labels must fit both in the font that is found here and in that of the viewer's browser.
-    widths = zip_longest(letter_widths(FAMILIES), viewer.font.widths, fillvalue=0.0)
+    widths = zip_longest(letter_widths(_families(copy)), viewer.font.widths, fillvalue=0.0)
     copy.font = replace(viewer.font, widths=tuple(map(max, widths)))
     view = VIEW_TYPES[state.views[view_id].type](view_id, copy)
-    svg = tostring(_document(view, size, FAMILIES, *_fitted(view, copy, size)), "unicode")
-    if format == "png":
+    svg = tostring(_document(view, size, *_fitted(view, copy, size)), "unicode")
+    if kind == "png":
         return png_of(svg, scale)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{svg}\n'.encode()
 
@@ -79,9 +80,9 @@ def _check_view(state: State, view_id: str) -> None:
     raise UserError(f"{problem} {advice}")
 
 
-def _check_output(format: str, size: tuple[int, int], scale: float) -> None:
-    if format not in get_args(Format):
-        raise UserError(f'A picture cannot be "{format}". Use svg or png.')
+def _check_output(kind: str, size: tuple[int, int], scale: float) -> None:
+    if kind not in get_args(Format):
+        raise UserError(f'A picture cannot be "{kind}". Use svg or png.')
     if not all(
         low <= side <= high for low, side, high in zip(_SMALLEST, size, _LARGEST, strict=True)
     ):
@@ -89,7 +90,7 @@ def _check_output(format: str, size: tuple[int, int], scale: float) -> None:
         raise UserError(f"A picture cannot be {given}. Give a size from {least} to {most}.")
     if not _SCALES[0] <= scale <= _SCALES[1]:
         raise UserError(f"The scale cannot be {scale:g}. Give {_SCALES[0]} to {_SCALES[1]}.")
-    if format == "png" and size[0] * size[1] * scale**2 > _MOST_PIXELS:
+    if kind == "png" and size[0] * size[1] * scale**2 > _MOST_PIXELS:
         raise UserError(f"A PNG has at most {_MOST_PIXELS:,} pixels. Lower the size or the scale.")
 
 
@@ -111,6 +112,11 @@ def _fitted(view: View, viewer: _Copy, size: tuple[int, int]) -> tuple[Margin, F
     raise UserError(f"At {width}x{height} the legend and note leave no room. Give a larger size.")
 
 
+def _families(viewer: Viewer) -> str:
+    """The system's own font is of unknown width wherever the file is opened, so it gives way."""
+    return viewer.font.family.replace(SYSTEM, FAMILIES)
+
+
 def _title(view: View) -> str:
     return str(view.title or view.viewer.state.title or view.caption)
 
@@ -123,11 +129,11 @@ def _count(viewer: Viewer) -> str:
 
 
 def _document(
-    view: View, size: tuple[int, int], families: str, above: Margin, frame: Frame, below: Margin
+    view: View, size: tuple[int, int], above: Margin, frame: Frame, below: Margin
 ) -> Element:
     (width, height), theme = size, view.theme
     page = {"width": width, "height": height}
-    window = {"viewBox": f"0 0 {width} {height}", "font-family": families}
+    window = {"viewBox": f"0 0 {width} {height}", "font-family": _families(view.viewer)}
     root = node("svg", {**_NAMESPACES, **page, **window}, _title(view))
     root.append(node("rect", {**page, "fill": theme.paper}))
 
@@ -135,7 +141,7 @@ def _document(
     foot = guide("g", "", *below.guides, transform=f"translate(0 {above.height + view.height})")
     surface = node("g", {"class": "surface"})
     surface.extend([plot, *map(guide_node, (*above.guides, foot))])
-    look = {"--active": theme.active, "--selected": theme.selected}
+    look = {**view.viewer.look(), **view.look()}
     view_type = view.viewer.state.views[view.id].type
     apply_styles(surface, view_type, view.styles, look, dark=theme.dark)
 

@@ -56,7 +56,7 @@ def footing(note: str, font: Font, width: int) -> Margin:
 
 
 def _row(font: Font) -> float:
-    return 18.0
+    return 18 * font.scale
 
 
 def _flow(items: Sequence[_Item], room: float, y: float, row: float) -> tuple[list[Guide], float]:

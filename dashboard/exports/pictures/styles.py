@@ -56,7 +56,7 @@ def apply_styles(
         each.etree_element: _cascade(matcher, each)
         for each in cssselect2.ElementWrapper.from_xml_root(app).iter_subtree()
     }
-    declared[cell].update(look)
+    declared[cell].update({name: each for name, each in look.items() if name.startswith("--")})
     _resolve(app, declared, _Inherited({}))
 
 

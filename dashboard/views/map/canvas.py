@@ -17,6 +17,7 @@ from dashboard.views.map.tiles import tile_template, tiles_for
 from dashboard.views.marks import Box, Shade
 from dashboard.views.plot import Plot
 from dashboard.views.settings import LatLon, Trusted
+from dashboard.views.view import Frame
 
 _INK = {False: "#64748b", True: "#94a3b8"}  # on a light page, and on a dark one
 
@@ -31,6 +32,13 @@ class MapCanvas(Plot):
     tiles = Trusted(tile_template, doc="The address of Web Mercator tiles, with {z}, {x} and {y}.")
     geojson = Trusted(geojson_file, doc="A file of shapes to draw in place of the world's outline.")
     attribution = param.String("", precedence=-1, doc="The credit for the base map.")
+
+    _shows_tiles = True
+
+    def draw_still(self) -> Frame:
+        """Only a browser fetches tiles, so in a picture the world's outline stands in for them."""
+        self._shows_tiles = False
+        return self.draw()
 
     def whereabouts(self) -> Coordinates | PlaceNames:
         raise NotImplementedError
@@ -48,7 +56,7 @@ class MapCanvas(Plot):
         return Camera(overview.projection, overview.box, longitude, height, zoom)
 
     def ground(self, camera: Camera) -> Shade | None:
-        if self.tiles and not self.geojson:
+        if self.tiles and self._shows_tiles and not self.geojson:
             return None
         look = camera, self.geojson, _INK[self.theme.dark]
         # A picture that is already sharp stays so, and is not sent again, while a handle moves.
@@ -57,6 +65,8 @@ class MapCanvas(Plot):
         return self.keep("ground", (look, sharpness), lambda: ground(*look, sharpness))
 
     def credit(self) -> tuple[Guide, ...]:
+        if self.tiles and not (self._shows_tiles or self.geojson):
+            return ()
         words = self.viewer.font.fit(self.attribution, self.width - 16)
         credit = text("end halo", self.width - 8, 10, words, self.attribution)
         return (credit,) if words else ()

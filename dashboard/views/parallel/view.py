@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,7 @@ from dashboard.views.view import Focus, Frame
 _HERE = Path(__file__).parent
 _SUGGESTED_AXES, _SUGGESTED_CATEGORIES = 12, 2
 _HOVER_PIXELS = 8
+_MOST_NAMED = 4
 
 
 class Parallel(Arranging, Summarising, Editing, Filtering):
@@ -114,6 +116,16 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
             else None,
             data=data,
         )
+
+    def draw_still(self) -> Frame:
+        """A picture has no buttons or scroll bar to show that there are more axes."""
+        frame, wanted = self.draw(), self._wanted()
+        drawn = {axis.index for axis in self.geometry().axes_in_sight()} if wanted else set()
+        absent = [self.viewer.label(self.axes[index]) for index in wanted if index not in drawn]
+        if not absent:
+            return frame
+        names = f"{len(absent):,} axes" if len(absent) > _MOST_NAMED else ", ".join(absent)
+        return replace(frame, note=f"Out of view: {names}.")
 
     def _marks(self, geometry: Geometry, coloring: Coloring | None) -> dict[str, Mark | None]:
         engine = self.viewer.engine

@@ -107,6 +107,11 @@ class Treemap(Plot):
             data=self._footer(scene),
         )
 
+    def draw_still(self) -> Frame:
+        frame = self.draw()  # a picture has no footer, so its note says what the areas are
+        group = " / ".join(each["name"] for each in frame.data["trail"][1:])
+        return replace(frame, note=f"{group and group + '. '}{frame.data['total']}. {frame.note}")
+
     def point_out(self, record: int | None) -> Focus:
         viewer, scene = self.viewer, self._scene()
         menu, self._menu = self._menu, None
