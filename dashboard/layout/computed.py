@@ -1,8 +1,55 @@
 """Reads a layout's `computed`, and adds those columns to the table."""
 
+from dataclasses import replace
+
+import pyarrow as pa
+
 from dashboard.layout.entry import Entry
+from dashboard.model.errors import UserError
 from dashboard.sources import Table
+from dashboard.sources.arrow import dimension_type
+from dashboard.sources.expressions import Expression, evaluate
+
+MOST_COMPUTED = 100
 
 
 def with_computed(section: Entry, table: Table) -> Table:
-    return table
+    """A column with a mistake is empty, so that what names it is not a mistake as well."""
+    entries = section.fields()
+    if not entries:
+        return table
+    if len(entries) > MOST_COMPUTED:
+        section.refuse(f"too many computed columns. Keep to {MOST_COMPUTED}.")
+        return table
+    arrow, types = table.arrow, dict(table.types)
+    for name, entry in entries.items():
+        if name in types or not name.strip():
+            problem = "the data has a column of this name" if name in types else "the name is empty"
+            entry.refuse(f"{problem}. Choose another.")
+            continue
+        values = pa.chunked_array([pa.nulls(arrow.num_rows)])
+        section.report.broken_columns.add(name)
+        with entry.checking():
+            values = evaluate(_expression(entry), arrow)
+            section.report.broken_columns.remove(name)
+        arrow = arrow.append_column(name, values)
+        types[name] = dimension_type(name, _typed(values))
+    arrow = pa.table([_typed(each) for each in arrow.columns], arrow.column_names)
+    return replace(table, arrow=arrow, types=types)
+
+
+def check_computed(section: Entry) -> None:
+    """Finds the mistakes that show without a table, for when the data cannot be read."""
+    for entry in section.fields().values():
+        with entry.checking():
+            _expression(entry)
+
+
+def _expression(entry: Entry) -> Expression:
+    if entry.is_list or entry.is_mapping or not entry.given:
+        raise UserError("give an expression, such as distance / time.")
+    return Expression(entry.text())
+
+
+def _typed(values: pa.ChunkedArray) -> pa.ChunkedArray:
+    return values.cast(pa.float64()) if pa.types.is_null(values.type) else values

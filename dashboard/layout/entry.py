@@ -15,15 +15,22 @@ KeyPath = tuple[str | int, ...]
 
 @dataclass
 class Report:
-    """Mistakes and warnings by line. Data that came from no file has no `lines` or `spellings`."""
+    """Mistakes and warnings by line. Data that came from no file has no `lines` or `spellings`.
+
+    `broken_columns` could not be computed. Their type is unknown, so their uses are not judged.
+    """
 
     file: str = ""
     lines: dict[KeyPath, int] = field(default_factory=dict)
     spellings: dict[KeyPath, str] = field(default_factory=dict)
     mistakes: list[tuple[int, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    broken_columns: set[str] = field(default_factory=set)
 
     def add(self, path: KeyPath, message: str, line: int | None = None) -> None:
+        is_use = any(f'"{name}"' in message for name in self.broken_columns)
+        if is_use and path[:1] != ("computed",) and "no column" not in message:
+            return
         line = line or self._line_of(path)
         self.mistakes.append((line, self.locate(path, message, line)))
 

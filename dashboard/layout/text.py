@@ -36,6 +36,8 @@ def read_layout(path: Path) -> Entry:
             context += f" from line {error.context_mark.line + 1}"
         reason = ", ".join(filter(None, (context, error.problem)))
         hint = "Check the brackets, quotes and indentation (spaces, not tabs)."
+        if "`" in "".join(text.split("\n")[line - 1 : line]):
+            hint = "Put an expression with backticks in single quotes: '`unit price` * 2'."
         raise UserError(f"{path}:{line}: not valid YAML: {reason}. {hint}") from None
     except ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

@@ -1,0 +1,166 @@
+"""Works out an expression for every record, a batch of rows at a time."""
+
+import ast
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import pairwise
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dashboard.model.column import Column, find_column
+from dashboard.model.errors import UserError, did_you_mean
+from dashboard.sources.expressions.functions import FUNCTIONS
+from dashboard.sources.expressions.kinds import alike, is_whole, kind_of, require, widened, without
+from dashboard.sources.expressions.operators import calculate, compare
+from dashboard.sources.expressions.syntax import Expression
+
+_BATCH_ROWS = 1 << 16
+_OVERFLOW = "a value is too large to hold exactly. For a real number, write number(x)."
+
+
+def evaluate(expression: Expression, table: pa.Table) -> pa.ChunkedArray:
+    """No value depends on another record, and the type depends on no value.
+
+    So the parts of a table give the same results as the whole.
+    """
+    starts = range(0, max(table.num_rows, 1), _BATCH_ROWS)
+    batches = (_Batch(expression, table.slice(start, _BATCH_ROWS)) for start in starts)
+    return pa.chunked_array([batch.values(expression.tree) for batch in batches])
+
+
+@dataclass(frozen=True)
+class _Batch:
+    """Within a branch of an `if`, the records that do not take it are `skipped`.
+
+    They read as missing there, so they cannot overflow.
+    """
+
+    expression: Expression
+    rows: pa.Table
+    skipped: pa.Array | None = None
+
+    def values(self, node: ast.expr) -> pa.Array:
+        with self.expression.at(node):
+            try:
+                return widened(self._values(node))
+            except (pa.ArrowInvalid, OverflowError):
+                raise UserError(_OVERFLOW) from None
+
+    def _values(self, node: ast.expr) -> pa.Array:
+        if self.expression.is_constant(node):
+            return self._repeated(pa.scalar(self.expression.constant(node)))
+        match node:
+            case ast.Name():
+                return self._column(self.expression.name(node))
+            case ast.UnaryOp(ast.Not(), operand):
+                return pc.invert(self._condition(operand))
+            case ast.UnaryOp(sign, operand):
+                factor = self._repeated(pa.scalar(-1 if isinstance(sign, ast.USub) else 1))
+                return calculate(ast.Mult(), self.values(operand), factor)
+            case ast.BinOp():
+                return self._arithmetic(node)
+            case ast.BoolOp(operator, operands):
+                join = pc.and_kleene if isinstance(operator, ast.And) else pc.or_kleene
+                return reduce(join, map(self._condition, operands))
+            case ast.Compare(first, operators, others):
+                pairs = zip(operators, pairwise([first, *others]), strict=True)
+                return reduce(pc.and_kleene, (self._compared(op, *pair) for op, pair in pairs))
+            case ast.IfExp(test, body, otherwise):
+                holds = self._condition(test)
+                branches = self._branch(body, holds), self._branch(otherwise, pc.invert(holds))
+                return pc.if_else(holds, *alike(branches))
+            case ast.Call(ast.Name() as name, arguments):
+                return self._called(self.expression.name(name), arguments)
+            case ast.Call():
+                raise UserError("only a function can be called. To multiply, write *.")
+        raise UserError("a list can only follow `in`. Write a decimal mark as a point.")
+
+    def _repeated(self, value: pa.Scalar) -> pa.Array:
+        return self._taken(pa.repeat(value, self.rows.num_rows))
+
+    def _taken(self, values: pa.Array) -> pa.Array:
+        return values if self.skipped is None else without(values, self.skipped)
+
+    def _column(self, name: str) -> pa.Array:
+        if name not in self.rows.column_names:
+            names = {each: Column(each, "text") for each in self.rows.column_names}
+            name = find_column(names, name).name
+        cells = self.rows[name]
+        cells = cells.cast(pa.large_string()) if kind_of(cells) == "text" else cells
+        return self._taken(cells.combine_chunks())
+
+    def _of_kind(self, node: ast.expr, kind: str) -> pa.Array:
+        with self.expression.at(node):
+            return self.values(node) if kind == "any" else require(self.values(node), kind)
+
+    def _condition(self, node: ast.expr) -> pa.Array:
+        return self._of_kind(node, "condition").cast(pa.bool_())
+
+    def _branch(self, node: ast.expr, taken: pa.Array) -> pa.Array:
+        return replace(self, skipped=pc.invert(self._taken(taken))).values(node)
+
+    def _arithmetic(self, node: ast.BinOp) -> pa.Array:
+        left, right = self.values(node.left), self.values(node.right)
+        # Any other exponent might be negative for some record, which makes a fraction.
+        written_out = isinstance(node.right, ast.Constant) and is_whole(right)
+        if isinstance(node.op, ast.Pow) and written_out and is_whole(left):
+            return pc.power_checked(*alike([left, right]))
+        return calculate(node.op, left, right)
+
+    def _compared(self, operator: ast.cmpop, left: ast.expr, right: ast.expr) -> pa.Array:
+        if not isinstance(operator, ast.In | ast.NotIn):
+            if self.expression.is_constant(left):
+                second = self._comparand(right)
+                return compare(operator, self._comparand(left, second), second)
+            first = self.values(left)
+            return compare(operator, first, self._comparand(right, first))
+        if not isinstance(right, ast.List | ast.Tuple) or not right.elts:
+            raise UserError('`in` needs a list, as in ["a", "b"]. For text, use contains(x, "a").')
+        first = self.values(left)
+        equals = (compare(ast.Eq(), first, self._comparand(each, first)) for each in right.elts)
+        found = reduce(pc.or_kleene, equals)
+        return found if isinstance(operator, ast.In) else pc.invert(found)
+
+    def _comparand(self, node: ast.expr, other: pa.Array | None = None) -> pa.Array:
+        """Beside a time, text that is written out is a time in the same zone."""
+        if not self.expression.is_constant(node):
+            return self.values(node)
+        value = self.expression.constant(node)
+        with self.expression.at(node):
+            if value is None:
+                raise UserError("nothing compares with a missing value. Write is_missing(x).")
+            if other is None or kind_of(other) != "time" or not isinstance(value, str):
+                return self.values(node)
+            stamp = pa.timestamp("us", getattr(other.type, "tz", None))
+            clock = Column("", "datetime", zone=pa.scalar(0, stamp).as_py().tzinfo)
+            try:
+                return self._repeated(pa.scalar(clock.parse(value), stamp))
+            except UserError:
+                raise UserError('this is no time. Write one as "2024-03-31 14:30".') from None
+
+    def _called(self, name: str, nodes: Sequence[ast.expr]) -> pa.Array:
+        if name not in FUNCTIONS:
+            raise UserError(f'no function "{name}". {did_you_mean(name, FUNCTIONS)}')
+        function = FUNCTIONS[name]
+        usage = f"Write it as {name}({function.usage})."
+        extra = len(nodes) - len(function.takes)
+        if extra < -function.optional or (extra > 0 and not function.repeats):
+            raise UserError(f"too {'many' if extra > 0 else 'few'} arguments. {usage}")
+        arguments: list[Any] = []
+        for node, wanted in zip(nodes, function.takes + function.takes[-1:] * extra, strict=False):
+            if isinstance(wanted, str):
+                arguments.append(self._of_kind(node, wanted))
+            elif self.expression.is_constant(node) and (
+                type(value := self.expression.constant(node)) is wanted
+            ):
+                arguments.append(value)
+            else:
+                noun = "a whole number" if wanted is int else "text in quotes"
+                raise UserError(f"{self.expression.spelling(node)} must be {noun}. {usage}")
+        untyped = [kind_of(each) == "null" for each in arguments if isinstance(each, pa.Array)]
+        if name != "is_missing" and (all(untyped) if name == "coalesce" else any(untyped)):
+            return pa.nulls(self.rows.num_rows)
+        return function.apply(*arguments)
