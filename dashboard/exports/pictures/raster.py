@@ -34,7 +34,7 @@ def letter_widths(families: str) -> tuple[float, ...]:
     """
     samples = ["", *map(chr, range(FIRST, LAST + 1))]
     size = {"width": 3 * _EM, "height": 2 * _EM * len(samples)}
-    font = {"font-family": families, "font-size": _EM, "font-weight": "600"}
+    font = {"font-family": families, "font-size": str(_EM), "font-weight": "600"}
     sheet = node("svg", {"xmlns": "http://www.w3.org/2000/svg", **size, **font})
     for row, letter in enumerate(samples):
         sheet.append(node("text", {"y": _EM * (2 * row + 1.3)}))
