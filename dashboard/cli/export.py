@@ -1,11 +1,68 @@
-"""Write the active records to a file."""
+"""Write the active or the selected records to a file."""
 
 import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import BinaryIO, get_args
 
-OPERANDS = ""
+from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.exports.files import new_file
+from dashboard.model.errors import UserError
+
+OPERANDS = "PATH -o OUT [options]"
 
 
-def configure(parser: argparse.ArgumentParser) -> None: ...
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", type=Path, metavar="PATH", help="A layout or a data file.")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="OUT",
+        help="The file to write: .csv, .parquet, .json or .xlsx.",
+    )
+    parser.add_argument(
+        "--selected", action="store_true", help="Only the records in the layout's selection."
+    )
+    parser.add_argument("--force", action="store_true", help="Replace OUT if it exists.")
+    add_read_options(parser)
 
 
-def run(given: argparse.Namespace) -> None: ...
+def run(given: argparse.Namespace) -> None:
+    from dashboard.exports.records import Format, record_file
+    from dashboard.layout import load
+    from dashboard.views.formats import records
+    from dashboard.views.viewer import Viewer
+
+    kind = given.output.suffix.lower().removeprefix(".")
+    if kind not in get_args(Format):
+        raise UserError(
+            f"{given.output}: the name gives the format. "
+            "End it with .csv, .parquet, .json or .xlsx."
+        )
+    with new_file(given.output, overwrite=given.force) as file:
+        dashboard = load(given.path, read_options(given))
+        warn(str(given.path), dashboard.warnings)
+        state = dashboard.state
+        if given.selected and state.selection is None:
+            raise UserError(f"{given.path}: has no selection. Add one, or leave out --selected.")
+        among = state.selected if given.selected else state.active
+        export = record_file(Viewer(dashboard.engine, state).engine, among, kind)
+        _write(export.pieces(), export.count, file)
+    print(f"Wrote {records(export.count)} to {given.output}", file=sys.stderr)
+
+
+def _write(pieces: Iterable[tuple[bytes, int]], total: int, file: BinaryIO) -> None:
+    done, line = 0, ""
+    try:
+        for data, count in pieces:
+            file.write(data)
+            done += count
+            if count and sys.stderr.isatty():
+                line = f"{done:,} of {total:,} records ({done / total:.0%})"
+                print(f"\r{line}", end="", file=sys.stderr, flush=True)
+    finally:
+        if line:
+            print(f"\r{' ' * len(line)}\r", end="", file=sys.stderr)

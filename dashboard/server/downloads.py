@@ -1,5 +1,77 @@
 """Streams the files that viewers have asked for."""
 
+import asyncio
+import re
+from pathlib import PurePath
 from typing import Any
+from urllib.parse import quote
 
-ROUTES: list[Any] = []
+from tornado.web import HTTPError
+
+from dashboard.page.downloads import Download, claim
+from dashboard.server.handler import Handler
+
+_MEDIA_TYPES = {
+    ".csv": "text/csv; charset=utf-8",
+    ".json": "application/json",
+    ".parquet": "application/vnd.apache.parquet",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".yaml": "application/yaml",
+}
+_CHECK_SECONDS = 0.5
+
+
+class _Download(Handler):
+    _is_abandoned = False
+
+    async def get(self, token: str) -> None:
+        download = claim(token)
+        if download is None:
+            self.set_status(404)
+            explanation = "A download's address works once, for two minutes. Export again."
+            self.show("error.html", title="Download expired", explanation=explanation)
+            return
+        try:
+            await self._stream(download)
+        finally:
+            download.end("cancelled")  # unless it has ended already
+
+    async def _stream(self, download: Download) -> None:
+        data = await asyncio.wrap_future(download.read())
+        if download.status == "failed":
+            raise HTTPError(500)
+        self._describe(download.name)
+        await self._flush(download)
+        while data:
+            self.write(data)
+            await self._flush(download)
+            data = await asyncio.wrap_future(download.read())
+        if download.status != "finished":
+            # Without the chunk that ends a response, the browser knows that the file is cut short.
+            self.detach().close()
+
+    async def _flush(self, download: Download) -> None:
+        """Waits for the browser to take what is written, unless the viewer cancels first."""
+        flushed = self.flush()
+        # An error that comes after a cancel would be logged as never retrieved.
+        flushed.add_done_callback(lambda done: done.cancelled() or done.exception())
+        while download.status == "running" and not (flushed.done() or self._is_abandoned):
+            await asyncio.wait([flushed], timeout=_CHECK_SECONDS)
+        if self._is_abandoned or (flushed.done() and flushed.exception()):
+            download.end("cancelled")
+
+    def on_connection_close(self) -> None:
+        self._is_abandoned = True
+
+    def _describe(self, name: str) -> None:
+        in_ascii = re.sub(r"[^\w.-]", "_", name, flags=re.ASCII)
+        names = f"filename=\"{in_ascii}\"; filename*=UTF-8''{quote(name, safe='')}"
+        self.set_header("Content-Disposition", f"attachment; {names}")
+        self.set_header("Content-Type", _MEDIA_TYPES[PurePath(name).suffix])
+        self.set_header("Cache-Control", "no-store")
+        self.set_header("X-Accel-Buffering", "no")  # or nginx would read ahead of the browser
+
+
+ROUTES: list[Any] = [(r"/download/(?P<token>[^/]+)", _Download)]

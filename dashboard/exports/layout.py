@@ -1,0 +1,46 @@
+"""A viewer's present state as a layout file."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from dashboard.layout import Dashboard, plain_state, yaml_text
+from dashboard.model.state import State
+
+_BESIDE = "# Save this file beside the original layout or data file: its paths start there.\n"
+_NO_FILE = "# This table came from no file. To serve the layout, name one in data.path.\n"
+
+
+def layout_text(dashboard: Dashboard, state: State) -> str:
+    """YAML that loads as this dashboard in this state."""
+    types = {name: each.type for name, each in state.dimensions.items() if each.type}
+    plain = plain_state(state, dashboard.engine.retyped(types).columns)
+    for key in plain.keys() & {"options", "views"}:
+        plain[key] = _with_relative_paths(plain[key], dashboard.folder or Path())
+    plain["data"] = {**dashboard.source.get("data", {}), **plain["data"]}
+    sections: dict[str, Any] = {}
+    for key, section in plain.items():
+        sections[key] = section
+        if key == "data":
+            sections |= {name: each for name, each in dashboard.source.items() if name not in plain}
+    return (_BESIDE if "path" in plain["data"] else _NO_FILE) + yaml_text(sections)
+
+
+def _with_relative_paths(settings: Any, folder: Path) -> Any:
+    """A state holds `geojson` as a whole path, which would tell where the server keeps things."""
+    if not isinstance(settings, Mapping):
+        return settings
+    return {
+        key: _relative(Path(each), folder)
+        if key == "geojson" and isinstance(each, str)
+        else _with_relative_paths(each, folder)
+        for key, each in settings.items()
+    }
+
+
+def _relative(path: Path, folder: Path) -> str:
+    home = os.path.expanduser("~")  # noqa: PTH111 (pathlib raises)
+    if path.is_relative_to(home) and not folder.absolute().is_relative_to(home):
+        return f"~/{path.relative_to(home).as_posix()}"
+    return Path(os.path.relpath(path, folder)).as_posix()

@@ -1,0 +1,48 @@
+"""Records as CSV, Parquet, JSON or xlsx, a piece at a time."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.records import Count
+from dashboard.exports.records.delimited import csv_pieces
+from dashboard.exports.records.extract import Extract, Piece
+from dashboard.exports.records.objects import json_pieces
+from dashboard.exports.records.parquet import parquet_pieces
+from dashboard.exports.records.workbook import check_fit, xlsx_pieces
+from dashboard.model.clauses import Clause
+
+__all__ = ["Format", "Piece", "RecordFile", "record_file"]
+
+Format = Literal["csv", "parquet", "json", "xlsx"]
+
+_WRITERS: dict[Format, Callable[[Extract], Iterator[Piece]]] = {
+    "csv": csv_pieces,
+    "parquet": parquet_pieces,
+    "json": json_pieces,
+    "xlsx": xlsx_pieces,
+}
+
+
+@dataclass(frozen=True)
+class RecordFile:
+    """A file that is yet to be written. Any thread may read its pieces."""
+
+    extract: Extract
+    kind: Format
+
+    @property
+    def count(self) -> int:
+        return self.extract.count
+
+    def pieces(self) -> Iterator[Piece]:
+        return _WRITERS[self.kind](self.extract)
+
+
+def record_file(engine: Engine, among: Clause, kind: Format) -> RecordFile:
+    """Raises UserError at once if the format cannot hold the records."""
+    extract = Extract(engine, among, engine.ask(Count(among)))
+    if kind == "xlsx":
+        check_fit(extract)
+    return RecordFile(extract, kind)

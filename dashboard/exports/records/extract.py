@@ -1,0 +1,71 @@
+"""What every writer of records reads from, and what it gives back."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+
+from dashboard.engine.batches import TimeUnit, batches
+from dashboard.engine.engine import Engine
+from dashboard.engine.vector import plain
+from dashboard.model.clauses import Clause
+
+
+class Piece(NamedTuple):
+    """The next bytes of a file, and how many more records are written with them."""
+
+    data: bytes
+    records: int = 0
+
+
+@dataclass(frozen=True)
+class Extract:
+    engine: Engine
+    among: Clause
+    count: int
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.engine.columns)
+
+    def simplified(self) -> Iterator[list[pa.Array]]:
+        """Batches of columns with no dictionaries, and times in no finer a unit than they need."""
+        units = {
+            name: self.engine.ask(TimeUnit(self.among, name))
+            for name, column in self.engine.columns.items()
+            if column.type == "datetime"
+        }
+
+        def simple(name: str, cells: pa.ChunkedArray) -> pa.Array:
+            if pa.types.is_timestamp(cells.type):
+                cells = cells.cast(pa.timestamp(units[name], cells.type.tz))
+            return plain(cells).combine_chunks()
+
+        for batch in batches(self.engine, self.among):
+            if len(batch):
+                yield [simple(name, batch[name]) for name in self.names]
+
+
+class Spool(io.RawIOBase):
+    """A file that cannot seek, and forgets what has been taken from it."""
+
+    def __init__(self) -> None:
+        self._waiting: list[bytes] = []
+        self._written = 0
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self._waiting.append(bytes(data))
+        self._written += len(self._waiting[-1])
+        return len(self._waiting[-1])
+
+    def tell(self) -> int:
+        return self._written
+
+    def take(self) -> bytes:
+        taken, self._waiting = self._waiting, []
+        return b"".join(taken)

@@ -1,0 +1,164 @@
+"""Records as an xlsx workbook of one sheet.
+
+It is written here because openpyxl and XlsxWriter round reals to 16 digits, and give no bytes
+until the last row is in.
+"""
+
+from collections.abc import Iterator
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import numpy as np
+import pyarrow as pa
+
+from dashboard.engine.batches import TextSize
+from dashboard.exports.records.cells import cells, headings
+from dashboard.exports.records.extract import Extract, Piece, Spool
+from dashboard.exports.records.spelling import bytes_of, joined, spelled
+from dashboard.model.errors import UserError
+
+_MOST_RECORDS = 1_048_575  # the headings take a row
+_MOST_COLUMNS = 16_384
+_LONGEST_TEXT = 32_767
+_INSTEAD = "or export as CSV, Parquet or JSON."
+
+_XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
+_RELATIONS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_TYPES = "application/vnd.openxmlformats"
+_STYLES = (
+    'numFmtId="0" fontId="0"',
+    'numFmtId="0" fontId="0" quotePrefix="1"',
+    'numFmtId="0" fontId="1" quotePrefix="1" applyFont="1"',
+    *(f'numFmtId="{each}" fontId="0" applyNumberFormat="1"' for each in (1, 164, 165, 166)),
+)
+
+
+def check_fit(extract: Extract) -> None:
+    if extract.count > _MOST_RECORDS:
+        raise UserError(
+            f"An xlsx sheet holds at most {_MOST_RECORDS:,} records, and these are "
+            f"{extract.count:,}. Filter them further, {_INSTEAD}"
+        )
+    if len(extract.names) > _MOST_COLUMNS:
+        raise UserError(
+            f"An xlsx sheet holds at most {_MOST_COLUMNS:,} columns, and the table has "
+            f"{len(extract.names):,}. Export as CSV, Parquet or JSON."
+        )
+    limit = f"An xlsx cell holds at most {_LONGEST_TEXT:,} characters"
+    for number, name in enumerate(extract.names, 1):
+        if len(name.encode("utf-16-le")) > 2 * _LONGEST_TEXT:
+            raise UserError(f"{limit}, and heading {number:,} has more. Shorten it, {_INSTEAD}")
+    for name, (_, record) in _text_sizes(extract).items():
+        if record is not None:
+            raise UserError(
+                f'{limit}, and "{name}" has more in record {record + 1:,}. '
+                f"Exclude that record, {_INSTEAD}"
+            )
+
+
+def xlsx_pieces(extract: Extract) -> Iterator[Piece]:
+    spool, letters = Spool(), [_letters(index) for index in range(len(extract.names))]
+    with ZipFile(spool, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in _fixed_parts().items():
+            archive.writestr(name, _XML + content)
+        with archive.open("xl/worksheets/sheet1.xml", "w", force_zip64=_is_huge(extract)) as sheet:
+            sheet.write(_top(extract, letters).encode())
+            row = 2
+            for columns in extract.simplified():
+                count = len(columns[0])
+                numbers = spelled(pa.array(np.arange(row, row + count)))
+                written = (
+                    joined(f'<c r="{letter}', numbers, '"', cells(values)).fill_null("")
+                    for letter, values in zip(letters, columns, strict=True)
+                )
+                sheet.write(bytes_of(joined('<row r="', numbers, '">', *written, "</row>")))
+                row += count
+                yield Piece(spool.take(), count)
+            sheet.write(b"</sheetData></worksheet>")
+    yield Piece(spool.take())
+
+
+def _text_sizes(extract: Extract) -> dict[str, tuple[int, int | None]]:
+    return {
+        name: extract.engine.ask(TextSize(extract.among, name, _LONGEST_TEXT))
+        for name, column in extract.engine.columns.items()
+        if column.type in ("category", "text")
+    }
+
+
+def _is_huge(extract: Extract) -> bool:
+    """Whether the sheet could pass 2 GiB. Not all readers know ZIP64, so it is a last resort."""
+    text = sum(size for size, _ in _text_sizes(extract).values())
+    markup = (extract.count + 1) * (len(extract.names) + 1) * 120
+    return markup + 7 * (text + len("".join(extract.names))) >= 2**31
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def _top(extract: Extract, letters: list[str]) -> str:
+    # A number or a time in too narrow a column shows as ####.
+    least = {"datetime": 25, "text": 24, "integer": 16}
+    widths = "".join(
+        f'<col min="{at}" max="{at}" customWidth="1" '
+        f'width="{min(max(len(name) + 2, least.get(column.type, 12)), 50)}"/>'
+        for at, (name, column) in enumerate(extract.engine.columns.items(), 1)
+    )
+    named = zip(letters, headings(extract.names), strict=True)
+    first_row = "".join(f'<c r="{letter}1"{heading}' for letter, heading in named)
+    return (
+        f'{_XML}<worksheet {_MAIN}><dimension ref="A1:{letters[-1]}{extract.count + 1}"/>'
+        '<sheetViews><sheetView workbookViewId="0">'
+        '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>'
+        f'</sheetView></sheetViews><cols>{widths}</cols><sheetData><row r="1">{first_row}</row>'
+    )
+
+
+def _fixed_parts() -> dict[str, str]:
+    contents = {"workbook": "sheet.main", "worksheets/sheet1": "worksheet", "styles": "styles"}
+    overrides = "".join(
+        f'<Override PartName="/xl/{part}.xml" '
+        f'ContentType="{_TYPES}-officedocument.spreadsheetml.{kind}+xml"/>'
+        for part, kind in contents.items()
+    )
+    font = '<sz val="11"/><name val="Calibri"/>'
+    styles = "".join(f'<xf {each} fillId="0" borderId="0" xfId="0"/>' for each in _STYLES)
+    return {
+        "[Content_Types].xml": (
+            f'<Types xmlns="{_SCHEMAS}/package/2006/content-types">'
+            f'<Default Extension="rels" ContentType="{_TYPES}-package.relationships+xml"/>'
+            f'<Default Extension="xml" ContentType="application/xml"/>{overrides}</Types>'
+        ),
+        "_rels/.rels": _relations(officeDocument="xl/workbook.xml"),
+        "xl/workbook.xml": (
+            f'<workbook {_MAIN} xmlns:r="{_RELATIONS}"><bookViews><workbookView/></bookViews>'
+            '<sheets><sheet name="Records" sheetId="1" r:id="rId1"/></sheets></workbook>'
+        ),
+        "xl/_rels/workbook.xml.rels": _relations(
+            worksheet="worksheets/sheet1.xml", styles="styles.xml"
+        ),
+        "xl/styles.xml": (
+            f'<styleSheet {_MAIN}><numFmts count="3">'
+            '<numFmt numFmtId="164" formatCode="yyyy-mm-dd"/>'
+            '<numFmt numFmtId="165" formatCode="yyyy-mm-dd hh:mm:ss"/>'
+            '<numFmt numFmtId="166" formatCode="yyyy-mm-dd hh:mm:ss.000"/></numFmts>'
+            f'<fonts count="2"><font>{font}</font><font><b/>{font}</font></fonts>'
+            '<fills count="2"><fill><patternFill patternType="none"/></fill>'
+            '<fill><patternFill patternType="gray125"/></fill></fills>'
+            '<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border>'
+            '</borders><cellStyleXfs count="1">'
+            '<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>'
+            f'<cellXfs count="{len(_STYLES)}">{styles}</cellXfs><cellStyles count="1">'
+            '<cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
+        ),
+    }
+
+
+def _relations(**targets: str) -> str:
+    listed = "".join(
+        f'<Relationship Id="rId{number}" Type="{_RELATIONS}/{kind}" Target="{target}"/>'
+        for number, (kind, target) in enumerate(targets.items(), 1)
+    )
+    return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{listed}</Relationships>'

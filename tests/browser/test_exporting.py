@@ -1,0 +1,35 @@
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.page.header import Header
+
+LAYOUT = {
+    "title": "Shops",
+    "filters": {"n": {"min": 2}},
+    "selection": {"where": {"n": {"min": 3}}},
+    "views": {"rows": {"type": "records"}},
+}
+
+
+@pytest.mark.parametrize("served", [True, False], ids=["served", "embedded"])
+def test_the_menu_downloads_records_and_the_layout(open_dashboard, monkeypatch, served):
+    # A property outranks whatever the server sets.
+    monkeypatch.setattr(Header, "served", property(lambda _: served, lambda *_: None))
+    dashboard = open_dashboard({"n": [1, 2, 3], "shop": ["a", "b", "Zoë"]}, LAYOUT)
+    page = dashboard.page
+
+    def download(button):
+        dashboard.push("Export")
+        with page.expect_download() as started:
+            button.click()
+        assert started.value.url.startswith("http" if served else "blob:")
+        return started.value
+
+    selected = page.get_by_role("group", name="Selected records")
+    records = download(selected.get_by_role("button", name="Parquet"))
+    assert records.suggested_filename == "shops-selected.parquet"
+    assert pd.read_parquet(records.path()).to_dict("list") == {"n": [3], "shop": ["Zoë"]}
+    layout = download(page.get_by_role("button", name="Layout (YAML)"))
+    assert "n: {min: 2}" in layout.path().read_text()
+    expect(page.locator(".download")).to_have_count(0)
