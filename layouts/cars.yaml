@@ -1,5 +1,8 @@
 version: 1
 title: Cars of 1970 to 1982
+description: >-
+  Economy, power and weight of cars sold in the United States. Drag along the Year axis to watch
+  them grow lighter and thriftier.
 data:
   path: ../data/cars.csv
   label: name
@@ -21,5 +24,7 @@ views:
   economy: {type: scatter, x: weight, y: mpg}
   rows: {type: records}
 grid:
-  - lines   lines   lines lines lines
-  - economy economy rows  rows  rows
+  - lines   lines
+  - economy rows
+heights: [1.1, 1]
+widths: [2, 3]

@@ -1,5 +1,8 @@
 version: 1
 title: Health and wealth of countries
+description: >-
+  One record for each country and year. Slide the range on the Year axis to see incomes and life
+  spans change.
 data:
   path: ../data/countries.csv
   label: country
@@ -30,6 +33,7 @@ views:
     columns: [life_expectancy, fertility, infant_mortality, gdp_per_capita]
   rows: {type: records}
 grid:
-  - lines  lines  lines   places  places
-  - wealth wealth regions regions regions
-  - health health rows    rows    rows
+  - lines  lines   lines  places
+  - wealth regions health rows
+heights: [1.05, 1]
+widths: [1, 1, 1.15, 1.35]

@@ -1,5 +1,8 @@
 version: 1
 title: Flights from New York, 2013
+description: >-
+  Every flight that left Newark, JFK or LaGuardia in 2013. Drag along the Hour axis to see delays
+  build up through the day.
 data:
   path: ../data/flights.parquet
   label: flight
@@ -36,3 +39,4 @@ views:
 grid:
   - lines  lines    lines places
   - delays carriers rows  rows
+heights: [1.1, 1]

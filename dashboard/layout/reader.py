@@ -11,7 +11,7 @@ from dashboard.layout.columns import read_dimensions, read_filters, read_order, 
 from dashboard.layout.data import DATA_KEYS
 from dashboard.layout.defaults import default_views
 from dashboard.layout.entry import Entry, Report
-from dashboard.layout.grid import arranged, read_grid
+from dashboard.layout.grid import GRID_KEYS, read_arrangement
 from dashboard.layout.views import completed, read_options, read_views
 from dashboard.model.column import find_column
 from dashboard.model.state import State
@@ -21,8 +21,9 @@ from dashboard.views.settings import Columns
 VERSION = 1
 KEYS = (
     "computed",
-    *("version", "title", "data", "dimensions", "order", "color"),
-    *("filters", "keep", "selection", "options", "views", "grid"),
+    *("version", "title", "description", "data", "dimensions", "order", "color"),
+    *("filters", "keep", "selection", "options", "views"),
+    *(*GRID_KEYS, "tabs", "tab", "expanded"),
 )
 
 
@@ -46,12 +47,10 @@ def read_state(
     layout.fields(KEYS)
     layout["data"].fields(DATA_KEYS)
     _check_version(layout["version"])
-    if layout["title"].given:
-        with layout["title"].checking():
-            title = layout["title"].text()
     dimensions = read_dimensions(layout["dimensions"], columns)
     state = State(
-        title=title,
+        title=_text(layout["title"], title),
+        description=_text(layout["description"], ""),
         label=_column(layout["data"]["label"], columns),
         dimensions=dimensions,
         order=read_order(layout["order"], columns) if columns else (),
@@ -64,9 +63,7 @@ def read_state(
     if engine:
         state = _complete(_with_picks(state, layout, engine), layout, engine, units or {})
         view_ids = view_ids or list(state.views)
-    if layout["grid"].given and view_ids:
-        return replace(state, grid=read_grid(layout["grid"], view_ids))
-    return replace(state, grid=arranged(state.views))
+    return read_arrangement(layout, state, view_ids)
 
 
 def _with_picks(state: State, layout: Entry, engine: Engine) -> State:
@@ -91,7 +88,10 @@ def _complete(state: State, layout: Entry, engine: Engine, units: Mapping[str, s
     views = {} if section.value else default_views(engine, state)
     for view_id, spec in state.views.items():
         with section[view_id].checking():
-            views[view_id] = completed(spec, engine, state)
+            whole = completed(spec, engine, state)
+            nulls = {key for key, entry in section[view_id].fields().items() if not entry.given}
+            wanted = {key: value for key, value in whole.settings.items() if key not in nulls}
+            views[view_id] = replace(whole, settings=wanted)
     return replace(state, views=views)
 
 
@@ -102,6 +102,13 @@ def _check_version(entry: Entry) -> None:
                 entry.refuse(f"{version} is newer than this Brushline reads ({VERSION}). Upgrade.")
             elif version < 1:
                 entry.refuse(f"there is no version {version}. Write {VERSION}.")
+
+
+def _text(entry: Entry, otherwise: str) -> str:
+    if entry.given:
+        with entry.checking():
+            return entry.text()
+    return otherwise
 
 
 def _column(entry: Entry, columns: Columns | None) -> str | None:

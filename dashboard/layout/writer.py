@@ -10,6 +10,7 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any
 
+from dashboard.layout.defaults import open_to_suggestion
 from dashboard.layout.grid import arranged
 from dashboard.layout.printing import yaml_text
 from dashboard.layout.reader import VERSION
@@ -30,7 +31,7 @@ from dashboard.model.clauses import (
 from dashboard.model.column import Column
 from dashboard.model.dimension import Dimension
 from dashboard.model.scale import Scale
-from dashboard.model.state import Color, State
+from dashboard.model.state import Color, Size, State, Tab
 from dashboard.views.settings import Columns
 
 __all__ = ["plain_state", "yaml_text"]
@@ -53,13 +54,42 @@ def plain_state(state: State, columns: Columns) -> dict[str, Any]:
         "keep": [_clause(each, columns) for each in state.keep],
         "selection": state.selection and _clause(state.selection, columns),
         "options": _plain(state.options),
-        "views": {
-            view: {"type": spec.type, **_plain(spec.settings)} for view, spec in state.views.items()
-        },
-        "grid": state.grid != arranged(state.views) and [" ".join(row) for row in state.grid],
+        "views": {view: _view(state, view) for view in state.views},
+        **_arrangement(state),
     }
-    head = {"version": VERSION, "title": state.title, "data": {"label": state.label}}
+    words = {"description": state.description} if state.description else {}
+    head = {"version": VERSION, "title": state.title, **words, "data": {"label": state.label}}
     return head | {key: section for key, section in sections.items() if section}
+
+
+def _view(state: State, view: str) -> dict[str, Any]:
+    """A null keeps a setting unset."""
+    spec = state.views[view]
+    nulls = dict.fromkeys(open_to_suggestion(state, view))
+    return {"type": spec.type, **_plain(spec.settings), **nulls}
+
+
+def _arrangement(state: State) -> dict[str, Any]:
+    if state.tabs:
+        tabs = [{"title": tab.title, **_grid(tab)} for tab in state.tabs]
+        places = {"tabs": tabs, "tab": state.tab and state.open_tab.title}
+    else:
+        is_implied = state.open_tab == Tab("", arranged(state.views))
+        places = {} if is_implied else _grid(state.open_tab)
+    return {**places, "expanded": state.expanded}
+
+
+def _grid(tab: Tab) -> dict[str, Any]:
+    keys = {
+        "grid": [" ".join(row) for row in tab.grid],
+        "heights": [_size(each) for each in tab.heights],
+        "widths": [_size(each) for each in tab.widths],
+    }
+    return {key: each for key, each in keys.items() if each}
+
+
+def _size(size: Size) -> Size:
+    return size if isinstance(size, str) or size % 1 else int(size)
 
 
 def _plain(value: Any) -> Any:

@@ -8,6 +8,8 @@ from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.dimension import Dimension
 
 Settings = Mapping[str, Any]
+Grid = tuple[tuple[str, ...], ...]
+Size = float | str  # a weight, or pixels such as "380px"
 ColorKind = Literal["sequential", "diverging", "qualitative"]
 ColorMethod = Literal["continuous", "equal", "quantile"]
 
@@ -37,11 +39,27 @@ class Color:
 
 
 @dataclass(frozen=True)
+class Tab:
+    """Rows of view ids, where "." is an empty cell. With no sizes, rows or columns are even."""
+
+    title: str = ""
+    grid: Grid = ()
+    heights: tuple[Size, ...] = ()
+    widths: tuple[float, ...] = ()
+
+    @property
+    def views(self) -> tuple[str, ...]:
+        """In reading order."""
+        return tuple(dict.fromkeys(view for row in self.grid for view in row if view != "."))
+
+
+@dataclass(frozen=True)
 class State:
     """A dashboard at one moment.
 
     `order` lists dimensions as tables show them. `keep` holds the filters that were made from
-    selections, and `grid` rows of view ids.
+    selections, and `tab` is the index of the open one of `tabs`. A dashboard without tabs has
+    its own `grid`, `heights` and `widths`.
     """
 
     title: str = ""
@@ -55,7 +73,13 @@ class State:
     site_options: Settings = field(default_factory=dict)
     options: Settings = field(default_factory=dict)
     views: Mapping[str, ViewSpec] = field(default_factory=dict)
-    grid: tuple[tuple[str, ...], ...] = ()
+    description: str = ""
+    grid: Grid = ()
+    heights: tuple[Size, ...] = ()
+    widths: tuple[float, ...] = ()
+    tabs: tuple[Tab, ...] = ()
+    tab: int = 0
+    expanded: str | None = None
 
     @property
     def active(self) -> Clause:
@@ -69,6 +93,28 @@ class State:
     def selected(self) -> Clause:
         """The records that are both active and picked."""
         return NOTHING if self.selection is None else self.active & self.selection
+
+    @property
+    def all_tabs(self) -> tuple[Tab, ...]:
+        """The tabs, or else the dashboard's own grid as the only one."""
+        return self.tabs or (Tab("", self.grid, self.heights, self.widths),)
+
+    @property
+    def open_tab(self) -> Tab:
+        return self.all_tabs[self.tab]
+
+    @property
+    def visible(self) -> tuple[str, ...]:
+        return self.open_tab.views if self.expanded is None else (self.expanded,)
+
+    def tab_of(self, view: str) -> int:
+        return next((at for at, tab in enumerate(self.tabs) if view in tab.views), 0)
+
+    def with_tab(self, new: Tab) -> Self:
+        """Replaces the open tab."""
+        if not self.tabs:
+            return replace(self, grid=new.grid, heights=new.heights, widths=new.widths)
+        return replace(self, tabs=(*self.tabs[: self.tab], new, *self.tabs[self.tab + 1 :]))
 
     def dimension(self, name: str) -> Dimension:
         return self.dimensions.get(name) or Dimension()

@@ -3,9 +3,11 @@
 import { create, h, patch } from "../views/dom.js";
 import { Cell } from "./cell.js";
 import { Channel } from "./channel.js";
+import { Grid } from "./grid.js";
 import { Header } from "./header.js";
-import { wear } from "./wear.js";
 import { watchScreen } from "./screen.js";
+import { Strip } from "./strip.js";
+import { wear } from "./wear.js";
 
 const TOAST_MS = 8000;
 
@@ -16,16 +18,17 @@ export default class App {
   /** `kinds` holds the class of each view type. */
   constructor({ model, data, root, kinds }) {
     Object.assign(this, { model, data, kinds });
-    this.element = create(
-      h("div", { class: "app" }, h("header"), h("main", { class: "grid" }), h("div", { class: "toast", role: "alert" })),
-    );
-    [, this.grid, this.toast] = this.element.children;
-    root.append(this.element);
     this.channel = new Channel(
       (text) => model.send_msg(text),
       (busy) => this.setBusy(busy),
     );
     const send = (...call) => this.channel.send(null, ...call);
+    this.strip = new Strip(send);
+    this.grid = new Grid(send);
+    this.toast = create(h("div", { class: "toast", role: "alert" }));
+    this.element = create(h("div", { class: "app" }, h("header")));
+    this.element.append(this.strip.element, this.grid.element, this.toast);
+    root.append(this.element);
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
     model.on("msg:custom", (text) => this.receive(JSON.parse(text)));
     model.on("panes", () => this.placePanes());
@@ -38,29 +41,33 @@ export default class App {
   receive(message) {
     if (message.header) this.header.show(message.header);
     if (message.look) wear(this.element, message.look);
-    if (message.cells) this.arrange(message.cells, message.grid);
+    if (message.cells) this.arrange(message.cells, message.arrangement);
     if (message.view) this.cells.get(message.view)?.receive(message);
     if (message.refusal) this.say(message.refusal);
     for (const tool of this.header.tools) tool.receive?.(message);
     if (message.answered) this.channel.answered();
   }
 
-  arrange(specs, grid) {
+  /** A view gets its cell when its tab is first opened, and keeps it while another is. */
+  arrange(specs, arrangement) {
+    const { views, expanded, tab } = arrangement;
+    const isSameTab = tab === this.arrangement?.tab;
+    const hadFocus = this.grid.element.matches(":focus-within");
+    this.arrangement = arrangement;
     for (const [id, cell] of this.cells) {
       if (specs[id]?.type === cell.spec.type) continue;
       cell.remove();
       this.cells.delete(id);
     }
-    const inReadingOrder = [...new Set(grid.flat())].filter((id) => Object.hasOwn(specs, id));
-    for (const id of inReadingOrder) {
-      if (!this.cells.has(id)) {
-        this.cells.set(id, new Cell(id, specs[id], this));
-        this.placePanes();
-      }
-      this.cells.get(id).show(specs[id], areaOf(id, grid));
-    }
-    this.grid.style.setProperty("--rows", grid.length);
-    this.grid.style.setProperty("--columns", grid[0]?.length ?? 1);
+    const added = views.filter((id) => !this.cells.has(id));
+    for (const id of added) this.cells.set(id, new Cell(id, specs[id], this));
+    if (added.length) this.placePanes();
+    for (const [id, cell] of this.cells) cell.show(specs[id], expanded ? id === expanded : views.includes(id), id === expanded);
+    const cells = views.map((id) => this.cells.get(id));
+    this.strip.show(arrangement);
+    this.grid.show(arrangement, cells);
+    if (isSameTab) this.cells.get(added[0])?.element.scrollIntoView({ block: "nearest" });
+    if (hadFocus && !this.grid.element.matches(":focus-within")) cells[0]?.bar.lastChild.focus({ preventScroll: true });
   }
 
   /** Panel renders only the panes that are in the page, so one without a cell waits on the shelf. */
@@ -82,10 +89,4 @@ export default class App {
     clearTimeout(this.toastTimer);
     this.toastTimer = setTimeout(() => patch(this.toast, []), TOAST_MS);
   }
-}
-
-function areaOf(id, grid) {
-  const top = grid.findIndex((row) => row.includes(id));
-  const bottom = grid.findLastIndex((row) => row.includes(id));
-  return [top + 1, grid[top].indexOf(id) + 1, bottom + 2, grid[top].lastIndexOf(id) + 2].join(" / ");
 }

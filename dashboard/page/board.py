@@ -12,6 +12,7 @@ from dashboard.model.errors import UserError
 from dashboard.page.header import Header
 from dashboard.views.gestures import perform
 from dashboard.views.marks import Mark
+from dashboard.views.plot import Plot
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.settings import form
 from dashboard.views.view import Frame, View
@@ -82,11 +83,12 @@ class Board:
             yield Update(
                 {
                     "header": self.header.describe(),
-                    "look": getattr(self.viewer, "look", dict)(),
+                    "look": self.viewer.look(),
                     **self._arrangement(),
                 }
             )
-        for view in sorted(self.views.values(), key=lambda view: view.id != self._touched):
+        visible = (self.views[view_id] for view_id in self.viewer.state.visible)
+        for view in sorted(visible, key=lambda view: view.id != self._touched):
             if view.width and view.height and (view.stale or view.focus_stale):
                 yield self._update(view)
 
@@ -97,14 +99,15 @@ class Board:
             view.id: {
                 "type": state.views[view.id].type,
                 "title": view.title or view.caption,
+                "plot": isinstance(view, Plot),
                 "tools": getattr(view, "tools", ()),
                 "form": form(view, labels, self.viewer.columns),
-                "look": getattr(view, "look", dict)(),
+                "look": view.look(),
                 "colors": {"active": view.theme.active, "selected": view.theme.selected},
             }
             for view in self.views.values()
         }
-        return {"cells": cells, "grid": state.grid}
+        return {"cells": cells, "arrangement": self.header.describe_arrangement()}
 
     def _update(self, view: View) -> Update:
         stale, view.stale, view.focus_stale = view.stale, False, False

@@ -4,6 +4,8 @@ import { create, h, patch } from "../views/dom.js";
 import { iconButton } from "../views/icons.js";
 import { legend } from "../views/legend.js";
 import { Popover } from "../views/popover.js";
+import { carry } from "./carrying.js";
+import { CellMenu } from "./cell-menu.js";
 import { form } from "./form.js";
 import { wear } from "./wear.js";
 
@@ -16,7 +18,7 @@ export class Cell {
       h(
         "section",
         { class: "cell", "data-view": id, "data-type": spec.type, "aria-busy": "true" },
-        h("div", { class: "bar" }),
+        h("div", { class: "bar", onpointerdown: (event) => carry(event, this) }),
         h("div", { class: "body" }, h("div", { class: "pane", "aria-hidden": "true" })),
         h("div", { class: "failure" }),
         h("div", { class: "foot" }),
@@ -25,7 +27,8 @@ export class Cell {
     );
     [this.bar, this.body, this.failure, this.foot, this.note] = this.element.children;
     this.pane = this.body.firstChild;
-    app.grid.append(this.element);
+    app.grid.extras.before(this.element);
+    this.menu = new CellMenu(this, app);
     this.settings = new Popover(this.element, "Settings", () => form(this.spec, (gesture, parameters) => this.send(gesture, parameters)));
     this.view = new app.kinds[spec.type](this);
     this.observer = new ResizeObserver(() => this.measure());
@@ -37,22 +40,29 @@ export class Cell {
     this.channel.send(this.id, gesture, parameters, manner);
   }
 
+  /** Calls a gesture of the header that is about this view. */
+  arrange(gesture, parameters) {
+    this.channel.send(null, gesture, { view: this.id, ...parameters });
+  }
+
   /** Ends a run of live gestures. */
   rest() {
     this.channel.send(null, "rest");
   }
 
   measure() {
+    if (this.element.hidden) return;
     const size = { width: this.body.clientWidth, height: this.body.clientHeight };
     if (size.width === this.size?.width && size.height === this.size?.height) return;
     this.size = size;
     this.send("resize", size, { latest: true });
   }
 
-  show(spec, area) {
-    this.spec = spec;
+  show(spec, visible, expanded) {
+    Object.assign(this, { spec, expanded });
+    this.element.hidden = !visible;
+    this.element.classList.toggle("expanded", expanded);
     this.element.setAttribute("aria-label", spec.title);
-    this.element.style.setProperty("--area", area);
     for (const [state, color] of Object.entries(spec.colors)) this.element.style.setProperty(`--${state}`, color);
     wear(this.element, spec.look);
     this.refresh();
@@ -78,17 +88,9 @@ export class Cell {
       colors && legend(colors, (...call) => this.channel.send(null, ...call)),
       h("div", { class: "controls", key: "controls" }, ...this.view.controls()),
       iconButton("settings", "Settings", (event) => this.settings.toggle(event), { "aria-haspopup": "dialog" }),
-      iconButton(expandIcon, expandLabel, () => this.toggleExpanded(), { key: "expand" }),
+      iconButton(expandIcon, expandLabel, () => this.arrange("expand", this.expanded && { view: null }), { key: "expand" }),
+      this.menu.button(),
     ]);
-  }
-
-  toggleExpanded() {
-    this.expanded = !this.expanded;
-    this.element.classList.toggle("expanded", this.expanded);
-    this.refresh();
-    this.measure();
-    this.channel.onBusy(true);
-    this.rest();
   }
 
   setBusy(busy) {

@@ -4,9 +4,11 @@ import { button } from "../views/controls.js";
 import { create, h, patch } from "../views/dom.js";
 import { iconButton } from "../views/icons.js";
 import { Popover } from "../views/popover.js";
+import { Adding } from "./adding.js";
 import { Coloring } from "./coloring.js";
 import { Exporting } from "./exporting.js";
 import { Help } from "./help.js";
+import { stepThrough } from "./menu.js";
 import { Search } from "./search.js";
 
 const SELECTION_ACTIONS = [
@@ -33,7 +35,7 @@ export class Header {
     ]);
     this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
     /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message. */
-    this.tools = [new Exporting(element, send)];
+    this.tools = [new Adding(element, send), new Exporting(element, send)];
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }
@@ -124,14 +126,6 @@ export class Header {
     else return;
     event.preventDefault();
   }
-}
-
-function stepThrough(event) {
-  const { target, currentTarget: menu } = event;
-  if (event.key === "ArrowDown") (target.nextSibling ?? menu.firstChild).focus();
-  else if (event.key === "ArrowUp") (target.previousSibling ?? menu.lastChild).focus();
-  else return;
-  event.preventDefault();
 }
 
 function scrollSideways({ currentTarget, deltaY }) {

@@ -8,6 +8,7 @@ from pydantic import Field
 from dashboard.layout import Dashboard
 from dashboard.model.clauses import Clause, Not, shallow
 from dashboard.model.errors import UserError
+from dashboard.page.arranging import Arranging
 from dashboard.page.coloring import ColorControls
 from dashboard.page.exporting import Exporting
 from dashboard.page.help import help_sections
@@ -21,7 +22,7 @@ from dashboard.views.viewer import Viewer
 Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=128)]
 
 
-class Header(ColorControls, SearchBox, Exporting):
+class Header(Arranging, ColorControls, SearchBox, Exporting):
     """`outbox` takes messages that answer a gesture once, for the tools of `header.js`."""
 
     def __init__(self, viewer: Viewer, dashboard: Dashboard) -> None:

@@ -23,6 +23,16 @@ _GENERAL: tuple[Section, ...] = (
         ),
     ),
     (
+        "Arranging",
+        (
+            ("Drag a view's title onto another view", "swap them"),
+            ("Drag it to a view's edge, or onto a tab", "move it there"),
+            ("Drag the gap between views, or press arrows on it", "resize them"),
+            ("The dots on a view", "move, duplicate, save or remove it"),
+            ("Double-click a tab", "rename it"),
+        ),
+    ),
+    (
         "Keyboard",
         (
             ("Tab, Shift+Tab", "move between controls"),

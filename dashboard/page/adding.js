@@ -1,0 +1,44 @@
+// The header's "Add view" button, whose menu also starts a tab and edits the page's words.
+
+import { h } from "../views/dom.js";
+import { icon } from "../views/icons.js";
+import { Popover } from "../views/popover.js";
+import { dialog, menu } from "./menu.js";
+
+export class Adding {
+  constructor(element, send) {
+    this.send = send;
+    this.choices = new Popover(element, "Add view", () => [this.list()]);
+    this.wording = new Popover(element, "Title and description", () => [this.words()]);
+  }
+
+  buttons() {
+    const named = { key: "add", "aria-label": "Add view", title: "Add view", "aria-haspopup": "dialog" };
+    const onclick = (event) => this.choices.toggle(event);
+    return [h("button", { type: "button", class: "button add-view", ...named, onclick }, icon("plus"), h("span", {}, "Add view"))];
+  }
+
+  receive({ arrangement }) {
+    this.arrangement = arrangement ?? this.arrangement;
+  }
+
+  list() {
+    return menu(
+      this.choices,
+      this.arrangement.types.map(([kind, caption]) => [caption, () => this.send("add_view", { kind })]),
+      [
+        ["New tab", () => this.send("add_tab")],
+        ["Title and description…", () => this.wording.open(this.choices.anchor)],
+      ],
+    );
+  }
+
+  words() {
+    const { title, description } = this.arrangement;
+    const fields = [
+      ["Title", h("input", { type: "text", name: "title", maxlength: 200, value: title })],
+      ["Description", h("textarea", { name: "description", rows: 5, maxlength: 5000, value: description })],
+    ];
+    return dialog(this.wording, fields, "Apply", (words) => this.send("reword", words));
+  }
+}
