@@ -19,6 +19,7 @@ const CONTROLS = {
 };
 
 const GROUPS = { more: "More settings", colors: "Colours of this view", dashboard: "Look of the whole dashboard" };
+const MARGIN = 8;
 const PIN = "M6 2h4M6.5 2v4L4 9.5h8L9.5 6V2M8 9.5V14";
 
 export function form({ form: fields }, send) {
@@ -26,8 +27,16 @@ export function form({ form: fields }, send) {
   const rows = (group) => groups.get(group)?.map((field) => row(field, send));
   const folded = Object.entries(GROUPS)
     .filter(([group]) => groups.has(group))
-    .map(([group, heading]) => h("details", { key: group }, h("summary", {}, heading), rows(group)));
+    .map(([group, heading]) => h("details", { key: group, ontoggle: keepOnScreen }, h("summary", {}, heading), rows(group)));
   return [h("div", { class: "form settings" }, rows("main"), folded)];
+}
+
+/** A group that unfolds makes the popover taller than it was when it was placed. */
+function keepOnScreen({ target: group }) {
+  const popover = group.closest(".popover");
+  const { top, bottom } = popover.getBoundingClientRect();
+  popover.style.top = `${Math.max(MARGIN, top - Math.max(bottom + MARGIN - innerHeight, 0))}px`;
+  if (group.open) group.scrollIntoView({ block: "nearest" });
 }
 
 function row(field, send) {

@@ -178,7 +178,7 @@ class View(StateColors):
             checked(type(self), key, None, {})  # which says why not
 
     def _blank(self, key: str) -> Any:
-        """The own value that gives a setting its default: none, unless the options interfere."""
+        """The own value that gives a setting its default: none, unless the options set it."""
         above = inherited(self.viewer.state, self._kind, key)
         setting = settings_of(type(self))[key]
         blank = CLEARED if can_clear(setting) else setting.default

@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.browser.page import PHONE
+
 TABLE = {"a": [3.5, 1.5, 2.5], "b": [10.0, 20.0, 40.0], "c": [2.5, 1.0, 7.0]}
 VIEWS = {
     "lines": {"type": "parallel", "axes": ["a", "b", "c"]},
@@ -8,7 +10,7 @@ VIEWS = {
 
 
 def test_the_form_reorders_resets_and_restyles_and_a_note_is_edited(open_dashboard):
-    dashboard = open_dashboard(TABLE, {"options": {"means": True}, "views": VIEWS})
+    dashboard = open_dashboard(TABLE, {"options": {"means": True}, "views": VIEWS}, PHONE)
     lines, note = dashboard.view("lines"), dashboard.view("about")
     dashboard.push("Edit", "about")
     note.get_by_label("Markdown").fill("# New\n\n<b>plain</b> ![far](https://example.org/a.png)")
@@ -31,6 +33,7 @@ def test_the_form_reorders_resets_and_restyles_and_a_note_is_edited(open_dashboa
     expect(form).to_contain_text("from the dashboard")
 
     form.get_by_text("Look of the whole dashboard").click()
+    expect(form.get_by_label("Focused of the dashboard")).to_be_in_viewport()
     form.get_by_label("Theme of the dashboard", exact=True).select_option("dark")
     expect(note).to_have_css("background-color", "rgb(23, 27, 34)")
     form.get_by_label("Font size of the dashboard", exact=True).fill("16")
