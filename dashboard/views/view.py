@@ -163,7 +163,7 @@ class View(StateColors):
 
     @gesture
     def set_option(self, key: str, value: Any) -> None:
-        """Changes the look of the whole dashboard. None goes back to the server's or the default."""
+        """Changes the whole dashboard's look. None goes back to the server's or the default."""
         if value is not None or key not in settings_of(Look):
             value = checked(Look, key, value, {})
         self.viewer.session.change(with_option(self.viewer.state, None, key, value))
