@@ -8,10 +8,10 @@ INSTALLED := .venv/.installed
 JS_INSTALLED := node_modules/.installed
 
 .DEFAULT_GOAL := help
-.PHONY: help install run test browser lint format bench wheel pictures data pins
+.PHONY: help install run test browser lint format bench wheel pictures reference data pins
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
 
 install: $(INSTALLED) ## Install Brushline and its tools into .venv, at the tested versions
 
@@ -54,6 +54,9 @@ wheel: $(INSTALLED) ## Build the wheel into dist/ and check its contents
 
 pictures: $(INSTALLED) browser ## Remake the manual's pictures
 	$(BIN)/python -m docs.pictures $(ARGS)
+
+reference: $(INSTALLED) ## Rewrite the layout reference and the JSON Schema from the models
+	$(BIN)/python -m docs.reference
 
 data: $(INSTALLED) ## Rebuild the demo data from its sources
 	$(BIN)/python data/build.py

@@ -1,11 +1,32 @@
-"""Print a commented starter layout."""
+"""Print a commented starter layout for a data file."""
 
 import argparse
+import sys
+from pathlib import Path
 
-OPERANDS = ""
+from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.model.errors import UserError
+
+OPERANDS = "FILE [options] > LAYOUT"
 
 
-def configure(parser: argparse.ArgumentParser) -> None: ...
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="A data file.")
+    add_read_options(parser)
 
 
-def run(given: argparse.Namespace) -> None: ...
+def run(given: argparse.Namespace) -> None:
+    if given.file.suffix.lower() in (".yaml", ".yml"):
+        raise UserError(f"{given.file}: is a layout. Name a data file: init my.csv > my.yaml")
+
+    from dashboard.layout import load
+    from dashboard.layout.starter import starter
+
+    options = read_options(given)
+    dashboard = load(given.file, options)
+    warn(str(given.file), dashboard.warnings)
+    # An absolute path holds wherever the layout is saved, which this command cannot know.
+    data = {"path": str(given.file.absolute())}
+    data |= {key: value for key, value in vars(options).items() if value is not None}
+    # A layout is UTF-8 whatever the terminal's encoding.
+    sys.stdout.buffer.write(starter(dashboard.engine, dashboard.state, data).encode())

@@ -77,7 +77,8 @@ def _by_column(section: Entry, columns: Columns | None) -> Iterator[tuple[Column
                 if column.name in seen:
                     entry.refuse(f'names the column "{column.name}" a second time. Keep one.')
                 seen.add(column.name)
-        yield column, entry
+        is_broken = column and column.name in section.report.broken_columns
+        yield None if is_broken else column, entry
 
 
 def _dimension_key(key: str, entry: Entry, column: Column | None) -> Any:

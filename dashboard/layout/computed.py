@@ -28,10 +28,10 @@ def with_computed(section: Entry, table: Table) -> Table:
             entry.refuse(f"{problem}. Choose another.")
             continue
         values = pa.chunked_array([pa.nulls(arrow.num_rows)])
-        section.report.broken_columns.add(name)
         with entry.checking():
             values = evaluate(_expression(entry), arrow)
-            section.report.broken_columns.remove(name)
+        if pa.types.is_null(values.type) and section.report.mistakes:
+            section.report.broken_columns.add(name)
         arrow = arrow.append_column(name, values)
         types[name] = dimension_type(name, _typed(values))
     arrow = pa.table([_typed(each) for each in arrow.columns], arrow.column_names)

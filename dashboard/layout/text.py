@@ -75,13 +75,16 @@ class _Flattener:
     def __init__(self, report: Report) -> None:
         self._report = report
         self._values = 0
+        self._characters = 0
 
     def plain(self, node: Node, path: KeyPath) -> Any:
-        line = self._report.lines.setdefault(path, node.start_mark.line + 1)
+        self._report.lines.setdefault(path, node.start_mark.line + 1)
         self._values += 1
-        if self._values > MOST_VALUES or len(path) > MOST_DEPTH:
-            limits = f"at most {MOST_VALUES:,} values, {MOST_DEPTH} deep, with aliases expanded"
-            raise UserError(self._report.locate(path[:1], f"too large. Keep to {limits}.", line))
+        self._characters += len(node.value) if isinstance(node, ScalarNode) else 0
+        if self._values > MOST_VALUES or len(path) > MOST_DEPTH or self._characters > MOST_BYTES:
+            size = f"{MOST_VALUES:,} values, {MOST_DEPTH} deep and {MOST_BYTES >> 20} MiB"
+            limits = f"at most {size}, with aliases expanded"
+            raise UserError(self._report.locate(path[:1], f"too large. Keep to {limits}."))
         kind = str(node.tag).removeprefix(_TAG)
         if kind not in _PLAIN_TAGS:
             tag = str(node.tag).replace(_TAG, "!!")

@@ -34,7 +34,7 @@ _INSTEAD: dict[type[ast.AST], str] = {
 _QUOTED = re.compile(r"""("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')|(`(?:[^`]|``)+`)|[#`]""")
 
 
-class _Placed(UserError):
+class _PlacedError(UserError):
     """A mistake that already says where it is."""
 
 
@@ -74,13 +74,13 @@ class Expression:
         """Gives a mistake the place of the innermost node that it arose in."""
         try:
             yield
-        except _Placed:
+        except _PlacedError:
             raise
         except UserError as error:
             place = len(self._source[: node.col_offset].decode()) + 1
             part = self.spelling(node)
             part = part if len(part) <= 40 else f"{part[:39]}…"
-            raise _Placed(f"at character {place}, {part}: {error}") from None
+            raise _PlacedError(f"at character {place}, {part}: {error}") from None
 
     def _check(self, node: ast.AST, depth: int) -> None:
         if not isinstance(node, ast.expr):

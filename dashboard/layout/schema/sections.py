@@ -1,0 +1,130 @@
+"""The schema of a layout's top-level keys, and of those under `data`, `dimensions` and `color`."""
+
+from typing import get_args
+
+from dashboard.layout.boxes import LEAST_WEIGHT, MOST_WEIGHT
+from dashboard.layout.reader import VERSION
+from dashboard.layout.schema.clauses import DEFINITIONS
+from dashboard.layout.schema.forms import (
+    COLUMN,
+    END,
+    NUMBER,
+    TEXT,
+    Schema,
+    about,
+    by_name,
+    defined,
+    keys,
+    keys_of,
+    list_of,
+    one_or_more,
+    or_null,
+)
+from dashboard.layout.schema.views import options_schema, views_schema
+from dashboard.model.dimension import Dimension
+from dashboard.model.state import Color, ColorKind
+from dashboard.sources import ReadOptions
+from dashboard.views.color.schemes import scheme_names
+
+DATA_KEYS = {
+    "path": about(TEXT, "The data file, relative to the layout."),
+    "label": about(
+        or_null(COLUMN),
+        "The column that names a record. By default a name, other short text, or an id. "
+        "With `null`, a record goes by its number.",
+    ),
+    **keys_of(ReadOptions, {}),
+}
+
+DIMENSION_KEYS = keys_of(
+    Dimension,
+    {
+        "label": "The name that the page shows.",
+        "unit": "Shown with the label and with values. By default the file's own, such as `%`.",
+        "type": "Replaces the detected type. All other keys are read by this type, "
+        "and a value that does not fit it is a mistake.",
+        "scale": "`log` is for numbers. `rank` spreads records evenly along numbers or times.",
+        "range": "The ends of the axis; `null` follows the data. "
+        "It filters nothing: records beyond an end are still drawn and counted.",
+        "hidden": "Keeps the column out of views that do not name it.",
+    },
+    range=list_of(END, 2),
+)
+
+_SCHEMES = [name for kind in get_args(ColorKind) for name in scheme_names(kind)]
+COLOR_KEYS = keys_of(
+    Color,
+    {
+        "by": "The dimension that colours records in every view.",
+        "kind": "The family of colours. By default it follows from the scheme or the column.",
+        "scheme": "The name of a colour scheme.",
+        "classes": "How many colours there are.",
+        "method": "How numbers and times are divided among the colours.",
+        "midpoint": "The value at the middle of diverging colours.",
+        "reverse": "Runs the colours the other way.",
+    },
+    by=COLUMN,
+    scheme={**TEXT, "examples": _SCHEMES},
+)
+
+_WEIGHT = {**NUMBER, "title": "weight", "minimum": LEAST_WEIGHT, "maximum": MOST_WEIGHT}
+_HEIGHT = {"title": "height", "anyOf": [_WEIGHT, {"type": "string", "pattern": "^[0-9]+ ?px$"}]}
+_GRID_KEYS = {
+    "grid": about(
+        {**list_of(one_or_more(TEXT)), "title": "list of rows"},
+        "Rows of view ids. Repeat an id to enlarge its view; `.` is an empty cell.",
+    ),
+    "heights": about(one_or_more(_HEIGHT), "For each row, a weight or pixels such as `380px`."),
+    "widths": about(one_or_more(_WEIGHT), "For each column, its share of the width."),
+}
+TAB_KEYS = {"title": about(TEXT, "The tab's name."), **_GRID_KEYS}
+
+
+def top_keys() -> dict[str, Schema]:
+    return {
+        "version": about({"enum": list(range(1, VERSION + 1))}, "The format's version."),
+        "title": about(TEXT, "The page's heading. By default the file's name."),
+        "description": about(TEXT, "A few words on the dashboard, shown with its title."),
+        "data": about(keys(DATA_KEYS, "path"), "The data file, and how to read it."),
+        "computed": about(
+            by_name("name", {**TEXT, "title": "expression"}),
+            "New columns, such as `speed: distance / time`.",
+        ),
+        "dimensions": about(
+            by_name("column", keys(DIMENSION_KEYS)), "How columns are named, typed and scaled."
+        ),
+        "order": about(
+            one_or_more(COLUMN),
+            "Columns in the order in which tables list them; the others follow. "
+            "Those with an axis stand in the order of their axes.",
+        ),
+        "color": about(
+            {"title": "column, or keys", "anyOf": [COLUMN, keys(COLOR_KEYS)]},
+            "What colours the records, and how. By default they have one colour.",
+        ),
+        "filters": about(
+            by_name("column", defined("filter")), "A record is active if it passes all of these."
+        ),
+        "keep": about(one_or_more(defined("clause")), "An active record must meet these as well."),
+        "selection": about(defined("clause"), "The active records that start out selected."),
+        "options": about(
+            options_schema(), "Settings for all views, and under a type's name for that type."
+        ),
+        "views": about(views_schema(), "The views. By default, those that suit the data."),
+        **_GRID_KEYS,
+        "tabs": about(
+            {**list_of(keys(TAB_KEYS)), "title": "list of tabs"}, "Several grids, in place of one."
+        ),
+        "tab": about(TEXT, "The title of the tab that is open. By default the first."),
+        "expanded": about(TEXT, "The id of a view that starts out filling the page."),
+    }
+
+
+def layout_schema() -> Schema:
+    """Draft 7 is the one that every editor reads."""
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        **keys(top_keys(), "data"),
+        "title": "Brushline layout",
+        "definitions": DEFINITIONS,
+    }

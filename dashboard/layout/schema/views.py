@@ -1,0 +1,116 @@
+"""The schema of `views` and `options`, from the parameters of the view types."""
+
+import math
+from typing import Any, get_args
+
+import param
+
+from dashboard.layout.schema.forms import (
+    COLUMN,
+    FLAG,
+    NUMBER,
+    TEXT,
+    WHOLE,
+    Schema,
+    about,
+    by_name,
+    keys,
+    list_of,
+)
+from dashboard.model.dimension import DimensionType
+from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.settings import (
+    CLEARED,
+    ColumnName,
+    ColumnNames,
+    HexColor,
+    LatLon,
+    Look,
+    Trusted,
+    can_clear,
+    settings_of,
+)
+
+_Plain = str | int | float | None
+
+
+def views_schema() -> Schema:
+    # A condition for each type, where `oneOf` would bury the one mistake under every other type's.
+    cases = [
+        {
+            "if": {"properties": {"type": {"const": kind}}, "required": ["type"]},
+            "then": keys({"type": {"const": kind}, **view_keys(kind)}, "type"),
+        }
+        for kind in VIEW_TYPES
+    ]
+    view = {
+        "title": "view",
+        "type": "object",
+        "properties": {"type": about({"enum": list(VIEW_TYPES)}, "The kind of view.")},
+        "required": ["type"],
+        "allOf": cases,
+    }
+    return by_name("id", view)
+
+
+def options_schema() -> Schema:
+    """A setting for all views must suit every type that has it."""
+    by_type = {kind: view_keys(kind) for kind in VIEW_TYPES}
+    general = {}
+    for key in dict.fromkeys(key for settings in by_type.values() for key in settings):
+        first, *others = (each[key] for each in by_type.values() if key in each)
+        differing = [each for each in others if each != first]
+        general[key] = {"allOf": [first, *differing]} if differing else first
+    typed = {kind: about(keys(own), f"For every {kind} view.") for kind, own in by_type.items()}
+    return keys(general | look_keys() | typed)
+
+
+def view_keys(kind: str) -> dict[str, Schema]:
+    return {key: setting_schema(each) for key, each in settings_of(VIEW_TYPES[kind]).items()}
+
+
+def look_keys() -> dict[str, Schema]:
+    return {key: setting_schema(each) for key, each in settings_of(Look).items()}
+
+
+def setting_schema(setting: Any) -> Schema:
+    """A kind of parameter that is not known here, such as a plug-in's own, takes any value."""
+    form = _form(setting)
+    if can_clear(setting):
+        form = {"title": form.get("title", "choice"), "anyOf": [form, {"enum": [CLEARED, None]}]}
+    schema = about(form, " ".join((setting.doc or f"{setting.label}.").split()))
+    if isinstance(setting.default, _Plain) and setting.default not in (None, ""):
+        schema["default"] = setting.default
+    return schema
+
+
+def _form(setting: Any) -> Schema:
+    match setting:
+        case ColumnName():
+            listed = isinstance(setting, ColumnNames)
+            title = f"{'list of columns' if listed else 'column'}{_types(setting.types)}"
+            return {**(list_of(COLUMN) if listed else COLUMN), "title": title}
+        case HexColor():
+            return {"title": "colour", "type": "string", "pattern": "^#[0-9a-fA-F]{6}$"}
+        case LatLon():
+            return {**list_of(NUMBER, 2), "title": "[latitude, longitude]"}
+        case param.Range():
+            return list_of(NUMBER, 2)
+        case param.Selector() if all(isinstance(each, _Plain) for each in setting.objects):
+            return {"enum": list(setting.objects)}
+        case param.Boolean():
+            return FLAG
+        case param.Number():
+            bounds = zip(("minimum", "maximum"), setting.bounds or (None, None), strict=True)
+            form = WHOLE if isinstance(setting, param.Integer) else NUMBER
+            return form | {k: end for k, end in bounds if end is not None and math.isfinite(end)}
+        case param.String() | Trusted():
+            return TEXT
+    return {"title": "any"}
+
+
+def _types(types: tuple[DimensionType, ...]) -> str:
+    others = [each for each in get_args(DimensionType) if each not in types]
+    if len(others) > 1:
+        return f" ({' or '.join(types)})"
+    return f" (not {others[0]})" if others else ""

@@ -1,0 +1,109 @@
+"""Writes the layout reference and the JSON Schema from the models: `make reference`."""
+
+import json
+from pathlib import Path
+
+from dashboard.layout import clauses, computed, scales, text
+from dashboard.layout.schema import schema_text
+from dashboard.layout.schema.clauses import AXIS_KEYS, CLAUSE_KEYS, FILTER_KEYS
+from dashboard.layout.schema.sections import (
+    COLOR_KEYS,
+    DATA_KEYS,
+    DIMENSION_KEYS,
+    TAB_KEYS,
+    top_keys,
+)
+from dashboard.layout.schema.views import look_keys, view_keys
+from dashboard.model.clauses import MOST_NESTING
+from dashboard.sources.expressions import syntax
+from dashboard.views.registry import VIEW_TYPES
+
+FOLDER = Path(__file__).parent
+
+OPENING = """\
+# Layout reference
+
+Every key of a [layout](layouts.md). `make reference` writes this page and the
+[JSON Schema](layout.schema.json) from the code, so change them there."""
+
+LIMITS = f"""\
+## Limits
+
+| what | at most |
+|---|---|
+| The file, and its text with aliases expanded | {text.MOST_BYTES >> 20} MiB |
+| Values, with aliases expanded | {text.MOST_VALUES:,} |
+| Levels of nesting | {text.MOST_DEPTH} |
+| Clauses in `selection` and `keep` together | {clauses.MOST_CLAUSES:,}, {MOST_NESTING} deep |
+| Records that they name | {clauses.MOST_RECORDS:,} |
+| Points of a shape | {scales.MOST_POINTS:,} |
+| Computed columns | {computed.MOST_COMPUTED} |
+| An expression | {syntax.MOST_CHARACTERS:,} characters, {syntax.MOST_DEPTH} deep |"""
+
+
+def files():
+    """The text of each generated file."""
+    return {FOLDER / "layout.schema.json": schema_text(), FOLDER / "reference.md": _page()}
+
+
+def _page():
+    views = {kind: view_keys(kind) for kind in VIEW_TYPES}
+    shared = {
+        key: form
+        for key, form in next(iter(views.values())).items()
+        if all(each.get(key) == form for each in views.values())
+    }
+    sections = [
+        ("## Top level", "Only `data` is required.", top_keys()),
+        ("## Data", "Only `path` is required. The rest is [detected](data.md).", DATA_KEYS),
+        ("## Dimensions", "Under a column's name in `dimensions`.", DIMENSION_KEYS),
+        ("## Colour", "Under `color`. See [colour](color.md) for the schemes.", COLOR_KEYS),
+        ("## Filters", "A list of these passes a record if any of them does.", FILTER_KEYS),
+        ("## Clauses", "A clause has one key, and holds for a record that:", CLAUSE_KEYS),
+        ("### Axes", "A position runs from 0 to 1 along the axis of a shape.", AXIS_KEYS),
+        ("## Tabs", "Each entry of `tabs`. See [arranging](arranging.md).", TAB_KEYS),
+        ("## Options", "[`options`](options.md) takes these, and any view's keys.", look_keys()),
+        ("## Views", "Every view has a `type` and these keys.", shared),
+    ]
+    for kind, settings in views.items():
+        own = {key: form for key, form in settings.items() if key not in shared}
+        page = f" See [its page]({kind}.md)." if (FOLDER / f"{kind}.md").exists() else ""
+        sections.append((f"### {kind}", f"`type: {kind}`.{page}", own))
+    parts = [part for heading, lead, keys in sections for part in (heading, lead, _table(keys))]
+    return "\n\n".join(filter(None, [OPENING, *parts, LIMITS])) + "\n"
+
+
+def _table(keys):
+    rows = [
+        (f"`{key}`", _value(form), _code(form.get("default", "")), form["description"])
+        for key, form in keys.items()
+    ]
+    if not rows:
+        return ""
+    rows = [("key", "value", "default", "meaning"), *rows]
+    shown = [0, 1, 2, 3] if any("default" in form for form in keys.values()) else [0, 1, 3]
+    cells = (" | ".join(row[at].replace("|", "\\|") for at in shown) for row in rows)
+    head, *body = (f"| {line} |" for line in cells)
+    return "\n".join([head, "|---" * len(shown) + "|", *body])
+
+
+def _value(form):
+    if "anyOf" in form and form["anyOf"][0].get("title", "choice") == form["title"]:
+        return _value(form["anyOf"][0])
+    if "enum" in form:
+        return ", ".join(map(_code, form["enum"]))
+    if "required" in form:
+        names = list(form["properties"])
+        return f"`{{{', '.join(names if len(names) <= 4 else [*form['required'], '...'])}}}`"
+    bounds = {"minimum": "from", "maximum": "to"}
+    return " ".join([form["title"], *(f"{w} {form[k]:,}" for k, w in bounds.items() if k in form)])
+
+
+def _code(value):
+    spelled = value if isinstance(value, str) else json.dumps(value)
+    return spelled and f"`{spelled}`"
+
+
+if __name__ == "__main__":
+    for path, content in files().items():
+        path.write_text(content, encoding="utf-8")
