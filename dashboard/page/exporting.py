@@ -81,10 +81,6 @@ class Exporting:
         if download := self._downloads.get(token):
             download.check_expiry()
             self._report(download, b"" if self.served else self._next_bytes(download))
-        else:  # an edited layout has replaced the board; only a served file goes on without it
-            status = "finished" if self.served else "failed"
-            problem = "The dashboard was reloaded. Export again."
-            self.outbox.append({"progress": {"token": token, "status": status, "problem": problem}})
 
     @gesture
     def cancel_download(self, token: str) -> None:

@@ -12,10 +12,10 @@ LAYOUT = {
 }
 
 
-@pytest.mark.parametrize("served", [True, False], ids=["served", "embedded"])
-def test_the_menu_downloads_records_and_the_layout(open_dashboard, monkeypatch, served):
+@pytest.mark.parametrize("routed", [True, False], ids=["served", "embedded"])
+def test_the_menu_downloads_records_and_the_layout(open_dashboard, monkeypatch, routed):
     # A property outranks whatever the server sets.
-    monkeypatch.setattr(Header, "served", property(lambda _: served, lambda *_: None))
+    monkeypatch.setattr(Header, "served", property(lambda _: routed, lambda *_: None))
     dashboard = open_dashboard({"n": [1, 2, 3], "shop": ["a", "b", "Zoë"]}, LAYOUT)
     page = dashboard.page
 
@@ -23,7 +23,7 @@ def test_the_menu_downloads_records_and_the_layout(open_dashboard, monkeypatch, 
         dashboard.push("Export")
         with page.expect_download() as started:
             button.click()
-        assert started.value.url.startswith("http" if served else "blob:")
+        assert started.value.url.startswith("http" if routed else "blob:")
         return started.value
 
     selected = page.get_by_role("group", name="Selected records")
