@@ -67,6 +67,7 @@ AS_PANDAS = {
     + t.dt.second,
     "week(t) * 10 + weekday(t)": t.dt.isocalendar().week * 10 + t.dt.isocalendar().day,
     "quarter(t) * 1000 + day_of_year(t)": t.dt.quarter * 1000 + t.dt.day_of_year,
+    "hour(max(t, t))": t.dt.hour,
     "date(t)": t.dt.date,
     '"2024-03-31 00:30" <= t': (t >= "2024-03-31 00:30")[t.notna()],
 }
@@ -107,6 +108,7 @@ def test_integers_are_exact_or_refused(a, b, sign):
     ("text", "column", "expected"),
     [
         ("1 / a", [0.0, 2.0], [None, 0.5]),
+        ("integer(a)", [float("inf"), -2.9], [None, -2]),
         ("a ** -1", [0, 2], [None, 0.5]),
         ("is_missing(a - a)", [float("nan"), float("inf"), 1.0], [True, True, False]),
         ("a * a if a < 9 else -1", [3, 2**62], [9, -1]),
@@ -149,6 +151,7 @@ def test_any_name_can_stand_in_backticks():
         ("`x + 1", "not closed"),
         ("x # note", "# has no meaning"),
         ("x ^ 2", "write **"),
+        (r"'\ud800'", "no character"),
         ("1,5", "decimal mark"),
         ("9 ** 99", "too large"),
         ("9" * 30, "too large"),

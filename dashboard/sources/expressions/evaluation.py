@@ -48,6 +48,8 @@ class _Batch:
                 return widened(self._values(node))
             except (pa.ArrowInvalid, OverflowError):
                 raise UserError(_OVERFLOW) from None
+            except UnicodeEncodeError:
+                raise UserError("this escape is no character. Type the character.") from None
 
     def _values(self, node: ast.expr) -> pa.Array:
         if self.expression.is_constant(node):

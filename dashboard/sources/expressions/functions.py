@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 import pyarrow as pa
@@ -61,11 +61,10 @@ def _logarithm(apply: Callable[[pa.Array], pa.Array]) -> Function:
     return _of_reals(lambda values: apply(without(values, pc.less_equal(values, 0))))
 
 
-def _extreme(apply: Callable[..., pa.Array]) -> Function:
+def _extreme(wins: Callable[..., pa.Array]) -> Function:
     def extreme(*arrays: pa.Array) -> pa.Array:
-        if any(kind_of(each) == "condition" for each in arrays):
-            raise UserError("conditions have no order. Join them with `and` or `or`.")
-        return apply(*alike(arrays), skip_nulls=False)
+        # Arrow's own kernels for this take no times with a zone.
+        return reduce(lambda best, each: pc.if_else(wins(each, best), each, best), alike(arrays))
 
     return Function(extreme, ("any", "any"), "x, y, ...", repeats=True)
 
@@ -83,7 +82,8 @@ def _integer(values: pa.Array) -> pa.Array:
     if is_whole(values):
         return values
     if kind_of(values) != "text":
-        return pc.trunc(_number(values)).cast(pa.int64())
+        reals = _number(values)
+        return pc.trunc(without(reals, pc.is_inf(reals))).cast(pa.int64())
     # Digits do not go by way of reals, which hold only 15 of them.
     text = pc.replace_substring_regex(pc.utf8_trim_whitespace(values), r"^\+(\d)|\.\d*$", r"\1")
     digits = pc.match_substring_regex(text, r"^-?\d+$")
@@ -135,8 +135,8 @@ FUNCTIONS: dict[str, Function] = {
     "sin": _of_reals(pc.sin),
     "cos": _of_reals(pc.cos),
     "tan": _of_reals(pc.tan),
-    "min": _extreme(pc.min_element_wise),
-    "max": _extreme(pc.max_element_wise),
+    "min": _extreme(pc.less),
+    "max": _extreme(pc.greater),
     "lower": Function(pc.utf8_lower, ("text",)),
     "upper": Function(pc.utf8_upper, ("text",)),
     "trim": Function(pc.utf8_trim_whitespace, ("text",)),
