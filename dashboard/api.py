@@ -29,6 +29,8 @@ from dashboard.sources import read_table
 from dashboard.sources.frames import table_from_frame
 from dashboard.views.viewer import Viewer
 
+_ARRANGEMENT = "views", "description", "grid", "heights", "widths", "tabs", "tab", "expanded"
+
 Layout = Mapping[str, Any] | str | os.PathLike[str] | None
 
 
@@ -133,7 +135,10 @@ class Explorer(param.Parameterized):
         state = self._link.state
         if view is not None and view not in state.views:
             raise UserError(f'no view "{view}". {did_you_mean(view, state.views)}')
-        return replace(self._dashboard, state=state if view is None else only(state, view))
+        if view is not None:
+            alone = State(views={view: state.views[view]}, grid=((view,),))
+            state = replace(state, **{key: getattr(alone, key) for key in _ARRANGEMENT})
+        return replace(self._dashboard, state=state)
 
     def _plain(self, state: State) -> dict[str, Any]:
         return plain_state(state, Viewer(self._dashboard.engine, state).columns)

@@ -10,7 +10,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.computed import with_computed
+from dashboard.layout.computed import check_computed, with_computed
 from dashboard.layout.data import read_source
 from dashboard.layout.defaults import title_of
 from dashboard.layout.entry import Entry, Report
@@ -70,6 +70,7 @@ class Loader:
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
         """Raises with every mistake. Without `data`, the report already says why there is none."""
         if data is None:
+            check_computed(layout["computed"])
             state = read_state(layout, None)
         else:
             data = self._computed(layout["computed"], data)

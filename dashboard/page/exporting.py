@@ -72,7 +72,7 @@ class Exporting:
         width: Side,
         height: Side,
     ) -> None:
-        data = picture(self.viewer, view, format, (width, height))
+        data = picture(self.viewer, view, format, (width, height), scale=2)
         self._start(file_name(self.viewer.state.title, view, extension=format), [Piece(data)])
 
     @gesture

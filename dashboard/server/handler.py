@@ -42,7 +42,7 @@ class Handler(RequestHandler):
         catalog = self.site.catalog
         listed = [
             (name, path_of(name), catalog.dashboards.get(name), catalog.problem_for_viewers(name))
-            for name in sorted({*catalog.dashboards, *catalog.problems})
+            for name in {**catalog.dashboards, **catalog.problems}
         ]
         self.show("index.html", title="Dashboards", dashboards=listed)
 

@@ -1,13 +1,13 @@
 """What is served, and at which path."""
 
 from collections.abc import Callable
-from functools import partial
 from ipaddress import ip_address
 from urllib.parse import quote
 
 from dashboard.layout.catalog import Catalog
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
+from dashboard.server.freshness import Freshness
 
 INDEX = "dashboards"
 
@@ -19,7 +19,7 @@ class Site:
         self.catalog, self.home, self.is_local = catalog, home, is_local
         self.pages: dict[LivePage, str] = {}
         self.on_visit: list[Callable[[LivePage], None]] = []
-        catalog.listeners.append(self._on_change)
+        self.on_visit.append(Freshness(catalog, self.pages).greet)
 
     def resolve(self, name: str | None) -> str | None:
         """The name, if it can be opened. Without one: the home dashboard, or the only one."""
@@ -31,34 +31,16 @@ class Site:
         return name if name in names else None
 
     def open(self, name: str) -> LivePage:
-        page = LivePage(Board(self.catalog.dashboards[name]))
+        board = Board(self.catalog.dashboards[name])
+        board.header.served = True
+        page = LivePage(board)
         self.pages[page] = name
-        page.act(partial(self._notify, name))
         for listener in self.on_visit:
             listener(page)
         return page
 
     def close(self, page: LivePage) -> None:
         self.pages.pop(page, None)
-
-    def _on_change(self, name: str) -> None:
-        for page, its_name in list(self.pages.items()):
-            if its_name == name:
-                page.act(partial(self._notify, name))
-
-    def _notify(self, name: str, board: Board) -> None:
-        """An open page keeps its layout, so that an edit never takes away what someone is doing."""
-        latest, notice = self.catalog.dashboards.get(name), None
-        if problem := self.catalog.problem_for_viewers(name):
-            notice = {
-                "text": "The layout has mistakes. This is its last good version.",
-                "detail": problem,
-            }
-        elif latest is None:
-            notice = {"text": "This dashboard's layout has been removed from the server."}
-        elif latest is not board.header.dashboard:
-            notice = {"text": "This dashboard's layout has changed.", "reload": "Open the new one"}
-        board.header.outbox.append({"notices": {"layout": notice}})
 
 
 def path_of(name: str) -> str:

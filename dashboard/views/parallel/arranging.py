@@ -37,9 +37,10 @@ class Arranging(View):
     overflow: Any = param.Selector(
         objects=["auto", *get_args(Overflow)],
         label="Too many axes",
+        precedence=1,
         doc="What to do with axes that do not fit: `auto` hides of up to 24, and scrolls more.",
     )
-    toggles = param.Boolean(True, doc="Show a button for each axis under the plot.")
+    toggles = param.Boolean(True, precedence=1, doc="Show a button for each axis under the plot.")
     zoom: Any = param.Number(1, bounds=(1, MOST_ZOOM), precedence=-1, doc="Enlarges the plot.")
     pan_across: Any = param.Number(
         0, bounds=(0, 1), precedence=-1, doc="How far the plot is scrolled towards its last axis."

@@ -1,0 +1,71 @@
+"""Every layout and Python snippet in the manual runs."""
+
+import re
+from functools import cache
+
+import pytest
+
+from dashboard.layout.loading import Loader, data_of
+from dashboard.layout.site import read_site_options
+from dashboard.layout.text import read_layout
+from dashboard.model.errors import UserError
+from dashboard.page.board import Board
+from dashboard.sources import read_table
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DEMO_TABLES = "cars.csv", "countries.csv", "flights.parquet"
+
+
+def snippets(language):
+    return [
+        pytest.param(code, id=f"{page.name}-{number}")
+        for page in PAGES
+        for number, code in enumerate(
+            re.findall(f"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+        )
+    ]
+
+
+@cache
+def demo(name):
+    return data_of(read_table(ROOT / "data" / name))
+
+
+@pytest.mark.parametrize("code", snippets("yaml"))
+def test_a_layout_draws_on_one_of_the_demo_tables(code, tmp_path):
+    (tmp_path / "layout.yaml").write_text(code)
+    if code.startswith("# options.yaml"):
+        assert read_site_options(tmp_path / "layout.yaml")
+        return
+    (tmp_path / "districts.geojson").write_text(
+        '{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}'
+    )
+    mistakes = []
+    for name in DEMO_TABLES:
+        try:
+            board = Board(
+                Loader().build(read_layout(tmp_path / "layout.yaml"), demo(name), "", tmp_path)
+            )
+        except UserError as error:
+            mistakes.append(str(error))
+            continue
+        for view in board.views.values():
+            view.resize(500, 300)
+        assert [each.message["error"] for each in board.updates() if "error" in each.message] == []
+        return
+    pytest.fail(min(mistakes, key=len))
+
+
+@pytest.mark.parametrize("code", snippets("python"))
+def test_a_python_snippet_runs(code, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    exec(code, {"__name__": "snippet"})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_pictures_lead_somewhere(page):
+    targets = re.findall(
+        r"\]\((?!https?:|#)([^)#]+)", re.sub("```.*?```", "", page.read_text(), flags=re.DOTALL)
+    )
+    assert [each for each in targets if not (page.parent / each).exists()] == []
