@@ -36,4 +36,4 @@ grid:
   - lines  lines   lines  places
   - wealth regions health rows
 heights: [1.05, 1]
-widths: [1, 1, 1.15, 1.35]
+widths: [1.05, 1, 1.1, 1.5]

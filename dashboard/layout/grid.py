@@ -110,9 +110,8 @@ def _sizes(section: Entry, count: int, track: str) -> tuple[Size, ...]:
             sizes.append(f"{int(pixels[1])}px")
         else:
             other = ", or pixels such as 380px" if track == "row" else ""
-            entry.refuse(
-                f'"{value}" does not fit. Give a weight from {LEAST_WEIGHT} to {MOST_WEIGHT}{other}.'
-            )
+            wanted = f"a weight from {LEAST_WEIGHT} to {MOST_WEIGHT}{other}"
+            entry.refuse(f'"{value}" does not fit. Give {wanted}.')
     if entries and len(entries) != count:
         tracks = f"{count} {track}{'' if count == 1 else 's'}"
         section.refuse(f"the grid has {tracks} and this lists {len(entries)}. Give one for each.")

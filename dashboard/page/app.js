@@ -32,6 +32,7 @@ export default class App {
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
     model.on("msg:custom", (text) => this.receive(JSON.parse(text)));
     model.on("panes", () => this.placePanes());
+    layOutNewPanes(root);
     this.shelf = create(h("div", { class: "shelf" }));
     this.element.append(this.shelf);
     this.placePanes();
@@ -89,4 +90,13 @@ export default class App {
     clearTimeout(this.toastTimer);
     this.toastTimer = setTimeout(() => patch(this.toast, []), TOAST_MS);
   }
+}
+
+/** Panel renders a new pane a moment after it builds it, and Bokeh throws if it measures it meanwhile. */
+function layOutNewPanes(root) {
+  const page = globalThis.Bokeh.index.query_one((view) => view.container === root);
+  page.on_child_render("panes", (panes) => {
+    for (const pane of panes) pane.render();
+    for (const pane of panes) pane.update_layout();
+  });
 }

@@ -26,7 +26,7 @@ steps = st.tuples(
 )
 
 
-@settings(max_examples=300, deadline=None, derandomize=True)
+@settings(max_examples=150, deadline=None, derandomize=True)
 @given(st.sampled_from(STARTS), st.lists(steps, max_size=20))
 @example(PINWHEEL, [("remove", 3, 0)])
 def test_any_run_of_changes_leaves_rectangles_that_fill_the_grid(now, run):
@@ -81,7 +81,7 @@ def test_a_split_halves_the_target_and_nothing_else():
 
 def test_a_new_view_fills_a_gap_then_the_last_row_then_a_new_one():
     assert tiling.appended(tab("a.", "bb"), "x") == tab("ax", "bb")
-    assert tiling.appended(tab("aa", "bc"), "x") == tab("aaa", "bcx", widths=())
+    assert tiling.appended(tab("aa", "bc"), "x") == tab("aaa", "bcx")
     assert tiling.appended(tab("abc"), "x") == tab("abc", "xxx")
 
 

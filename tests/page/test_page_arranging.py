@@ -69,13 +69,16 @@ def test_a_refusal_says_why_and_changes_nothing(name, arguments, words):
     assert board.viewer.state == before
 
 
-def test_a_setting_that_was_unset_is_not_suggested_again():
-    board = board_of(CARS, {"views": {"tiles": {"type": "treemap"}}})
-    assert board.viewer.state.settings("tiles")["path"]
-    perform(board, "tiles", "configure", key="path", value=None)
+@pytest.mark.parametrize("key", ["path", "name"])
+def test_a_setting_that_was_unset_brings_no_suggestion_on_reading(key):
+    own = {"name": "origin"} if key == "name" else {}
+    board = board_of(CARS, {"views": {"tiles": {"type": "treemap", **own}}})
+    assert board.viewer.state.settings("tiles")[key]
+    perform(board, "tiles", "configure", key=key, value=None)
     plain = plain_state(board.viewer.state, board.viewer.columns)
-    assert "tiles: {type: treemap, path: null}" in yaml_text(plain)
-    assert "path" not in state_of(plain, board.viewer.base).settings("tiles")
+    read = state_of(plain, board.viewer.base)
+    assert read == board.viewer.state
+    assert not read.settings("tiles").get("path")
 
 
 def test_a_tabs_grid_is_written_as_a_picture(board):
