@@ -1,6 +1,7 @@
 """Whatever a user does in the page, the layout that is written gives it back."""
 
 from functools import cache
+from random import Random
 
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -66,22 +67,28 @@ def picking(view, kind):
         if tools := [tool for tool in view.tools if tool in ("box", "lasso", "stroke")]:
             yield call("enclose", view.id, tool=st.sampled_from(tools), points=outline, keys=keys)
     if kind == "parallel":
-        span = {"first": shares, "last": shares, "add": st.booleans()}
-        yield call("draw_range", view.id, axis=st.integers(0, 2), drag=st.integers(), **span)
+        span = {
+            "first": shares,
+            "last": shares.map(lambda share: 0.9 - share / 2),
+            "add": st.booleans(),
+        }
+        for axis in range(4):
+            yield call("draw_range", view.id, axis=st.just(axis), drag=st.integers(), **span)
     if kind == "records":
         yield call("click", view.id, record=st.integers(0, 9000), keys=keys)
 
 
 @settings(max_examples=30, deadline=None, derandomize=True, suppress_health_check=HealthCheck)
-@given(st.data())
-def test_the_layout_written_after_any_gestures_gives_the_same_dashboard(tmp_path, data):
+@given(st.data(), st.integers(0, 2**32))
+def test_the_layout_written_after_any_gestures_gives_the_same_dashboard(tmp_path, data, seed):
+    dice = Random(seed)  # left to choose, Hypothesis repeats a few gestures and misses others
     board = Board(countries())
     viewer = board.viewer
     for _ in range(15):
         state = viewer.state
         gestures = list(arranging(state))
-        if state.visible and (sort := data.draw(st.sampled_from(["pick", "configure", ""]))):
-            view = board.views[data.draw(st.sampled_from(state.visible))]
+        if state.visible and (sort := dice.choice(["pick", "pick", "configure", "", ""])):
+            view = board.views[dice.choice(state.visible)]
             view.resize(*SIZE)
             if sort == "pick":
                 gestures = list(picking(view, state.views[view.id].type)) or gestures
@@ -89,7 +96,7 @@ def test_the_layout_written_after_any_gestures_gives_the_same_dashboard(tmp_path
                 viewer.redraw()
                 cells = next(u.message["cells"] for u in board.updates() if "cells" in u.message)
                 gestures = list(configuring(view.id, cells[view.id]["form"]))
-        board.perform(data.draw(st.one_of(gestures)))
+        board.perform(data.draw(dice.choice(gestures)))
 
     plain = plain_state(viewer.state, viewer.columns)
     plain["data"]["path"] = str(ROOT / "data/countries.csv")
