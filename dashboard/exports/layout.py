@@ -24,7 +24,7 @@ def layout_text(dashboard: Dashboard, state: State) -> str:
         sections[key] = section
         if key == "data":
             sections |= {name: each for name, each in dashboard.source.items() if name not in plain}
-    return (_BESIDE if "path" in plain["data"] else _NO_FILE) + yaml_text(sections)
+    return (_BESIDE if plain["data"].keys() & {"path", "url"} else _NO_FILE) + yaml_text(sections)
 
 
 def _with_relative_paths(settings: Any, folder: Path) -> Any:

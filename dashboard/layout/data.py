@@ -1,17 +1,28 @@
-"""Reads a layout's `data`: the file, and how to read it."""
+"""Reads a layout's `data`: a file or a query, and how to read it."""
 
 import os
+import re
+from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
+import pyarrow.compute as pc
+
+from dashboard.engine.vector import plain
 from dashboard.layout.entry import Entry
-from dashboard.sources import ReadOptions
+from dashboard.model.column import Column, find_column
+from dashboard.model.errors import UserError
+from dashboard.sources import ReadOptions, Table
+from dashboard.sources.origins import FileSource, QuerySource, Source
+from dashboard.sources.secrets import shareable
 
-DATA_KEYS = ("path", "label", *(each.name for each in fields(ReadOptions)))
+_OWN_KEYS = "path", "url", "query", "refresh", "key", "label"
+DATA_KEYS = (*_OWN_KEYS, *(each.name for each in fields(ReadOptions)))
+_SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86_400}
 
 
-def read_source(data: Entry, folder: Path) -> tuple[Path, ReadOptions] | None:
+def read_source(data: Entry, folder: Path, overrides: Mapping[str, Any]) -> Source | None:
     """None if a mistake stands in the way. A relative path starts at `folder`."""
     before = len(data.report.mistakes)
     given: dict[str, Any] = {}
@@ -19,14 +30,69 @@ def read_source(data: Entry, folder: Path) -> tuple[Path, ReadOptions] | None:
         if (entry := data[option.name]).given:
             with entry.checking():
                 given[option.name] = _option(entry, get_args(option.type)[0])
-    if not data["path"].given:
-        data["path"].refuse("is required. Name the data file, as in data: {path: my.csv}")
-        return None
-    with data["path"].checking():
-        path = folder / os.path.expanduser(data["path"].text())  # noqa: PTH111 (pathlib raises)
+    options, source = ReadOptions(), None
     with data.checking():
-        options = ReadOptions(**given)
-    return (path, options) if len(data.report.mistakes) == before else None
+        options = ReadOptions(**{**given, **overrides})
+    with origin_of(data).checking():
+        source = (_query if data["url"].given else _file)(data, folder, options)
+    return source if len(data.report.mistakes) == before else None
+
+
+def origin_of(data: Entry) -> Entry:
+    """The entry at which a failure to read is reported."""
+    return data["url" if data["url"].given else "path"]
+
+
+def as_written(data: Entry) -> dict[str, Any]:
+    """The section for a layout that a viewer downloads: it holds no password."""
+    written = dict(data.value or {})
+    return written | ({"url": shareable(str(written["url"]))} if "url" in written else {})
+
+
+def read_key(entry: Entry, table: Table, columns: Mapping[str, Column]) -> str | None:
+    """The column whose values tell the records apart, if the layout names one."""
+    if entry.given:
+        with entry.checking():
+            column = find_column(columns, entry.text())
+            values, counts = plain(table.arrow[column.name]).value_counts().flatten()
+            repeated = values.filter(pc.greater(counts, 1)).drop_null()
+            if column.missing or len(repeated):
+                flaw = f'holds "{repeated[0]}" more than once' if len(repeated) else "has gaps"
+                raise UserError(
+                    f'"{column.name}" {flaw}. Name a column that identifies each record.'
+                )
+            return column.name
+    return None
+
+
+def _file(data: Entry, folder: Path, options: ReadOptions) -> Source:
+    for key in ("query", "refresh"):
+        if data[key].given:
+            data[key].refuse("goes with data.url. A file is read again whenever it changes.")
+    if not data["path"].given:
+        raise UserError("is required. Name the data file, as in data: {path: my.csv}")
+    if "\0" in data["path"].text():
+        raise UserError("a path cannot hold a null character. Remove it.")
+    return FileSource(folder / os.path.expanduser(data["path"].text()), options)  # noqa: PTH111
+
+
+def _query(data: Entry, folder: Path, options: ReadOptions) -> Source:
+    if data["path"].given:
+        data["path"].refuse("the data is either a file or a query. Remove path or url.")
+    if not data["query"].given:
+        raise UserError("needs a query beside it, as in query: select * from sales")
+    refresh = None
+    if data["refresh"].given:
+        with data["refresh"].checking():
+            refresh = _seconds(data["refresh"].text())
+    return QuerySource(data["url"].text(), data["query"].text(), folder, options, refresh)
+
+
+def _seconds(text: str) -> float:
+    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(s|m|min|h|d|)", text)
+    if not match or (seconds := float(match[1]) * _SECONDS[match[2]]) < 1:
+        raise UserError(f'"{text}" does not fit. Give a second or more, such as 30s, 5m or 1h.')
+    return seconds
 
 
 def _option(entry: Entry, kind: type) -> Any:

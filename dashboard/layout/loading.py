@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from weakref import WeakValueDictionary
 
 from dashboard.engine.engine import Engine
 from dashboard.layout.computed import check_computed, with_computed
-from dashboard.layout.data import read_source
+from dashboard.layout.data import as_written, origin_of, read_key, read_source
 from dashboard.layout.defaults import title_of
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.reader import read_state
@@ -19,15 +20,23 @@ from dashboard.layout.text import SUFFIXES, read_layout
 from dashboard.layout.views import with_trusted
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.sources import ReadOptions, Table, read_table
+from dashboard.sources import ReadOptions, Table
+from dashboard.sources.origins import FileSource, Source
+from dashboard.sources.origins import stamp_of as stamp_of
 
 
 @dataclass(frozen=True, eq=False)
 class Data:
-    """A table behind its engine. `base` is the same without its computed columns."""
+    """A table behind its engine. `base` is the same without its computed columns.
+
+    `stamp` is that of the `source` just before it was read.
+    """
 
     table: Table
     engine: Engine
+    source: Source | None = None
+    stamp: object = None
+    read_at: datetime = field(default_factory=lambda: datetime.now(UTC))
     base: "Data | None" = None
 
 
@@ -45,6 +54,7 @@ class Dashboard:
     source: Mapping[str, Any] = field(default_factory=dict)
     folder: Path | None = None
     data: Data | None = None
+    key: str | None = None
 
 
 class Loader:
@@ -54,54 +64,56 @@ class Loader:
         given = vars(options or ReadOptions())
         self._overrides = {key: value for key, value in given.items() if value is not None}
         self._site = site or {}
+        self.sources: dict[Path, Source] = {}  # what each file last named, even if that failed
         self._open: WeakValueDictionary[object, Data] = WeakValueDictionary()
 
     def load(self, path: Path) -> Dashboard:
         """The dashboard of a layout or a data file."""
         if path.suffix.lower() not in SUFFIXES:
             layout = Entry({"data": {"path": path.name}}, Report())
-            return self.build(layout, self._read(path, ReadOptions()), title_of(path), path.parent)
+            file = self.sources[path] = FileSource(path, ReadOptions(**self._overrides))
+            return self.build(layout, self._read(file), title_of(path), path.parent)
         layout, data = read_layout(path), None
-        if source := read_source(layout["data"], path.parent):
-            with layout["data"]["path"].checking():
-                data = self._read(*source)
+        if source := read_source(layout["data"], path.parent, self._overrides):
+            self.sources[path] = source
+            with origin_of(layout["data"]).checking():
+                data = self._read(source)
         return self.build(layout, data, title_of(path), path.parent)
 
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
         """Raises with every mistake. Without `data`, the report already says why there is none."""
+        key = None
         if data is None:
             check_computed(layout["computed"])
             state = read_state(layout, None)
         else:
             data = self._computed(layout["computed"], data)
+            key = read_key(layout["data"]["key"], data.table, data.engine.columns)
             state = read_state(layout, data.engine, title, data.table.units)
         state = replace(with_trusted(state, layout, folder), site_options=self._site)
         layout.report.raise_mistakes()
         assert data is not None
-        source = {"data": {**(layout["data"].value or {}), **self._overrides}}
+        source = {"data": {**as_written(layout["data"]), **self._overrides}}
         source |= {"computed": layout["computed"].value} if layout["computed"].given else {}
         warnings = *data.table.warnings, *layout.report.warnings
-        return Dashboard(data.engine, state, warnings, source, folder, data)
+        return Dashboard(data.engine, state, warnings, source, folder, data, key)
 
-    def _read(self, path: Path, options: ReadOptions) -> Data:
-        if "\0" in str(path):
-            raise UserError("a path cannot hold a null character. Remove it.")
-        options = replace(options, **self._overrides)
-        key = os.path.realpath(path), options, stamp_of(path)
-        data = self._open.get(key) or data_of(read_table(path, options))
-        self._open[key] = data
+    def _read(self, source: Source) -> Data:
+        stamp = source.stamp()
+        data = self._open.get((source, stamp))
+        if data is None:
+            data = replace(data_of(source.read()), source=source, stamp=stamp)
+            self._open[source, stamp] = data
         return data
 
     def _computed(self, section: Entry, base: Data) -> Data:
         if not section.given:
             return base
-        key, before = (
-            (id(base), json.dumps(section.value, default=str)),
-            len(section.report.mistakes),
-        )
-        data = self._open.get(key) or replace(
-            data_of(with_computed(section, base.table)), base=base
-        )
+        key = id(base), json.dumps(section.value, default=str)
+        data, before = self._open.get(key), len(section.report.mistakes)
+        if data is None:
+            wider = data_of(with_computed(section, base.table))
+            data = replace(base, table=wider.table, engine=wider.engine, base=base)
         if len(section.report.mistakes) == before:
             self._open[key] = data
         return data
@@ -148,15 +160,6 @@ def files_of(paths: Iterable[Path], named: Mapping[str, Path] | None = None) -> 
             names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
             found[next(name for name in names if name not in found)] = path
     return found
-
-
-def stamp_of(path: Path) -> tuple[int, ...] | None:
-    """Changes whenever the file does. None if it is not there."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
 
 
 def _layouts_in(path: Path) -> list[Path]:

@@ -9,6 +9,7 @@ import { Coloring } from "./coloring.js";
 import { Exporting } from "./exporting.js";
 import { Help } from "./help.js";
 import { stepThrough } from "./menu.js";
+import { Notices } from "./notices.js";
 import { Search } from "./search.js";
 
 const SELECTION_ACTIONS = [
@@ -35,7 +36,7 @@ export class Header {
     ]);
     this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
     /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message. */
-    this.tools = [new Adding(element, send), new Exporting(element, send)];
+    this.tools = [new Adding(element, send), new Exporting(element, send), new Notices(element)];
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }

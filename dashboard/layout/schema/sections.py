@@ -28,6 +28,14 @@ from dashboard.views.color.schemes import scheme_names
 
 DATA_KEYS = {
     "path": about(TEXT, "The data file, relative to the layout."),
+    "url": about(
+        TEXT, "A SQLAlchemy URL, in place of `path`. `${NAME}` comes from the environment."
+    ),
+    "query": about(TEXT, "The SQL that gives the table from `url`."),
+    "refresh": about(TEXT, "How often the query is run again, such as `30s`, `5m` or `1h`."),
+    "key": about(
+        COLUMN, "The column by which picked records are found again when the data changes."
+    ),
     "label": about(
         or_null(COLUMN),
         "The column that names a record. By default a name, other short text, or an id. "
@@ -85,7 +93,7 @@ def top_keys() -> dict[str, Schema]:
         "version": about({"enum": list(range(1, VERSION + 1))}, "The format's version."),
         "title": about(TEXT, "The page's heading. By default the file's name."),
         "description": about(TEXT, "A few words on the dashboard, shown with its title."),
-        "data": about(keys(DATA_KEYS, "path"), "The data file, and how to read it."),
+        "data": about(keys(DATA_KEYS), "The data file or query, and how to read it."),
         "computed": about(
             by_name("name", {**TEXT, "title": "expression"}),
             "New columns, such as `speed: distance / time`.",
