@@ -45,7 +45,7 @@ class _Section(param.Parameter[Any]):
                 explorer._assign(self.name, value)
 
 
-class _Component(LivePage):
+class Embedded(LivePage):
     """A notebook gets a frame onto a server, since the page's frames need a Bokeh session."""
 
     _frame: Callable[[], str]
@@ -87,7 +87,7 @@ class Explorer(param.Parameterized):
 
     def panel(self, view: str | None = None, height: int = 700) -> LivePage:
         """A Panel component of the dashboard, or of one view, that is linked to this object."""
-        page = _Component(Board(self._showing(view)), header=view is None)
+        page = Embedded(Board(self._showing(view)), header=view is None)
         page.param.update(sizing_mode="stretch_width", height=height)
         page._frame = partial(self._frame, view, height + 80 * (view is not None))
         self._link.add(page)

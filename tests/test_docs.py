@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from dashboard.layout.data import read_source
 from dashboard.layout.loading import Loader, data_of
 from dashboard.layout.site import read_site_options
 from dashboard.layout.text import read_layout
@@ -37,6 +38,9 @@ def test_a_layout_draws_on_one_of_the_demo_tables(code, tmp_path):
     (tmp_path / "layout.yaml").write_text(code)
     if code.startswith("# options.yaml"):
         assert read_site_options(tmp_path / "layout.yaml")
+        return
+    if "  url: " in code:  # its database is not at hand
+        assert read_source(read_layout(tmp_path / "layout.yaml")["data"], tmp_path, {})
         return
     (tmp_path / "districts.geojson").write_text(
         '{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}'

@@ -1,9 +1,9 @@
 """Where a table comes from: a file or a query. Its stamp changes when it should be read again."""
 
 import os
-import time
 from dataclasses import dataclass, field
 from pathlib import Path
+from time import monotonic
 
 from dashboard.sources.formats import read_table
 from dashboard.sources.options import ReadOptions
@@ -48,7 +48,7 @@ class QuerySource:
         return read_query(self.url, self.query, self.folder, self.options)
 
     def stamp(self) -> object:
-        return self.refresh and time.monotonic() // self.refresh
+        return self.refresh and monotonic() // self.refresh
 
 
 Source = FileSource | QuerySource

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from dashboard.model.plugins import plugins
 from dashboard.views.dimensions.view import Dimensions
 from dashboard.views.heatmap.view import Heatmap
 from dashboard.views.map.view import SymbolMap
@@ -12,7 +13,7 @@ from dashboard.views.scatter.view import Scatter
 from dashboard.views.treemap.view import Treemap
 from dashboard.views.view import View
 
-VIEW_TYPES: Mapping[str, type[View]] = {
+_BUILT_IN: dict[str, type[View]] = {
     "parallel": Parallel,
     "scatter": Scatter,
     "records": RecordsTable,
@@ -22,3 +23,6 @@ VIEW_TYPES: Mapping[str, type[View]] = {
     "dimensions": Dimensions,
     "note": Note,
 }
+_ADDED = {name: view for name, view in plugins("brushline.views").items() if name not in _BUILT_IN}
+
+VIEW_TYPES: Mapping[str, type[View]] = _BUILT_IN | _ADDED

@@ -49,6 +49,7 @@ def test_python_and_a_notebooks_page_follow_each_other(page):
     assert len(explorer.active()) == CAR_TABLE.mpg.between(20, 30).sum()
     explorer.filters = {"weight": {"max": 2000}}
     expect(page.status).to_have_text(f"{(CAR_TABLE.weight <= 2000).sum()} of 392 records")
+    page.page.close()
     explorer.close()
 
 
@@ -72,6 +73,7 @@ def test_single_views_are_linked_in_another_panel_app(page, monkeypatch):
         expect(page.view("rows")).to_contain_text(f"of {kept}")
         expect(page.page.get_by_text(f"{kept} cars")).to_be_visible()
     finally:
+        page.page.close()
         thread.stop()
 
 
@@ -91,6 +93,7 @@ def test_an_open_page_hears_of_edits_to_its_layout(page, tmp_path):
     layout.write_text(data + "filters: {mpg: {min: 40}}")
     page.page.get_by_role("button", name="Open the new one").click()
     expect(page.status).to_have_text(f"{(CAR_TABLE.mpg >= 40).sum()} of 392 records")
+    page.page.close()
     server.stop()
 
 
@@ -110,3 +113,4 @@ def test_the_manuals_plug_in_installs_and_links(page, tmp_path):
         page.click(page.at("h", 0.25, 0.8))
         expect(page.view("r").locator('[data-state="selected"]')).to_have_count(3)
         assert page.ink("h", "#ea580c") > 1000
+        page.page.close()

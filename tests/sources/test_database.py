@@ -1,0 +1,138 @@
+"""Queries, against a real PostgreSQL that these tests start."""
+
+import os
+import shutil
+import socket
+import sqlite3
+import subprocess
+import tempfile
+import traceback
+from datetime import UTC, datetime
+from pathlib import Path
+
+import psycopg
+import pytest
+
+from dashboard.exports.layout import layout_text
+from dashboard.layout import load
+from dashboard.layout.loading import Loader
+from dashboard.model.errors import UserError
+
+PASSWORD = "p@ss/w:rd%20é"
+SALES = """
+create table sales (id bigint, zip text, price numeric(8, 2), paid boolean, at timestamptz, day date);
+insert into sales values
+  (9007199254740993, '01234', 19.99, true, '2024-03-31 01:30+01', '2024-03-31'),
+  (2, 'NA', null, null, null, null);
+"""
+
+
+@pytest.fixture(scope="module")
+def port():
+    initdb = shutil.which("initdb") or max(
+        Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None
+    )
+    if initdb is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed.")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        free = probe.getsockname()[1]
+    user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "password").write_text(PASSWORD)
+        if user:
+            shutil.chown(folder, user)
+
+        def run(tool, *arguments):
+            command = [Path(initdb).with_name(tool), "-D", "data", *arguments]
+            subprocess.run(command, cwd=folder, user=user, check=True, stdout=subprocess.DEVNULL)
+
+        run("initdb", "-N", "-E", "UTF8", "-U", "ada", "-A", "scram-sha-256", "--pwfile=password")
+        run("pg_ctl", "start", "-w", "-l", "log", "-o", f"-h 127.0.0.1 -p {free} -k ''")
+        try:
+            execute(free, SALES)
+            yield free
+        finally:
+            run("pg_ctl", "stop", "-m", "immediate")
+
+
+def execute(port, sql):
+    login = {"user": "ada", "password": PASSWORD, "dbname": "postgres"}
+    with psycopg.connect(host="127.0.0.1", port=port, **login) as connection:
+        connection.execute(sql)
+
+
+@pytest.fixture
+def layout(port, tmp_path, monkeypatch):
+    monkeypatch.setenv("SECRET", PASSWORD)
+
+    def write(query, url=f"postgresql://ada:${{SECRET}}@127.0.0.1:{port}/postgres", more=""):
+        (tmp_path / "q.yaml").write_text(f'data:\n  url: {url}\n  query: "{query}"\n  {more}')
+        return tmp_path / "q.yaml"
+
+    return write
+
+
+def test_a_query_gives_exact_typed_values(layout):
+    dashboard = load(layout("select * from sales where zip not like '%:x' order by id desc"))
+    types = [each.type for each in dashboard.engine.columns.values()]
+    assert types[2:] == ["real", "boolean", "datetime", "datetime"]
+    first, second = dashboard.data.table.arrow.to_pylist()
+    at = datetime(2024, 3, 31, 0, 30, tzinfo=UTC)
+    assert list(first.values()) == [2**53 + 1, "01234", 19.99, True, at, at.date()]
+    assert list(second.values()) == [2, "NA", None, None, None, None]
+    assert "ada:${SECRET}@" in layout_text(dashboard, dashboard.state)
+
+
+def test_a_password_that_was_written_out_is_not_downloaded(layout, port):
+    url = f"postgresql://ada:p%40ss%2Fw%3Ard%2520%C3%A9@127.0.0.1:{port}/postgres"
+    dashboard = load(layout("select * from sales", url))
+    assert "ada:${DATABASE_PASSWORD}@" in layout_text(dashboard, dashboard.state)
+
+
+@pytest.mark.parametrize(
+    ("secret", "query", "says"),
+    [
+        ("postgresql://ada:hunter2@127.0.0.1:{}/postgres", "select 1", "authentication failed"),
+        ("hunter2 is no URL", "select 1", "no database URL"),
+        ("nosuchsql://ada:hunter2@127.0.0.1:{}/postgres", "select 1", "nosuchsql"),
+    ],
+)
+def test_a_failure_says_why_and_reveals_no_secret(layout, port, monkeypatch, secret, query, says):
+    monkeypatch.setenv("URL", secret.format(port))
+    with pytest.raises(UserError, match=f"q.yaml:2: data.url: .*{says}") as raised:
+        load(layout(query, "${URL}"))
+    told = "".join(traceback.format_exception(raised.value, limit=0))
+    assert "hunter2" not in told
+    assert "ada" not in told
+
+
+def test_mistakes_in_a_query_are_named(layout, monkeypatch):
+    with pytest.raises(UserError, match='relation "sails" does not exist'):
+        load(layout("select * from sails"))
+    with pytest.raises(UserError, match='data.key: "one" holds "1" more than once'):
+        load(layout("select 1 as one from sales", more="key: one"))
+    monkeypatch.delenv("SECRET")
+    with pytest.raises(UserError, match="the variable SECRET is not set"):
+        load(layout("select 1"))
+
+
+def test_a_query_is_run_again_after_its_interval(layout, port, monkeypatch):
+    execute(port, "create table visits as select 1 as n")
+    path, loader, now = layout("select * from visits", more="refresh: 5m"), Loader(), [0]
+    monkeypatch.setattr("dashboard.sources.origins.monotonic", lambda: now[0])
+    first = loader.load(path)
+    execute(port, "insert into visits values (2)")
+    assert loader.load(path).engine is first.engine
+    now[0] = 301
+    assert loader.load(path).engine.size == 2
+
+
+def test_an_sqlite_url_is_read_only_and_starts_at_the_layout(tmp_path):
+    with sqlite3.connect(tmp_path / "my data.db") as connection:
+        connection.executescript("create table t (a); insert into t values (1), (2)")
+    path = tmp_path / "q.yaml"
+    path.write_text("data: {url: 'sqlite:///my data.db', query: select a * 2 as b from t}")
+    assert load(path).data.table.arrow["b"].to_pylist() == [2, 4]
+    path.write_text("data: {url: 'sqlite:///my data.db', query: delete from t returning a}")
+    with pytest.raises(UserError, match="readonly"):
+        load(path)
