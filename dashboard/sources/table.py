@@ -29,3 +29,5 @@ class Table:
     """Guesses and losses that anyone who looks at the data must know of."""
     units: Mapping[str, str] = field(default_factory=dict)
     """By column, the unit that the source gave its numbers, such as `%`, `€` or `s`."""
+    decided: Mapping[str, object] = field(default_factory=dict)
+    """By field of `ReadOptions`, the value that was used, whether given or detected."""
