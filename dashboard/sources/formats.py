@@ -1,18 +1,28 @@
 """The formats that can be read, and the choice among them for a file."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.plugins import plugins
+from dashboard.sources.delimited.encoding import to_utf8
 from dashboard.sources.delimited.reader import read_delimited
 from dashboard.sources.frames import table_from_frame
+from dashboard.sources.ipc import read_ipc
+from dashboard.sources.json_records import read_json, record_keys
+from dashboard.sources.limits import at_most, check_cell_length, check_columns, check_size
 from dashboard.sources.options import ReadOptions
+from dashboard.sources.packing import members, packing_of, unpacked
 from dashboard.sources.parquet import read_parquet
+from dashboard.sources.remarks import Remarks
+from dashboard.sources.sqlite import read_sqlite, table_names
 from dashboard.sources.table import Table
 
 
@@ -25,10 +35,29 @@ class Format:
     signatures: tuple[bytes, ...] = ()
 
 
+def _read_sheet(path: Path, options: ReadOptions) -> Table:
+    from dashboard.sources.sheets import read_sheet  # Only workbooks need calamine.
+
+    return read_sheet(path, options)
+
+
 FORMATS = {
     "csv": Format(read_delimited, (".csv", ".tsv", ".tab", ".txt", ".dat", ".psv")),
     "parquet": Format(read_parquet, (".parquet", ".parq", ".pq"), (b"PAR1\x15",)),
+    "json": Format(read_json, (".json", ".jsonl", ".ndjson", ".geojson")),
+    "xlsx": Format(
+        _read_sheet,
+        (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+        (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"),
+    ),
+    "arrow": Format(
+        read_ipc, (".arrow", ".arrows", ".feather", ".ipc"), (b"ARROW1\0", b"\xff\xff\xff\xff")
+    ),
+    "sqlite": Format(read_sqlite, (".sqlite", ".sqlite3", ".db"), (b"SQLite format 3",)),
 }
+_STARTS_AS_JSON = re.compile(rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{\[])')
+_RAW_BYTES = 2**16
+_RAW_LINES = 40
 
 
 @cache
@@ -44,11 +73,6 @@ def formats() -> dict[str, Format]:
 
 # Read as delimited text these would give nonsense, not an error.
 _FOREIGN_SIGNATURES = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
-    b"\x1f\x8b": "compressed with gzip",
-    b"SQLite format 3": "an SQLite database",
-    b"ARROW1\0": "an Arrow file",
     b"%PDF-": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -56,17 +80,79 @@ _FOREIGN_SIGNATURES = {
     b"<!doctype": "a web page",
     b"<html": "a web page",
     b"<?xml": "XML",
-    b'{"': "JSON",
-    b"[{": "JSON",
 }
-_FOREIGN_SUFFIXES = {".json": "JSON", ".jsonl": "JSON Lines", ".ndjson": "JSON Lines"}
 
 
-def read_table(path: Path, options: ReadOptions | None = None) -> Table:
-    """Read a data file, or a folder of Parquet files, whole."""
+def read_table(
+    path: Path, options: ReadOptions | None = None, max_bytes: int | None = None
+) -> Table:
+    """Read a data file, or a folder of Parquet files, whole. `max_bytes` lowers the size limit."""
+    options, remarks = options or ReadOptions(), Remarks()
+    with _explained(path), at_most(max_bytes), unpacked(path, options.member, remarks) as inner:
+        check_size(inner.stat().st_size)
+        table = _format_of(inner, options).read(inner, options)
+        if not table.arrow.num_rows:
+            raise UserError("has headings but no records. Add at least one row.")
+        _check_shape(table.arrow)
+    return replace(table, notes=(*remarks.notes, *table.notes))
+
+
+def choices(path: Path, options: ReadOptions | None = None) -> dict[str, list[str]]:
+    """By option, the members, sheets, tables or keys that the file offers."""
+    options, found = options or ReadOptions(), {}
+    with _explained(path):
+        if packing_of(path) == "zip":
+            found["member"] = members(path)
+            if options.member is None and len(found["member"]) != 1:
+                return found
+        with unpacked(path, options.member, Remarks(), _RAW_BYTES) as start:
+            if _format_of(start, options) is FORMATS["csv"]:
+                return found
+        with unpacked(path, options.member, Remarks()) as inner:
+            check_size(inner.stat().st_size)
+            kind = _format_of(inner, options)
+            if kind is FORMATS["xlsx"]:
+                from dashboard.sources.sheets import sheet_names
+
+                found["sheet"] = sheet_names(inner)
+            elif kind is FORMATS["sqlite"]:
+                found["table"] = table_names(inner)
+            elif kind is FORMATS["json"] and (keys := record_keys(inner)):
+                found["records"] = keys
+    return found
+
+
+def raw_start(path: Path, options: ReadOptions | None = None) -> str | None:
+    """The first lines of a text file, packed or not. None if there is no text to show."""
     options = options or ReadOptions()
     try:
-        table = _format_of(path, options).read(path, options)
+        with _explained(path), unpacked(path, options.member, Remarks(), _RAW_BYTES) as inner:
+            if _format_of(inner, options) not in (FORMATS["csv"], FORMATS["json"]):
+                return None
+            with inner.open("rb") as file:
+                start = file.read(_RAW_BYTES)
+    except UserError:
+        return None
+    if len(start) == _RAW_BYTES and b"\0" not in start:
+        start = start[: start.rfind(b"\n") + 1] or start  # so as not to end within a character
+    try:
+        start = to_utf8(start, options.encoding, Remarks())
+    except UserError:
+        start = start.replace(b"\0", b"")
+    return b"\n".join(start.splitlines()[:_RAW_LINES]).decode(errors="replace")
+
+
+def _check_shape(arrow: pa.Table) -> None:
+    check_columns(arrow.num_columns)
+    for name, column in zip(arrow.column_names, arrow.columns, strict=True):
+        if column.type in (pa.string(), pa.large_string()):
+            check_cell_length(pc.max(pc.binary_length(column)).as_py() or 0, f'a cell of "{name}"')
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
     except UserError as error:
         raise UserError(f"{path}: {error}") from error
     except FileNotFoundError as error:
@@ -78,9 +164,6 @@ def read_table(path: Path, options: ReadOptions | None = None) -> Table:
     except (OSError, pa.ArrowException) as error:
         reason = getattr(error, "strerror", None) or error
         raise UserError(f"{path}: cannot be read: {reason}") from error
-    if not table.arrow.num_rows:
-        raise UserError(f"{path}: has headings but no records. Add at least one row.")
-    return table
 
 
 def _format_of(path: Path, options: ReadOptions) -> Format:
@@ -104,8 +187,14 @@ def _format_of(path: Path, options: ReadOptions) -> Format:
     if suffix[1:] in formats().keys() - FORMATS.keys():
         return formats()[suffix[1:]]
     foreign = (kind for mark, kind in _FOREIGN_SIGNATURES.items() if start.startswith(mark))
-    if kind := next(foreign, _FOREIGN_SUFFIXES.get(suffix)):
+    if kind := next(foreign, None):
         raise UserError(f"is {kind}, which cannot be read. Save the table as CSV or Parquet.")
+    if packing_of(path) or suffix in (".tar", ".tgz"):
+        raise UserError("is an archive within an archive. Unpack it first.")
+    if _STARTS_AS_JSON.match(start):
+        return FORMATS["json"]
+    if suffix == ".xls":
+        return FORMATS["csv"]  # Many programs export tab-separated text under this name.
     return _by_suffix(suffix) or FORMATS["csv"]
 
 

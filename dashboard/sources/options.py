@@ -27,7 +27,17 @@ class ReadOptions:
     """How to read a file. A field left at None is detected."""
 
     format: str | None = field(
-        default=None, metadata=_help("The kind of file, whatever its name: csv or parquet.")
+        default=None, metadata=_help("The kind of file, whatever its name, such as csv or json.")
+    )
+    sheet: str | None = field(
+        default=None, metadata=_help("The sheet of a workbook, by name or by number from 1.")
+    )
+    member: str | None = field(default=None, metadata=_help("The file to read in a zip archive."))
+    table: str | None = field(
+        default=None, metadata=_help("The table or view to read in an SQLite file.")
+    )
+    records: str | None = field(
+        default=None, metadata=_help("The key that holds the rows in JSON, such as data.items.")
     )
     encoding: str | None = field(
         default=None, metadata=_help("The text encoding, such as utf-8, utf-16 or cp1252.")

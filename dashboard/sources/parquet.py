@@ -10,6 +10,7 @@ from pyarrow import parquet
 from dashboard.model.errors import UserError
 from dashboard.sources.arrow import table_from_arrow
 from dashboard.sources.headings import replace_headings
+from dashboard.sources.limits import check_columns, check_size
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, counted, listed
 from dashboard.sources.table import Table
@@ -32,6 +33,12 @@ def _read_file(path: Path, called: str) -> pa.Table:
     with path.open("rb"):  # Python's errors say why a file cannot be opened; Arrow's are vaguer.
         try:
             with parquet.ParquetFile(path) as file:
+                about = file.metadata
+                check_columns(about.num_columns)
+                groups = map(about.row_group, range(about.num_row_groups))
+                stored = sum(group.total_byte_size for group in groups)
+                # Runs of one value take next to no room in the file, but a byte each once read.
+                check_size(max(stored, about.num_rows * about.num_columns))
                 return file.read()
         except (pa.ArrowInvalid, OSError, UnicodeError) as error:
             raise UserError(
@@ -42,7 +49,10 @@ def _read_file(path: Path, called: str) -> pa.Table:
 
 def _read_folder(folder: Path, options: ReadOptions, remarks: Remarks) -> pa.Table:
     files = _parquet_files(folder, remarks)
-    parts = [_read_file(folder / file, str(file)) for file in files]
+    parts, size = [], 0
+    for file in files:
+        parts.append(_read_file(folder / file, str(file)))
+        check_size(size := size + parts[-1].nbytes)
     try:
         arrow = pa.concat_tables(parts, promote_options="permissive")
     except (pa.ArrowInvalid, pa.ArrowTypeError) as error:

@@ -1,0 +1,87 @@
+"""A typed table from columns of Python values, as databases, sheets and JSON give them."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+import pyarrow as pa
+
+from dashboard.sources.arrow import table_from_arrow
+from dashboard.sources.headings import find_heading, replace_headings, unique_headings
+from dashboard.sources.limits import check_columns
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks
+from dashboard.sources.table import Table
+from dashboard.sources.values.column import parse_columns
+
+_ARROW_HOLDS = {bool, int, float, Decimal, date, datetime, time, timedelta, bytes}
+
+
+def table_from_columns(
+    names: Sequence[str],
+    columns: Sequence[Sequence[object]],
+    options: ReadOptions,
+    remarks: Remarks | None = None,
+    lines: Sequence[int] | None = None,
+) -> Table:
+    """Values of one type keep it. Text and mixtures are typed as the cells of a CSV file are."""
+    remarks = remarks or Remarks()
+    check_columns(len(names))
+    names = unique_headings(replace_headings(names, options.headings), remarks)
+    verbatim = {find_heading(name, names) for name in options.text_columns or ()}
+    arrays, texts, units = {}, {}, {}
+    for name, values in zip(names, columns, strict=True):
+        if name in verbatim or (array := _native(values, options)) is None:
+            mark = "." if name in verbatim else options.decimal or "."
+            array = texts[name] = pa.array([spelled(one, mark) or None for one in values], "str")
+        arrays[name] = array
+    if texts:
+        lines = lines or range(1, len(columns[0]) + 1)
+        typed, units = parse_columns(pa.table(texts), lines, options, remarks)
+        arrays.update(zip(texts, typed.columns, strict=True))
+    table = table_from_arrow(pa.table(arrays), remarks)
+    return replace(table, units={**table.units, **units})
+
+
+def spelled(value: object, decimal: str = ".") -> str:
+    """A value as a clean CSV file would hold it."""
+    match value:
+        case str():
+            return value
+        case None:
+            return ""
+        case bool() | dict() | list() | tuple():
+            return json.dumps(value, ensure_ascii=False, default=str)
+        case bytes() | bytearray() | memoryview():
+            return value.hex()
+        case float() | Decimal():
+            return str(value).replace(".", decimal)
+    return str(value)
+
+
+def _native(values: Sequence[Any], options: ReadOptions) -> pa.Array | None:
+    """None unless Arrow holds these values as they are, with no option to apply to them."""
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds == {date, datetime}:
+        values = [datetime.combine(one, time()) if type(one) is date else one for one in values]
+        kinds = {datetime}
+    if not kinds <= _ARROW_HOLDS or (len(kinds) != 1 and kinds != {int, float}):
+        return None
+    reread = options.missing or options.true_values or options.date_format == "excel"
+    if reread and kinds <= {int, float}:
+        return None
+    if kinds == {time} and any(one and one.tzinfo for one in values):
+        return None
+    zone = None
+    if kinds == {datetime}:
+        zoned = {one.tzinfo is not None for one in values if one}
+        if False in zoned and (True in zoned or options.timezone):
+            return None
+        zone = (options.timezone or "UTC") if True in zoned else None
+    try:
+        return pa.array(values, pa.timestamp("us", zone) if zone else None)
+    except (pa.ArrowException, OverflowError, TypeError):
+        return None

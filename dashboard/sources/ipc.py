@@ -1,0 +1,41 @@
+"""Read Arrow files and streams, and Feather."""
+
+from pathlib import Path
+
+import pyarrow as pa
+
+from dashboard.model.errors import UserError
+from dashboard.sources.arrow import table_from_arrow
+from dashboard.sources.headings import replace_headings
+from dashboard.sources.limits import check_columns, check_size
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.table import Table
+
+_END_OF_STREAM = b"\xff\xff\xff\xff\0\0\0\0"
+
+
+def read_ipc(path: Path, options: ReadOptions) -> Table:
+    """Copied, not mapped, so that the file can be rewritten while its table is in use."""
+    with pa.OSFile(str(path)) as file:
+        try:
+            if file.read_at(6, 0) == b"ARROW1":
+                reader = pa.ipc.open_file(file)
+                source = map(reader.get_batch, range(reader.num_record_batches))
+            elif file.read_at(8, max(file.size() - 8, 0)) == _END_OF_STREAM:
+                file.seek(0)
+                source = reader = pa.ipc.open_stream(file)
+            else:
+                raise pa.ArrowInvalid("its end is missing")
+            check_columns(len(reader.schema))
+            batches, size = [], 0
+            for batch in source:
+                batch.validate(full=True)
+                check_size(size := size + batch.nbytes)
+                batches.append(batch)
+        except (pa.ArrowInvalid, OSError) as error:
+            raise UserError(
+                f"is not Arrow, or is damaged or half written. Export it again. ({error})"
+            ) from error
+    arrow = pa.Table.from_batches(batches, reader.schema)
+    names = replace_headings(arrow.column_names, options.headings)
+    return table_from_arrow(arrow.rename_columns(list(names)))

@@ -1,0 +1,149 @@
+"""Read a sheet of an Excel or OpenDocument workbook."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from dashboard.model.errors import UserError
+from dashboard.sources.cells import spelled, table_from_columns
+from dashboard.sources.choosing import choose, note_choice
+from dashboard.sources.delimited.header import find_header
+from dashboard.sources.delimited.rows import Dialect
+from dashboard.sources.limits import check_size
+from dashboard.sources.options import ReadOptions
+from dashboard.sources.packing import whole_archive
+from dashboard.sources.remarks import Remarks, counted
+from dashboard.sources.table import Table
+
+_SAMPLE_ROWS = 300
+_BYTES_PER_CELL = 32
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
+
+
+def read_sheet(path: Path, options: ReadOptions) -> Table:
+    """Titles and headings are found as in a CSV file. A line is a row of the sheet."""
+    remarks = Remarks()
+    _survey(path, remarks)
+    with _opened(path) as book:
+        sheet = _chosen_sheet(book, options.sheet, remarks)
+        rows = [[_value(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
+        merged = sheet.merged_cell_ranges or []
+    used = [
+        place
+        for place, column in enumerate(zip(*rows[options.skip_rows or 0 :], strict=True))
+        if any(cell is not None for cell in column)
+    ]
+    if not used:
+        raise UserError(f'the sheet "{sheet.name}" has no cells to read. Set sheet to another.')
+    _fill_merged(rows, merged, len(used), remarks)
+    rows = [[row[place] for place in used] for row in rows]
+    names, first = _headings(rows, options, remarks)
+    lines = [
+        line
+        for line in range(first, len(rows) + 1)
+        if options.keep_empty_rows or any(cell is not None for cell in rows[line - 1])
+    ]
+    if empty := len(rows) + 1 - first - len(lines):
+        remarks.notes.append(f"Left out {counted(empty, 'empty row')}.")
+    columns = [[rows[line - 1][place] for line in lines] for place in range(len(used))]
+    return table_from_columns(names, columns, options, remarks, lines)
+
+
+def sheet_names(path: Path) -> list[str]:
+    """In the workbook's order."""
+    _survey(path, Remarks())
+    with _opened(path) as book:
+        return list(book.sheet_names)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[CalamineWorkbook]:
+    try:
+        with path.open("rb") as file:
+            yield CalamineWorkbook.from_filelike(file)
+    except CalamineError as error:
+        raise UserError(
+            f"is not a workbook, or is damaged or has a password. Save it again. ({error})"
+        ) from error
+
+
+def _survey(path: Path, remarks: Remarks) -> None:
+    """Calamine fills in the rectangle around a sheet's cells, and blanks errors without a word."""
+    if not zipfile.is_zipfile(path):
+        return
+    errors = 0
+    with whole_archive(), zipfile.ZipFile(path) as archive:
+        check_size(sum(part.file_size for part in archive.infolist()))
+        for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
+            width = height = 0
+            with archive.open(name) as part:
+                while block := part.read(2**22):
+                    errors += block.count(b' t="e"')
+                    if cells := _FILLED_CELL.findall(block):
+                        letters, numbers = map(set, zip(*cells, strict=True))
+                        width = max(width, *map(_column_number, letters))
+                        height = max(height, *map(int, numbers))
+            check_size(width * height * _BYTES_PER_CELL)
+    if errors:
+        remarks.warnings.append(
+            f"The workbook has {counted(errors, 'error cell')}, such as #DIV/0!, read as missing."
+        )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _chosen_sheet(book: CalamineWorkbook, wanted: str | None, remarks: Remarks) -> Any:
+    names = book.sheet_names
+    if wanted is not None:
+        numbered = {str(number): name for number, name in enumerate(names, 1)}
+        wanted = wanted if wanted in names else numbered.get(wanted, wanted)
+        return book.get_sheet_by_name(choose("sheet", wanted, names, remarks))
+    for about in book.sheets_metadata:
+        shown = str(about.visible).endswith(".Visible") and str(about.typ).endswith("WorkSheet")
+        if shown and (sheet := book.get_sheet_by_name(about.name)).height > 1:
+            note_choice("sheet", about.name, "the first with a table", names, remarks)
+            return sheet
+    return book.get_sheet_by_name(choose("sheet", None, names, remarks))
+
+
+def _value(cell: Any) -> Any:
+    """A sheet has one kind of number, so a whole one stands for an integer."""
+    if type(cell) is float and cell.is_integer() and abs(cell) <= 2**53:
+        return int(cell)
+    return None if cell == "" else cell
+
+
+def _fill_merged(rows: list[list[Any]], merged: list[Any], width: int, remarks: Remarks) -> None:
+    """Repeat a value down the rows it spans, and a heading across the columns it spans."""
+    for (top, left), (bottom, right) in merged:
+        if top >= len(rows) or left >= len(rows[top]):
+            continue
+        value = rows[top][left]
+        for row in rows[top + 1 : bottom + 1]:
+            row[left] = value
+        is_title = sum(cell is not None for cell in rows[top]) == 1 or right - left + 1 >= width
+        if isinstance(value, str) and not is_title:
+            rows[top][left : right + 1] = [value] * len(rows[top][left : right + 1])
+    if merged:
+        remarks.notes.append("A merged cell's value is repeated in the cells that it covers.")
+
+
+def _headings(
+    rows: list[list[Any]], options: ReadOptions, remarks: Remarks
+) -> tuple[list[str], int]:
+    text, skipped = io.StringIO(), options.skip_rows or 0
+    for row in rows[: skipped + _SAMPLE_ROWS]:
+        cells = [" ".join(spelled(cell).splitlines()) for cell in row]
+        csv.writer(text).writerow(cells if any(cells) else [])
+    dialect = Dialect(",", skip_lines=skipped)
+    header = find_header(text.getvalue().encode(), dialect, options, remarks)
+    return header.headings, header.first_line
