@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.errors import UserError
 from dashboard.sources.remarks import Remarks, counted
 
 
@@ -34,13 +34,3 @@ def replace_headings(found: Sequence[str], given: Sequence[str] | None) -> Seque
             "Give one name for each."
         )
     return given or found
-
-
-def find_heading(wanted: str, names: Sequence[str]) -> str:
-    """The name that `wanted` means, whatever its case or padding if that is unambiguous."""
-    if wanted in names:
-        return wanted
-    alike = [name for name in names if name.casefold() == wanted.strip().casefold()]
-    if len(alike) != 1:
-        raise UserError(f'no column "{wanted}". {did_you_mean(wanted, names)}')
-    return alike[0]

@@ -1,7 +1,10 @@
 """Split the records of delimited text into columns of strings, accounting for every line."""
 
 import csv
+import io
 import re
+from array import array
+from collections.abc import Iterator
 from itertools import zip_longest
 
 import numpy as np
@@ -9,9 +12,11 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from dashboard.model.errors import UserError
+from dashboard.sources.delimited.bounds import check_cells, longest_row
 from dashboard.sources.delimited.header import Header, unclosed_quote
 from dashboard.sources.delimited.records import Grid, Lines
 from dashboard.sources.delimited.rows import Dialect, line_offset
+from dashboard.sources.limits import check_cell_length, check_columns
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks
 
@@ -23,23 +28,27 @@ def read_cells(
 ) -> Grid:
     """All rows from the first record on."""
     start, width = line_offset(data, header.first_line - 1), len(header.headings)
+    check_columns(width)
+    check_cell_length(max(len(text.encode()) for text in header.headings), "a heading")
     if start == len(data):
         raise UserError(
             "has headings but no records. Add a row, or set header: false if this line is one."
         )
     if options.comment:
         data, start = _blank_comments(data[start:], dialect, options.comment, remarks), 0
-    grid, ragged = _parse(data, start, dialect, width)
+    grid, ragged = _parse(data, start, dialect, header)
     lines = header.first_line + np.arange(len(grid))
     if _may_span_lines(data, start, dialect, len(grid)):
-        lines = _starting_lines(data[start:].decode(), dialect, header.first_line)[: len(grid)]
+        lines = _starting_lines(data, start, dialect, header.first_line)[: len(grid)]
+    check_cells(grid, lines)
     return Grid(grid, lines, ragged)
 
 
 def _parse(
-    data: bytes, start: int, dialect: Dialect, width: int
+    data: bytes, start: int, dialect: Dialect, header: Header
 ) -> tuple[pa.Table, dict[int, int]]:
     """One row for every row of text, even an empty one, and the sizes of the ragged ones."""
+    width = len(header.headings)
     names = [str(place) for place in range(width)]
     odd: dict[int, str] = {}
 
@@ -72,7 +81,10 @@ def _parse(
 
     try:
         return parse(careful=False), {}
-    except pa.ArrowInvalid:
+    except pa.ArrowInvalid as error:
+        if "straddl" in str(error) and _has_quoting(data, start, dialect):
+            # A row outgrew a block: rule out an unclosed quote before trying far larger ones.
+            _starting_lines(data, start, dialect, header.first_line)
         grid = parse(careful=True)
     rows = {place: _cells_of(text, dialect, width) for place, text in odd.items()}
     return _with_rows(grid, rows), {at: len(row) for at, row in rows.items() if len(row) != width}
@@ -83,6 +95,7 @@ def _cells_of(text: str, dialect: Dialect, width: int) -> list[str]:
     cells = next(dialect.split(text), [])
     while len(cells) > width and not cells[-1].strip():
         cells.pop()
+    check_columns(len(cells))
     return cells
 
 
@@ -117,9 +130,21 @@ def _may_span_lines(data: bytes, start: int, dialect: Dialect, rows: int) -> boo
     return sum(int(np.count_nonzero(block == end)) for block in blocks) + 1 != rows
 
 
-def _starting_lines(text: str, dialect: Dialect, first_line: int) -> Lines:
+def _starting_lines(data: bytes, start: int, dialect: Dialect, first_line: int) -> Lines:
     """Each row's first line. Refuses a stray quote, by which Arrow would merge rows unseen."""
-    reader, starts = dialect.split(text, strict=True), [0]
+    starts, reach, length = array("q", [0]), longest_row(), 0
+
+    def lines() -> Iterator[str]:
+        nonlocal length
+        stream = io.BytesIO(data)
+        stream.seek(start)
+        for line in io.TextIOWrapper(stream, "utf-8", newline=""):
+            length += len(line)
+            if length > reach:
+                raise UserError(unclosed_quote(first_line + starts[-1]))
+            yield line
+
+    reader = dialect.split(lines(), strict=True)
     while True:
         try:
             next(reader)
@@ -129,6 +154,7 @@ def _starting_lines(text: str, dialect: Dialect, first_line: int) -> Lines:
             if reader.line_num > starts[-1] + 1:
                 raise UserError(unclosed_quote(first_line + starts[-1])) from error
         starts.append(reader.line_num)
+        length = 0
 
 
 def _blank_comments(data: bytes, dialect: Dialect, comment: str, remarks: Remarks) -> bytes:

@@ -1,7 +1,11 @@
 """Find the separator, quote and escape characters of delimited text."""
 
 import re
+import struct
 from dataclasses import replace
+
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from dashboard.model.errors import UserError
 from dashboard.sources.delimited.rows import Dialect, Row, line_offset, sample_of, usual_width
@@ -20,6 +24,7 @@ def find_dialect(data: bytes, options: ReadOptions, remarks: Remarks) -> Dialect
     skip = max(options.skip_rows or 0, 1 if declared else 0)
     start = line_offset(data, skip)
     sample = sample_of(data, start)
+    end = start + len(sample)
     if not sample.strip():
         raise UserError(f"nothing is left after line {skip}. Lower skip_rows, or add records.")
     if options.comment:
@@ -33,16 +38,24 @@ def find_dialect(data: bytes, options: ReadOptions, remarks: Remarks) -> Dialect
         why = "as it splits the rows most evenly" if dialect.separator else "as there is one column"
     name = {mark: name for name, mark in SEPARATORS.items()}.get(dialect.separator)
     remarks.notes.append(f"Separator: {name or repr(dialect.separator)}, {why}.")
+    late_at = _late_quote(data, end, dialect)
+    late = sample_of(data, late_at)
+    if late:
+        dialect = _quoting(dialect.separator, sample + late, options)
     if options.escape is None and not dialect.escape:
-        dialect = _with_late_escape(data, start + len(sample), dialect)
+        dialect = _with_late_escape(data, end, dialect)
     if options.quote is None:
-        dialect = _with_loose_quotes(sample, dialect, skip + 1, remarks)
+        dialect = _with_loose_quotes(data, sample, dialect, skip + 1, remarks)
+        if late and dialect.quote:
+            line = data.count(b"\n", 0, late_at) + 1
+            dialect = _with_loose_quotes(data, late, dialect, line, remarks)
     if dialect.quote != '"':
         why = "as asked" if options.quote is not None else "as that fits the cells best"
         remarks.notes.append(f"Quote: {dialect.quote or 'none'}, {why}.")
     if dialect.escape:
         why = "as asked" if options.escape else "as quotes pair up only with it"
         remarks.notes.append(f"Escape: {dialect.escape}, {why}.")
+    remarks.decided.update(separator=dialect.separator, quote=dialect.quote, escape=dialect.escape)
     return replace(dialect, skip_lines=skip)
 
 
@@ -130,6 +143,29 @@ def _evenness(sample: bytes, dialect: Dialect) -> float:
     return (0.5 + even) / (0.5 + len(rows)) * (1 - untidy / len(cells) / 2)
 
 
+def _search(data: bytes, pattern: str, start: int = 0) -> int:
+    """Where the pattern first matches, or -1. Arrow's engine is quick enough for a whole file."""
+    ends = pa.py_buffer(struct.pack("=qq", start, len(data)))
+    text = pa.Array.from_buffers(pa.large_binary(), 1, [None, ends, pa.py_buffer(data)])
+    if not pc.match_substring_regex(text, pattern)[0].as_py():
+        return -1
+    return start + int(pc.find_substring_regex(text, pattern)[0].as_py())
+
+
+def _late_quote(data: bytes, start: int, dialect: Dialect) -> int:
+    """The start of the first line past the sample with unusual quoting, or the end of the data."""
+    gap = rf"\x{ord(dialect.delimiter):02x}"
+    if data.find(b'"', start) >= 0:
+        partial, padded = rf'"[^"{gap}\r\n]+" *[^"{gap}\r\n ]', rf' +"[^"{gap}\r\n]'
+        odd = f"{partial}|{padded}"
+    elif data.find(b"'", start) >= 0 and b'"' not in data:
+        odd = rf"'[^'\n]*'[{gap}\r\n]"
+    else:
+        return len(data)
+    at = _search(data, rf"[{gap}\n](?:{odd})", start - 1)
+    return len(data) if at < 0 else data.rfind(b"\n", 0, at + 1) + 1
+
+
 def _with_late_escape(data: bytes, start: int, dialect: Dialect) -> Dialect:
     """Catch a file whose first escaped quote comes after the rows that were sampled."""
     backslash = data.find(b"\\", start) if dialect.quote and dialect.separator != "\\" else -1
@@ -142,15 +178,17 @@ def _with_late_escape(data: bytes, start: int, dialect: Dialect) -> Dialect:
     return escaped if faults[0] and not faults[1] else dialect
 
 
-def _with_loose_quotes(sample: bytes, dialect: Dialect, line: int, remarks: Remarks) -> Dialect:
+def _with_loose_quotes(
+    data: bytes, sample: bytes, dialect: Dialect, line: int, remarks: Remarks
+) -> Dialect:
     """Deal with cells such as `"Big" Joe`, whose quotes enclose only a part."""
     text = re.sub(r'(?m)" +(?=[,;|\t\r]|$)', '"', dialect.tidy(sample).decode())
     rows = [row for row in dialect.rows(text, line) if row.misquoted and row.line == row.last_line]
     loose = [row.line for row in rows if not row.cells[0].startswith("#")]
     if not loose:
         return dialect
-    gap, quote = re.escape(dialect.delimiter), re.escape(dialect.quote)
-    if not re.search(rf"(?m)(^|{gap}){quote}[^{quote}]*{quote}({gap}|\r?$)", text):
+    gap, quote = (rf"\x{ord(mark):02x}" for mark in (dialect.delimiter, dialect.quote))
+    if _search(data, rf"(?m)(^|\r|{gap}) *{quote}[^{quote}]*{quote} *({gap}|\r|$)") < 0:
         return replace(dialect, quote="")
     remarks.warnings.append(
         f"Quotes do not pair up on {on_lines(loose)}, and some are dropped. "

@@ -46,10 +46,12 @@ def to_utf8(data: bytes, encoding: str | None, remarks: Remarks) -> bytes:
         raise UserError("is not a text file. Save the table as CSV or Parquet.")
     elif _is_utf8(data):
         remarks.notes.append("Encoding: utf-8, since every byte fits it.")
+        remarks.decided["encoding"] = "utf-8"
         return data.removesuffix(b"\x1a")
     else:
         encoding, why = _code_page(data, remarks), "as the best fit"
     remarks.notes.append(f"Encoding: {encoding}, {why}.")
+    remarks.decided["encoding"] = encoding
     return _decode(data, encoding).lstrip("\ufeff").removesuffix("\x1a").encode(errors="replace")
 
 

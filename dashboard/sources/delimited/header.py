@@ -12,6 +12,7 @@ from dashboard.sources.remarks import Remarks, on_lines, quoted
 from dashboard.sources.values.shapes import shape_of
 
 _YEARS = range(1800, 2201)
+_LONGEST_PREAMBLE = 100
 _UNLIKE = "as it is unlike the values below it"
 
 
@@ -33,7 +34,9 @@ def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Re
         raise UserError("holds only comments or empty rows. It needs at least one record.")
     if options.skip_rows is None:
         above = _count_titles(rows, comments=options.comment is None)
-        _report_titles(rows[:above], remarks)
+        preamble = _count_preamble(rows[above:])
+        above += preamble
+        _report_titles(rows[:above], remarks, doubtful=preamble > 0)
         rows = rows[above:]
     first, body, width = rows[0], rows[1:], usual_width(rows)
     if first.misquoted and first.last_line > first.line:
@@ -42,6 +45,7 @@ def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Re
         is_header, why = _is_header(first, body)
     else:
         is_header, why = options.header, "as asked"
+    remarks.decided.update(skip_rows=first.line - 1, header=is_header)
     if not is_header:
         if options.header is None and not options.headings:
             remarks.warnings.append(
@@ -115,17 +119,44 @@ def _is_title(row: Row, rest: list[Row], width: int) -> bool:
     return False
 
 
+def _count_preamble(rows: list[Row]) -> int:
+    """How many leading rows are pairs of key and value, such as an instrument's settings."""
+    for place, (pair, below) in enumerate(pairwise(rows[:_LONGEST_PREAMBLE]), 1):
+        if any(pair.cells[2:]) or shape_of(pair.cells[0]) != "text":
+            break
+        if below.filled > 1 and _ends_preamble(rows[:place], rows[place:]):
+            return place
+    return 0
+
+
+def _ends_preamble(pairs: list[Row], table: list[Row]) -> bool:
+    """Whether a table starts here, and not a row of units or a record with a stray word."""
+    top = table[0]
+    if top.cells == pairs[0].cells or not _heads_values(table):
+        return False
+    if top.filled > 2:
+        return len(top.cells) == usual_width(table)
+    if usual_width(table) > len(top.cells) or any(any(row.cells[2:]) for row in table[:20]):
+        return False
+    apart = top.line > pairs[-1].last_line + 1
+    if all(shape_of(row.cells[0]) != "text" for row in table[1:20]):
+        return apart or len(pairs) > 1 or _has_values(pairs[0])
+    kinds = {shape_of(cell) for row in [*pairs[1:], table[1]] for cell in row.cells[1:2]}
+    return apart and (_has_values(pairs[0]) or len(kinds - {"missing"}) > 1)
+
+
 def _heads_values(rows: list[Row]) -> bool:
     """Whether the first row is words above numbers or dates."""
     return not _has_values(rows[0]) and _is_header(rows[0], rows[1:])[1] == _UNLIKE
 
 
-def _report_titles(titles: list[Row], remarks: Remarks) -> None:
+def _report_titles(titles: list[Row], remarks: Remarks, *, doubtful: bool) -> None:
     if titles:
         plain = [row for row in titles if not row.cells[0].startswith("#")]
         lost = any(row.filled > 2 or (row.filled > 1 and _has_values(row)) for row in plain)
+        lost |= sum(row.filled > 1 for row in plain) > 1
         example = quoted(" ".join(titles[0].cells))
-        (remarks.warnings if lost else remarks.notes).append(
+        (remarks.warnings if lost or doubtful else remarks.notes).append(
             f"Left out as titles or comments above the table: "
             f"{on_lines([row.line for row in titles])}, starting {example}. "
             "Set skip_rows to start elsewhere."

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dashboard.model.errors import UserError
 from dashboard.sources.arrow import table_from_arrow
+from dashboard.sources.delimited.bounds import check_first_line, read_bounded
 from dashboard.sources.delimited.cells import read_cells
 from dashboard.sources.delimited.dialect import find_dialect
 from dashboard.sources.delimited.encoding import to_utf8
@@ -21,11 +22,12 @@ from dashboard.sources.values.column import parse_columns
 def read_delimited(path: Path, options: ReadOptions) -> Table:
     """Settle the encoding, the dialect, the header and each column's type, in that order."""
     remarks = Remarks()
-    data = to_utf8(path.read_bytes(), options.encoding, remarks)
+    data = to_utf8(read_bounded(path, options), options.encoding, remarks)
     if options.line_end and options.line_end.strip("\r\n"):
         data = re.sub(re.escape(options.line_end.encode()) + rb"(?:\r?\n)?", b"\n", data)
     if not data or data.isspace():
         raise UserError("the file is empty. It needs a row of headings and at least one record.")
+    check_first_line(data, options)
     dialect = find_dialect(data, options, remarks)
     data = dialect.tidy(data)
     header = find_header(data, dialect, options, remarks)
@@ -37,4 +39,6 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
     arrow, units = parse_columns(
         cells.rename_columns(names), lines, options, remarks, dialect.separator
     )
-    return replace(table_from_arrow(arrow, remarks), units=units)
+    given = {name: value for name, value in vars(options).items() if value is not None}
+    decided = {"format": "csv", "decimal": "."} | remarks.decided | given
+    return replace(table_from_arrow(arrow, remarks), units=units, decided=decided)

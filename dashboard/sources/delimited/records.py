@@ -79,6 +79,7 @@ def _comments(
         rows = np.array(list(ragged))
         found[rows] = pc.fill_null(pc.starts_with(grid[0].take(rows), "#"), False).to_numpy()
     if found.any():
+        remarks.decided["comment"] = "#"
         remarks.notes.append(
             f"Left out as comments: {on_lines(lines[found].tolist())}. "
             "Set comment: none to keep them."

@@ -64,10 +64,10 @@ class Dialect:
             return re.sub(cell.encode(), rb"\1\2", data, flags=re.MULTILINE)
         return data
 
-    def split(self, text: str, *, strict: bool = False) -> "_csv.Reader":
+    def split(self, text: str | Iterator[str], *, strict: bool = False) -> "_csv.Reader":
         """Python's reader of tidy text, which agrees with Arrow's on where cells end."""
         return csv.reader(
-            io.StringIO(text, newline=""),
+            io.StringIO(text, newline="") if isinstance(text, str) else text,
             delimiter=self.delimiter,
             quotechar=self.quote or None,
             quoting=csv.QUOTE_MINIMAL if self.quote else csv.QUOTE_NONE,

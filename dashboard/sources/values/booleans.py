@@ -26,6 +26,9 @@ def read_booleans(cells: pa.Array, options: ReadOptions) -> Reading | None:
         return None
     values = pc.if_else(pc.is_valid(lower), pc.is_in(lower, pa.array(sorted(true))), None)
     reading = Reading(values, "boolean")
+    reading.remarks.decided.update(
+        true_values=tuple(sorted(true)), false_values=tuple(sorted(false))
+    )
     if not words <= {"true", "false"}:
         reading.remarks.notes.append(
             f"{', '.join(sorted(true))} is true and {', '.join(sorted(false))} is false."

@@ -99,6 +99,7 @@ def read_dates(cells: pa.Array, options: ReadOptions, *, european: bool, compact
         day_first = _day_comes_first(cells, parts, options, remarks, european=european)
         if day_first is None:
             return Reading(cells, "date", remarks)
+        remarks.decided["day_first"] = day_first
         early, late = ("first", "next") if day_first else ("next", "first")
         day, month = np.where(unordered, parts[early], day), np.where(unordered, parts[late], month)
     short = parts["year_digits"] == 2

@@ -92,6 +92,11 @@ def read_numbers(
     digits = _plain_digits(bare, mark, remarks)
     if why := _why_a_code(digits):
         return Reading(typed, "number", Remarks([f"kept as text, {why}."]))
+    if not options.decimal and (code := _code_with_an_e(digits)):
+        doubt = (
+            f"kept as text, as {quoted(code)} may be an id. To read numbers, set decimal: point."
+        )
+        return Reading(typed, "number", Remarks(warnings=[doubt]))
     values = _exact_values(digits, remarks)
     if values is None:
         return Reading(typed, "number", Remarks(["kept as text: too many digits for 64 bits."]))
@@ -151,9 +156,12 @@ def _plain_digits(bare: pa.Array, mark: str, remarks: Remarks) -> pa.Array:
     grouper = rf"[^\w{mark}+-]|_"
     if _has(bare, grouper):
         remarks.notes.append("digits are grouped in thousands.")
+        marks = pc.extract_regex(bare, f"(?P<mark>{grouper})").drop_null()
+        remarks.decided["thousands"] = marks[0]["mark"].as_py()
         bare = pc.replace_substring_regex(bare, grouper, "")
     if mark == "," and _has(bare, ","):
         remarks.notes.append("the decimal mark is a comma.")
+        remarks.decided["decimal"] = ","
         bare = pc.replace_substring(bare, ",", ".")
     return bare
 
@@ -165,6 +173,12 @@ def _why_a_code(digits: pa.Array) -> str | None:
     if len(present) and matches(present, r"\+\d{8,}").all():
         return "as it looks like telephone numbers"
     return None
+
+
+def _code_with_an_e(digits: pa.Array) -> str | None:
+    """A cell such as 12E3, unless a point or a sign shows that the column holds quantities."""
+    codes = digits.filter(matches(digits, r"\d+E\d+|\d\d+e\d+|\de\d{3,}"))
+    return codes[0].as_py() if len(codes) and not _has(digits, "[.+-]") else None
 
 
 def _exact_values(digits: pa.Array, remarks: Remarks) -> pa.Array | None:
