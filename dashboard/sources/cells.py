@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow as pa
 
 from dashboard.sources.arrow import table_from_arrow
-from dashboard.sources.headings import find_heading, replace_headings, unique_headings
+from dashboard.sources.headings import replace_headings, unique_headings
 from dashboard.sources.limits import check_columns
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks
@@ -31,14 +31,15 @@ def table_from_columns(
     remarks = remarks or Remarks()
     check_columns(len(names))
     names = unique_headings(replace_headings(names, options.headings), remarks)
-    verbatim = {find_heading(name, names) for name in options.text_columns or ()}
+    verbatim = {name.strip().casefold() for name in options.text_columns or ()}
     arrays, texts, units = {}, {}, {}
     for name, values in zip(names, columns, strict=True):
-        if name in verbatim or (array := _native(values, options)) is None:
-            mark = "." if name in verbatim else options.decimal or "."
+        as_text = name.casefold() in verbatim
+        if as_text or (array := _native(values, options)) is None:
+            mark = "." if as_text else options.decimal or "."
             array = texts[name] = pa.array([spelled(one, mark) or None for one in values], "str")
         arrays[name] = array
-    if texts:
+    if texts or verbatim:
         lines = lines or range(1, len(columns[0]) + 1)
         typed, units = parse_columns(pa.table(texts), lines, options, remarks)
         arrays.update(zip(texts, typed.columns, strict=True))

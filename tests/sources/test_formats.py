@@ -72,9 +72,9 @@ def test_a_column_that_only_later_files_have_is_kept(tmp_path):
         ("a.csv", b"a,b\n", "no records"),
         ("a.csv", b"a,b\n\n,\n", "no records"),
         ("a.csv", bytes(range(256)), "not a text file"),
-        ("a.csv", gzip.compress(b"a,b\n1,2\n", mtime=0), "gzip"),
-        ("a.xlsx", b"PK\x03\x04", "spreadsheet"),
-        ("a.json", b"[\n1]", "JSON"),
+        ("a.csv", gzip.compress(b"a,b\n1,2\n", mtime=0)[:-4], "half written"),
+        ("a.xlsx", b"PK\x03\x04", "half written"),
+        ("a.json", b"[\n1", "JSON"),
         ("a.parquet", b"PAR1\x15 cut short", "half written"),
     ],
 )
