@@ -36,6 +36,7 @@ def same(values, expected):
         (["9007199254740993", "NaN"], [9007199254740993, None]),
         (["18446744073709551615", "1"], [2**64 - 1, 1]),
         (["1", "NA", "n/a", "-", "null", "?"], [1, None, None, None, None, None]),
+        (["1", "#DIV/0!", "#VALUE!"], [1, None, None]),
         (["TRUE", "false", "NA"], [True, False, None]),
         (["Yes", "no"], [True, False]),
         (["Oslo", "NA", "None", "NULL"], ["Oslo", None, "None", None]),

@@ -11,6 +11,7 @@ from dashboard.sources.values.reading import matches
 MARKERS = frozenset(
     {"na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)", "none"}
     | {"nil", "missing", "\\n", "-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "?", ".", ".."}
+    | {"#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
 )
 # Among words, only what programs write: "None" may be an answer, and "Nan" a name.
 _AMONG_WORDS = ("NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "NULL", "null", "\\N")
