@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +46,10 @@ def read_sheet(path: Path, options: ReadOptions) -> Table:
     _fill_merged(rows, merged, len(used), remarks)
     rows = [[row[place] for place in used] for row in rows]
     names, first = _headings(rows, options, remarks)
+    if options.header is None and (tiers := _two_tiers(rows, merged, first)):
+        names, first = tiers
+        remarks.warnings = [said for said in remarks.warnings if "second row of" not in said]
+        remarks.notes.append(f"Joined the merged headings to those on line {first - 1}.")
     lines = [
         line
         for line in range(first, len(rows) + 1)
@@ -147,3 +152,19 @@ def _headings(
     dialect = Dialect(",", skip_lines=skipped)
     header = find_header(text.getvalue().encode(), dialect, options, remarks)
     return header.headings, header.first_line
+
+
+def _two_tiers(
+    rows: list[list[Any]], merged: list[Any], first: int
+) -> tuple[list[str], int] | None:
+    """Headings such as `Sales Q1`, where a merged heading spans words above numbers."""
+    for top in sorted({top for (top, left), (_, right) in merged if right > left}):
+        if top not in (first - 3, first - 2) or top + 2 >= len(rows):
+            continue
+        upper, lower, record = rows[top : top + 3]
+        spans = any(one and one == other for one, other in pairwise(upper))
+        words = all(isinstance(cell, str | None) for cell in lower)
+        if spans and words and any(isinstance(cell, int | float) for cell in record):
+            pairs = (dict.fromkeys(map(spelled, pair)) for pair in zip(upper, lower, strict=True))
+            return [" ".join(pair) for pair in pairs], top + 3
+    return None

@@ -138,3 +138,13 @@ def test_a_refusal_names_the_variable_that_moves_the_limit(read, monkeypatch, li
     monkeypatch.setenv(f"BRUSHLINE_MAX_{limit}", "1")
     with pytest.raises(UserError, match=f"raise BRUSHLINE_MAX_{limit}"):
         read(FILES["records.json"], "a.json")
+
+
+def test_merged_headings_are_joined_to_those_below(read):
+    book = openpyxl.Workbook()
+    for row in (["town", "Sales"], [None, "Q1", "Q2"], ["Oslo", 1, 2], ["Rome", 3, 4]):
+        book.active.append(row)
+    book.active.merge_cells("A1:A2")
+    book.active.merge_cells("B1:C1")
+    expected = {"town": ["Oslo", "Rome"], "Sales Q1": [1, 3], "Sales Q2": [2, 4]}
+    assert read(written(book.save), "a.xlsx").arrow.to_pydict() == expected
