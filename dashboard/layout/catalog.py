@@ -2,14 +2,39 @@
 
 import logging
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from threading import Event
 
 from dashboard.layout.loading import Dashboard, Loader, files_of, stamp_of
+from dashboard.layout.picks import fingerprint
+from dashboard.layout.text import SUFFIXES
 from dashboard.model.errors import UserError
+from dashboard.sources.origins import FileSource
 
 log = logging.getLogger(__name__)
 _POLL_SECONDS = 1.0
+_PATIENT_POLLS = 3
+
+
+@dataclass
+class Reading:
+    """How a dashboard stands to its files."""
+
+    layout: object = None  # the stamp of the layout in use
+    at: datetime | None = None  # when the table in use was last known to be right
+    tried: tuple[object, object] = None, None  # the stamps of layout and data at the last attempt
+    seen: object = None  # the data's stamp at the last poll
+    restless: int = 0  # the polls since that attempt that found the data file changing
+
+    @property
+    def is_being_written(self) -> bool:
+        return self.restless >= _PATIENT_POLLS
+
+    @property
+    def is_layout_broken(self) -> bool:
+        return self.tried[0] != self.layout
 
 
 class Catalog:
@@ -25,7 +50,7 @@ class Catalog:
         self._paths = paths
         self._loader = loader or Loader()
         self._files: dict[str, Path] = {}
-        self._stamps: dict[str, object] = {}
+        self.readings: dict[str, Reading] = {}
 
     @classmethod
     def of(cls, dashboards: dict[str, Dashboard]) -> "Catalog":
@@ -35,33 +60,74 @@ class Catalog:
         return catalog
 
     def refresh(self) -> None:
-        """Loads what is new or has changed."""
+        """Loads what is new or has changed. A data file waits until a call finds it still."""
         before, self._files = self._files, files_of(self._paths, self._files)
         for name in before.keys() - self._files.keys():
-            for each in (self.dashboards, self.problems, self._stamps):
+            for each in (self.dashboards, self.problems, self.readings):
                 each.pop(name, None)
             self._tell(name)
         for name, path in self._files.items():
-            stamp = stamp_of(path)
-            if name not in self._stamps or stamp != self._stamps[name]:
-                self._stamps[name] = stamp
-                self._load(name, path)
+            self._follow(name, path)
 
     def watch(self, stopped: Event) -> None:
         """Polls, because network shares and container mounts send no word of a change."""
         while not stopped.wait(_POLL_SECONDS):
-            self.refresh()
+            try:
+                self.refresh()
+            except OSError:  # as when a folder is replaced while it is listed
+                log.exception("The files could not be checked")
 
-    def _load(self, name: str, path: Path) -> None:
-        try:
-            self.dashboards[name] = self._loader.load(path)
+    def _follow(self, name: str, path: Path) -> None:
+        layout = stamp_of(path) if path.suffix.lower() in SUFFIXES else None
+        source = self._loader.sources.get(path)
+        stamp = source and source.stamp()
+        if reading := self.readings.get(name):
+            seen, reading.seen = reading.seen, stamp
+            if isinstance(source, FileSource) and stamp != seen:
+                reading.restless += 1
+                if reading.restless == _PATIENT_POLLS:
+                    self._tell(name)
+                if layout == reading.tried[0] or reading.restless < _PATIENT_POLLS:
+                    return
+            elif (layout, stamp) == reading.tried:
+                return
+        self._load(name, path, layout, stamp)
+
+    def _load(self, name: str, path: Path, layout: object, stamp: object) -> None:
+        reading, named = self.readings.setdefault(name, Reading()), self._loader.sources.get(path)
+        new, problem = self._attempt(path)
+        old, source = self.dashboards.get(name), self._loader.sources.get(path)
+        reading.seen = source and source.stamp()
+        if not isinstance(source, FileSource):
+            stamp = reading.seen  # a slow query rests until its next interval
+        elif new and new.data:
+            stamp = new.data.stamp
+        elif source != named:
+            stamp = reading.seen
+        if old and stamp != reading.seen:
+            return  # the file changed while it was read
+        was_troubled = name in self.problems or reading.is_being_written
+        reading.tried, reading.restless = (layout, stamp), 0
+        if new is None:
+            self.problems[name] = problem
+        else:
             self.problems.pop(name, None)
+            is_same = old and layout == reading.layout and fingerprint(old) == fingerprint(new)
+            reading.layout, reading.at = layout, new.data and new.data.read_at
+            if not is_same:
+                self.dashboards[name] = new
+            elif not was_troubled:
+                return
+        self._tell(name)
+
+    def _attempt(self, path: Path) -> tuple[Dashboard | None, str]:
+        try:
+            return self._loader.load(path), ""
         except UserError as error:
-            self.problems[name] = str(error)
+            return None, str(error)
         except Exception:
             log.exception("%s could not be loaded", path)
-            self.problems[name] = f"{path.name} could not be loaded. The server's log says why."
-        self._tell(name)
+            return None, f"{path.name} could not be loaded. The server's log says why."
 
     def _tell(self, name: str) -> None:
         for listener in self.listeners:

@@ -3,6 +3,8 @@
 import math
 import re
 
+from dashboard.engine.engine import Engine
+from dashboard.engine.keys import WithKeys
 from dashboard.layout.columns import read_filters
 from dashboard.layout.entry import Entry
 from dashboard.layout.scales import read_points, read_scale
@@ -19,22 +21,24 @@ from dashboard.model.clauses import (
     Records,
     Text,
 )
+from dashboard.model.column import find_column
 from dashboard.model.errors import UserError
-from dashboard.views.settings import Columns
 
 MOST_CLAUSES = 2_000
 MOST_RECORDS = 5_000_000
 
-_KINDS = ("where", "records", "text", "lasso", "crossing", "angle", "and", "or", "not")
+_KINDS = ("where", "records", "keys", "text", "lasso", "crossing", "angle", "and", "or", "not")
 _RUN = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
 
 
 class ClauseReader:
-    """Reads all the clauses of one layout, for a table of `size` records: they share its limits."""
+    """Reads all the clauses of one layout: they share its limits. `key` is its `data.key`."""
 
-    def __init__(self, columns: Columns, size: int) -> None:
-        self._columns = columns
-        self._size = size
+    def __init__(self, engine: Engine, key: Entry) -> None:
+        self._columns = engine.columns
+        self._size = engine.size
+        self._source = engine.retyped({})  # a change of type must not respell the keys
+        self._key = key
         self._clauses = 0
         self._records = 0
 
@@ -73,6 +77,8 @@ class ClauseReader:
                 return Text(body.text())
             case "records":
                 return self._numbered(body)
+            case "keys":
+                return self._keyed(body)
         return self._shape(kind, body)
 
     def _shape(self, kind: str, body: Entry) -> Clause:
@@ -90,6 +96,20 @@ class ClauseReader:
         if least > most:
             raise UserError(f"{least:g} is above {most:g}. Swap min and max.")
         return Angle(first, second, least, most)
+
+    def _keyed(self, body: Entry) -> Records:
+        """The data may change under a layout, so an absent key does not stop the dashboard."""
+        if not self._key.given:
+            raise UserError("needs the column that the keys are from. Name it in data.key.")
+        column = find_column(self._columns, self._key.text()).name
+        entries = {each.text(): each for each in body.items()}
+        self._records += len(entries)
+        if self._records > MOST_RECORDS:
+            raise UserError(f"over {MOST_RECORDS:,} records are named. Use `where` instead.")
+        found = self._source.ask(WithKeys(column, tuple(entries)))
+        for key in sorted(entries.keys() - found.values()):
+            entries[key].warn(f'no record has the key "{key}".')
+        return Records(tuple(found))
 
     def _numbered(self, body: Entry) -> Records:
         """Layouts count records from 1, as the page does."""

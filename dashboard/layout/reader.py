@@ -67,7 +67,7 @@ def read_state(
 
 
 def _with_picks(state: State, layout: Entry, engine: Engine) -> State:
-    clauses = ClauseReader(engine.columns, engine.size)
+    clauses = ClauseReader(engine, layout["data"]["key"])
     return replace(
         state,
         keep=tuple(clauses.read(each) for each in layout["keep"].items()),

@@ -4,7 +4,7 @@ The data is safe as JSON, in a browser too: infinities, times and huge integers 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import datetime
 from itertools import groupby
@@ -38,11 +38,14 @@ __all__ = ["plain_state", "yaml_text"]
 
 _EXACT_IN_JAVASCRIPT = 2**53
 
+Keys = Callable[[Records], list[str]] | None
 
-def plain_state(state: State, columns: Columns) -> dict[str, Any]:
+
+def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, Any]:
     """`columns` are those of the retyped table. A layout file also needs `data.path`.
 
     The title and the label are always written: left out, they would be chosen anew.
+    With `keys`, picked records are named by what it gives, and not by row.
     """
     sections = {
         "dimensions": {
@@ -51,8 +54,8 @@ def plain_state(state: State, columns: Columns) -> dict[str, Any]:
         "order": list(state.order),
         "color": _color(state.color),
         "filters": {name: _filter(each, columns[name]) for name, each in state.filters.items()},
-        "keep": [_clause(each, columns) for each in state.keep],
-        "selection": state.selection and _clause(state.selection, columns),
+        "keep": [_clause(each, columns, keys) for each in state.keep],
+        "selection": state.selection and _clause(state.selection, columns, keys),
         "options": _plain(state.options),
         "views": {view: _view(state, view) for view in state.views},
         **_arrangement(state),
@@ -135,19 +138,19 @@ def _range(span: Range, column: Column) -> dict[str, Any]:
     return {key: _plain(end) for key, end in vars(span).items() if end is not None}
 
 
-def _clause(clause: Clause, columns: Columns) -> dict[str, Any]:
+def _clause(clause: Clause, columns: Columns, keys: Keys) -> dict[str, Any]:
     match clause:
         case And(parts) | Or(parts):
             key = "and" if isinstance(clause, And) else "or"
-            return {key: [_clause(each, columns) for each in parts]}
+            return {key: [_clause(each, columns, keys) for each in parts]}
         case Not(part):
-            return {"not": _clause(part, columns)}
+            return {"not": _clause(part, columns, keys)}
         case Filter(dimension):
             return {"where": {dimension: _filter(clause, columns[dimension])}}
         case Text(query):
             return {"text": query}
         case Records(ids):
-            return {"records": _runs(ids)}
+            return {"keys": keys(clause)} if keys else {"records": _runs(ids)}
         case Lasso() | Crossing() | Angle():
             body = {
                 key: _scale(each, columns) if isinstance(each, Scale) else _plain(each)

@@ -1,8 +1,9 @@
 """One viewer's state and focus, which views watch, with its undo history."""
 
 from collections import deque
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from itertools import groupby
 
 import param
 
@@ -44,6 +45,16 @@ class Session(param.Parameterized):
             self._past.pop()
             self._last_step = None
         self.state = state
+
+    def rewrite(self, state: State, carry: Callable[[State], State]) -> None:
+        """Moves to another table, which is no step. Steps that then change nothing are left out."""
+
+        def carried(steps: list[State]) -> list[State]:
+            return [each for each, _ in groupby([*map(carry, steps), state])][:-1]
+
+        self._past = deque(carried(list(self._past)), maxlen=UNDO_STEPS)
+        self._future = carried(self._future)
+        self.param.update(state=state, focus=None)
 
     @property
     def can_undo(self) -> bool:

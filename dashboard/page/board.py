@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from dashboard.layout import Dashboard
+from dashboard.layout.carrying import carrier
 from dashboard.model.errors import UserError
 from dashboard.page.header import Header
 from dashboard.views.gestures import perform
@@ -70,6 +71,25 @@ class Board:
         except Exception as error:
             self._refusal = _explain(error, f'The gesture "{gesture.name}"')
             self.viewer.redraw()
+
+    def take(self, dashboard: Dashboard) -> list[str]:
+        """Moves to a new table with the same state, and returns a notice for each loss.
+
+        The views are made anew, so that nothing they have kept can outlive its rows.
+        """
+        carry = carrier(self.header.dashboard, dashboard)
+        state, notices = carry(self.viewer.state)
+        old, self.views = self.views, {}
+        for view in old.values():
+            view.close()
+        self.header.dashboard = dashboard
+        self.viewer.take(dashboard.engine)
+        self.viewer.session.rewrite(state, lambda step: carry(step)[0])
+        self._on_change()
+        for view_id, view in self.views.items():
+            if before := old.get(view_id):
+                view.resize(before.width, before.height)
+        return notices
 
     def updates(self) -> Iterator[Update]:
         """What has changed since the last call. The view under the user's hand comes first."""

@@ -51,7 +51,7 @@ class Page(JSComponent):
         )
         self._board = board
         self._worker = Worker()
-        self._panes: dict[View, MarkPane] = {}
+        self._panes: dict[tuple[str, type[View]], MarkPane] = {}
         self._arrange(list(board.views.values()))
 
     def _handle_msg(self, data: Any) -> None:
@@ -80,14 +80,20 @@ class Page(JSComponent):
     def _show(self, views: list[View], update: Update, text: str) -> None:
         with pn.io.hold():  # marks and guides travel in one message, and appear together
             self._arrange(views)
-            if update.view in self._panes:
-                self._panes[update.view].show(update.marks, *update.size)
+            if update.view and (pane := self._panes.get(_slot(update.view))):
+                pane.show(update.marks, *update.size)
             self._send_msg(text)
 
     def _arrange(self, views: list[View]) -> None:
-        plots = [view for view in views if view.layers]
-        if plots != list(self._panes):
+        plots = {_slot(view): view for view in views if view.layers}
+        if list(plots) != list(self._panes):
             self._panes = {
-                view: self._panes.get(view) or MarkPane(view.id, view.layers) for view in plots
+                slot: self._panes.get(slot) or MarkPane(view.id, view.layers)
+                for slot, view in plots.items()
             }
             self.panes = [pane.panel for pane in self._panes.values()]
+
+
+def _slot(view: View) -> tuple[str, type[View]]:
+    """A view that is made anew for a new table keeps its pane, so that nothing flickers."""
+    return view.id, type(view)

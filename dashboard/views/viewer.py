@@ -91,6 +91,11 @@ class Viewer:
         fits = all(now.columns[name].type == kind for kind, name in wanted)
         return now if fits else self.engine_for(state)
 
+    def take(self, engine: Engine) -> None:
+        """Lets go of the old table. The session must be rewritten for the new one."""
+        self.base = engine
+        self._typed = None, engine
+
     def engine_for(self, state: State) -> Engine:
         types = {name: each.type for name, each in state.dimensions.items() if each.type}
         return self.base.retyped(types)

@@ -1,0 +1,243 @@
+"""Carries a state to a table that may have changed, and says what was lost on the way."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from dashboard.engine.keys import KeysOf, WithKeys
+from dashboard.layout import picks, tiling
+from dashboard.layout.entry import Entry, KeyPath, Report
+from dashboard.layout.loading import Dashboard
+from dashboard.layout.reader import read_state
+from dashboard.layout.writer import plain_state
+from dashboard.model.clauses import Records
+from dashboard.model.errors import UserError
+from dashboard.model.state import Settings, State
+from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.settings import Trusted, settings_of
+
+Fitted = tuple[State, list[str]]
+
+_KEYED_PLACE = "record key "
+_DROPPED = object()
+_STAND_IN = {"type": "note"}  # holds the place of a lost view until the grid has been read
+
+
+def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
+    """Plain data for `fitted`. Picked records go by key, or by row with a `fingerprint`."""
+    engine, key = dashboard.engine, dashboard.key
+    columns = engine.retyped(_types(state)).columns
+    state = _with_trusted(state, State())
+    if key is None:
+        return {**plain_state(state, columns), "fingerprint": picks.fingerprint(dashboard)}
+
+    def keys(picked: Records) -> list[str]:
+        return list(engine.ask(KeysOf(key, picked)).values())
+
+    def keyed(place: str) -> str | None:
+        if (record := picks.row_of(place)) is None:
+            return place
+        return next((_KEYED_PLACE + each for each in keys(Records((record,)))), None)
+
+    plain = plain_state(state, columns, keys)
+    plain["data"]["key"] = key
+    for _, view in _placing(plain):
+        view["places"] = picks.renamed(view["places"], keyed)
+    return plain
+
+
+def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
+    """What still holds of a written state, and a notice for each loss. `plain` is not trusted.
+
+    Raises only if it is no state at all, or one of a newer version.
+    """
+    if not isinstance(plain, Mapping):
+        raise UserError("This is not a saved state. Save or copy it again.")
+    layout = _swept(plain)
+    notices = _fit_picks(layout, dashboard)
+    lost_views: list[str] = []
+    while True:
+        report = _Losses()
+        state = read_state(Entry(layout, report), dashboard.engine, dashboard.state.title)
+        if not report.found:
+            break
+        for path, reason in report.found:
+            if subject := _drop(layout, path, reason, lost_views):
+                notices.append(f"{subject} was dropped: {reason}")
+        layout = _swept(layout)
+    notices += [picks.gone(len(report.absent_keys))] if report.absent_keys else []
+    if report.absent_keys and state.selection == Records(()):
+        state = replace(state, selection=None)
+    for view in lost_views:
+        state = _without_view(state, view)
+    state = replace(state, site_options=dashboard.state.site_options)
+    return _with_trusted(state, dashboard.state), list(dict.fromkeys(notices))
+
+
+def carrier(old: Dashboard, new: Dashboard) -> Callable[[State], Fitted]:
+    """Fits the states of an open page. While the columns are as before, only picks can change."""
+    repicker = picks.Repicker(old, new)
+
+    def carry(state: State) -> Fitted:
+        if _kinds(old, state) == _kinds(new, state):
+            return repicker.state(state)
+        return fitted(portable(state, old), replace(new, state=state))
+
+    return carry
+
+
+@dataclass
+class _Losses(Report):
+    found: list[tuple[KeyPath, str]] = field(default_factory=list)
+    absent_keys: set[str] = field(default_factory=set)
+
+    def add(self, path: KeyPath, message: str, line: int | None = None) -> None:
+        self.found.append((path, message))
+
+    def locate(self, path: KeyPath, message: str, line: int | None = None) -> str:
+        if path[-2:-1] == ("keys",) or path[-1:] == ("keys",):
+            self.absent_keys.add(message)
+        return message
+
+
+def _types(state: State) -> dict[str, Any]:
+    return {name: each.type for name, each in state.dimensions.items() if each.type}
+
+
+def _kinds(dashboard: Dashboard, state: State) -> dict[str, object] | None:
+    try:
+        columns = dashboard.engine.retyped(_types(state)).columns
+    except UserError:
+        return None
+    return {name: (each.type, each.zone) for name, each in columns.items()}
+
+
+def _fit_picks(layout: dict[str, Any], dashboard: Dashboard) -> list[str]:
+    """Clears what names records in a way that this table cannot follow."""
+    written = layout.pop("fingerprint", None)
+    data = layout["data"] if isinstance(layout.get("data"), dict) else {}
+    key = dashboard.key if data.get("key") == dashboard.key else None
+    layout["data"] = {"key": key} | {name: data[name] for name in data.keys() & {"label"}}
+    rows_hold = written is None or written == picks.fingerprint(dashboard)
+    notices = []
+    if not rows_hold and _names_rows(layout.get("selection")):
+        del layout["selection"]
+        notices.append(picks.CLEARED.format("The selection"))
+    if not rows_hold and _names_rows(keep := layout.get("keep")):
+        clauses = keep if isinstance(keep, list) else [keep]
+        layout["keep"] = [each for each in clauses if not _names_rows(each)]
+        notices.append(picks.CLEARED.format("A filter made from a selection"))
+
+    def numbered(place: str) -> str | None:
+        if not place.startswith(_KEYED_PLACE):
+            return place if rows_hold or picks.row_of(place) is None else None
+        wanted = (place.removeprefix(_KEYED_PLACE),)
+        found = dashboard.engine.ask(WithKeys(key, wanted)) if key else {}
+        return next((f"record {record + 1}" for record in found), None)
+
+    for name, view in _placing(layout):
+        before, view["places"] = view["places"], picks.renamed(view["places"], numbered)
+        notices += [picks.unplaced(name)] if len(view["places"]) < len(before) else []
+        if not view["places"]:
+            del view["places"]
+    return notices
+
+
+def _names_rows(clause: Any) -> bool:
+    if isinstance(clause, dict):
+        return "records" in clause or any(_names_rows(clause.get(k)) for k in ("and", "or", "not"))
+    return isinstance(clause, list) and any(map(_names_rows, clause))
+
+
+def _placing(layout: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    views = layout.get("views")
+    for name, view in views.items() if isinstance(views, dict) else ():
+        if isinstance(view, dict) and isinstance(view.get("places"), dict):
+            yield name, view
+
+
+def _drop(layout: dict[str, Any], path: KeyPath, reason: str, lost_views: list[str]) -> str | None:
+    """Marks the least that must go for a mistake, and names it. None if it has gone already."""
+    match path:
+        case () | ("version", *_):
+            raise UserError(f"The state cannot be read: {reason}")
+        case ("views", str(view)) | ("views", str(view), "type") if view not in lost_views:
+            lost_views.append(view)
+            layout["views"][view] = dict(_STAND_IN)
+            return f'The view "{view}"'
+        case ("views", view, key, *_):
+            subject = f'{"Part of the" if path[3:] else "The"} setting "{key}" of "{view}"'
+        case ("selection", *_):
+            path, subject = path[:1], "The selection"
+        case ("keep", *_):
+            path = path[: 2 if isinstance(layout["keep"], list) else 1]
+            subject = "A filter made from a selection"
+        case ("filters", name, *_):
+            path, subject = path[:2], f'The filter on "{name}"'
+        case ("dimensions", name, *keys):
+            path, subject = path[:3], f'The {keys[0] if keys else "set-up"} of "{name}"'
+        case ("color",) | ("color", "by"):
+            path, subject = path[:1], "The colouring"
+        case ("grid" | "tabs" | "heights" | "widths", *_):
+            path, subject = path[:1], "The arrangement"
+        case _:
+            subject = f'The entry "{Report().locate(path, "")}"'
+    holder: Any = layout
+    key = path[0]
+    for step in path[1:]:
+        inner = holder.get(key) if isinstance(holder, dict) else holder[key]
+        is_item = isinstance(inner, list) and isinstance(step, int)
+        if not (is_item or (isinstance(inner, dict) and step in inner)):
+            break
+        holder, key = inner, step
+    if isinstance(holder, dict) and key not in holder:
+        raise UserError(f"The state cannot be read: {reason}")
+    was, holder[key] = holder[key], _DROPPED
+    is_setting = path[0] in ("views", "options")
+    if is_setting and isinstance(holder, list) and all(each is _DROPPED for each in holder):
+        _drop(layout, path[:-1], reason, lost_views)  # so that other columns are suggested
+    return None if was is _DROPPED else subject
+
+
+def _swept(value: Any) -> Any:
+    """A deep copy without what is marked as dropped."""
+    if isinstance(value, Mapping):
+        return {str(key): _swept(each) for key, each in value.items() if each is not _DROPPED}
+    if isinstance(value, list | tuple):
+        return [_swept(each) for each in value if each is not _DROPPED]
+    return value
+
+
+def _without_view(state: State, view: str) -> State:
+    if view not in state.views:
+        return state
+    home = replace(state, tab=state.tab_of(view))
+    return replace(
+        home.with_tab(tiling.without(home.open_tab, view)),
+        views={name: spec for name, spec in state.views.items() if name != view},
+        tab=state.tab,
+        expanded=None if state.expanded == view else state.expanded,
+    )
+
+
+def _with_trusted(state: State, source: State) -> State:
+    """`state` with the Trusted settings of `source` in place of its own."""
+    options = dict(state.options)
+    for kind in VIEW_TYPES:
+        swap = partial(_swap_trusted, kind)
+        options = swap(options, source.options)
+        own = swap(options.get(kind, {}), source.options.get(kind, {}))
+        options |= {kind: own} if own or kind in options else {}
+    views = {}
+    for name, spec in state.views.items():
+        twin = source.views.get(name)
+        given = twin.settings if twin and twin.type == spec.type else {}
+        views[name] = replace(spec, settings=_swap_trusted(spec.type, spec.settings, given))
+    return replace(state, options=options, views=views)
+
+
+def _swap_trusted(kind: str, own: Settings, source: Settings) -> dict[str, Any]:
+    keys = {key for key, each in settings_of(VIEW_TYPES[kind]).items() if isinstance(each, Trusted)}
+    others = {key: value for key, value in own.items() if key not in keys}
+    return others | {key: value for key, value in source.items() if key in keys}
