@@ -113,7 +113,7 @@ class Catalog:
         else:
             self.problems.pop(name, None)
             is_same = old and layout == reading.layout and fingerprint(old) == fingerprint(new)
-            reading.layout, reading.at = layout, new.data and new.data.read_at
+            reading.layout, reading.at = layout, new.data.read_at if new.data else None
             if not is_same:
                 self.dashboards[name] = new
             elif not was_troubled:
