@@ -17,6 +17,7 @@ from dashboard.model.errors import UserError
 
 OPERANDS = "[PATH ...] [options]"
 _PORT = 5006
+_UPLOAD_MB = 200
 _HOME_DEMO = "flights"
 
 
@@ -37,6 +38,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-auth", action="store_true", help="Let anyone who reaches --address see the data."
     )
+    parser.add_argument(
+        "--upload-limit",
+        type=_megabytes,
+        default=_UPLOAD_MB,
+        metavar="MB",
+        help=f"The largest file that a visitor may open, once unpacked; {_UPLOAD_MB} by default.",
+    )
+    parser.add_argument(
+        "--no-uploads", action="store_true", help="Do not let visitors open files of their own."
+    )
     add_site_options(parser)
     add_read_options(parser)
 
@@ -45,6 +56,7 @@ def run(given: argparse.Namespace) -> None:
     from dashboard.layout.catalog import Catalog
     from dashboard.server import Server
     from dashboard.server.site import is_loopback
+    from dashboard.server.uploads import MB, UploadLimits
 
     if not is_loopback(given.address) and not given.no_auth:
         raise UserError(
@@ -54,7 +66,14 @@ def run(given: argparse.Namespace) -> None:
     logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     # The port comes first: one that is in use should not cost the wait for a large table.
     catalog = Catalog(given.paths or [_demos()], loader_of(given, read_options(given)))
-    server = Server(catalog, given.port, given.address, home=None if given.paths else _HOME_DEMO)
+    uploads = None if given.no_uploads else UploadLimits(given.upload_limit * MB)
+    server = Server(
+        catalog,
+        given.port,
+        given.address,
+        home=None if given.paths else _HOME_DEMO,
+        uploads=uploads,
+    )
     try:
         catalog.refresh()
         if not catalog.dashboards:
@@ -75,6 +94,12 @@ def run(given: argparse.Namespace) -> None:
 def _port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
         raise argparse.ArgumentTypeError(f'"{text}" is not a port. Give a number up to 65535.')
+    return int(text)
+
+
+def _megabytes(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a size. Give a whole number above 0.')
     return int(text)
 
 

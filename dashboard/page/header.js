@@ -10,6 +10,7 @@ import { Exporting } from "./exporting.js";
 import { Help } from "./help.js";
 import { stepThrough } from "./menu.js";
 import { Notices } from "./notices.js";
+import { Opening } from "./opening.js";
 import { Search } from "./search.js";
 
 const SELECTION_ACTIONS = [
@@ -36,7 +37,7 @@ export class Header {
     ]);
     this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
     /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message. */
-    this.tools = [new Adding(element, send), new Exporting(element, send), new Notices(element)];
+    this.tools = [new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }

@@ -9,7 +9,7 @@ from threading import Event, Thread
 
 from bokeh.server.server import BaseServer
 from tornado.httpserver import HTTPServer
-from tornado.ioloop import IOLoop
+from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.netutil import bind_sockets
 
 from dashboard.layout import Dashboard
@@ -17,6 +17,7 @@ from dashboard.layout.catalog import Catalog
 from dashboard.model.errors import UserError
 from dashboard.server.routes import Routes
 from dashboard.server.site import INDEX, Site, is_loopback, path_of
+from dashboard.server.uploads import UploadLimits, Uploads
 from dashboard.views.registry import VIEW_TYPES
 
 log = logging.getLogger(__name__)
@@ -26,6 +27,7 @@ class Server:
     """Holds its port from the start; port 0 is any free one. It can be run once.
 
     It follows the catalog's files. With several dashboards, `/` opens `home`, or else lists them.
+    Visitors may open files of their own if there are limits for `uploads`.
     """
 
     def __init__(
@@ -34,10 +36,11 @@ class Server:
         port: int = 0,
         address: str = "127.0.0.1",
         home: str | None = None,
+        uploads: UploadLimits | None = None,
     ) -> None:
         if not isinstance(catalog, Catalog):
             catalog = Catalog.of(catalog)
-        self.site = Site(catalog, home, is_loopback(address))
+        self.site = Site(catalog, home, is_loopback(address), Uploads(uploads) if uploads else None)
         self._sockets = _listen(address, port)
         self.port: int = self._sockets[0].getsockname()[1]
         host = socket.gethostname() if address in ("", "0.0.0.0", "::") else address
@@ -89,11 +92,16 @@ class Server:
         Thread(target=self._warm_up, name="warm-up", daemon=True).start()
         ended = Event()
         Thread(target=self.site.catalog.watch, args=[ended], name="files", daemon=True).start()
+        sweeping = PeriodicCallback(self.site.sweep, 60_000)
+        sweeping.start()
         self._started.set_result(None)
         try:
             await asyncio.shield(asyncio.wrap_future(self._stopped))
         finally:
             ended.set()
+            sweeping.stop()
+            if self.site.uploads:
+                self.site.uploads.close()
             server.stop()
             await http.close_all_connections()
 

@@ -1,37 +1,71 @@
 """What is served, and at which path."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from ipaddress import ip_address
 from urllib.parse import quote
 
+from dashboard.layout import Dashboard
 from dashboard.layout.catalog import Catalog
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.freshness import Freshness
+from dashboard.server.uploads import Upload, Uploads
+from dashboard.server.visitor import Visitor
 
 INDEX = "dashboards"
+
+
+@dataclass(frozen=True)
+class Listing:
+    """It has no `dashboard` if its layout never worked, or its upload has not been opened."""
+
+    name: str
+    dashboard: Dashboard | None
+    problem: str | None = None
+    upload: Upload | None = None
+
+    @property
+    def path(self) -> str:
+        return path_of(self.name)
 
 
 class Site:
     """`home` names the dashboard that opens at `/`. `pages` are the open ones, with their names."""
 
-    def __init__(self, catalog: Catalog, home: str | None, is_local: bool) -> None:
+    def __init__(
+        self, catalog: Catalog, home: str | None, is_local: bool, uploads: Uploads | None = None
+    ) -> None:
         self.catalog, self.home, self.is_local = catalog, home, is_local
+        self.uploads = uploads
         self.pages: dict[LivePage, str] = {}
         self.on_visit: list[Callable[[LivePage], None]] = []
         self.on_visit.append(Freshness(catalog, self.pages).greet)
 
-    def resolve(self, name: str | None) -> str | None:
-        """The name, if it can be opened. Without one: the home dashboard, or the only one."""
-        names = list(self.catalog.dashboards)
-        if name is None:
-            name = (
-                names[0] if len({*names, *self.catalog.problems}) == len(names) == 1 else self.home
-            )
-        return name if name in names else None
+    def listed(self, visitor: Visitor) -> list[Listing]:
+        """All that the visitor may know of. This and `resolve` are the only ways to a dashboard."""
+        catalog = self.catalog
+        shared = [
+            Listing(name, catalog.dashboards.get(name), catalog.problem_for_viewers(name))
+            for name in {**catalog.dashboards, **catalog.problems}
+        ]
+        own = self.uploads.of(visitor) if self.uploads else []
+        return shared + [Listing(each.name, each.dashboard, upload=each) for each in own]
 
-    def open(self, name: str) -> LivePage:
-        board = Board(self.catalog.dashboards[name])
+    def resolve(self, name: str | None, visitor: Visitor) -> Listing | None:
+        """Without a name: the home dashboard, or the only one."""
+        listed = {each.name: each for each in self.listed(visitor)}
+        if name is None:
+            shared = [each.name for each in listed.values() if not each.upload]
+            name = shared[0] if len(shared) == 1 else self.home
+        return None if name is None else listed.get(name)
+
+    def sweep(self) -> None:
+        if self.uploads:
+            self.uploads.sweep(set(self.pages.values()))
+
+    def open(self, name: str, dashboard: Dashboard) -> LivePage:
+        board = Board(dashboard)
         board.header.served = True
         page = LivePage(board)
         self.pages[page] = name
@@ -40,6 +74,7 @@ class Site:
         return page
 
     def close(self, page: LivePage) -> None:
+        self.sweep()  # while the page still counts as a use of its upload
         self.pages.pop(page, None)
 
 

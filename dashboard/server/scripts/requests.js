@@ -1,0 +1,21 @@
+// Talks to the server's upload routes, wherever the site is mounted.
+
+export const addressOf = (path) => new URL(`../../${path}`, import.meta.url);
+
+/** Resolves to the answer, or rejects with words for the user. `body` is a file or plain data. */
+export async function ask(method, path, body, { onprogress, signal } = {}) {
+  const xsrf = method !== "GET" && (await ask("GET", "uploads")).xsrf;
+  signal?.throwIfAborted();
+  return new Promise((resolve, reject) => {
+    // Only XMLHttpRequest tells how much of a body has gone.
+    const request = new XMLHttpRequest();
+    const fail = () => reject(new Error(request.response?.error ?? "The server did not answer. Check the connection, and try again."));
+    request.open(method, addressOf(path));
+    request.responseType = "json";
+    if (xsrf) request.setRequestHeader("X-XSRFToken", xsrf);
+    request.upload.onprogress = onprogress;
+    request.onloadend = () => (request.status === 200 ? resolve(request.response) : fail());
+    signal?.addEventListener("abort", () => request.abort());
+    request.send(body instanceof Blob ? body : JSON.stringify(body));
+  });
+}

@@ -1,0 +1,178 @@
+"""The routes by which a visitor brings a file: announce it, send it, read it, open it."""
+
+import asyncio
+import json
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, BinaryIO, TypeVar
+
+from tornado.web import HTTPError, stream_request_body
+
+from dashboard.layout import dashboard_of
+from dashboard.model.errors import UserError
+from dashboard.server.handler import Handler
+from dashboard.server.importing import read_upload
+from dashboard.server.random_table import random_table, random_table_bytes
+from dashboard.server.site import path_of
+from dashboard.server.uploads import Upload, Uploads
+
+T = TypeVar("T")
+
+_HERE = Path(__file__).resolve().parent
+_SCRIPTS = {
+    "dom.js": _HERE.parent / "views" / "dom.js",
+    **{each.name: each for each in (_HERE / "scripts").iterdir()},
+}
+_REFUSALS = {
+    403: "The server no longer knows this page. Allow cookies, and reload it.",
+    404: "This file is no longer on the server. Open it again.",
+    500: "The file could not be read. The server's log has the details.",
+}
+# Few at a time, as a table takes its memory before it can be measured.
+_READERS = ThreadPoolExecutor(2, "upload")
+
+
+class _Route(Handler):
+    @property
+    def uploads(self) -> Uploads:
+        if self.site.uploads is None:
+            raise HTTPError(404)
+        return self.site.uploads
+
+    def find(self, key: str) -> Upload:
+        if upload := self.uploads.find(key, self.visitor):
+            return upload
+        raise HTTPError(404)
+
+    def field(self, name: str, kind: type[T]) -> T:
+        try:
+            value = json.loads(self.request.body)[name]
+        except (ValueError, KeyError, TypeError, RecursionError):
+            value = None
+        if not isinstance(value, kind):
+            raise UserError(f'The request lacks "{name}".')
+        return value
+
+    def log_exception(self, *raised: Any) -> None:  # type: ignore[override]
+        if not isinstance(raised[1], UserError):
+            super().log_exception(*raised)
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        error = kwargs.get("exc_info", (None, None))[1]
+        if isinstance(error, UserError):
+            self.set_status(400)
+            self.finish({"error": str(error)})
+        else:
+            self.finish({"error": _REFUSALS.get(status_code, "The request was refused.")})
+
+
+class _Uploads(_Route):
+    def get(self) -> None:
+        self.set_header("Cache-Control", "no-store")
+        self.finish({"limit": self.uploads.limits.size, "xsrf": self.xsrf_token.decode()})
+
+    def post(self) -> None:
+        size = max(0, self.field("size", int))
+        self.finish({"key": self.uploads.add(self.visitor, self.field("name", str), size).name})
+
+
+@stream_request_body
+class _Content(_Route):
+    _file: BinaryIO | None = None
+
+    def prepare(self) -> None:
+        super().prepare()
+        self._upload = upload = self.find(self.path_kwargs["key"])
+        if self.request.method != "PUT" or upload.is_whole or upload.path.exists():
+            raise UserError("A file is sent once, with PUT.")
+        if self.request.headers.get("Content-Length") != str(upload.size):
+            raise UserError("The file's size has changed. Open it again.")
+        self.request.connection.set_max_body_size(upload.size)  # type: ignore[union-attr]
+        self._file = upload.path.open("xb")
+
+    def data_received(self, chunk: bytes) -> None:
+        if self._file:
+            self._file.write(chunk)
+            self.uploads.find(self._upload.name, self.visitor)  # a slow upload is not idle
+
+    def put(self, key: str) -> None:
+        assert self._file is not None
+        self._file.close()
+        self._file = None
+        self.find(key).is_whole = True
+        self.finish({})
+
+    def on_connection_close(self) -> None:
+        super().on_connection_close()
+        if self._file:
+            self.uploads.remove(self._upload)
+            self._file.close()
+            self._file = None
+
+
+class _Upload(_Route):
+    def delete(self, key: str) -> None:
+        self.uploads.remove(self.find(key))
+        self.finish({})
+
+
+class _Reading(_Route):
+    async def post(self, key: str) -> None:
+        upload = self.find(key)
+        if not upload.is_whole:
+            raise UserError("The file has not arrived whole. Open it again.")
+        options, types = (
+            {name: str(value) for name, value in self.field(part, dict).items()}
+            for part in ("options", "types")
+        )
+        upload.draft = None
+        given = upload.path, upload.label, options, types, self.uploads.limits.size
+        reading = await asyncio.wrap_future(_READERS.submit(read_upload, *given))
+        if reading.dashboard and reading.dashboard.data:
+            self.uploads.make_room(self.find(key), reading.dashboard.data.table.arrow.nbytes)
+        upload.draft = reading.dashboard
+        self.finish(reading.preview)
+
+
+class _Opening(_Route):
+    def post(self, key: str) -> None:
+        upload = self.find(key)
+        if upload.draft is None:
+            raise UserError("The file has not been read. Change an option to read it.")
+        upload.dashboard = upload.draft
+        self.finish({"path": path_of(key)})
+
+
+class _Random(_Route):
+    async def post(self) -> None:
+        records, measures = self.field("records", int), self.field("measures", int)
+        size = random_table_bytes(records, measures)
+        if size > self.uploads.limits.size:
+            raise UserError("That is over the server's limit. Choose fewer records or measures.")
+        upload = self.uploads.add(self.visitor, "Random table", size)
+        layout = {"title": upload.label, "color": "group"}
+        made = _READERS.submit(lambda: dashboard_of(random_table(records, measures), layout))
+        upload.dashboard = await asyncio.wrap_future(made)
+        self.finish({"path": path_of(upload.name)})
+
+
+class _Script(Handler):
+    def get(self, file: str) -> None:
+        if file not in _SCRIPTS:
+            raise HTTPError(404)
+        kind = "css" if file.endswith(".css") else "javascript"
+        self.set_header("Content-Type", f"text/{kind}; charset=utf-8")
+        self.set_header("Cache-Control", "no-cache")
+        self.finish(_SCRIPTS[file].read_bytes())
+
+
+_ONE = r"/uploads/(?P<key>[^/]+)"
+ROUTES: list[Any] = [
+    ("/uploads", _Uploads),
+    ("/uploads/random", _Random),
+    (_ONE, _Upload),
+    (f"{_ONE}/content", _Content),
+    (f"{_ONE}/reading", _Reading),
+    (f"{_ONE}/dashboard", _Opening),
+    (r"/(?:server/scripts|views)/(?P<file>[^/]+)", _Script),
+]
