@@ -40,6 +40,7 @@ export default class App {
   }
 
   receive(message) {
+    this.channel.table = message.table ?? this.channel.table;
     if (message.header) this.header.show(message.header);
     if (message.look) wear(this.element, message.look);
     if (message.cells) this.arrange(message.cells, message.arrangement);

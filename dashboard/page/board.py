@@ -30,6 +30,7 @@ class Gesture(BaseModel):
     arguments: dict[str, Any] = {}
     step: int | None = None
     live: bool | None = None
+    table: int | None = None  # how many tables the page had seen replaced
 
 
 @dataclass(frozen=True)
@@ -50,15 +51,21 @@ class Board:
         self.header = Header(viewer, dashboard)
         self.views: dict[str, View] = {}
         self._touched: str | None = None
+        self.services: list[object] = []  # what the server adds to the header's gestures
+        self._table = 0
         self._header_stale = True
         self._refusal: str | None = None
         viewer.changes.add_subscriber(self._on_change)
         self._on_change()
 
     def perform(self, gesture: Gesture) -> None:
-        target = self.header if gesture.view is None else self.views.get(gesture.view)
+        owners = (each for each in self.services if hasattr(type(each), gesture.name))
+        target = next(owners, self.header) if gesture.view is None else self.views.get(gesture.view)
         if target is None:
             return  # the view was removed while its gesture was on the way
+        if gesture.view and gesture.table not in (None, self._table) and gesture.name != "resize":
+            self._refusal = "The data changed under that gesture. Please make it again."
+            return
         self._touched = gesture.view
         if gesture.live is not None:
             sharpness = self.viewer.sharpness
@@ -83,6 +90,7 @@ class Board:
         for view in old.values():
             view.close()
         self.header.dashboard = dashboard
+        self._table += 1
         self.viewer.take(dashboard.engine)
         self.viewer.session.rewrite(state, lambda step: carry(step)[0])
         self._on_change()
@@ -103,6 +111,7 @@ class Board:
             yield Update(
                 {
                     "header": self.header.describe(),
+                    "table": self._table,
                     "look": self.viewer.look(),
                     **self._arrangement(),
                 }

@@ -26,7 +26,7 @@ export class Channel {
    *  - step: changes under one key are undone together.
    */
   send(view, name, parameters = {}, { live = false, quiet = false, latest = live || quiet, merge, step } = {}) {
-    const gesture = { view, name, arguments: parameters, step, live: quiet ? null : live };
+    const gesture = { view, name, arguments: parameters, step, live: quiet ? null : live, table: this.table };
     const last = this.#queue.at(-1);
     if (latest && last?.view === view && last.name === name && last.step === step) {
       this.#queue.pop();

@@ -11,6 +11,8 @@ import { Help } from "./help.js";
 import { stepThrough } from "./menu.js";
 import { Notices } from "./notices.js";
 import { Opening } from "./opening.js";
+import { Presence } from "./presence.js";
+import { Sharing } from "./sharing.js";
 import { Search } from "./search.js";
 
 const SELECTION_ACTIONS = [
@@ -37,7 +39,7 @@ export class Header {
     ]);
     this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
     /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message. */
-    this.tools = [new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
+    this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }

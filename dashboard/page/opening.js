@@ -6,6 +6,6 @@ export class Opening {
   isOffered = document.querySelector("meta[name=brushline-uploads]") !== null;
 
   buttons() {
-    return this.isOffered ? [iconButton("up", "Open a file", () => document.dispatchEvent(new Event("choose-file")))] : [];
+    return this.isOffered ? [iconButton("upload", "Open a file", () => document.dispatchEvent(new Event("choose-file")))] : [];
   }
 }

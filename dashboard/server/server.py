@@ -6,6 +6,7 @@ import logging
 import socket
 from concurrent.futures import Future
 from threading import Event, Thread
+from typing import Any
 
 from bokeh.server.server import BaseServer
 from tornado.httpserver import HTTPServer
@@ -15,9 +16,11 @@ from tornado.netutil import bind_sockets
 from dashboard.layout import Dashboard
 from dashboard.layout.catalog import Catalog
 from dashboard.model.errors import UserError
+from dashboard.server.presence import Presence
 from dashboard.server.routes import Routes
+from dashboard.server.setup import Setup
+from dashboard.server.sharing import Sharing
 from dashboard.server.site import INDEX, Site, is_loopback, path_of
-from dashboard.server.uploads import UploadLimits, Uploads
 from dashboard.views.registry import VIEW_TYPES
 
 log = logging.getLogger(__name__)
@@ -27,7 +30,7 @@ class Server:
     """Holds its port from the start; port 0 is any free one. It can be run once.
 
     It follows the catalog's files. With several dashboards, `/` opens `home`, or else lists them.
-    Visitors may open files of their own if there are limits for `uploads`.
+    The other keywords are the fields of `Setup`.
     """
 
     def __init__(
@@ -35,12 +38,13 @@ class Server:
         catalog: Catalog | dict[str, Dashboard],
         port: int = 0,
         address: str = "127.0.0.1",
-        home: str | None = None,
-        uploads: UploadLimits | None = None,
+        **setup: Any,
     ) -> None:
         if not isinstance(catalog, Catalog):
             catalog = Catalog.of(catalog)
-        self.site = Site(catalog, home, is_loopback(address), Uploads(uploads) if uploads else None)
+        self.site = Site(catalog, Setup(**setup), is_loopback(address))
+        self.sharing = Sharing(self.site)
+        Presence(self.site)
         self._sockets = _listen(address, port)
         self.port: int = self._sockets[0].getsockname()[1]
         host = socket.gethostname() if address in ("", "0.0.0.0", "::") else address

@@ -10,6 +10,7 @@ from dashboard.layout.catalog import Catalog
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.freshness import Freshness
+from dashboard.server.setup import Setup
 from dashboard.server.uploads import Upload, Uploads
 from dashboard.server.visitor import Visitor
 
@@ -31,16 +32,15 @@ class Listing:
 
 
 class Site:
-    """`home` names the dashboard that opens at `/`. `pages` are the open ones, with their names."""
+    """`pages` are the open ones, with the names of their dashboards, and `visitors` say whose."""
 
-    def __init__(
-        self, catalog: Catalog, home: str | None, is_local: bool, uploads: Uploads | None = None
-    ) -> None:
-        self.catalog, self.home, self.is_local = catalog, home, is_local
-        self.uploads = uploads
+    def __init__(self, catalog: Catalog, setup: Setup, is_local: bool) -> None:
+        self.catalog, self.setup, self.is_local = catalog, setup, is_local
+        self.uploads = Uploads(setup.uploads) if setup.uploads else None
         self.pages: dict[LivePage, str] = {}
-        self.on_visit: list[Callable[[LivePage], None]] = []
-        self.on_visit.append(Freshness(catalog, self.pages).greet)
+        self.visitors: dict[LivePage, Visitor] = {}
+        self.on_visit: list[Callable[[LivePage], None]] = [Freshness(catalog, self.pages).greet]
+        self.on_leave: list[Callable[[LivePage], None]] = []
 
     def listed(self, visitor: Visitor) -> list[Listing]:
         """All that the visitor may know of. This and `resolve` are the only ways to a dashboard."""
@@ -57,25 +57,28 @@ class Site:
         listed = {each.name: each for each in self.listed(visitor)}
         if name is None:
             shared = [each.name for each in listed.values() if not each.upload]
-            name = shared[0] if len(shared) == 1 else self.home
+            name = shared[0] if len(shared) == 1 else self.setup.home
         return None if name is None else listed.get(name)
 
     def sweep(self) -> None:
         if self.uploads:
             self.uploads.sweep(set(self.pages.values()))
 
-    def open(self, name: str, dashboard: Dashboard) -> LivePage:
+    def open(self, name: str, dashboard: Dashboard, visitor: Visitor) -> LivePage:
         board = Board(dashboard)
         board.header.served = True
         page = LivePage(board)
-        self.pages[page] = name
+        self.pages[page], self.visitors[page] = name, visitor
         for listener in self.on_visit:
             listener(page)
         return page
 
     def close(self, page: LivePage) -> None:
         self.sweep()  # while the page still counts as a use of its upload
-        self.pages.pop(page, None)
+        if page in self.pages:
+            for listener in self.on_leave:
+                listener(page)
+            del self.pages[page], self.visitors[page]
 
 
 def path_of(name: str) -> str:

@@ -1,5 +1,6 @@
 """Reads the result of a query from any database that SQLAlchemy knows."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +38,8 @@ def read_query(url: str, query: str, folder: Path, options: ReadOptions) -> Tabl
         raise UserError(f"the query failed: {reason} Check data.url and data.query.") from None
     if not columns[0]:
         raise UserError("the query gave no records. Check its conditions.")
-    return table_from_columns(names, columns, options)
+    # A database has its own NULL, so no word stands for a missing value unless the layout says so.
+    return table_from_columns(names, columns, replace(options, missing=options.missing or ()))
 
 
 def _completed(address: Any, folder: Path) -> Any:

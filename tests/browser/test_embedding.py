@@ -97,12 +97,40 @@ def test_an_open_page_hears_of_edits_to_its_layout(page, tmp_path):
     server.stop()
 
 
+def test_an_open_page_takes_new_data_and_keeps_its_pick(page, tmp_path):
+    (tmp_path / "t.csv").write_text("id,n\na,1\nb,2\n")
+    (tmp_path / "t.yaml").write_text("data: {path: t.csv, key: id}\nviews: {r: {type: records}}")
+    catalog = Catalog([tmp_path])
+    catalog.refresh()
+    server = Server(catalog)
+    server.start_in_thread()
+    page.visit(server.url)
+    page.page.get_by_role("gridcell", name="b", exact=True).click()
+    (tmp_path / "t.csv").write_text("id,n\nb,5\nc,6\nd,7\n")
+    expect(page.status).to_have_text("3 of 3 records, 1 selected")
+    expect(page.view("r").locator('[data-state="selected"]')).to_contain_text("b")
+    (tmp_path / "t.csv").write_text("")
+    expect(page.page.locator(".notice")).to_be_visible()
+    page.page.get_by_role("gridcell", name="c", exact=True).click(modifiers=["Control"])
+    expect(page.status).to_have_text("3 of 3 records, 2 selected")
+    page.page.close()
+    server.stop()
+
+
 def test_the_manuals_plug_in_installs_and_links(page, tmp_path):
     example = ROOT / "examples" / "histogram"
     source = (example / "brushline_bars.py").read_text()
     assert source in (ROOT / "docs" / "plugins.md").read_text()
     assert len(source.splitlines()) < 80
-    install = "pip install --quiet --no-deps --no-build-isolation --no-index --target".split()
+    install = [
+        "pip",
+        "install",
+        "--quiet",
+        "--no-deps",
+        "--no-build-isolation",
+        "--no-index",
+        "--target",
+    ]
     subprocess.run([sys.executable, "-m", *install, tmp_path / "site", example], check=True)
     (tmp_path / "t.fwf").write_text("   a\n   0\n   1\n   2\n  10\n")
     views = "{h: {type: bars, column: a, bins: 2}, r: {type: records}}"

@@ -4,12 +4,13 @@ import weakref
 
 import pytest
 
-from dashboard.layout import load
+from dashboard.layout import dashboard_of, load
 from dashboard.layout.carrying import fitted, portable
 from dashboard.layout.catalog import Catalog
 from dashboard.model.clauses import Not, Records
-from dashboard.page.board import Board
+from dashboard.page.board import Board, Gesture
 from dashboard.server.freshness import Freshness
+from tests.support import board_of, table_of
 
 FIRST = "id,x,y\na,1,5\nb,2,6\nc,3,7\nd,4,8\n"
 SECOND = "id,x,y\ne,9,9\nd,4,8\nb,2,6\nf,0,1\ng,5,5\n"
@@ -117,3 +118,11 @@ def test_a_written_state_loses_only_what_no_longer_holds(tmp_path, key, picked):
     assert "h" not in state.views
     assert set(state.visible) == set(state.views) >= {"r"}
     assert any(each.startswith('The filter on "x" was dropped') for each in notices)
+
+
+def test_a_click_meant_for_the_old_table_picks_nothing_in_the_new_one():
+    board = board_of({"a": [1, 2]}, {"views": {"r": {"type": "records"}}})
+    board.take(dashboard_of(table_of({"a": [2, 1]}), {}))
+    click = {"record": 0, "keys": "replace"}
+    board.perform(Gesture(view="r", name="click", arguments=click, table=0))
+    assert board.viewer.state.selection is None

@@ -15,12 +15,13 @@ import pytest
 
 from dashboard.exports.layout import layout_text
 from dashboard.layout import load
-from dashboard.layout.loading import Loader
+from dashboard.layout.catalog import Catalog
 from dashboard.model.errors import UserError
 
 PASSWORD = "p@ss/w:rd%20é"
 SALES = """
-create table sales (id bigint, zip text, price numeric(8, 2), paid boolean, at timestamptz, day date);
+create table sales
+  (id bigint, zip text, price numeric(8, 2), paid boolean, at timestamptz, day date);
 insert into sales values
   (9007199254740993, '01234', 19.99, true, '2024-03-31 01:30+01', '2024-03-31'),
   (2, 'NA', null, null, null, null);
@@ -118,13 +119,20 @@ def test_mistakes_in_a_query_are_named(layout, monkeypatch):
 
 def test_a_query_is_run_again_after_its_interval(layout, port, monkeypatch):
     execute(port, "create table visits as select 1 as n")
-    path, loader, now = layout("select * from visits", more="refresh: 5m"), Loader(), [0]
+    catalog, now = Catalog([layout("select * from visits", more="refresh: 5m")]), [0]
     monkeypatch.setattr("dashboard.sources.origins.monotonic", lambda: now[0])
-    first = loader.load(path)
-    execute(port, "insert into visits values (2)")
-    assert loader.load(path).engine is first.engine
-    now[0] = 301
-    assert loader.load(path).engine.size == 2
+
+    def after(seconds, sql):
+        execute(port, sql)
+        now[0] += seconds
+        catalog.refresh()
+        return catalog.dashboards["q"].engine.size, "q" in catalog.problems
+
+    assert after(0, "select 1") == (1, False)
+    assert after(10, "insert into visits values (2)") == (1, False)
+    assert after(300, "select 1") == (2, False)
+    assert after(300, "drop table visits") == (2, True)
+    assert after(300, "create table visits as select generate_series(1, 3) as n") == (3, False)
 
 
 def test_an_sqlite_url_is_read_only_and_starts_at_the_layout(tmp_path):

@@ -148,3 +148,30 @@ def test_merged_headings_are_joined_to_those_below(read):
     book.active.merge_cells("B1:C1")
     expected = {"town": ["Oslo", "Rome"], "Sales Q1": [1, 3], "Sales Q2": [2, 4]}
     assert read(written(book.save), "a.xlsx").arrow.to_pydict() == expected
+
+
+def test_an_open_document_sheet_is_chosen_by_name(tmp_path):
+    def cell(value):
+        kind = {str: "string", date: "date"}.get(type(value), "float")
+        held = {"date": f'office:date-value="{value}"', "float": f'office:value="{value}"'}
+        opening = f'<table:table-cell office:value-type="{kind}" {held.get(kind, "")}>'
+        return f"{opening}<text:p>{value}</text:p></table:table-cell>"
+
+    def sheet(name, rows):
+        lines = (f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+        return f'<table:table table:name="{name}">{"".join(lines)}</table:table>'
+
+    spaces = " ".join(
+        f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{each}:1.0"'
+        for each in ("office", "table", "text")
+    )
+    sheets = sheet("Other", [["x"], [1]]) + sheet("Sales", [["A title"], list(COLUMNS), *ROWS])
+    body = f"<office:body><office:spreadsheet>{sheets}</office:spreadsheet></office:body>"
+    with zipfile.ZipFile(tmp_path / "t.ods", "w") as file:
+        file.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        file.writestr("META-INF/manifest.xml", "<manifest/>")
+        file.writestr(
+            "content.xml", f"<office:document-content {spaces}>{body}</office:document-content>"
+        )
+    assert choices(tmp_path / "t.ods") == {"sheet": ["Other", "Sales"]}
+    assert read_table(tmp_path / "t.ods", ReadOptions(sheet="Sales")).arrow.to_pydict() == COLUMNS

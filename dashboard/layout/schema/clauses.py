@@ -55,6 +55,9 @@ CLAUSE_KEYS = {
     "records": about(
         one_or_more(TEXT), "Has one of these numbers, counted from 1 in the file, as in `3 10-20`."
     ),
+    "keys": about(
+        one_or_more(TEXT), "Has one of these values in the column that `data.key` names."
+    ),
     "text": about(TEXT, "Has this text in some cell, whatever its case or accents."),
     "lasso": about(
         keys({"x": _AXIS, "y": _AXIS, "points": _POINTS}, "x", "y", "points"),

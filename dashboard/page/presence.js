@@ -1,0 +1,5 @@
+export class Presence {
+  buttons() {
+    return [];
+  }
+}

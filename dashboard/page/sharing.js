@@ -1,0 +1,5 @@
+export class Sharing {
+  buttons() {
+    return [];
+  }
+}

@@ -1,0 +1,30 @@
+"""What an administrator decides about a server."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dashboard.server.uploads import UploadLimits
+
+if TYPE_CHECKING:
+    from dashboard.server.login import Login
+
+
+@dataclass(frozen=True)
+class Setup:
+    """`home` names the dashboard that opens at `/`.
+
+    Without a `state` folder, links and saved views last only as long as the process.
+    `base_path`, such as "/brushline", is where a proxy shows the site; the proxy strips it.
+    `proxies` are the addresses or networks whose forwarded headers are believed.
+    """
+
+    home: str | None = None
+    uploads: UploadLimits | None = None
+    login: Login | None = None
+    state: Path | None = None
+    base_path: str = ""
+    proxies: tuple[str, ...] = ()
+    max_viewers: int = 100
