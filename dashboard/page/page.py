@@ -2,8 +2,11 @@
 
 import asyncio
 import json
+import logging
+import time
 from collections.abc import Callable
 from functools import partial
+from queue import SimpleQueue
 from typing import Any
 
 import panel as pn
@@ -21,6 +24,11 @@ from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.view import View
 
 deliver_queued_messages()
+
+ANSWERED: list[Callable[[float], None]] = []  # each hears the seconds that a batch took
+MOST_BATCH_CHARACTERS = 4 << 20
+_MOST_WAITING = 4  # the page's own script has one batch under way at a time
+log = logging.getLogger(__name__)
 
 
 class Batch(BaseModel):
@@ -51,6 +59,7 @@ class Page(JSComponent):
         )
         self._board = board
         self._worker = Worker()
+        self._waiting: SimpleQueue[Batch] = SimpleQueue()
         self._panes: dict[tuple[str, type[View]], MarkPane] = {}
         self._arrange(list(board.views.values()))
 
@@ -62,13 +71,23 @@ class Page(JSComponent):
         def later(job: Callable[[], None]) -> None:
             loop.call_soon_threadsafe(document.add_next_tick_callback, job)
 
-        self._worker.submit(partial(self._answer, Batch.model_validate_json(data), later))
+        try:
+            if len(data) > MOST_BATCH_CHARACTERS or self._waiting.qsize() >= _MOST_WAITING:
+                raise ValueError("too large or too many")
+            self._waiting.put(Batch.model_validate_json(data))  # it bounds the depth too
+        except (ValueError, TypeError):
+            log.warning("A page sent a message that is no batch of gestures, or too many")
+            refusal = {"refusal": "The server refused that message.", "answered": -1}
+            self._send_msg(json.dumps(refusal))
+        else:
+            self._worker.submit(lambda: self._answer(self._waiting.get(), later))
 
     def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
         def post(update: Update) -> None:
             text = json.dumps(update.message, allow_nan=False)
             later(partial(self._show, list(self._board.views.values()), update, text))
 
+        start = time.perf_counter()
         try:
             for gesture in batch.gestures:
                 self._board.perform(gesture)
@@ -76,6 +95,8 @@ class Page(JSComponent):
                 post(update)
         finally:
             post(Update({"answered": batch.number}))
+            for listener in ANSWERED if batch.gestures else ():
+                listener(time.perf_counter() - start)
 
     def _show(self, views: list[View], update: Update, text: str) -> None:
         with pn.io.hold():  # marks and guides travel in one message, and appear together

@@ -1,5 +1,137 @@
+"""Who else is on a dashboard, and following one of them."""
+
+from __future__ import annotations
+
+import secrets
+from itertools import count
+from typing import Any
+
+from dashboard.layout import Dashboard
+from dashboard.layout.carrying import fitted, portable
+from dashboard.model.errors import UserError
+from dashboard.model.state import State
+from dashboard.page.board import Board
+from dashboard.page.live import LivePage
 from dashboard.server.site import Site
+from dashboard.views.gestures import gesture
 
 
 class Presence:
-    def __init__(self, site: Site) -> None: ...
+    """Colleagues are the pages of one dashboard, so its access rule covers following too."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._seats: dict[LivePage, Seat] = {}
+        site.on_visit.append(self._seat)
+        site.on_leave.append(self._unseat)
+
+    def room(self, dashboard: str) -> list[Seat]:
+        seats = list(self._seats.values())
+        return [seat for seat in seats if seat.dashboard == dashboard and seat.shown]
+
+    def announce(self, dashboard: str) -> None:
+        for seat in self.room(dashboard):
+            seat.page.act(seat.list_colleagues)
+
+    def _seat(self, page: LivePage) -> None:
+        dashboard, visitor = self._site.pages[page], self._site.visitors[page]
+        taken = {seat.name for seat in list(self._seats.values()) if seat.dashboard == dashboard}
+        stem = visitor.name or "Guest"
+        names = (f"{stem} {n}" if n > 1 or not visitor.name else stem for n in count(1))
+        name = next(name for name in names if name not in taken)
+        self._seats[page] = seat = Seat(self, page, dashboard, name)
+        page.act(lambda board: board.services.append(seat.bind(board)))
+
+    def _unseat(self, page: LivePage) -> None:
+        if seat := self._seats.pop(page, None):
+            seat.leader = None
+            for other in self.room(seat.dashboard):
+                other.leader = None if other.leader is seat else other.leader
+            self.announce(seat.dashboard)
+
+
+class Seat:
+    """One page in a room. Other threads read `shown`, and never the page's board."""
+
+    _board: Board
+
+    def __init__(self, presence: Presence, page: LivePage, dashboard: str, name: str) -> None:
+        self.page, self.dashboard, self.name = page, dashboard, name
+        self.id = secrets.token_hex(6)
+        self.leader: Seat | None = None
+        self.shown: tuple[State, Dashboard] | None = None  # None until its browser has joined
+        self._presence = presence
+        self._is_copying = self._is_due = False
+
+    def bind(self, board: Board) -> Seat:
+        self._board = board
+        board.header.outbox.append({"room": True})
+        return self
+
+    @gesture
+    def join_room(self) -> None:
+        if self.shown is None:
+            self.shown = self._board.viewer.state, self._board.header.dashboard
+            self._board.viewer.session.param.watch(self._on_change, "state")
+            self._presence.announce(self.dashboard)
+
+    @gesture
+    def follow(self, colleague: str | None) -> None:
+        """None stops following, and keeps the state as it is."""
+        leader = None
+        if colleague is not None:
+            leader = {each.id: each for each in self._presence.room(self.dashboard)}.get(colleague)
+            if leader is None:
+                raise UserError("That colleague has left.")
+            if leader.leads_back_to(self):
+                raise UserError(f"{leader.name} is following you.")
+        self.leader = leader
+        self._copy(self._board)
+        self._presence.announce(self.dashboard)
+
+    def leads_back_to(self, seat: Seat) -> bool:
+        chain: list[Seat] = [self]
+        while (leader := chain[-1].leader) and leader not in chain:
+            chain.append(leader)
+        return seat in chain
+
+    def list_colleagues(self, board: Board) -> None:
+        others: list[dict[str, Any]] = [
+            {
+                "id": each.id,
+                "name": each.name,
+                "followed": each is self.leader,
+                "follows": each.leader is self,
+            }
+            for each in self._presence.room(self.dashboard)
+            if each is not self
+        ]
+        board.header.outbox.append({"colleagues": others, "me": self.name})
+
+    def _on_change(self, _event: object) -> None:
+        assert self.shown is not None
+        before, self.shown = self.shown, (self._board.viewer.state, self._board.header.dashboard)
+        if before[0] is self.shown[0]:
+            return  # only a redraw
+        is_own_doing = not self._is_copying and before[1] is self.shown[1]
+        if self.leader and is_own_doing:
+            self.leader = None
+            self._presence.announce(self.dashboard)
+        for seat in self._presence.room(self.dashboard):
+            if seat.leader is self and not seat._is_due:  # a slow follower skips to the newest
+                seat._is_due = True
+                seat.page.act(seat._copy)
+
+    def _copy(self, board: Board) -> None:
+        self._is_due, leader = False, self.leader
+        if leader is None or leader.shown is None:
+            return
+        (state, theirs), mine = leader.shown, board.header.dashboard
+        if theirs is not mine:  # one of the two has another version of the layout or the data
+            state, _ = fitted(portable(state, theirs), mine)
+        self._is_copying = True
+        try:
+            with board.viewer.session.step(leader.id):
+                board.viewer.session.change(state)
+        finally:
+            self._is_copying = False

@@ -110,7 +110,7 @@ def test_a_failure_says_why_and_reveals_no_secret(layout, port, monkeypatch, sec
 def test_mistakes_in_a_query_are_named(layout, monkeypatch):
     with pytest.raises(UserError, match='relation "sails" does not exist'):
         load(layout("select * from sails"))
-    with pytest.raises(UserError, match='data.key: "one" holds "1" more than once'):
+    with pytest.raises(UserError, match=r'data\.key: "one" holds "1" more than once'):
         load(layout("select 1 as one from sales", more="key: one"))
     monkeypatch.delenv("SECRET")
     with pytest.raises(UserError, match="the variable SECRET is not set"):
