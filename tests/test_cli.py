@@ -67,7 +67,7 @@ def test_check_lists_the_mistakes_of_every_layout(tmp_path, capsys):
 
 
 def test_serve_opens_the_flights_and_stops_cleanly(tmp_path):
-    command = [sys.executable, "-m", "dashboard", "serve", "--port", "0"]
+    command = [sys.executable, "-m", "dashboard", "serve", "--port", "0", "--log-level", "warning"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
         try:

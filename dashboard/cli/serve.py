@@ -1,11 +1,23 @@
 """Serve dashboards."""
 
 import argparse
-import logging
+import os
+import re
 import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
+from ipaddress import ip_network
 from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING
 
+from platformdirs import user_data_path
+
+from dashboard.cli.environment import Environment
+from dashboard.cli.log import start_log
+from dashboard.cli.logins import add_login_flags, login_of
 from dashboard.cli.reading import (
     add_read_options,
     add_site_options,
@@ -15,9 +27,13 @@ from dashboard.cli.reading import (
 )
 from dashboard.model.errors import UserError
 
+if TYPE_CHECKING:
+    from dashboard.server import Server
+
 OPERANDS = "[PATH ...] [options]"
 _PORT = 5006
 _UPLOAD_MB = 200
+_VIEWERS = 100
 _HOME_DEMO = "flights"
 
 
@@ -40,7 +56,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--upload-limit",
-        type=_megabytes,
+        type=_positive,
         default=_UPLOAD_MB,
         metavar="MB",
         help=f"The largest file that a visitor may open, once unpacked; {_UPLOAD_MB} by default.",
@@ -49,46 +65,152 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--no-uploads", action="store_true", help="Do not let visitors open files of their own."
     )
     add_site_options(parser)
+    _add_running_flags(parser)
+    add_login_flags(parser)
     add_read_options(parser)
+    parser.set_defaults(environment=Environment(parser))
+
+
+def _add_running_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("running").add_argument
+    add(
+        "--state",
+        type=Path,
+        metavar="DIR",
+        help="Where links and saved views are kept; by default in your data folder.",
+    )
+    add(
+        "--base-path",
+        type=_base_path,
+        default="",
+        metavar="PATH",
+        help="Where a proxy shows the site, such as /brushline.",
+    )
+    add(
+        "--proxy",
+        type=_network,
+        action="append",
+        default=[],
+        metavar="ADDRESS",
+        help="An address or network whose X-Forwarded headers are believed. Repeat it for each.",
+    )
+    add(
+        "--max-viewers",
+        type=_positive,
+        default=_VIEWERS,
+        metavar="N",
+        help=f"The most pages that may be open at once; {_VIEWERS} by default.",
+    )
+    add(
+        "--log-level",
+        type=str.lower,
+        choices=["debug", "info", "warning", "error"],
+        default="info",
+        help="info by default; debug adds every request.",
+    )
 
 
 def run(given: argparse.Namespace) -> None:
+    given.environment.complete(given)
+    start_log(given.log_level)
+    with _on_stop_signals(sys.exit):
+        server = _server_of(given)
+    signalled = Event()
+
+    def stop() -> None:
+        if signalled.is_set():
+            os._exit(1)
+        signalled.set()
+        server.stop()
+
+    with _on_stop_signals(stop):
+        server.run(partial(_load, server))
+    if signalled.is_set() and not server.monitor.ready.is_set():
+        # A read or a compilation cannot be interrupted, and can crash an interpreter that is
+        # shutting down around it. All that must last has been written by now.
+        sys.stdout.flush()
+        os._exit(0)
+
+
+def _server_of(given: argparse.Namespace) -> "Server":
     from dashboard.layout.catalog import Catalog
     from dashboard.server import Server
     from dashboard.server.site import is_loopback
     from dashboard.server.uploads import MB, UploadLimits
 
-    if not is_loopback(given.address) and not given.no_auth:
+    login = login_of(given)
+    if not (login or given.no_auth) and (given.proxy or not is_loopback(given.address)):
+        way_in = "the proxy" if given.proxy else f'"{given.address}"'
         raise UserError(
-            f'there is no login, so anyone who can reach "{given.address}" would see the data. '
-            "Add --no-auth to allow that, or leave out --address."
+            f"there is no login, so anyone who can reach {way_in} would see the data. "
+            "Add a login, such as --users FILE, or --no-auth to allow that."
         )
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-    # The port comes first: one that is in use should not cost the wait for a large table.
-    catalog = Catalog(given.paths or [_demos()], loader_of(given, read_options(given)))
-    uploads = None if given.no_uploads else UploadLimits(given.upload_limit * MB)
-    server = Server(
-        catalog,
+    return Server(
+        Catalog(given.paths or [_demos()], loader_of(given, read_options(given))),
         given.port,
         given.address,
         home=None if given.paths else _HOME_DEMO,
-        uploads=uploads,
+        uploads=None if given.no_uploads else UploadLimits(given.upload_limit * MB),
+        login=login,
+        state=_state_folder(given.state or user_data_path("brushline", appauthor=False)),
+        base_path=given.base_path,
+        proxies=tuple(given.proxy),
+        max_viewers=given.max_viewers,
     )
+
+
+def _load(server: "Server") -> None:
+    catalog = server.site.catalog
+    catalog.refresh()
+    if not catalog.dashboards:
+        raise UserError("\n".join(catalog.problems.values()))
+    for name in {**catalog.dashboards, **catalog.problems}:
+        report(catalog, name)
+    catalog.listeners.append(partial(report, catalog))
+    server.monitor.loaded.set()  # before anyone is told to come
+    print(f"Brushline is serving at {server.url} (Ctrl-C stops it)", flush=True)
+    if len(catalog.dashboards) > 1:
+        print(f"All dashboards: {server.index_url}", flush=True)
+
+
+@contextmanager
+def _on_stop_signals(stop: Callable[[], None]) -> Iterator[None]:
+    signals = signal.SIGINT, signal.SIGTERM
+    before = {each: signal.signal(each, lambda *_: stop()) for each in signals}
     try:
-        catalog.refresh()
-        if not catalog.dashboards:
-            raise UserError("\n".join(catalog.problems.values()))
-        for name in {**catalog.dashboards, **catalog.problems}:
-            report(catalog, name)
-        catalog.listeners.append(partial(report, catalog))
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, lambda *_: server.stop())
-        print(f"Brushline is serving at {server.url} (Ctrl-C stops it)", flush=True)
-        if len(catalog.dashboards) > 1:
-            print(f"All dashboards: {server.index_url}", flush=True)
-        server.run()
+        yield
     finally:
-        server.stop()
+        for each, handler in before.items():
+            signal.signal(each, handler)
+
+
+def _state_folder(folder: Path) -> Path:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        reason = None if os.access(folder, os.W_OK) else "it cannot be written"
+    except OSError as error:
+        reason = error.strerror
+    if reason:
+        raise UserError(
+            f"{folder}: cannot keep saved views here ({reason}). Choose another --state."
+        )
+    return folder
+
+
+def _base_path(text: str) -> str:
+    path = f"/{text.strip('/')}".rstrip("/")
+    if not re.fullmatch(r"(/[\w~-][\w.~-]*)*", path, re.ASCII):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a path. Give one like /brushline.')
+    return path
+
+
+def _network(text: str) -> str:
+    try:
+        ip_network(text, strict=False)
+    except ValueError:
+        message = f'"{text}" is not an address. Give one like 127.0.0.1 or 10.0.0.0/24.'
+        raise argparse.ArgumentTypeError(message) from None
+    return text
 
 
 def _port(text: str) -> int:
@@ -97,9 +219,9 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _megabytes(text: str) -> int:
+def _positive(text: str) -> int:
     if not text.isdecimal() or not int(text):
-        raise argparse.ArgumentTypeError(f'"{text}" is not a size. Give a whole number above 0.')
+        raise argparse.ArgumentTypeError(f'"{text}" is not a whole number above 0.')
     return int(text)
 
 

@@ -8,19 +8,25 @@ from bokeh.server.tornado import BokehTornado
 from bokeh.server.views.multi_root_static_handler import MultiRootStaticHandler
 from bokeh.server.views.static_handler import StaticHandler
 from bokeh.util.token import generate_secret_key
+from tornado.httputil import HTTPServerRequest
 from tornado.web import HTTPError, RequestHandler
 
 from dashboard.server import downloads, login, uploading
+from dashboard.server.forwarding import believe_proxy
 from dashboard.server.handler import Handler
+from dashboard.server.monitoring import PROBES, Loading, Monitor
 from dashboard.server.site import INDEX, Site
 from dashboard.server.visits import Socket, Visit, Visits
 
 # Panel's script does not load without the widgets and tables. WebGL and TeX are not used.
 _BUNDLES: Any = ["bokeh", "bokeh-widgets", "bokeh-tables"]
+# Far more than a batch of gestures or a pasted layout. Files come by a route of their own.
+_LARGEST_MESSAGE = 4 * 2**20
 
 
 class Routes(BokehTornado):
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: Site, monitor: Monitor) -> None:
+        self._setup, self._monitor = site.setup, monitor
         super().__init__(
             {"/": Visits(site)},
             sign_sessions=True,
@@ -33,7 +39,9 @@ class Routes(BokehTornado):
             xsrf_cookies=True,
             xsrf_cookie_name="brushline-xsrf",
             xsrf_cookie_kwargs={"httponly": True, "samesite": "Lax"},
+            websocket_max_message_size_bytes=_LARGEST_MESSAGE,
             site=site,
+            monitor=monitor,
         )
         visit = {"application_context": self.applications["/"], "bokeh_websocket_path": "/ws"}
         dashboard = r"/d/(?P<name>[^/]+)"
@@ -48,15 +56,34 @@ class Routes(BokehTornado):
                 *downloads.ROUTES,
                 *uploading.ROUTES,
                 *login.ROUTES,
-                ("/healthz", _Health),
+                *PROBES.items(),
                 ("/static/extensions/(.*)", MultiRootStaticHandler, {"root": extension_dirs}),
                 ("/static/(.*)", StaticHandler),
             ]
         )
 
+    def find_handler(self, request: HTTPServerRequest, **kwargs: Any) -> Any:
+        believe_proxy(request, self._setup.proxies)
+        # The base path is still there if the proxy keeps it, or there is no proxy in between.
+        base = self._setup.base_path
+        if base and request.path.startswith(f"{base}/") and not self._has_route(request):
+            request.path = request.path.removeprefix(base)
+            request.uri = (request.uri or "").removeprefix(base)
+        if not (self._monitor.loaded.is_set() or request.path in PROBES):
+            return self.get_handler_delegate(request, Loading)
+        return super().find_handler(request, **kwargs)
+
+    def _has_route(self, request: HTTPServerRequest) -> bool:
+        return self.wildcard_router.find_handler(request) is not None
+
+    def log_request(self, handler: RequestHandler) -> None:
+        self._monitor.log_request(handler)
+
     def resources(self, absolute_url: str | bool | None = None) -> Resources:
-        versioned = StaticHandler.append_version
-        return Resources(mode="server", root_url="/", path_versioner=versioned, components=_BUNDLES)
+        root, versioned = f"{self._setup.base_path}/", StaticHandler.append_version
+        return Resources(
+            mode="server", root_url=root, path_versioner=versioned, components=_BUNDLES
+        )
 
 
 class _Index(Handler):
@@ -67,12 +94,3 @@ class _Index(Handler):
 class _Missing(Handler):
     def prepare(self) -> None:
         raise HTTPError(404)
-
-
-class _Health(RequestHandler):
-    def get(self) -> None:
-        self.set_header("Content-Type", "text/plain")
-        self.set_header("Cache-Control", "no-store")
-        self.finish("ok\n")
-
-    head = get

@@ -4,6 +4,7 @@ import asyncio
 import errno
 import logging
 import socket
+from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Event, Thread
 from typing import Any
@@ -16,6 +17,7 @@ from tornado.netutil import bind_sockets
 from dashboard.layout import Dashboard
 from dashboard.layout.catalog import Catalog
 from dashboard.model.errors import UserError
+from dashboard.server.monitoring import Monitor
 from dashboard.server.presence import Presence
 from dashboard.server.routes import Routes
 from dashboard.server.setup import Setup
@@ -24,6 +26,7 @@ from dashboard.server.site import INDEX, Site, is_loopback, path_of
 from dashboard.views.registry import VIEW_TYPES
 
 log = logging.getLogger(__name__)
+_LARGEST_BODY = 16 * 2**20  # an upload is streamed, and has a limit of its own
 
 
 class Server:
@@ -42,13 +45,21 @@ class Server:
     ) -> None:
         if not isinstance(catalog, Catalog):
             catalog = Catalog.of(catalog)
-        self.site = Site(catalog, Setup(**setup), is_loopback(address))
-        self.sharing = Sharing(self.site)
-        Presence(self.site)
+        chosen = Setup(**setup)
         self._sockets = _listen(address, port)
+        try:
+            # Behind a proxy, requests come for its public name.
+            self.site = Site(catalog, chosen, is_loopback(address) and not chosen.proxies)
+            self.sharing = Sharing(self.site)
+        except BaseException:
+            self._free_port()
+            raise
+        Presence(self.site)
+        self.monitor = Monitor(self.site)
         self.port: int = self._sockets[0].getsockname()[1]
         host = socket.gethostname() if address in ("", "0.0.0.0", "::") else address
-        self.url = f"http://[{host}]:{self.port}/" if ":" in host else f"http://{host}:{self.port}/"
+        host = f"[{host}]" if ":" in host else host
+        self.url = f"http://{host}:{self.port}{chosen.base_path}/"
         self.index_url = self.url + INDEX
         self._started: Future[None] = Future()
         self._stopped: Future[None] = Future()
@@ -58,22 +69,31 @@ class Server:
     def url_of(self, name: str) -> str:
         return self.url + path_of(name)
 
-    def run(self) -> None:
-        """Serves until `stop` is called or Ctrl-C is pressed."""
+    def run(self, load: Callable[[], None] | None = None) -> None:
+        """Serves until `stop` is called or Ctrl-C is pressed.
+
+        Visitors wait while `load` fills the catalog. What it raises ends the run.
+        """
         self._has_run = True
         if self._stopped.done():
             self._started.set_result(None)
             return
+        if load is None:
+            self.monitor.loaded.set()
         try:
-            asyncio.run(self._serve())
+            with self.monitor.running():
+                asyncio.run(self._serve(load))
         except BaseException as error:
             if not self._started.done():
                 self._started.set_exception(error)
             raise
+        finally:
+            self._free_port()
+            self.sharing.close()
 
-    def start_in_thread(self) -> None:
+    def start_in_thread(self, load: Callable[[], None] | None = None) -> None:
         """Returns once the server answers."""
-        self._thread = Thread(target=self.run, name="server", daemon=True)
+        self._thread = Thread(target=self.run, args=[load], name="server", daemon=True)
         self._thread.start()
         self._started.result()
 
@@ -84,30 +104,54 @@ class Server:
         if self._thread:
             self._thread.join()
         elif not self._has_run:
-            for each in self._sockets:
-                each.close()
+            self._free_port()
+            self.sharing.close()
 
-    async def _serve(self) -> None:
-        routes = Routes(self.site)
-        http = HTTPServer(routes)
+    def _free_port(self) -> None:
+        for each in self._sockets:
+            each.close()
+
+    async def _serve(self, load: Callable[[], None] | None) -> None:
+        routes = Routes(self.site, self.monitor)
+        http = HTTPServer(routes, max_body_size=_LARGEST_BODY)
         http.add_sockets(self._sockets)
         server = BaseServer(IOLoop.current(), routes, http)
         server.start()
-        Thread(target=self._warm_up, name="warm-up", daemon=True).start()
+        log.info("Listening at %s for up to %d viewers", self.url, self.site.setup.max_viewers)
         ended = Event()
-        Thread(target=self.site.catalog.watch, args=[ended], name="files", daemon=True).start()
-        sweeping = PeriodicCallback(self.site.sweep, 60_000)
-        sweeping.start()
+        Thread(target=self._prepare, args=[load, ended], name="prepare", daemon=True).start()
+        chores = [
+            PeriodicCallback(self.site.sweep, 60_000),
+            PeriodicCallback(self.monitor.log_progress, 500),
+        ]
+        for chore in chores:
+            chore.start()
         self._started.set_result(None)
         try:
             await asyncio.shield(asyncio.wrap_future(self._stopped))
         finally:
             ended.set()
-            sweeping.stop()
+            for chore in chores:
+                chore.stop()
             if self.site.uploads:
                 self.site.uploads.close()
             server.stop()
             await http.close_all_connections()
+            log.info("Stopped")
+
+    def _prepare(self, load: Callable[[], None] | None, ended: Event) -> None:
+        try:
+            if load:
+                load()
+        except Exception as error:
+            if not self._stopped.done():
+                self._stopped.set_exception(error)
+            return
+        self.monitor.loaded.set()
+        Thread(target=self.site.catalog.watch, args=[ended], name="files", daemon=True).start()
+        self._warm_up()
+        self.monitor.ready.set()
+        log.info("Ready")
 
     def _warm_up(self) -> None:
         states = [each.state for each in list(self.site.catalog.dashboards.values())]

@@ -1,0 +1,164 @@
+"""What an administrator sees of a server: its health, its metrics and its log."""
+
+import logging
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event
+from typing import Any
+
+from prometheus_client.exposition import choose_encoder
+from tornado.web import RequestHandler
+
+from dashboard.page.live import LivePage
+from dashboard.page.page import ANSWERED
+from dashboard.server.metrics import Metrics
+from dashboard.server.pages import TEMPLATES
+from dashboard.server.site import Site, is_loopback
+
+log = logging.getLogger(__name__)
+
+
+class Monitor:
+    """`loaded` is set once the data has been read, and `ready` once the kernels are compiled."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, self.metrics = site, Metrics(site)
+        self.loaded, self.ready = Event(), Event()
+        self._announced: dict[str, float] = {}
+        site.on_visit.append(lambda page: self._log_visit(page, "opened"))
+        site.on_leave.append(lambda page: self._log_visit(page, "left"))
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        errors, timed = _ErrorCounter(self.metrics), self.metrics.gestures.observe
+        # Any handler at the root silences Python's last resort, which prints to standard error.
+        root = logging.getLogger()
+        handlers: list[logging.Handler] = [errors]
+        if not root.handlers and logging.lastResort:
+            handlers.append(logging.lastResort)
+        for handler in handlers:
+            root.addHandler(handler)
+        ANSWERED.append(timed)
+        self.site.catalog.listeners.append(self._log_load)
+        try:
+            yield
+        finally:
+            self.site.catalog.listeners.remove(self._log_load)
+            ANSWERED.remove(timed)
+            for handler in handlers:
+                root.removeHandler(handler)
+
+    def loading(self) -> list[str]:
+        """The dashboards that are being read for the first time."""
+        catalog = self.site.catalog
+        settled = {**catalog.dashboards, **catalog.problems}
+        return [name for name in list(catalog.readings) if name not in settled]
+
+    def log_progress(self) -> None:
+        for name in self.loading():
+            if name not in self._announced:
+                log.info("Loading %r", name)
+            elif time.monotonic() - self._announced[name] < 10:
+                continue
+            else:
+                log.info("Still loading %r", name)
+            self._announced[name] = time.monotonic()
+
+    def log_request(self, handler: RequestHandler) -> None:
+        """Names the kind of route, as a path or a query can hold a link's key or a login's code."""
+        request, status = handler.request, handler.get_status()
+        self.metrics.requests.labels(status).inc()
+        route, _, rest = request.path.removeprefix("/").partition("/")
+        is_refusal = status >= 400 and status != 404 and not isinstance(handler, _Probe | Loading)
+        log.log(
+            logging.INFO if is_refusal else logging.DEBUG,
+            "%s %d %s /%s from %s in %.0f ms",
+            "Refused" if is_refusal else "Answered",
+            status,
+            request.method,
+            route[:40] + ("/…" if rest else ""),
+            request.remote_ip,
+            1000 * request.request_time(),
+        )
+
+    def _log_load(self, name: str) -> None:
+        catalog = self.site.catalog
+        if name in catalog.problems:
+            log.info("%r has a problem", name)
+        elif name not in catalog.dashboards:
+            log.info("%r is no longer served", name)
+        elif not catalog.readings[name].is_being_written:
+            log.info("Loaded %r", name)
+
+    def _log_visit(self, page: LivePage, did: str) -> None:
+        name = self.site.pages[page]
+        log.info(
+            "%s %s %s",
+            repr(user) if (user := self.site.visitors[page].name) else "A visitor",
+            did,
+            repr(name) if name in self.site.catalog.dashboards else "an upload",
+        )
+
+
+class _ErrorCounter(logging.Handler):
+    def __init__(self, metrics: Metrics) -> None:
+        super().__init__(logging.ERROR)
+        self._metrics = metrics
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._metrics.errors.inc()
+
+
+class _Probe(RequestHandler):
+    """Needs no login, and answers at any host name."""
+
+    def initialize(self) -> None:
+        self.monitor: Monitor = self.settings["monitor"]
+        self.set_header("Content-Type", "text/plain")
+        self.set_header("Cache-Control", "no-store")
+
+    def head(self) -> Any:
+        return self.get()
+
+
+class _Health(_Probe):
+    def get(self) -> None:
+        self.finish("ok\n")
+
+
+class _Readiness(_Probe):
+    def get(self) -> None:
+        if self.monitor.ready.is_set():
+            self.finish("ready\n")
+        else:
+            self.set_status(503)
+            self.finish("compiling\n" if self.monitor.loaded.is_set() else "loading\n")
+
+
+class _Metrics(_Probe):
+    def get(self) -> None:
+        encode, kind = choose_encoder(self.request.headers.get("Accept", ""))
+        self.set_header("Content-Type", kind)
+        self.finish(encode(self.monitor.metrics.registry))
+
+
+class Loading(RequestHandler):
+    """Stands in for every page until the data has been read."""
+
+    def check_xsrf_cookie(self) -> None:
+        """Nothing is changed here."""
+
+    def prepare(self) -> None:
+        monitor: Monitor = self.settings["monitor"]
+        site = monitor.site
+        is_foreign = site.is_local and not is_loopback(self.request.host_name)
+        names = [] if site.setup.login or is_foreign else monitor.loading()
+        self.set_status(503)
+        self.set_header("Cache-Control", "no-store")
+        for header in ("Refresh", "Retry-After"):
+            self.set_header(header, 2)
+        self.finish(TEMPLATES.get_template("loading.html").render(title="Loading", names=names))
+
+
+PROBES = {"/healthz": _Health, "/readyz": _Readiness, "/metrics": _Metrics}
