@@ -17,6 +17,8 @@ from dashboard.views.theme import STATE_COLORS
 if TYPE_CHECKING:
     from dashboard.views.view import View
 
+_LONGEST_TEXT = 100_000
+
 Columns = Mapping[str, Column]
 
 CLEARED = ""  # no value, whatever the options give
@@ -144,6 +146,8 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
             _check_number(setting, value)
         case param.String():
             _require(not isinstance(value, list | Mapping), value, "text")
+            if len(str(value)) > _LONGEST_TEXT:
+                raise UserError(f"the text is too long. Keep it to {_LONGEST_TEXT:,} characters.")
             return str(value)
     return value
 

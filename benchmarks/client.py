@@ -1,0 +1,79 @@
+"""A viewer without a browser: it speaks Bokeh's protocol to a Brushline server on loopback."""
+
+import json
+import re
+from collections.abc import Iterator
+from http.cookies import SimpleCookie
+from itertools import count
+from typing import Any
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+SIZE = {"width": 1350, "height": 400}
+
+
+class Client:
+    """`received` counts the bytes that the server has sent."""
+
+    def __init__(self, port: int) -> None:
+        self.address = f"127.0.0.1:{port}"
+        self.received = 0
+        self._numbers = count(1)
+
+    async def open(self, views: list[str]) -> None:
+        page = await AsyncHTTPClient().fetch(f"http://{self.address}/", request_timeout=120)
+        cookies = SimpleCookie("; ".join(page.headers.get_list("Set-Cookie")))
+        self.headers = {"Cookie": "; ".join(f"{k}={v.coded_value}" for k, v in cookies.items())}
+        token = re.search(r'"token":"(.*?)"', page.body.decode())[1]
+        request = HTTPRequest(f"ws://{self.address}/ws", headers=self.headers, request_timeout=120)
+        self._socket = await websocket_connect(
+            request, subprotocols=["bokeh", token], max_message_size=1 << 28
+        )
+        await self._read()
+        await self._write("PULL-DOC-REQ", {})
+        self._page = {"id": (await self._read())["doc"]["roots"][0]["id"]}
+        await self.perform(*({"view": each, "name": "resize", "arguments": SIZE} for each in views))
+
+    async def perform(self, *gestures: dict[str, Any]) -> list[dict[str, Any]]:
+        """Return the messages that answer some gestures."""
+        number, messages = next(self._numbers), []
+        batch = json.dumps({"number": number, "gestures": gestures})
+        values = {"type": "map", "entries": [["model", self._page], ["data", batch]]}
+        event = {"type": "event", "name": "data_event", "values": values}
+        sent = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
+        await self._write("PATCH-DOC", {"events": [sent]})
+        while not any(each.get("answered") for each in messages):
+            messages += map(json.loads, _texts((await self._read()).get("events", [])))
+        return messages
+
+    def close(self) -> None:
+        self._socket.close()
+
+    async def _write(self, kind: str, content: dict[str, Any]) -> None:
+        for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(part))
+
+    async def _read(self) -> dict[str, Any]:
+        header, _, content = [json.loads(await self._part()) for _ in range(3)]
+        for _ in range(2 * header.get("num_buffers", 0)):
+            await self._part()
+        return content
+
+    async def _part(self) -> str | bytes:
+        part = await self._socket.read_message()
+        if part is None:
+            raise ConnectionError("the server closed the socket")
+        self.received += len(part)
+        return part
+
+
+def _texts(node: Any) -> Iterator[str]:
+    """The page's own messages, wherever Bokeh has wrapped them."""
+    if isinstance(node, str) and node.startswith('{"'):
+        yield node
+    elif isinstance(node, dict) and node.get("kind", "MessageSent") == "MessageSent":
+        yield from _texts(list(node.values()))
+    elif isinstance(node, list):
+        for each in node:
+            yield from _texts(each)
