@@ -32,7 +32,9 @@ export default class App {
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
     model.on("msg:custom", (text) => this.receive(JSON.parse(text)));
     model.on("panes", () => this.placePanes());
-    layOutNewPanes(root);
+    const page = globalThis.Bokeh.index.query_one((view) => view.container === root);
+    layOutNewPanes(page);
+    for (const tool of this.header.tools) tool.start?.(page.model, this.channel);
     this.shelf = create(h("div", { class: "shelf" }));
     this.element.append(this.shelf);
     this.placePanes();
@@ -94,8 +96,7 @@ export default class App {
 }
 
 /** Panel renders a new pane a moment after it builds it, and Bokeh throws if it measures it meanwhile. */
-function layOutNewPanes(root) {
-  const page = globalThis.Bokeh.index.query_one((view) => view.container === root);
+function layOutNewPanes(page) {
   page.on_child_render("panes", (panes) => {
     for (const pane of panes) pane.render();
     for (const pane of panes) pane.update_layout();

@@ -5,6 +5,7 @@ export class Channel {
   #sent = 0;
   #awaited = null;
   #steps = 0;
+  isDragging = false;
 
   /** `onBusy(true)` is called at a gesture, and `onBusy(false)` once its frames are painted. */
   constructor(post, onBusy) {
@@ -33,7 +34,10 @@ export class Channel {
       if (merge) gesture.arguments = merge(last.arguments, parameters);
     }
     this.#queue.push(gesture);
-    if (!quiet) this.onBusy(true);
+    if (!quiet) {
+      this.isDragging = live;
+      this.onBusy(true);
+    }
     queueMicrotask(() => this.#flush());
   }
 

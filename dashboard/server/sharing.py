@@ -1,7 +1,190 @@
+"""Gives every page its address, short links and saved views.
+
+All are gestures on the page's websocket, so whoever may not open a dashboard reaches none of them.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Annotated, Any
+
+from pydantic import Field, StringConstraints
+
+from dashboard.layout.carrying import fitted, portable
+from dashboard.model.errors import UserError
+from dashboard.model.state import State
+from dashboard.page.board import Board
+from dashboard.page.live import LivePage
+from dashboard.server.fragments import Fragments
+from dashboard.server.saved_views import ConflictError, SavedView, SavedViews
 from dashboard.server.site import Site
+from dashboard.server.store import Plain, Store
+from dashboard.views.gestures import gesture
+
+Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=100)]
+Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=1000)]
+Number = Annotated[int, Field(ge=0, lt=2**53)]
+_MOST_LOSSES = 30
 
 
 class Sharing:
-    def __init__(self, site: Site) -> None: ...
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._store = Store(site.setup.state)
+        self._of_uploads = Store(None)  # nothing of a private file may outlast it on the disk
+        site.on_visit.append(self._greet)
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        self._store.close()
+        self._of_uploads.close()
+
+    def _greet(self, page: LivePage) -> None:
+        name, visitor = self._site.pages[page], self._site.visitors[page]
+        listing = self._site.resolve(name, visitor)
+        is_upload = listing is None or listing.upload is not None
+        store = self._of_uploads if is_upload else self._store
+
+        def serve(board: Board) -> None:
+            board.services.append(Links(board, Fragments(store, name)))
+            if not is_upload:
+                board.services.append(Saving(board, SavedViews(store, name), visitor.name))
+
+        # The page must know before its first gesture, to open its address without a flash.
+        page.css_classes = [*page.css_classes, "has-links", *([] if is_upload else ["has-saving"])]
+        page.act(serve)
+
+
+class Links:
+    """The gestures of `address.js`, and of the Share button."""
+
+    def __init__(self, board: Board, fragments: Fragments) -> None:
+        self._board, self._fragments = board, fragments
+
+    @gesture
+    def open_address(self, fragment: str, is_first: bool = False) -> None:
+        """What a page starts with is no step to undo."""
+        dashboard, session = self._board.header.dashboard, self._board.viewer.session
+        state, losses = dashboard.state, list[str]()
+        try:
+            if fragment:
+                plain, notices = self._fragments.read(fragment, _plain(self._board, state))
+                state, losses = fitted(plain, dashboard)
+                losses = notices + losses
+        except UserError as error:
+            _notify(self._board, f"This link cannot be opened. {error}")
+            return
+        if is_first:
+            session.rewrite(state, lambda step: step)
+        else:
+            session.change(state)
+        _report(self._board, "this link", losses)
+
+    @gesture
+    def write_address(self) -> None:
+        board, fragment = self._board, ""
+        state, start = board.viewer.state, board.header.dashboard.state
+        if state != start:
+            fragment = self._fragments.write(_plain(board, state), _plain(board, start))
+        board.header.outbox.append({"address": fragment})
+
+    @gesture
+    def share_link(self) -> None:
+        fragment = self._fragments.short(_plain(self._board, self._board.viewer.state))
+        self._board.header.outbox.append({"link": fragment})
+
+
+class Saving:
+    """The gestures of `saved-views.js`. Each is answered with the list, once it is on the disk."""
+
+    def __init__(self, board: Board, views: SavedViews, login: str | None) -> None:
+        self._board, self._views, self._login = board, views, login
+        self._seen: dict[int, int] = {}  # the revisions whose states this page has opened or saved
+
+    @gesture
+    def list_saved(self) -> None:
+        with self._answering():
+            pass
+
+    @gesture
+    def open_saved(self, view: Number) -> None:
+        with self._answering() as answer:
+            saved, plain = self._views.read(view)
+            state, losses = fitted(plain, self._board.header.dashboard)
+            self._board.viewer.session.change(state)
+            _report(self._board, f'"{saved.name}"', losses)
+            answer["opened"] = self._see(saved)
+
+    @gesture
+    def add_saved(self, name: Name, note: Note = "", author: Name = "") -> None:
+        with self._answering() as answer:
+            saved = self._views.add(_named(name), note, self._author(author), self._present())
+            answer.update(added=self._see(saved), done=f'Saved "{name}".')
+
+    @gesture
+    def update_saved(self, view: Number, author: Name = "", over: Number | None = None) -> None:
+        """`over` is a revision that the user agreed to replace. Merely listing one is not that."""
+        with self._answering() as answer:
+            revision = over or self._seen.get(view, 0)
+            try:
+                saved = self._views.update(view, revision, self._author(author), self._present())
+            except ConflictError as conflict:
+                answer["conflict"] = asdict(conflict.view)
+            else:
+                answer.update(updated=self._see(saved), done=f'Updated "{saved.name}".')
+
+    @gesture
+    def rename_saved(self, view: Number, revision: Number, name: Name, note: Note) -> None:
+        with self._answering() as answer:
+            saved = self._views.rename(view, revision, _named(name), note)
+            if self._seen.get(view) == revision:
+                self._see(saved)
+            answer["done"] = f'Changed "{name}".'
+
+    @gesture
+    def delete_saved(self, view: Number, revision: Number) -> None:
+        with self._answering() as answer:
+            self._views.delete(view, revision)
+            answer["done"] = "Deleted."
+
+    @contextmanager
+    def _answering(self) -> Iterator[dict[str, Any]]:
+        answer: dict[str, Any] = {"login": self._login}
+        try:
+            yield answer
+        except UserError as error:
+            answer["problem"] = str(error)
+        answer["views"] = [asdict(each) for each in self._views.listed()]
+        self._board.header.outbox.append({"saved": answer})
+
+    def _see(self, saved: SavedView) -> int:
+        self._seen[saved.id] = saved.revision
+        return saved.id
+
+    def _author(self, typed: str) -> str:
+        if author := self._login or typed:
+            return author
+        raise UserError("Type your name, so that others know whose view this is.")
+
+    def _present(self) -> Plain:
+        return _plain(self._board, self._board.viewer.state)
+
+
+def _named(name: str) -> str:
+    if not name:
+        raise UserError("Give the view a name.")
+    return name
+
+
+def _plain(board: Board, state: State) -> Plain:
+    return portable(state, board.header.dashboard)
+
+
+def _report(board: Board, subject: str, losses: list[str]) -> None:
+    lines = [each[:500] for each in losses[:_MOST_LOSSES]]
+    lines += [f"And {len(losses) - len(lines):,} more."] if losses[_MOST_LOSSES:] else []
+    text = f"The dashboard has changed since {subject} was made." if losses else None
+    _notify(board, text, "\n".join(lines))
+
+
+def _notify(board: Board, text: str | None, detail: str | None = None) -> None:
+    board.header.outbox.append({"notices": {"opened": text and {"text": text, "detail": detail}}})

@@ -1,0 +1,46 @@
+// Keeps the present state in the address, and opens the state of an address that is pasted.
+
+const QUIET = { quiet: true };
+const PAUSE_MS = 300;
+const LONGEST = 32_001; // one more than the server reads, so that it says what is wrong
+
+export class Address {
+  isStale = false;
+  askedAt = -Infinity;
+
+  /** The first gesture joins the page's first batch, so the layout's own state is never drawn. */
+  constructor(channel) {
+    this.channel = channel;
+    if (location.hash) this.open(location.hash, true);
+    addEventListener("hashchange", ({ newURL }) => this.open(new URL(newURL).hash, false));
+  }
+
+  open(hash, isFirst) {
+    this.isStale = true;
+    this.channel.send(null, "open_address", { fragment: hash.slice(1, 1 + LONGEST), is_first: isFirst });
+  }
+
+  /** `answered` is 0 after a change that the server made, such as a move of a followed colleague. */
+  receive({ header, answered, address }) {
+    if (address !== undefined) history.replaceState(history.state, "", addressWith(address));
+    if (header) this.isStale = true;
+    if (answered === undefined || !this.isStale) return;
+    clearTimeout(this.timer);
+    const wait = answered ? this.askedAt + PAUSE_MS - performance.now() : PAUSE_MS;
+    if (wait > 0) this.timer = setTimeout(() => this.ask(), wait);
+    else this.ask();
+  }
+
+  ask() {
+    if (this.channel.isDragging) return;
+    this.isStale = false;
+    this.askedAt = performance.now();
+    this.channel.send(null, "write_address", {}, QUIET);
+  }
+}
+
+export function addressWith(fragment) {
+  const address = new URL(location.href);
+  address.hash = fragment;
+  return address.href;
+}

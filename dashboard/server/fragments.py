@@ -1,0 +1,100 @@
+"""States as the part of an address after `#`.
+
+`v1.<id>` names a stored state. `v1.<id>.<changes>` names the layout's state and carries the
+sections that differ from it, as deflated JSON. The layout's state is stored too, so that an edit
+of the layout does not change what an older address shows.
+"""
+
+import json
+import re
+import zlib
+from base64 import urlsafe_b64decode, urlsafe_b64encode
+from typing import Any
+
+from dashboard.model.clauses import MOST_NESTING
+from dashboard.model.errors import UserError
+from dashboard.server.store import Plain, Store, id_of, json_bytes
+
+LONG = 1_500  # characters; mail and chat programs cut addresses at about 2,000
+LONGEST = 32_000
+MOST_BYTES = 256 << 10
+_DEEPEST = 2 * MOST_NESTING + 10
+_FORM = re.compile(r"v1\.([\w-]{16})(?:\.([\w-]+))?", re.ASCII)
+_DAMAGED = "It is damaged or cut short. Ask for it again."
+_OTHER_LAYOUT = "The layout has changed since. The link's changes were applied to the new one."
+
+
+class Fragments:
+    """Those of one dashboard. `layout` is always the portable form of its own state."""
+
+    def __init__(self, store: Store, dashboard: str) -> None:
+        self._store, self._dashboard = store, dashboard
+        self._stored_base: tuple[Plain, str] | None = None
+
+    def short(self, plain: Plain) -> str:
+        return f"v1.{self._store.put(self._dashboard, plain, keep=self._store.is_durable)}"
+
+    def write(self, plain: Plain, layout: Plain) -> str:
+        base = _base(layout)
+        # Compared as text, since the order of views and filters counts.
+        changes = {
+            key: plain.get(key)
+            for key in {**base, **plain}
+            if json.dumps(plain.get(key)) != json.dumps(base.get(key))
+        }
+        if len(text := json_bytes(changes)) <= MOST_BYTES:
+            packed = urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
+            # A store in memory would not outlive a restart, and the address does.
+            if len(packed) <= (LONG if self._store.is_durable else LONGEST - 100):
+                return f"v1.{self._id_of_base(base)}.{packed}"
+        return f"v1.{self._store.put(self._dashboard, plain, keep=False)}"
+
+    def read(self, fragment: str, layout: Plain) -> tuple[Plain, list[str]]:
+        """The state, still to be checked by `fitted`, and notices."""
+        if not (form := len(fragment) <= LONGEST and _FORM.fullmatch(fragment)):
+            is_newer = re.match(r"v([2-9]|[1-9][0-9]+)\.", fragment)
+            raise UserError("It is from a newer Brushline. Upgrade." if is_newer else _DAMAGED)
+        stored = self._store.get(self._dashboard, form[1])
+        if form[2] is None:
+            if stored is None:
+                raise UserError("This dashboard has no such link. Ask for a new one from Share.")
+            return stored, []
+        base = _base(layout)
+        is_exact = stored is not None or id_of(json_bytes(base)) == form[1]
+        merged = (stored or base) | _changes(form[2])
+        plain = {key: section for key, section in merged.items() if section is not None}
+        return plain, [] if is_exact else [_OTHER_LAYOUT]
+
+    def _id_of_base(self, base: Plain) -> str:
+        if self._stored_base is None or self._stored_base[0] != base:
+            name = self._store.put(self._dashboard, base, keep=self._store.is_durable)
+            self._stored_base = base, name
+        return self._stored_base[1]
+
+
+def _base(layout: Plain) -> Plain:
+    """Without the table's fingerprint, or each change of the data would store another."""
+    return {key: section for key, section in layout.items() if key != "fingerprint"}
+
+
+def _changes(packed: str) -> Plain:
+    inflater = zlib.decompressobj()
+    try:
+        text = inflater.decompress(urlsafe_b64decode(packed + "=="), MOST_BYTES + 1)
+        if len(text) > MOST_BYTES:
+            raise UserError("It holds more than an address may. Ask for a link from Share.")
+        changes = json.loads(text)
+        json_bytes(changes)  # refuses NaN and infinities
+    except (ValueError, zlib.error, RecursionError):
+        raise UserError(_DAMAGED) from None
+    if not (inflater.eof and isinstance(changes, dict) and _is_shallow(changes)):
+        raise UserError(_DAMAGED)
+    return changes
+
+
+def _is_shallow(changes: Plain) -> bool:
+    level: list[Any] = [changes]
+    for _ in range(_DEEPEST):
+        holders = (each for each in level if isinstance(each, dict | list))
+        level = [x for each in holders for x in (each.values() if isinstance(each, dict) else each)]
+    return not level

@@ -1,0 +1,102 @@
+"""The SQLite database of links and saved views. What a method has written is on the disk."""
+
+import json
+import sqlite3
+import time
+import zlib
+from base64 import urlsafe_b64encode
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from hashlib import sha256
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+from dashboard.model.errors import UserError
+from dashboard.server.schema import migrate
+
+FILE_NAME = "sharing.db"
+MOST_PASSING = 10_000
+MOST_PASSING_BYTES = 256 << 20
+
+Plain = dict[str, Any]
+
+
+class Store:
+    """Without a folder it lives in memory. Any thread may use it."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self.is_durable = folder is not None
+        self._lock = Lock()
+        path = folder / FILE_NAME if folder else ":memory:"
+        try:
+            if folder:
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._database = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
+            try:
+                self._database.execute("PRAGMA synchronous = EXTRA")
+                with self._database:
+                    self._database.execute("BEGIN IMMEDIATE")
+                    migrate(self._database, str(path))
+            except BaseException:
+                self._database.close()
+                raise
+        except (OSError, sqlite3.Error) as error:
+            advice = "Restore a backup, or choose another folder with --state."
+            raise UserError(f"{path} cannot be opened: {error}. {advice}") from None
+
+    def close(self) -> None:
+        with self._lock:
+            self._database.close()
+
+    @contextmanager
+    def transaction(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self._lock, self._database:
+                self._database.execute("BEGIN IMMEDIATE")
+                yield self._database
+        except sqlite3.Error as error:
+            reason = f"The database of links and saved views failed: {error}."
+            raise UserError(f"{reason} Try again, or tell the administrator.") from None
+
+    def put(self, dashboard: str, plain: Mapping[str, Any], keep: bool) -> str:
+        """Returns the state's id. One that is not kept is passing: newer ones push it out."""
+        text = json_bytes(plain)
+        name, body = id_of(text), zlib.compress(text)
+        with self.transaction() as database:
+            database.execute(
+                """INSERT INTO states VALUES (?, ?, ?, ?, ?) ON CONFLICT (dashboard, id)
+                DO UPDATE SET kept = max(kept, excluded.kept), used_at = excluded.used_at""",
+                (dashboard, name, keep, time.time(), body),
+            )
+            database.execute(
+                """DELETE FROM states WHERE rowid IN (
+                    SELECT entry FROM (
+                        SELECT rowid AS entry, count(*) OVER newer AS place,
+                            sum(length(body)) OVER newer AS bytes
+                        FROM states WHERE kept = 0
+                        WINDOW newer AS (ORDER BY used_at DESC, rowid DESC)
+                    ) WHERE place > ? OR (place > 1 AND bytes > ?)
+                )""",
+                (MOST_PASSING, MOST_PASSING_BYTES),
+            )
+        return name
+
+    def get(self, dashboard: str, name: str) -> Plain | None:
+        with self.transaction() as database:
+            query = "SELECT body FROM states WHERE dashboard = ? AND id = ?"
+            found = database.execute(query, (dashboard, name)).fetchone()
+        return unpacked(found[0]) if found else None
+
+
+def json_bytes(plain: Mapping[str, Any]) -> bytes:
+    return json.dumps(plain, separators=(",", ":"), allow_nan=False).encode()
+
+
+def id_of(text: bytes) -> str:
+    return urlsafe_b64encode(sha256(text).digest()[:12]).decode()
+
+
+def unpacked(body: bytes) -> Plain:
+    plain: Plain = json.loads(zlib.decompress(body))
+    return plain
