@@ -9,7 +9,7 @@ from bokeh.server.views.multi_root_static_handler import MultiRootStaticHandler
 from bokeh.server.views.static_handler import StaticHandler
 from bokeh.util.token import generate_secret_key
 from tornado.httputil import HTTPServerRequest
-from tornado.web import HTTPError, RequestHandler
+from tornado.web import HTTPError, RedirectHandler, RequestHandler
 
 from dashboard.server import downloads, login, uploading
 from dashboard.server.forwarding import believe_proxy
@@ -66,7 +66,10 @@ class Routes(BokehTornado):
         believe_proxy(request, self._setup.proxies)
         # The base path is still there if the proxy keeps it, or there is no proxy in between.
         base = self._setup.base_path
-        if base and request.path.startswith(f"{base}/") and not self._has_route(request):
+        if base and f"{request.path}/".startswith(f"{base}/") and not self._has_route(request):
+            if request.path == base:
+                to_root = {"url": f"{base}/", "permanent": False}
+                return self.get_handler_delegate(request, RedirectHandler, to_root)
             request.path = request.path.removeprefix(base)
             request.uri = (request.uri or "").removeprefix(base)
         if not (self._monitor.loaded.is_set() or request.path in PROBES):
@@ -75,6 +78,11 @@ class Routes(BokehTornado):
 
     def _has_route(self, request: HTTPServerRequest) -> bool:
         return self.wildcard_router.find_handler(request) is not None
+
+    def stop(self, wait: bool = True) -> None:
+        for client in list(self._clients):
+            client._socket.close(1001, "The server is stopping")
+        super().stop(wait)
 
     def log_request(self, handler: RequestHandler) -> None:
         self._monitor.log_request(handler)

@@ -1,0 +1,103 @@
+"""The site in deploy/nginx.conf, in front of a server with the systemd unit's settings."""
+
+import signal
+import socket
+import subprocess
+from contextlib import contextmanager
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.page import DashboardPage
+from tests.deployment import BRUSHLINE, DEPLOY, get, program, serving, settings_in, until
+
+PASSWORD = "a long enough password"
+TABLE = pd.DataFrame({"a": [0, 10, 20, 50, 50, 80, 100], "b": range(7)})
+AROUND_THE_SITE = """
+daemon off; master_process off; pid nginx.pid; events {}
+http {
+    access_log off;
+    client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t;
+    uwsgi_temp_path t; scgi_temp_path t;
+    include site.conf;
+}
+"""
+
+
+@contextmanager
+def nginx(folder, upstream):
+    certify = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem"
+    command = [program("openssl"), *certify.split(), "-out", "certificate.pem"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    with socket.create_server(("127.0.0.1", 0)) as a, socket.create_server(("127.0.0.1", 0)) as b:
+        plain, secure = a.getsockname()[1], b.getsockname()[1]
+    site = (DEPLOY / "nginx.conf").read_text()
+    for shipped, here in {
+        ":5006": f":{upstream}",
+        "listen 80": f"listen 127.0.0.1:{plain}",
+        "listen 443": f"listen 127.0.0.1:{secure}",
+        "dashboards.example.org": "localhost",
+        "/etc/ssl/brushline": folder,
+        "/var/log/nginx": folder,
+    }.items():
+        site = site.replace(shipped, str(here))
+    (folder / "site.conf").write_text(site)
+    (folder / "nginx.conf").write_text(AROUND_THE_SITE)
+    command = [program("nginx"), "-p", folder, "-c", "nginx.conf", "-e", "stderr"]
+    with subprocess.Popen(command) as process:
+        try:
+            until(lambda: process.poll() is not None or (folder / "nginx.pid").exists())
+            assert get(plain, "/brushline/").getheader("Location").startswith("https://")
+            yield f"https://localhost:{secure}/brushline/"
+        finally:
+            process.terminate()
+
+
+def test_a_user_logs_in_brushes_and_uploads_under_the_sub_path(browser, tmp_path):
+    program("nginx")
+    unit, log = settings_in("brushline.service", "Environment=", tmp_path), tmp_path / "log"
+    (tmp_path / "lib/brushline").mkdir(parents=True)
+    add = "user", "add", "ada", "--users", unit["BRUSHLINE_USERS"], "--password-stdin"
+    subprocess.run([*BRUSHLINE, *add], input=PASSWORD, text=True, check=True)
+    TABLE.to_csv(tmp_path / "t.csv", index=False)
+    layout = tmp_path / "t.yaml"
+    layout.write_text("data: {path: t.csv}\nviews: {lines: {type: parallel, axes: [a, b]}}")
+
+    with (
+        serving(log, layout, **unit) as (server, port),
+        nginx(tmp_path, port) as url,
+        browser.new_context(ignore_https_errors=True, reduced_motion="reduce") as context,
+    ):
+        until(lambda: get(port, "/readyz").status == 200)
+        dashboard = DashboardPage(page := context.new_page())
+        addresses = []
+        page.on("request", lambda request: addresses.append(request.url))
+        page.goto(url.rstrip("/"))
+        page.locator("input:not([type=hidden])").first.fill("ada")
+        page.locator("input[type=password]").fill(PASSWORD)
+        page.keyboard.press("Enter")
+        expect(dashboard.status).to_contain_text("7 records")
+        dashboard.settle()
+        dashboard.drag(dashboard.on_axis("a", 0.35), dashboard.on_axis("a", 0.9))
+        expect(dashboard.status).to_contain_text(f"{TABLE.a.between(35, 90).sum()} of 7")
+        assert {(each["secure"], each["httpOnly"]) for each in context.cookies()} == {(True, True)}
+        assert context.request.get(f"{url}metrics").status == 404
+        assert "brushline_gesture_seconds_count 0.0" not in get(port, "/metrics").text
+
+        page.goto(f"{url}dashboards")
+        over_a_megabyte = b"a,b\n" + b"%s,1\n" % (b"x" * 2000) * 600
+        file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": over_a_megabyte}
+        with page.expect_file_chooser() as choosing:
+            page.get_by_role("button", name="Open a file").click()
+        choosing.value.set_files(file)
+        page.get_by_role("dialog").get_by_role("button", name="Open", exact=True).click()
+        expect(dashboard.status).to_contain_text("600 records")
+        dashboard.settle()
+        assert dashboard.problems == []
+        assert [each for each in addresses[1:] if each[:4] == "http" and url not in each] == []
+
+        server.send_signal(signal.SIGTERM)
+        assert server.wait(60) == 0
+    logged = log.read_text()
+    assert "'ada' opened 't'" in logged
+    assert not any(each in logged for each in (PASSWORD, "Traceback", "ERROR"))
