@@ -9,10 +9,10 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from dashboard.cli import check, export, init, inspect, render, serve
+from dashboard.cli import check, export, init, inspect, render, serve, user
 from dashboard.model.errors import UserError
 
-_COMMANDS = serve, inspect, check, init, export, render
+_COMMANDS = serve, inspect, check, init, export, render, user
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

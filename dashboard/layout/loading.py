@@ -11,6 +11,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from dashboard.engine.engine import Engine
+from dashboard.layout.access import Access, mentions_access, read_access
 from dashboard.layout.computed import check_computed, with_computed
 from dashboard.layout.data import as_written, origin_of, read_key, read_source
 from dashboard.layout.defaults import title_of
@@ -55,6 +56,7 @@ class Dashboard:
     folder: Path | None = None
     data: Data | None = None
     key: str | None = None
+    access: Access | None = None
 
 
 class Loader:
@@ -65,6 +67,7 @@ class Loader:
         self._overrides = {key: value for key, value in given.items() if value is not None}
         self._site = site or {}
         self.sources: dict[Path, Source] = {}  # what each file last named, even if that failed
+        self.rules: dict[Path, Access | None] = {}  # likewise, whom it last admitted
         self._open: WeakValueDictionary[object, Data] = WeakValueDictionary()
 
     def load(self, path: Path) -> Dashboard:
@@ -73,7 +76,7 @@ class Loader:
             layout = Entry({"data": {"path": path.name}}, Report())
             file = self.sources[path] = FileSource(path, ReadOptions(**self._overrides))
             return self.build(layout, self._read(file), title_of(path), path.parent)
-        layout, data = read_layout(path), None
+        layout, data = self._read_layout(path), None
         if source := read_source(layout["data"], path.parent, self._overrides):
             self.sources[path] = source
             with origin_of(layout["data"]).checking():
@@ -82,7 +85,7 @@ class Loader:
 
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
         """Raises with every mistake. Without `data`, the report already says why there is none."""
-        key = None
+        key, access = None, read_access(layout)
         if data is None:
             check_computed(layout["computed"])
             state = read_state(layout, None)
@@ -95,8 +98,19 @@ class Loader:
         assert data is not None
         source = {"data": {**as_written(layout["data"]), **self._overrides}}
         source |= {"computed": layout["computed"].value} if layout["computed"].given else {}
+        source |= {"access": access.plain()} if access else {}
         warnings = *data.table.warnings, *layout.report.warnings
-        return Dashboard(data.engine, state, warnings, source, folder, data, key)
+        return Dashboard(data.engine, state, warnings, source, folder, data, key, access)
+
+    def _read_layout(self, path: Path) -> Entry:
+        try:
+            layout = read_layout(path)
+        except UserError:
+            if not self.rules.get(path):
+                self.rules[path] = Access() if mentions_access(path) else None
+            raise
+        self.rules[path] = read_access(layout)
+        return layout
 
     def _read(self, source: Source) -> Data:
         stamp = source.stamp()

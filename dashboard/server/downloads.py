@@ -28,6 +28,9 @@ class _Download(Handler):
 
     async def get(self, token: str) -> None:
         download = claim(token)
+        if download and not self._may_have(download):
+            download.end("failed", "You may no longer have it. Reload the page.")
+            download = None
         if download is None:
             self.set_status(404)
             explanation = "A download's address works once, for two minutes. Export again."
@@ -38,6 +41,13 @@ class _Download(Handler):
         finally:
             download.end("cancelled")  # unless it has ended already
 
+    def _may_have(self, download: Download) -> bool:
+        """Where nobody logs in the token is enough, as a frame in another site sends no cookie."""
+        name, asker = self.site.origins.get(download.header, ("", None))
+        is_own = self.site.setup.login is None or asker == self.visitor
+        is_admitted = self.site.admits(name, self.visitor, download.dashboard)
+        return is_own and is_admitted and self.is_still_logged_in()
+
     async def _stream(self, download: Download) -> None:
         data = await asyncio.wrap_future(download.read())
         if download.status == "failed":
@@ -45,6 +55,10 @@ class _Download(Handler):
         self._describe(download.name)
         await self._flush(download)
         while data:
+            if not self._may_have(download):
+                download.end("failed", "Your access has ended.")
+                self.detach().close()
+                return
             self.write(data)
             await self._flush(download)
             data = await asyncio.wrap_future(download.read())

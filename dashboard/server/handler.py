@@ -3,59 +3,113 @@
 from functools import cached_property
 from http import HTTPStatus
 from typing import Any
+from urllib.parse import urlencode
 
-from tornado.web import HTTPError, RequestHandler
+from tornado.web import Finish, HTTPError, RequestHandler
 
 from dashboard.server.pages import TEMPLATES
-from dashboard.server.site import INDEX, Site, is_loopback
+from dashboard.server.site import Site, is_loopback
 from dashboard.server.visitor import Visitor, stranger
 
 _EXPLANATIONS = {
-    403: "This server answers only at localhost. To share it, start it with --address.",
-    404: "There is no dashboard at this address.",
+    401: "You are not logged in. Open this server at the address that you were given for it.",
+    403: "The server no longer knows this page. Allow cookies, go back and reload it.",
+    404: "There is no dashboard at this address, or none that is open to you.",
     500: "The page could not be made. The server's log has the details.",
     503: "This dashboard's layout has mistakes. It opens as soon as they are mended.",
 }
 
 
+class Refusal(HTTPError):
+    """An error whose page has words of its own."""
+
+    def __init__(self, status: int, title: str, explanation: str) -> None:
+        super().__init__(status)
+        self.title, self.explanation = title, explanation
+
+
 class Handler(RequestHandler):
+    """A route is closed to strangers unless it says otherwise."""
+
+    needs_login = True
+
     @property
     def site(self) -> Site:
         return self.settings["site"]
 
     @cached_property
     def visitor(self) -> Visitor:
-        """Who is asking. A browser that is new gets a cookie to be known by."""
+        """Who is asking. Where nobody logs in, a new browser gets a cookie to be known by."""
+        if login := self.site.setup.login:
+            return login.identify(self.request, self.ticket) or stranger()
+        if known := self.get_signed_cookie(self.cookie_name("visitor")):
+            return Visitor(known.decode())
+        new = stranger()
+        self.set_signed_cookie(self.cookie_name("visitor"), new.id)
+        return new
+
+    @cached_property
+    def ticket(self) -> str | None:
+        signed = self.get_signed_cookie(self.cookie_name("login"))
+        return signed.decode() if signed else None
+
+    @property
+    def account(self) -> dict[str, str] | None:
+        """What `account.html` shows."""
+        login, name = self.site.setup.login, self.visitor.name
+        if not (login and name):
+            return None
+        return {"name": name, "xsrf": self.xsrf_token.decode() if login.has_page else ""}
+
+    def is_still_logged_in(self) -> bool:
+        """For requests that last. It is false, too, once the user's groups have changed."""
+        login = self.site.setup.login
+        return login is None or login.identify(self.request, self.ticket) == self.visitor
+
+    def cookie_name(self, purpose: str) -> str:
         # Browsers share cookies among the ports of a host, where other servers may be running.
         port = self.request.host.rpartition(":")[2]
-        cookie = f"brushline-{port}" if port.isdecimal() else "brushline"
-        if known := self.get_signed_cookie(cookie):
-            return Visitor(known.decode())
-        new, secure = stranger(), self.request.protocol == "https"
-        self.set_signed_cookie(cookie, new.id, httponly=True, samesite="Lax", secure=secure)
-        return new
+        return f"brushline-{purpose}-{port}" if port.isdecimal() else f"brushline-{purpose}"
+
+    def set_cookie(self, name: str, value: str | bytes, *args: Any, **options: Any) -> None:
+        """Every cookie passes here, Tornado's own against cross-site requests included."""
+        options |= {"httponly": True, "samesite": "Lax", "secure": self.request.protocol == "https"}
+        options["path"] = self.site.setup.base_path or "/"
+        super().set_cookie(name, value, *args, **options)
+
+    def go_to(self, path: str) -> None:
+        """`path` starts at the site's root."""
+        self.redirect(self.site.setup.base_path + path, status=303)
 
     def set_default_headers(self) -> None:
         self.set_header("X-Content-Type-Options", "nosniff")
 
     def prepare(self) -> Any:
+        setup = self.site.setup
         # Another site can point its own name at 127.0.0.1, and would then be of the same origin.
-        if self.site.is_local and not is_loopback(self.request.host_name):
-            raise HTTPError(403)
+        is_private = self.site.is_local and not (setup.login or setup.proxies)
+        if is_private and not is_loopback(self.request.host_name):
+            words = "This server answers only at localhost. To share it, start it with --address."
+            raise Refusal(403, "Forbidden", words)
+        if setup.login and self.needs_login and self.visitor.name is None:
+            self.turn_away()
         name = self.path_kwargs.get("name")
         listing = self.site.resolve(name, self.visitor)
         if name is not None and not (listing and listing.dashboard):
             raise HTTPError(503 if listing and not listing.upload else 404)
-        self.request.visit = name, self.visitor  # type: ignore[attr-defined]
         return super().prepare()
+
+    def turn_away(self) -> None:
+        login = self.site.setup.login
+        if login and login.has_page and self.request.method == "GET":
+            self.go_to("/login?" + urlencode({"next": self.request.uri}))
+            raise Finish
+        raise HTTPError(401)
 
     def show(self, template: str, **values: Any) -> None:
         root = "../" * (self.request.path.count("/") - 1)
-        self.finish(
-            TEMPLATES.get_template(template).render(
-                root=root, site_root=root, index=INDEX, **values
-            )
-        )
+        page = TEMPLATES.get_template(template)
+        self.finish(page.render(root=root, site_root=root, account=self.account, **values))
 
     def show_index(self) -> None:
         self.set_header("Cache-Control", "no-store")
@@ -65,6 +119,9 @@ class Handler(RequestHandler):
         )
 
     def write_error(self, status_code: int, **kwargs: Any) -> None:
+        if isinstance(error := kwargs.get("exc_info", (None, None))[1], Refusal):
+            self.show("error.html", title=error.title, explanation=error.explanation)
+            return
         title = HTTPStatus(status_code).phrase.capitalize()
         name = (getattr(self, "path_kwargs", None) or {}).get("name", "")
         listing = self.site.resolve(name, self.visitor) if status_code == 503 else None

@@ -1,9 +1,11 @@
 """What is served, and at which path."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from ipaddress import ip_address
 from urllib.parse import quote
+from weakref import WeakKeyDictionary
 
 from dashboard.layout import Dashboard
 from dashboard.layout.catalog import Catalog
@@ -12,7 +14,9 @@ from dashboard.page.live import LivePage
 from dashboard.server.freshness import Freshness
 from dashboard.server.setup import Setup
 from dashboard.server.uploads import Upload, Uploads
-from dashboard.server.visitor import Visitor
+from dashboard.server.visitor import Visitor, stranger
+
+log = logging.getLogger(__name__)
 
 INDEX = "dashboards"
 
@@ -41,6 +45,38 @@ class Site:
         self.visitors: dict[LivePage, Visitor] = {}
         self.on_visit: list[Callable[[LivePage], None]] = [Freshness(catalog, self.pages).greet]
         self.on_leave: list[Callable[[LivePage], None]] = []
+        # By a page's header, which its downloads hold even after the page has closed.
+        self.origins: WeakKeyDictionary[object, tuple[str, Visitor]] = WeakKeyDictionary()
+        if setup.login:
+            setup.login.start(setup)
+        else:
+            catalog.listeners.append(self._warn_if_closed)
+            for name in catalog.dashboards:
+                self._warn_if_closed(name)
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.pages) >= self.setup.max_viewers
+
+    def admits(self, name: str, visitor: Visitor, opened: Dashboard | None = None) -> bool:
+        """By the layout in use and by its file, which may be broken but stricter.
+
+        The rule of the dashboard that was `opened` holds if the layout has since been removed.
+        """
+        if self.setup.login and visitor.name is None:
+            return False
+        dashboard = self.catalog.dashboards.get(name, opened)
+        path = self.catalog._files.get(name)
+        rules = dashboard and dashboard.access, path and self.catalog._loader.rules.get(path)
+        return all(rule.admits(visitor.name, visitor.groups) for rule in rules if rule)
+
+    def _warn_if_closed(self, name: str) -> None:
+        if not self.admits(name, stranger()):
+            log.warning(
+                'Nobody can open "%s": its layout has `access`, and the server has no login. '
+                "Add --users, --oidc-issuer or --user-header, or remove the key.",
+                name,
+            )
 
     def listed(self, visitor: Visitor) -> list[Listing]:
         """All that the visitor may know of. This and `resolve` are the only ways to a dashboard."""
@@ -48,6 +84,7 @@ class Site:
         shared = [
             Listing(name, catalog.dashboards.get(name), catalog.problem_for_viewers(name))
             for name in {**catalog.dashboards, **catalog.problems}
+            if self.admits(name, visitor)
         ]
         own = self.uploads.of(visitor) if self.uploads else []
         return shared + [Listing(each.name, each.dashboard, upload=each) for each in own]
@@ -67,6 +104,7 @@ class Site:
     def open(self, name: str, dashboard: Dashboard, visitor: Visitor) -> LivePage:
         board = Board(dashboard)
         board.header.served = True
+        self.origins[board.header] = name, visitor
         page = LivePage(board)
         self.pages[page], self.visitors[page] = name, visitor
         for listener in self.on_visit:

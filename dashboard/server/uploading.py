@@ -24,6 +24,7 @@ _SCRIPTS = {
     **{each.name: each for each in (_HERE / "scripts").iterdir()},
 }
 _REFUSALS = {
+    401: "You are no longer logged in. Reload the page.",
     403: "The server no longer knows this page. Allow cookies, and reload it.",
     404: "This file is no longer on the server. Open it again.",
     500: "The file could not be read. The server's log has the details.",
@@ -38,6 +39,9 @@ class _Route(Handler):
         if self.site.uploads is None:
             raise HTTPError(404)
         return self.site.uploads
+
+    def turn_away(self) -> None:
+        raise HTTPError(401)
 
     def find(self, key: str) -> Upload:
         if upload := self.uploads.find(key, self.visitor):
@@ -157,6 +161,8 @@ class _Random(_Route):
 
 
 class _Script(Handler):
+    needs_login = False
+
     def get(self, file: str) -> None:
         if file not in _SCRIPTS:
             raise HTTPError(404)

@@ -5,29 +5,42 @@ from typing import Any
 
 from bokeh.application.handlers import FunctionHandler
 from bokeh.document import Document
-from bokeh.util.token import check_token_signature, get_token_payload
+from bokeh.util.token import check_token_signature, get_session_id, get_token_payload
 from panel.io.application import Application
 from panel.io.server import DocHandler, WSHandler
 from tornado.httputil import HTTPServerRequest
+from tornado.ioloop import PeriodicCallback
 from tornado.web import HTTPError
 from tornado.websocket import WebSocketHandler
 
-from dashboard.server.handler import Handler
+from dashboard.page.live import LivePage
+from dashboard.server.handler import Handler, Refusal
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Site
 from dashboard.server.visitor import Visitor, stranger
 
+_CHECK_MILLISECONDS = 1000
+_POLICY_VIOLATION = 1008
+_FULL = (
+    "As many people are looking at dashboards as this server can take. "
+    "Please try again in a minute, or close a dashboard that you have open in another tab."
+)
+
 
 class Visits(Application):
-    """Gives each visit a document of its own."""
+    """Gives each visit a document of its own. `pages` are by the id of their Bokeh session."""
 
     def __init__(self, site: Site) -> None:
         super().__init__(FunctionHandler(self._fill))
         self._site = site
+        self.pages: dict[str, LivePage] = {}
 
     def process_request(self, request: HTTPServerRequest) -> dict[str, Any]:
-        name, visitor = request.visit  # type: ignore[attr-defined]
-        return {**super().process_request(request), "dashboard": name, "visitor": astuple(visitor)}
+        return {**super().process_request(request), **request.visit}  # type: ignore[attr-defined]
+
+    def end(self, session_id: str) -> None:
+        if page := self.pages.pop(session_id, None):
+            self._site.close(page)
 
     def _fill(self, document: Document) -> None:
         assert document.session_context is not None
@@ -36,12 +49,12 @@ class Visits(Application):
         if listing is None or listing.dashboard is None:
             raise HTTPError(404)
         page = self._site.open(listing.name, listing.dashboard, _visitor_in(payload))
-        document.on_session_destroyed(lambda _context: self._site.close(page))
+        self.pages[document.session_context.id] = page
+        document.on_session_destroyed(lambda context: self.end(context.id))
         title = listing.dashboard.state.title or "Brushline"
         page.server_doc(document, title=title, location=False)
         document.template = TEMPLATES.get_template("dashboard.html")
-        root = "" if payload["dashboard"] is None else "../"
-        document.template_variables.update(uploads=bool(self._site.uploads), site_root=root)
+        document.template_variables.update(uploads=bool(self._site.uploads), **payload["page"])
 
 
 def _visitor_in(payload: dict[str, Any]) -> Visitor:
@@ -54,11 +67,35 @@ class Visit(Handler, DocHandler):
         listing = self.site.resolve(kwargs.get("name"), self.visitor)
         if listing is None or listing.dashboard is None:
             self.show_index()
-        else:
-            await super().get(*args, **kwargs)  # type: ignore[misc]
+            return
+        if self.site.is_full:
+            raise Refusal(503, "The server is full", _FULL)
+        # Bokeh would let these name a session that is someone else's.
+        self.request.headers.pop("Bokeh-Session-Id", None)
+        for argument in ("bokeh-token", "bokeh-session-id"):
+            self.request.arguments.pop(argument, None)
+        self.request.visit = {  # type: ignore[attr-defined]
+            "dashboard": listing.name,
+            "visitor": astuple(self.visitor),
+            "page": {"site_root": "../" if kwargs else "", "account": self.account},
+        }
+        await super().get(*args, **kwargs)  # type: ignore[misc]
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        if status_code == 503:
+            self.set_header("Retry-After", 60)
+        super().write_error(status_code, **kwargs)
 
 
 class Socket(Handler, WSHandler):
+    """It stays open only as long as its visitor would be let in anew."""
+
+    _watch: PeriodicCallback | None = None
+
+    @property
+    def _visits(self) -> Visits:
+        return self.application_context.application  # type: ignore[no-any-return]
+
     async def prepare(self) -> None:
         await super().prepare()
         token = self.request.headers.get("Sec-WebSocket-Protocol", "").rpartition(",")[2].strip()
@@ -66,15 +103,48 @@ class Socket(Handler, WSHandler):
             is_signed = check_token_signature(token, self.application.secret_key, signed=True)
         except (ValueError, KeyError, TypeError):
             is_signed = False
-        if not (is_signed and self._admits(get_token_payload(token))):
+        if not (is_signed and get_session_id(token) in self._visits.pages):
             raise HTTPError(404)
-
-    def _admits(self, payload: dict[str, Any]) -> bool:
-        name, visitor = payload["dashboard"], _visitor_in(payload)
-        if visitor == self.visitor:
-            return self.site.resolve(name, visitor) is not None
+        payload = get_token_payload(token)
+        self._session_id, self._name = get_session_id(token), payload["dashboard"]
+        asker = _visitor_in(payload)
         # A frame in another site's page sends no cookie, and still shows what anyone may see.
-        return visitor.name is None and self.site.resolve(name, stranger()) is not None
+        listing = self.site.resolve(self._name, asker if asker == self.visitor else stranger())
+        if listing is None:
+            raise HTTPError(404)
+        self._dashboard = listing.dashboard
+
+    def turn_away(self) -> None:
+        raise HTTPError(401)
+
+    def open(self, *args: Any, **kwargs: Any) -> Any:
+        opening = super().open(*args, **kwargs)
+        self._watch = PeriodicCallback(self._check_access, _CHECK_MILLISECONDS)
+        self._watch.start()
+        return opening
+
+    async def on_message(self, fragment: str | bytes) -> None:
+        if self._has_access():
+            await super().on_message(fragment)
+        else:
+            self._check_access()
+
+    def on_close(self) -> None:
+        super().on_close()
+        if self._watch:
+            self._watch.stop()
+            # Bokeh would keep the page for a minute, and with it a place among the viewers.
+            self._visits.end(self._session_id)
+
+    def _has_access(self) -> bool:
+        self._dashboard = self.site.catalog.dashboards.get(self._name, self._dashboard)
+        is_admitted = self.site.admits(self._name, self.visitor, self._dashboard)
+        return is_admitted and self.is_still_logged_in()
+
+    def _check_access(self) -> None:
+        if not self._has_access():
+            self._visits.end(self._session_id)
+            self.close(_POLICY_VIOLATION, "Access has ended")
 
     def check_origin(self, origin: str) -> bool:
         """Only the host that the browser asked for, whatever its name or forwarded port."""

@@ -44,6 +44,11 @@ DATA_KEYS = {
     **keys_of(ReadOptions, {}),
 }
 
+ACCESS_KEYS = {
+    "users": about(one_or_more(TEXT), "Users, by the name that their login gives them."),
+    "groups": about(one_or_more(TEXT), "Groups, all of whose members are let in."),
+}
+
 DIMENSION_KEYS = keys_of(
     Dimension,
     {
@@ -94,6 +99,10 @@ def top_keys() -> dict[str, Schema]:
         "title": about(TEXT, "The page's heading. By default the file's name."),
         "description": about(TEXT, "A few words on the dashboard, shown with its title."),
         "data": about(keys(DATA_KEYS), "The data file or query, and how to read it."),
+        "access": about(
+            {**keys(ACCESS_KEYS), "type": "object", "minProperties": 1},
+            "The `users` and `groups` who may open the dashboard. By default all who reach it.",
+        ),
         "computed": about(
             by_name("name", {**TEXT, "title": "expression"}),
             "New columns, such as `speed: distance / time`.",

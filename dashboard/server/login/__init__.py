@@ -1,15 +1,7 @@
 """How visitors prove who they are."""
 
-import secrets
-from pathlib import Path
-from typing import Any
+from dashboard.server.login.method import Login
+from dashboard.server.login.routes import ROUTES
+from dashboard.server.login.secret import cookie_secret
 
-ROUTES: list[Any] = []
-
-
-class Login:
-    pass
-
-
-def cookie_secret(state: Path | None) -> bytes:
-    return secrets.token_bytes(32)
+__all__ = ["ROUTES", "Login", "cookie_secret"]

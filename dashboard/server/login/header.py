@@ -1,0 +1,44 @@
+"""Logging in at a proxy, which names the user in a header."""
+
+from ipaddress import ip_address, ip_network
+
+from tornado.httputil import HTTPServerRequest
+
+from dashboard.model.errors import UserError
+from dashboard.server.login.method import Login
+from dashboard.server.setup import Setup
+from dashboard.server.visitor import Visitor, user
+
+
+class HeaderLogin(Login):
+    def __init__(self, user_header: str, groups_header: str | None = None) -> None:
+        self._user_header, self._groups_header = user_header, groups_header
+
+    def start(self, setup: Setup) -> None:
+        if not setup.proxies:
+            raise UserError(
+                f"anyone could send the header {self._user_header}. "
+                "Name the proxy that is trusted with it: --proxy ADDRESS."
+            )
+        self._proxies = [ip_network(each, strict=False) for each in setup.proxies]
+
+    def identify(self, request: HTTPServerRequest, ticket: str | None) -> Visitor | None:
+        # Not `remote_ip`, which forwarded headers can set.
+        peer = ip_address(request.connection.context.address[0])  # type: ignore[union-attr]
+        if not any(peer in network for network in self._proxies):
+            return None
+        if not (name := _only(request, self._user_header)):
+            return None
+        groups = _only(request, self._groups_header).split(",") if self._groups_header else []
+        return user(name, filter(None, map(str.strip, groups)))
+
+
+def _only(request: HTTPServerRequest, header: str) -> str:
+    """Nothing if it comes twice, as one of the two would be the browser's own."""
+    values = request.headers.get_list(header)
+    if len(values) != 1:
+        return ""
+    try:
+        return values[0].encode("latin-1").decode()
+    except UnicodeError:
+        return values[0]
