@@ -34,7 +34,7 @@ export default class App {
     model.on("panes", () => this.placePanes());
     const page = globalThis.Bokeh.index.query_one((view) => view.container === root);
     layOutNewPanes(page);
-    for (const tool of this.header.tools) tool.start?.(page.model, this.channel);
+    for (const tool of this.header.tools) tool.joinPage?.(page.model, this.channel);
     this.shelf = create(h("div", { class: "shelf" }));
     this.element.append(this.shelf);
     this.placePanes();

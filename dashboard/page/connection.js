@@ -12,6 +12,7 @@ export function watchConnection(bokehDocument, app) {
   bokehDocument.on_event("connection_lost", () => {
     if (app.querySelector(".lost")) return;
     for (const open of app.querySelectorAll("dialog[open]")) open.close();
+    for (const open of app.querySelectorAll(":popover-open")) open.hidePopover();
     for (const part of app.children) part.inert = true;
     app.append(create(h("div", { class: "lost" }, h("p", { role: "alert" }, WORDS))));
     reloadWhenBack();

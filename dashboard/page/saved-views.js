@@ -120,7 +120,7 @@ function field(holder, key, label, attributes) {
   const oninput = ({ target }) => {
     holder[key] = target.value;
   };
-  return h("label", { key, class: key }, label, h("input", { type: "text", maxlength: 100, value: holder[key], oninput, ...attributes }));
+  return h("label", { key, "data-field": key }, label, h("input", { type: "text", maxlength: 100, value: holder[key], oninput, ...attributes }));
 }
 
 function submit(label) {

@@ -14,7 +14,7 @@ export class Sharing {
   }
 
   /** `page` is the page's Bokeh model, whose classes say what the server offers. */
-  start(page, channel) {
+  joinPage(page, channel) {
     const offers = [...page.css_classes];
     if (!offers.includes("has-links")) return;
     this.address = new Address(channel);
@@ -48,7 +48,7 @@ export class Sharing {
 
   content() {
     const field = { type: "text", key: this.link, readonly: "", value: this.link, placeholder: "Making a link…", "aria-label": "Link" };
-    const about = this.saved ? "It opens these views, filters and selection as they are now." : "This file is private: the link opens only for you.";
+    const about = this.saved ? "It opens the page exactly as you see it now." : "This file is private: the link opens only for you.";
     const showSaved = () => {
       this.menu.close();
       this.saved.open();

@@ -26,6 +26,7 @@ def brush(dashboard):
     dashboard.drag(dashboard.on_axis("price", 0.3), dashboard.on_axis("price", 0.6))
     expect(dashboard.status).to_have_text("31 of 101 records")
     expect(dashboard.page).to_have_url(re.compile("#v1"))
+    assert dashboard.page.locator(".toast").text_content() == ""
 
 
 def test_a_link_and_a_saved_view_bring_a_state_back_on_a_phone(open_dashboard):
@@ -99,7 +100,8 @@ def test_a_page_comes_back_as_it_was_after_a_restart(browser, tmp_path):
         next(iter(server.site.pages)).act(lambda board: board.header.outbox.append(edited))
         page.get_by_role("button", name="Open the new one").click()
         expect(dashboard.status).to_have_text("101 of 101 records")
-        assert [each for each in dashboard.problems if "ERR_CONNECTION" not in each] == []
+        of_the_outage = re.compile("ERR_CONNECTION|not connected so cannot send")
+        assert [each for each in dashboard.problems if not of_the_outage.search(each)] == []
     finally:
         page.context.close()
         server.stop()
