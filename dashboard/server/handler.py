@@ -20,7 +20,7 @@ _EXPLANATIONS = {
 }
 
 
-class Refusal(HTTPError):
+class RefusalError(HTTPError):
     """An error whose page has words of its own."""
 
     def __init__(self, status: int, title: str, explanation: str) -> None:
@@ -90,7 +90,7 @@ class Handler(RequestHandler):
         is_private = self.site.is_local and not (setup.login or setup.proxies)
         if is_private and not is_loopback(self.request.host_name):
             words = "This server answers only at localhost. To share it, start it with --address."
-            raise Refusal(403, "Forbidden", words)
+            raise RefusalError(403, "Forbidden", words)
         if setup.login and self.needs_login and self.visitor.name is None:
             self.turn_away()
         name = self.path_kwargs.get("name")
@@ -119,7 +119,7 @@ class Handler(RequestHandler):
         )
 
     def write_error(self, status_code: int, **kwargs: Any) -> None:
-        if isinstance(error := kwargs.get("exc_info", (None, None))[1], Refusal):
+        if isinstance(error := kwargs.get("exc_info", (None, None))[1], RefusalError):
             self.show("error.html", title=error.title, explanation=error.explanation)
             return
         title = HTTPStatus(status_code).phrase.capitalize()

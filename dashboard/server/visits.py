@@ -14,7 +14,7 @@ from tornado.web import HTTPError
 from tornado.websocket import WebSocketHandler
 
 from dashboard.page.live import LivePage
-from dashboard.server.handler import Handler, Refusal
+from dashboard.server.handler import Handler, RefusalError
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Site
 from dashboard.server.visitor import Visitor, stranger
@@ -36,7 +36,7 @@ class Visits(Application):
         self.pages: dict[str, LivePage] = {}
 
     def process_request(self, request: HTTPServerRequest) -> dict[str, Any]:
-        return {**super().process_request(request), **request.visit}  # type: ignore[attr-defined]
+        return {**super().process_request(request), **getattr(request, "visit", {})}
 
     def end(self, session_id: str) -> None:
         if page := self.pages.pop(session_id, None):
@@ -69,7 +69,7 @@ class Visit(Handler, DocHandler):
             self.show_index()
             return
         if self.site.is_full:
-            raise Refusal(503, "The server is full", _FULL)
+            raise RefusalError(503, "The server is full", _FULL)
         # Bokeh would let these name a session that is someone else's.
         self.request.headers.pop("Bokeh-Session-Id", None)
         for argument in ("bokeh-token", "bokeh-session-id"):
