@@ -84,7 +84,6 @@ def test_a_user_logs_in_brushes_and_uploads_under_the_sub_path(browser, tmp_path
         assert context.request.get(f"{url}metrics").status == 404
         assert "brushline_gesture_seconds_count 0.0" not in get(port, "/metrics").text
 
-        page.goto(f"{url}dashboards")
         over_a_megabyte = b"a,b\n" + b"%s,1\n" % (b"x" * 2000) * 600
         file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": over_a_megabyte}
         with page.expect_file_chooser() as choosing:

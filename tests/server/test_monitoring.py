@@ -2,7 +2,9 @@
 
 import logging
 import re
+from itertools import product
 from threading import Event
+from urllib.parse import urljoin
 
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
@@ -93,11 +95,10 @@ def test_only_a_named_proxy_is_believed(serve, caplog, proxies, sender, is_secur
 
 def test_a_proxy_may_keep_or_strip_the_base_path(serve):
     port = serve(base_path="/team/plots")
-    for path in ("/d/payroll", "/team/plots/d/payroll", "/team/plots/"):
-        scripts = re.findall(r'src="(/[^"]+)"', get(port, path).text)
-        assert scripts
-        assert all(each.startswith("/team/plots/static/") for each in scripts)
-    assert get(port, scripts[0]).status == 200
+    for seen, sent in product(("/", "/d/payroll"), ("", "/team/plots")):
+        script = re.search(r'src="([^"]+bokeh.min.js)', get(port, sent + seen).text)[1]
+        assert urljoin(f"/team/plots{seen}", script) == "/team/plots/static/js/bokeh.min.js"
+        assert get(port, f"{sent}/static/js/bokeh.min.js").status == 200
     assert get(port, "/team/plots").getheader("Location") == "/team/plots/"
 
 
