@@ -57,7 +57,7 @@ class _Route(Handler):
             raise UserError(f'The request lacks "{name}".')
         return value
 
-    def log_exception(self, *raised: Any) -> None:  # type: ignore[override]
+    def log_exception(self, *raised: Any) -> None:
         if not isinstance(raised[1], UserError):
             super().log_exception(*raised)
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from bokeh.application.handlers import FunctionHandler
 from bokeh.document import Document
+from bokeh.server.tornado import BokehTornado
 from bokeh.util.token import check_token_signature, get_session_id, get_token_payload
 from panel.io.application import Application
-from panel.io.server import DocHandler, WSHandler
+from panel.io.server import DocHandler
 from tornado.httputil import HTTPServerRequest
 from tornado.ioloop import PeriodicCallback
 from tornado.web import HTTPError
@@ -15,6 +16,7 @@ from tornado.websocket import WebSocketHandler
 
 from dashboard.page.live import LivePage
 from dashboard.server.handler import Handler, RefusalError
+from dashboard.server.leaving import Leaving
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Site
 from dashboard.server.visitor import Visitor, stranger
@@ -87,14 +89,15 @@ class Visit(Handler, DocHandler):
         super().write_error(status_code, **kwargs)
 
 
-class Socket(Handler, WSHandler):
+class Socket(Handler, Leaving):
     """It stays open only as long as its visitor would be let in anew."""
 
+    application: BokehTornado
     _watch: PeriodicCallback | None = None
 
     @property
     def _visits(self) -> Visits:
-        return self.application_context.application  # type: ignore[no-any-return]
+        return self.application_context.application
 
     async def prepare(self) -> None:
         await super().prepare()
@@ -133,7 +136,7 @@ class Socket(Handler, WSHandler):
         super().on_close()
         if self._watch:
             self._watch.stop()
-            # Bokeh would keep the page for a minute, and with it a place among the viewers.
+            # At once, so that a reload finds its own place among the viewers free.
             self._visits.end(self._session_id)
 
     def _has_access(self) -> bool:

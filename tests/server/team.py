@@ -102,12 +102,12 @@ class Client:
                 socket = await websocket_connect(request, subprotocols=["bokeh", token])
             except HTTPClientError as error:
                 return error.code
-            assert "ACK" in await socket.read_message()
+            assert "ACK" in await asyncio.wait_for(socket.read_message(), 10)
             if then:
                 then()
             else:
                 socket.close()
-            while await asyncio.wait_for(socket.read_message(), 30) is not None:
+            while await asyncio.wait_for(socket.read_message(), 10) is not None:
                 pass
             return socket.close_code if then else 101
 

@@ -3,6 +3,7 @@
 import re
 import time
 from itertools import repeat
+from types import SimpleNamespace
 
 import pytest
 import requests
@@ -18,6 +19,19 @@ from tests.server.team import ACCOUNTS, QUICK, RULE, Client, team_server, write_
 
 OPEN = "/healthz", "/readyz", "/metrics", "/static/", "/server/scripts/", "/login", "/logout"
 FOR_ANY_USER = "/", "/dashboards", "/uploads", "/uploads/random"
+
+
+@pytest.fixture
+def router(monkeypatch):
+    """The rules of the next server to start."""
+    found, build = SimpleNamespace(), Routes.__init__
+
+    def noting(routes, *arguments):
+        build(routes, *arguments)
+        found.rules = routes.wildcard_router.rules
+
+    monkeypatch.setattr(Routes, "__init__", noting)
+    return found
 
 
 @pytest.fixture
@@ -38,9 +52,9 @@ def download_of(client, pieces=((b"payroll", 1),)):
     return download.token
 
 
-def routes_of(server, values):
+def routes_of(router, values):
     """Each method of each registered route. A new kind of address fails until it has a value."""
-    for rule in Routes(server.site).wildcard_router.rules:
+    for rule in router.rules:
         pattern = rule.matcher.regex
         path = re.sub(r"\(\?P<(\w+)>.*?\)", lambda found: values[found[1]](), pattern.pattern)
         path = re.sub(r"\(\?:([^|]*).*?\)", r"\1", path).replace("(.*)", "x")
@@ -52,7 +66,7 @@ def routes_of(server, values):
 
 
 @pytest.mark.parametrize("name", [None, "bob"], ids=["stranger", "wrong user"])
-def test_no_route_gives_away_what_is_someone_elses(server, name):
+def test_no_route_gives_away_what_is_someone_elses(router, server, name):
     ada = Client(server, "ada")
     key = ada.ask("POST", "/uploads", json={"name": "payroll.csv", "size": 2}).json()["key"]
     values = {
@@ -61,7 +75,7 @@ def test_no_route_gives_away_what_is_someone_elses(server, name):
         "token": lambda: download_of(ada),
         "file": lambda: "index.js",
     }
-    token, routes = ada.token("/d/payroll"), list(routes_of(server, values))
+    token, routes = ada.token("/d/payroll"), list(routes_of(router, values))
     assert {("GET", "/d/payroll"), ("DELETE", f"/uploads/{key}"), ("GET", "/ws")} < set(routes)
     for method, path in routes:
         client = Client(server, name)

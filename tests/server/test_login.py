@@ -127,7 +127,7 @@ def test_a_header_counts_only_from_the_proxys_own_connection(tmp_path, proxy, st
         client.headers = {"X-User": "<b>Zoë".encode(), "X-Groups": "a, finance"}
         answer = client.get("/d/payroll", headers={"X-Forwarded-For": "192.0.2.1"})
         assert answer.status_code == status
-        assert ("&lt;b&gt;Zoë" in answer.text) == (status == 200)
+        assert ("&lt;b&gt;Zoë" in answer.content.decode()) == (status == 200)
 
 
 @pytest.mark.parametrize(

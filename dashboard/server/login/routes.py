@@ -7,7 +7,7 @@ import math
 import re
 import secrets
 from dataclasses import astuple
-from typing import Any, TypeVar
+from typing import Any
 
 from tornado.web import HTTPError
 
@@ -18,7 +18,6 @@ from dashboard.server.login.method import Attempt, PageLogin, ProviderLogin
 from dashboard.server.login.passwords import PasswordLogin
 
 log = logging.getLogger(__name__)
-L = TypeVar("L", bound=PageLogin)
 
 _ATTEMPT_DAYS = 15 / (24 * 60)
 # One slash, then nothing that a browser could read as another host or as a step up.
@@ -33,8 +32,9 @@ class _Route(Handler):
         self.set_header("Cache-Control", "no-store")
         self.set_header("Content-Security-Policy", "frame-ancestors 'none'")
 
-    def method(self, kind: type[L]) -> L:
-        if not isinstance(login := self.site.setup.login, kind):
+    @property
+    def login(self) -> PageLogin:
+        if not isinstance(login := self.site.setup.login, PageLogin):
             raise HTTPError(404)
         return login
 
@@ -49,7 +49,7 @@ class _Route(Handler):
         self.show(
             "login.html",
             title="Log in",
-            by_password=isinstance(self.method(PageLogin), PasswordLogin),
+            by_password=isinstance(self.login, PasswordLogin),
             refusal=refusal,
             xsrf=self.xsrf_token.decode(),
             **{"next": self.next, **values},
@@ -58,7 +58,7 @@ class _Route(Handler):
     def let_in(self, name: str | None, ticket: str) -> None:
         log.info("%r logged in from %s", name, self.request.remote_ip)
         if self.ticket:
-            self.method(PageLogin).tickets.revoke(self.ticket)
+            self.login.tickets.revoke(self.ticket)
         self.set_signed_cookie(self.cookie_name("login"), ticket)
 
     def fail(self, error: UserError, **values: str) -> None:
@@ -76,10 +76,10 @@ class _Login(_Route):
             raise HTTPError(401)
 
     async def post(self) -> None:
-        if isinstance(login := self.site.setup.login, ProviderLogin):
+        if isinstance(login := self.login, ProviderLogin):
             await self._send_to(login)
-        else:
-            await self._check_password(self.method(PasswordLogin))
+        elif isinstance(login, PasswordLogin):
+            await self._check_password(login)
 
     async def _check_password(self, login: PasswordLogin) -> None:
         name = self.get_body_argument("username", "")[: LONGEST_NAME + 1]
@@ -114,7 +114,9 @@ class _Login(_Route):
 
 class _Callback(_Route):
     async def get(self) -> None:
-        login, cookie = self.method(ProviderLogin), self.cookie_name("attempt")
+        login, cookie = self.login, self.cookie_name("attempt")
+        if not isinstance(login, ProviderLogin):
+            raise HTTPError(404)
         waiting = self.get_signed_cookie(cookie, max_age_days=_ATTEMPT_DAYS)
         attempt = Attempt(*json.loads(waiting)) if waiting else None
         state = self.get_query_argument("state", "").encode()
@@ -137,7 +139,7 @@ class _Callback(_Route):
 
 class _Logout(_Route):
     def post(self) -> None:
-        self.method(PageLogin).tickets.revoke(self.ticket or "")
+        self.login.tickets.revoke(self.ticket or "")
         self.clear_cookie(self.cookie_name("login"))
         self.go_to("/login")
 
