@@ -6,6 +6,7 @@ import re
 import signal
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
 from ipaddress import ip_network
@@ -123,8 +124,12 @@ def run(given: argparse.Namespace) -> None:
         signalled.set()
         server.stop()
 
-    with _on_stop_signals(stop):
-        server.run(partial(_load, server))
+    # This thread only hears signals, so a second one gets through however busy the server is.
+    with _on_stop_signals(stop), ThreadPoolExecutor(1, "server") as thread:
+        running = thread.submit(server.run, partial(_load, server))
+        while wait([running], timeout=0.5).not_done:
+            pass
+        running.result()
     if signalled.is_set() and not server.monitor.ready.is_set():
         # A read or a compilation cannot be interrupted, and can crash an interpreter that is
         # shutting down around it. All that must last has been written by now.

@@ -90,6 +90,7 @@ def test_a_user_logs_in_brushes_and_uploads_under_the_sub_path(browser, tmp_path
             page.get_by_role("button", name="Open a file").click()
         choosing.value.set_files(file)
         page.get_by_role("dialog").get_by_role("button", name="Open", exact=True).click()
+        page.wait_for_url(f"{url}d/**")
         expect(dashboard.status).to_contain_text("600 records")
         dashboard.settle()
         assert dashboard.problems == []
