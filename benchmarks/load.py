@@ -81,13 +81,14 @@ async def exporting(client: Client, stop: asyncio.Event) -> None:
     while not stop.is_set():
         arguments = {"which": "active", "format": "csv"}
         messages = await client.perform({"name": "export_records", "arguments": arguments})
-        path = re.search(r"download/[\w-]+", str(messages))[0]
+        token = next(each["download"]["token"] for each in messages if "download" in each)
         await AsyncHTTPClient(force_instance=True, max_body_size=1 << 30).fetch(
-            f"http://{client.address}/{path}",
+            f"http://{client.address}/download/{token}",
             headers=client.headers,
-            streaming_callback=len,
+            streaming_callback=lambda _piece: None,
             request_timeout=300,
         )
+        await client.perform({"name": "follow_download", "arguments": {"token": token}})
 
 
 async def measure(port: int, server: psutil.Process, values: np.ndarray) -> dict[str, bool]:

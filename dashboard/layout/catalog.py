@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from threading import Event
 
+from dashboard.layout.access import Access
 from dashboard.layout.loading import Dashboard, Loader, files_of, stamp_of
 from dashboard.layout.picks import fingerprint
 from dashboard.layout.text import SUFFIXES
@@ -132,6 +133,10 @@ class Catalog:
     def _tell(self, name: str) -> None:
         for listener in self.listeners:
             listener(name)
+
+    def rule_of(self, name: str) -> Access | None:
+        """Who may see a dashboard, or learn of its mistakes."""
+        return self._loader.rules.get(self._files[name]) if name in self._files else None
 
     def problem_for_viewers(self, name: str) -> str | None:
         """Without the folder of the file, which is the server's own business."""

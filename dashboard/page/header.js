@@ -38,7 +38,8 @@ export class Header {
       h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
     ]);
     this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
-    /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message. */
+    /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message,
+     * and `joinPage(model, channel)`. */
     this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));

@@ -6,6 +6,7 @@ import gc
 from contextlib import suppress
 
 import pyarrow as pa
+from bokeh.server.tornado import BokehTornado
 from panel.io.server import WSHandler
 
 _QUIET_SECONDS = 2.0
@@ -14,6 +15,8 @@ _timers: dict[asyncio.AbstractEventLoop, asyncio.TimerHandle] = {}
 
 class Leaving(WSHandler):
     """A page that comes back starts a new session, so Bokeh need not keep the old one."""
+
+    application: BokehTornado
 
     def on_close(self) -> None:
         session = self.connection and self.connection.session

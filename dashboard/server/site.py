@@ -66,8 +66,7 @@ class Site:
         if self.setup.login and visitor.name is None:
             return False
         dashboard = self.catalog.dashboards.get(name, opened)
-        path = self.catalog._files.get(name)
-        rules = dashboard and dashboard.access, path and self.catalog._loader.rules.get(path)
+        rules = dashboard and dashboard.access, self.catalog.rule_of(name)
         return all(rule.admits(visitor.name, visitor.groups) for rule in rules if rule)
 
     def _warn_if_closed(self, name: str) -> None:

@@ -32,7 +32,8 @@ def table_from_columns(
     check_columns(len(names))
     names = unique_headings(replace_headings(names, options.headings), remarks)
     verbatim = {name.strip().casefold() for name in options.text_columns or ()}
-    arrays, texts, units = {}, {}, {}
+    arrays, texts = {}, {}
+    units: dict[str, str] = {}
     for name, values in zip(names, columns, strict=True):
         as_text = name.casefold() in verbatim
         if as_text or (array := _native(values, options)) is None:
