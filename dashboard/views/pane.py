@@ -6,7 +6,6 @@ a few milliseconds where rendering the elements again would take a hundred.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import holoviews as hv
@@ -77,64 +76,71 @@ _KINDS: dict[type[Mark], _Kind] = {
 }
 
 
+class _Pane(pn.pane.HoloViews):
+    """Keeps the figure that HoloViews makes for it."""
+
+    figure: Any = None
+
+    def _get_model(self, *args: Any, **kwargs: Any) -> Any:
+        self.figure = super()._get_model(*args, **kwargs)
+        self.figure.name = self.name  # by which the page's script finds it
+        return self.figure
+
+
 class MarkPane:
     """`layers` names, from the lowest up, each layer and the types of mark that it may hold."""
 
     def __init__(self, name: str, layers: Layers) -> None:
-        self._name = name
-        self._figure: Any = None
-        self._renderers: dict[tuple[str, type[Mark]], Any] = {}
-        self._shown: dict[tuple[str, type[Mark]], Mark | None] = {}
-        elements = [
-            _KINDS[kind].element().opts(hooks=[partial(self._keep_renderer, (layer, kind))])
-            for layer, kinds in layers.items()
-            for kind in kinds
-        ]
-        overlay = hv.Overlay(elements).opts(
-            hooks=[self._strip_figure],
-            responsive=True,
-            border=0,
-            toolbar=None,
-            xaxis=None,
-            yaxis=None,
-            show_legend=False,
-            shared_axes=False,
-            title="",
-        )
-        self.panel = pn.pane.HoloViews(overlay, linked_axes=False, sizing_mode="stretch_both")
+        self._slots = tuple((layer, kind) for layer, kinds in layers.items() for kind in kinds)
+        self._shown: dict[Any, Mark | None] = {}
+        overlay = _overlay([kind for _, kind in self._slots])
+        self.panel = _Pane(overlay, linked_axes=False, sizing_mode="stretch_both", name=name)
 
     def show(self, marks: Mapping[str, Mark | None], width: int, height: int) -> None:
         """Sends only the marks that are new objects. Call it on the document's thread."""
-        self._figure.x_range.update(start=0, end=width)
-        self._figure.y_range.update(start=-height, end=0)
-        for (layer, kind), renderer in self._renderers.items():
+        figure = self.panel.figure
+        figure.x_range.update(start=0, end=width)
+        figure.y_range.update(start=-height, end=0)
+        for (layer, kind), renderer in zip(self._slots, figure.renderers, strict=True):
             given = marks.get(layer)
             mark = given if isinstance(given, kind) else None
-            if mark is not self._shown.get((layer, kind)):
-                self._shown[layer, kind] = mark
+            if mark is not self._shown.get(renderer):
+                self._shown[renderer] = mark
                 _fill(renderer, mark)
 
-    def _keep_renderer(self, key: tuple[str, type[Mark]], plot: Any, _element: object) -> None:
-        self._renderers[key] = plot.handles["glyph_renderer"]
-        self._renderers[key].visible = False
-        self._shown.pop(key, None)
 
-    def _strip_figure(self, plot: Any, _element: object) -> None:
-        self._figure = plot.state
-        self._figure.update(
-            name=self._name,
-            tools=[],
-            min_border=0,
-            min_width=1,
-            min_height=1,
-            margin=0,
-            outline_line_color=None,
-            background_fill_color=None,
-            border_fill_color=None,
-            context_menu=None,
-        )
-        for side in (self._figure.left, self._figure.below, self._figure.center):
-            side.clear()
+def _overlay(kinds: list[type[Mark]]) -> hv.Overlay:
+    # HoloViews caches options globally, so a method as a hook would keep its document alive.
+    return hv.Overlay([_KINDS[kind].element() for kind in kinds]).opts(
+        hooks=[_strip],
+        responsive=True,
+        border=0,
+        toolbar=None,
+        xaxis=None,
+        yaxis=None,
+        show_legend=False,
+        shared_axes=False,
+        title="",
+    )
+
+
+def _strip(plot: Any, _element: object) -> None:
+    figure = plot.state
+    figure.update(
+        tools=[],
+        min_border=0,
+        min_width=1,
+        min_height=1,
+        margin=0,
+        outline_line_color=None,
+        background_fill_color=None,
+        border_fill_color=None,
+        context_menu=None,
+    )
+    for side in (figure.left, figure.below, figure.center):
+        side.clear()
+    for renderer in figure.renderers:
+        renderer.visible = False
 
 
 def _fill(renderer: Any, mark: Mark | None) -> None:
