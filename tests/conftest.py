@@ -1,4 +1,13 @@
+import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _state_of_their_own(tmp_path_factory):
+    """Keeps every `brushline serve` that a test starts out of the user's data folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BRUSHLINE_STATE", str(tmp_path_factory.mktemp("state")))
+        yield
