@@ -4,84 +4,67 @@ import argparse
 import json
 import platform
 import sys
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from importlib import import_module
 
-from benchmarks import tables
-from benchmarks.brush import Result, Timing, measure
+from benchmarks.results import Measure, Timing
 from dashboard.engine.threads import CORES
-from dashboard.views.parallel.raster import warm_up
 
-MILLION = 1_000_000
-LEAST_SPEEDUP = {MILLION: 25, 10 * MILLION: 60}
-MOST_COLOR_COST = 3
+# Each is a module of this package with a function `measures(quick)`.
+SUITES = ("brush", "memory", "loading")
 
-# Each is the data, its rows, raster pixels per CSS pixel, and repetitions.
-QUICK = [(tables.clustered, MILLION, 1, 9)]
-FULL = [
-    (tables.clustered, MILLION, 1, 21),
-    (tables.clustered, MILLION, 2, 9),
-    (tables.uniform, MILLION, 1, 9),
-    (tables.uniform, MILLION, 2, 5),
-    (tables.clustered, 10 * MILLION, 1, 5),
-]
-
-_LINE = "{:<10} {:>10} {:>11} {:>15} {:>15} {:>17} {:>9} {:>12}"
+_LINE = "{:<34} {:<9} {:>11} {:>17} {:>19} {:>8} {:<28} {}"
 
 
-@dataclass(frozen=True)
-class Target:
-    name: str
-    measured: float
-    met: bool
-
-
-def main() -> int:
+def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="only 1M clustered rows")
+    parser.add_argument("suites", nargs="*", help=f"any of {', '.join(SUITES)}; all by default")
+    parser.add_argument("--quick", action="store_true", help="fewer rows and repetitions")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    options = parser.parse_args()
-    warm_up()
-    if not options.json:
-        print(f"A new brush keeps 30% of the rows, on 10 axes and {CORES} cores. Median (p95) ms.")
-        titles = "data", "rows", "canvas", "plain", "coloured", "Datashader", "speed-up"
-        print(_LINE.format(*titles, "colour cost"), flush=True)
-    results, targets = [], []
-    for table, rows, sharpness, repeats in QUICK if options.quick else FULL:
-        result = measure(table.__name__, table(rows), sharpness, repeats)
-        results.append(
-            asdict(result) | {"speedup": result.speedup, "color_cost": result.color_cost}
-        )
-        if table is tables.clustered and sharpness == 1:
-            targets += _targets(result)
-        if not options.json:
-            print(_line(result), flush=True)
-    if options.json:
-        machine = {"cores": CORES, "platform": platform.platform()}
-        report = {"machine": machine, "results": results, "targets": list(map(asdict, targets))}
-        print(json.dumps(report, indent=2))
-    else:
-        for target in targets:
-            print(f"{'met' if target.met else 'MISSED':<7}{target.name}: {target.measured:.1f}")
-    return 0 if all(target.met for target in targets) else 1
+    options = parser.parse_args(arguments)
+    if unknown := [name for name in options.suites if name not in SUITES]:
+        parser.error(f"there is no suite {unknown[0]!r}: choose from {', '.join(SUITES)}")
+    report = _print_json if options.json else _print_table
+    measures = report(_run(options.suites or SUITES, options.quick))
+    return int(any(measure.met is False for measure in measures))
 
 
-def _targets(result: Result) -> list[Target]:
-    rows, least = f"{result.rows:,} rows", LEAST_SPEEDUP[result.rows]
-    speedup, cost = result.speedup, result.color_cost
-    return [
-        Target(f"{rows}, speed-up of at least {least}", speedup, speedup >= least),
-        Target(f"{rows}, colour cost of at most {MOST_COLOR_COST}", cost, cost <= MOST_COLOR_COST),
-    ]
+def _run(suites: Sequence[str], quick: bool) -> Iterator[Measure]:
+    for suite in suites:
+        yield from import_module(f"benchmarks.{suite}").measures(quick)
 
 
-def _line(result: Result) -> str:
-    times = map(_milliseconds, (result.plain, result.colored, result.datashader))
-    ratios = f"{result.speedup:.0f}x", f"{result.color_cost:.1f}x"
-    return _LINE.format(result.data, f"{result.rows:,}", result.canvas, *times, *ratios)
+def _print_json(running: Iterator[Measure]) -> list[Measure]:
+    measures = list(running)
+    machine = {"cores": CORES, "platform": platform.platform()}
+    results = [asdict(measure) | {"met": measure.met} for measure in measures]
+    print(json.dumps({"machine": machine, "measures": results}, indent=2))
+    return measures
 
 
-def _milliseconds(timing: Timing) -> str:
-    return f"{timing.median_ms:.1f} ({timing.p95_ms:.1f})"
+def _print_table(running: Iterator[Measure]) -> list[Measure]:
+    print(f"{CORES} cores. Times are the median (95th percentile) in milliseconds.")
+    print(_LINE.format("measure", "data", "rows", "Brushline", "baseline", "result", "", "target"))
+    measures = []
+    for measure in running:
+        measures.append(measure)
+        print(_line(measure), flush=True)
+    return measures
+
+
+def _line(measure: Measure) -> str:
+    verdict = ""
+    if target := measure.target:
+        verdict = f"{target.side} {target.limit:g}: {'met' if measure.met else 'MISSED'}"
+    subject = measure.name, measure.data, f"{measure.rows:,}"
+    times = _milliseconds(measure.ours), _milliseconds(measure.baseline)
+    value = f"{measure.value:,.{2 if measure.value < 10 else 0}f}"
+    return _LINE.format(*subject, *times, value, measure.unit, verdict).rstrip()
+
+
+def _milliseconds(timing: Timing | None) -> str:
+    return f"{timing.median:.1f} ({timing.p95:.1f})" if timing else ""
 
 
 if __name__ == "__main__":

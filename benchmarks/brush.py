@@ -1,115 +1,173 @@
-"""Time a new brush on parallel coordinates, and Datashader on the same rows."""
+"""Time brushes, drags, hovers and page turns, and Datashader on the same rows and canvas."""
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import datashader
 import numpy as np
+import pandas as pd
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from dashboard.engine.engine import Engine
-from dashboard.engine.records import Count
-from dashboard.model.clauses import Clause, Filter, Range
-from dashboard.model.scale import BOTTOM, TOP, Scale
+from benchmarks import tables
+from benchmarks.plot import HEIGHT, KEPT, STEP, WIDTH, Plot, layout_of
+from benchmarks.results import MILLION, Measure, Target, Timing, timed
+from dashboard.engine.partition import Partition
+from dashboard.engine.threads import in_parallel
+from dashboard.layout import dashboard_of
+from dashboard.model.clauses import Filter
+from dashboard.model.scale import BOTTOM, TOP, into_slots
+from dashboard.sources import read_table, table_from_arrow
 from dashboard.sources.table import Table
-from dashboard.views.color import Coloring, coloring_of
-from dashboard.views.marks import Box, Picture, Shade
-from dashboard.views.parallel.geometry import Axis, Geometry
-from dashboard.views.parallel.lines import LinePainter, Pen
-from dashboard.views.states import Layer
+from dashboard.views.parallel.view import Parallel
 
-WIDTH, HEIGHT = 1350, 400
-KEPT = 0.3
+_FLIGHTS = Path(__file__).parent.parent / "data" / "flights.parquet"
+_FLIGHT_AXES = (
+    "sched_dep_time dep_time dep_delay distance air_time arr_delay arr_time sched_arr_time "
+    "month day"
+)
+_TARGETS = {
+    (MILLION, "new brush"): Target("at least", 25),
+    (MILLION, "new brush, coloured"): Target("at most", 3),
+    (10 * MILLION, "new brush"): Target("at least", 60),
+    (10 * MILLION, "new brush, coloured"): Target("at most", 3),
+    (10 * MILLION, "drag step"): Target("at least", 150),
+    (10 * MILLION, "drag step, coloured"): Target("at most", 3),
+    (10 * MILLION, "hover"): Target("at most", 1),
+    (10 * MILLION, "page turn"): Target("at most", 1),
+}
+# Each is what was timed, what it is compared with, and the unit of the ratio.
+_COMPARISONS = (
+    ("new brush", "Datashader", "x faster than Datashader"),
+    ("drag step", "Datashader", "x faster than Datashader"),
+    ("new brush, coloured", "new brush", "x the uncoloured time"),
+    ("drag step, coloured", "drag step", "x the uncoloured time"),
+    ("hover", "drag step", "x a drag step"),
+    ("page turn", "drag step", "x a drag step"),
+    ("new brush", "plain read", "x a plain read"),
+)
+_ZOOMS = 2, 4, 8
 
 
 @dataclass(frozen=True)
-class Timing:
-    median_ms: float
-    p95_ms: float
+class Case:
+    """`baselines` is how many of the repetitions Datashader takes part in."""
 
-
-@dataclass(frozen=True)
-class Result:
     data: str
     rows: int
-    canvas: str
-    plain: Timing
-    colored: Timing
-    datashader: Timing
+    repeats: int
+    baselines: int
 
-    @property
-    def speedup(self) -> float:
-        return self.datashader.median_ms / self.plain.median_ms
-
-    @property
-    def color_cost(self) -> float:
-        return self.colored.median_ms / self.plain.median_ms
+    def table(self) -> tuple[Table, list[str]]:
+        if self.data == "flights":
+            return read_table(_FLIGHTS), _FLIGHT_AXES.split()
+        columns = getattr(tables, self.data)(self.rows)
+        cells = pa.table({f"axis{index}": each for index, each in enumerate(columns)})
+        return table_from_arrow(cells), cells.column_names
 
 
-class Plot:
-    """A table behind the product's engine and painter, with axes that span the canvas."""
-
-    def __init__(self, columns: NDArray[np.float32]) -> None:
-        names = [f"axis{index}" for index in range(len(columns))]
-        self.cells = pa.table(dict(zip(names, columns, strict=True)))
-        self.engine = Engine(Table(self.cells, dict.fromkeys(names, "real")))
-        spacing = WIDTH // (len(names) - 1)
-        axes = tuple(Axis(index, Scale(name), index * spacing) for index, name in enumerate(names))
-        self.geometry = Geometry(axes, spacing, Box(0, 0, WIDTH, HEIGHT), HEIGHT)
-        self.painter = LinePainter(self.engine)
-
-    def paint(self, brush: Clause, coloring: Coloring | None, sharpness: int) -> int:
-        """Do what the view does for its active layer, and return the number of records."""
-        layer = Layer("active", brush, self.engine.ask(Count(brush)), "#1e4682", coloring)
-        mark = self.painter.paint(layer, self.geometry, Pen(sharpness=sharpness))
-        if not isinstance(mark, Shade | Picture):
-            raise ValueError("so few records are drawn as vectors: measure more rows")
-        return layer.count
+_QUICK = [Case("clustered", MILLION, 11, 2)]
+_FULL = [
+    Case("clustered", MILLION, 41, 7),
+    Case("uniform", MILLION, 41, 5),
+    Case("flights", 0, 41, 7),
+    Case("clustered", 10 * MILLION, 41, 3),
+    Case("uniform", 10 * MILLION, 21, 2),
+]
 
 
-def measure(data: str, columns: NDArray[np.float32], sharpness: int, repeats: int) -> Result:
-    """Alternate the three contestants, so that other load on the machine slows them alike."""
-    plot = Plot(columns)
-    frame = plot.cells.to_pandas()
-    names = plot.cells.column_names
-    coloring = coloring_of(plot.engine.columns[names[3]], Scale(names[3]))
-    size = WIDTH * sharpness, HEIGHT * sharpness
-    canvas = datashader.Canvas(*size, x_range=(0, len(names) - 1), y_range=(BOTTOM, TOP))
-    places = np.arange(len(names), dtype=np.float32)
-    brushes = _brushes(names[0], columns[0], 2 * (repeats + 1))
-    seconds: dict[str, list[float]] = defaultdict(list)
-    for other, brush in zip(brushes[::2], brushes[1::2], strict=True):
-        with _timed(seconds["colored"]):
-            plot.paint(other, coloring, sharpness)
-        with _timed(seconds["plain"]):
-            count = plot.paint(brush, None, sharpness)
-        kept = frame[frame[names[0]].between(brush.ranges[0].min, brush.ranges[0].max)]
-        if len(kept) != count:
-            raise RuntimeError(f"the engine kept {count} rows, and pandas {len(kept)}")
-        with _timed(seconds["datashader"]):
-            canvas.line(kept, x=places, y=names, agg=datashader.count(), axis=1)
-    # The first round compiles the kernels and quantises the columns.
-    timings = {name: _summary(each[1:]) for name, each in seconds.items()}
-    return Result(data, len(frame), "{} x {}".format(*size), **timings)
+def measures(quick: bool) -> Iterator[Measure]:
+    Parallel.warm_up()
+    for case in _QUICK if quick else _FULL:
+        yield from measure(case, zooms=not quick and case.rows == MILLION)
 
 
-def _brushes(name: str, values: NDArray[np.float32], count: int) -> list[Filter]:
-    """Return ranges that all differ, in shuffled order, and each keep the same share."""
-    starts = np.random.default_rng(0).permutation(np.linspace(0, 1 - KEPT, count))
-    lows, highs = np.quantile(values, [starts, starts + KEPT], method="nearest").tolist()
-    return [Filter(name, (Range(*ends),)) for ends in zip(lows, highs, strict=True)]
+def measure(case: Case, *, zooms: bool = False) -> Iterator[Measure]:
+    table, axes = case.table()
+    contest = _Contest(table, axes)
+    timings, rows = contest.run(case.repeats, case.baselines), table.arrow.num_rows
+    for name, other, unit in _COMPARISONS:
+        ours, baseline = timings[name], timings[other]
+        ratio = (ours.median / baseline.median) ** (-1 if other == "Datashader" else 1)
+        judged = case.data == "clustered" and other != "plain read"
+        target = _TARGETS.get((rows, name)) if judged else None
+        yield Measure(name, case.data, rows, ratio, unit, ours, baseline, target)
+    for zoom in _ZOOMS if zooms else ():
+        ours, whole = contest.zoomed(zoom), timings["new brush, coloured"]
+        name, ratio = f"new brush, coloured, zoom {zoom}", ours.median / whole.median
+        yield Measure(name, case.data, rows, ratio, "x the unzoomed time", ours, whole)
 
 
-@contextmanager
-def _timed(seconds: list[float]) -> Iterator[None]:
-    start = time.perf_counter()
-    yield
-    seconds.append(time.perf_counter() - start)
+class _Contest:
+    """The contestants take turns, so that other load on the machine slows them alike."""
+
+    def __init__(self, table: Table, axes: list[str]) -> None:
+        self.values = table.arrow[axes[0]].to_numpy()
+        plain = dashboard_of(table, layout_of(axes))
+        self.plain = Plot(plain, self.values)
+        color = replace(plain.state.color, by=axes[3])
+        self.colored = Plot(replace(plain, state=replace(plain.state, color=color)), self.values)
+        self.part = Partition(table.arrow.combine_chunks(), plain.engine.columns)
+        self.scales = [axis.scale for axis in self.plain.view.geometry().axes]
+
+    def run(self, repeats: int, baselines: int) -> dict[str, Timing]:
+        seconds: dict[str, list[float]] = defaultdict(list)
+        levels = [self.part.levels(scale) for scale in self.scales]
+        starts = _starts(repeats + 1)
+        for turn, start in enumerate(starts):
+            # Half a step apart, or one would find the other's masks in the shared engine.
+            for plot, kind, at in (self.colored, ", coloured", STEP / 2), (self.plain, "", 0):
+                with timed(seconds["new brush" + kind]):
+                    plot.brush(start + at)
+                with timed(seconds["drag step" + kind]):
+                    plot.brush(start + at + STEP)
+            with timed(seconds["hover"]):
+                self.plain.hover(start + STEP)
+            with timed(seconds["plain read"]):
+                in_parallel(np.max, levels)
+            if turn <= baselines:
+                self._datashader(seconds["Datashader"], warming=not turn)
+        self.plain.do("table", "resize", width=WIDTH, height=HEIGHT)
+        for to in ["next"] * (repeats // 2 + 1) + ["last"] + ["previous"] * (repeats // 2):
+            with timed(seconds["page turn"]):
+                self.plain.do("table", "turn", to=to)
+        # The first round compiles Datashader's kernels and classifies the colours.
+        return {name: Timing.of(each[1:]) for name, each in seconds.items()}
+
+    def zoomed(self, zoom: int) -> Timing:
+        self.colored.view.set(zoom=zoom, pan_across=0.5, pan_along=0.5)
+        seconds: list[float] = []
+        for start in _starts(6):
+            with timed(seconds):
+                self.colored.brush(start)
+        return Timing.of(seconds[1:])
+
+    def _datashader(self, seconds: list[float], *, warming: bool) -> None:
+        """Only the drawing is timed: the rows are picked and placed beforehand."""
+        viewer = self.plain.viewer
+        brush = viewer.state.active
+        assert isinstance(brush, Filter)
+        low, high = brush.ranges[0].min, brush.ranges[0].max
+        bounds = -np.inf if low is None else low, np.inf if high is None else high
+        rows = np.flatnonzero((self.values >= bounds[0]) & (self.values <= bounds[1]))
+        if len(rows) != viewer.count(brush):
+            raise RuntimeError(f"the engine kept {viewer.count(brush)} rows, and NumPy {len(rows)}")
+        picked = rows[: 1000 if warming else None].astype(np.int32)
+        places = {
+            each.dimension: into_slots(self.part.positions(each, picked)) for each in self.scales
+        }
+        kept, across = pd.DataFrame(places, dtype=np.float32), np.arange(len(places), dtype="f4")
+        canvas = datashader.Canvas(WIDTH, HEIGHT, x_range=(0, across[-1]), y_range=(BOTTOM, TOP))
+        with timed(seconds):
+            canvas.line(kept, x=across, y=list(places), agg=datashader.count(), axis=1)
 
 
-def _summary(seconds: list[float]) -> Timing:
-    return Timing(*np.round(1000 * np.percentile(seconds, [50, 95]), 2).tolist())
+def _starts(count: int) -> list[float]:
+    """Quantiles at which ranges start. None overlaps the few before it enough to be updated.
+
+    The engine starts from one of its last three ranges if under a third of the rows is new. These
+    visit four parts of the axis in turn, and drift so that none recurs.
+    """
+    part = (1 - KEPT - 2 * STEP) / 4
+    return [part * (turn % 4 + turn / count) for turn in range(count)]

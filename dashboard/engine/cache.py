@@ -1,13 +1,15 @@
 """A thread-safe store of derived arrays that keeps within a number of bytes."""
 
 from collections.abc import Callable, Hashable
-from threading import Lock
+from threading import Lock, RLock
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from cachetools import LRUCache
 
 T = TypeVar("T")
 _OVERHEAD = 1024  # so that small answers, too, are bounded in number
+_ABSENT: Any = object()
 
 
 class Cache:
@@ -15,17 +17,28 @@ class Cache:
 
     def __init__(self, budget: int) -> None:
         self._items: LRUCache[Hashable, Any] = LRUCache(budget, getsizeof=_size)
+        self._making: WeakValueDictionary[Hashable, RLock] = WeakValueDictionary()
         self._lock = Lock()
 
     def get(self, key: Hashable, make: Callable[[], T]) -> T:
+        """A thread that wants what another is making waits for it."""
         with self._lock:
-            if key in self._items:
-                return self._items[key]
-        made = make()
-        if _size(made) <= self._items.maxsize:
+            if (item := self._items.get(key, _ABSENT)) is not _ABSENT:
+                return item
+            turn = self._making.setdefault(key, RLock())
+        with turn:
+            if (item := self.peek(key, _ABSENT)) is _ABSENT:
+                self.put(key, item := make())
+            return item
+
+    def peek(self, key: Hashable, default: Any = None) -> Any:
+        with self._lock:
+            return self._items.get(key, default)
+
+    def put(self, key: Hashable, item: object) -> None:
+        if _size(item) <= self._items.maxsize:
             with self._lock:
-                self._items[key] = made
-        return made
+                self._items[key] = item
 
 
 def _size(item: object) -> int:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from dashboard.engine import shapes
 from dashboard.engine.search import matches
-from dashboard.engine.vector import Mask
+from dashboard.engine.vector import Mask, Rows
 from dashboard.model.clauses import (
     And,
     Angle,
@@ -45,13 +45,17 @@ def evaluate(clause: Clause, part: Partition) -> Mask:
             return _filter(clause, part)
         case Text(query):
             return matches(query, part)
-        case Records(ids):
-            rows = np.array(ids, dtype=np.int64) - part.offset
+        case Records():
             mask = np.zeros(part.size, dtype=bool)
-            mask[rows[(rows >= 0) & (rows < part.size)]] = True
+            mask[part.rows(clause)] = True
             return mask
     test = _geometry(clause, part)
     return np.concatenate([np.zeros(0, dtype=bool), *map(test, part.blocks())])
+
+
+def rows_named(clause: Records, part: Partition) -> Rows:
+    rows = np.array(clause.ids, dtype=np.int64) - part.offset
+    return rows[(rows >= 0) & (rows < part.size)].astype(np.int32)
 
 
 def _geometry(clause: Clause, part: Partition) -> Callable[[slice], Mask]:
@@ -75,8 +79,9 @@ def _filter(clause: Filter, part: Partition) -> Mask:
         return np.where(cells.is_null().to_numpy(), clause.missing, found | bool(clause.ranges))
     vector = part.vector(clause.dimension)
     mask = vector.among(clause.values) if clause.values else np.zeros(part.size, dtype=bool)
-    for span in clause.ranges:
-        mask |= vector.within(span)
+    for block in part.blocks():
+        for span in clause.ranges:
+            mask[block] |= vector.within(span, block)
     if vector.missing is not None:
         np.copyto(mask, clause.missing, where=vector.missing)
     return mask

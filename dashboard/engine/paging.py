@@ -115,10 +115,7 @@ class _Lengths(Question[dict[int, int]]):
     among: Clause
 
     def answer(self, part: Partition) -> dict[int, int]:
-        count = part.by_clause.get(
-            ("length", self.among), lambda: int(np.count_nonzero(part.mask(self.among)))
-        )
-        return {part.offset: count}
+        return {part.offset: part.count(self.among)}
 
     def merge(self, answers: Sequence[dict[int, int]]) -> dict[int, int]:
         return {offset: count for each in answers for offset, count in each.items()}

@@ -55,6 +55,22 @@ def count_pairs(
     return counts.transpose(2, 0, 1)
 
 
+def recount_pairs(
+    before: Weights,
+    left: Levels,
+    right: Levels,
+    change: tuple[Rows, Rows],
+    classes: Bytes = None,
+    colors: Bytes = None,
+) -> Weights:
+    """Return a result of `count_pairs` after the rows `change[0]` enter and `change[1]` leave."""
+    counts, height = before.transpose(1, 2, 0).copy(), before.shape[1]
+    for moved, sign in zip(change, np.array([1, -1]).astype(np.uint32), strict=True):
+        left, right, rows, classes, palette = _inputs(left, right, moved, height, classes, colors)
+        _count(left, right, rows, height, classes, palette * sign, counts.reshape(-1))
+    return counts.transpose(2, 0, 1)
+
+
 def distinct_pairs(
     left: Levels,
     right: Levels,
@@ -132,7 +148,7 @@ def _count(
     palette: Weights,
     counts: Weights,
 ) -> None:
-    """Add each row to the flat `counts`.
+    """Add each row's weights to the flat `counts`, where sums wrap around.
 
     A block of rows is fetched, turned into cells and counted in three tight loops: the second
     vectorises, and the third keeps many cache misses in flight. Unsigned indices spare Numba's
@@ -141,6 +157,7 @@ def _count(
     lefts, rights = np.empty(_BLOCK, np.uint16), np.empty(_BLOCK, np.uint16)
     kinds, cells = np.empty(_BLOCK, np.uint8), np.empty(_BLOCK, np.uint32)
     total, side = len(left) if rows is None else len(rows), np.uint32(height)
+    one = palette[0]
     for first in range(0, total, _BLOCK):
         size = min(_BLOCK, total - first)
         for index in range(size):
@@ -155,7 +172,7 @@ def _count(
             cells[index] = (end - start + (side if end < start else np.uint32(0))) * side + start
         for index in range(size):
             if classes is None:
-                counts[cells[index]] += np.uint32(1)
+                counts[cells[index]] += one
             else:
                 add_4(counts, 4 * np.int64(cells[index]), palette, (4 * np.int64(kinds[index]),))
 

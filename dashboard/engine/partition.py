@@ -6,11 +6,12 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
+from dashboard.engine.bits import Bits, count_of, packed, rows_of
 from dashboard.engine.cache import Cache
-from dashboard.engine.masks import evaluate
+from dashboard.engine.masks import evaluate, rows_named
 from dashboard.engine.vector import Mask, Rows, Vector
 from dashboard.model.classes import Classes
-from dashboard.model.clauses import EVERYTHING, Clause
+from dashboard.model.clauses import EVERYTHING, Clause, Records
 from dashboard.model.column import DISCRETE, Column
 from dashboard.model.scale import BOTTOM, TOP, Scale, into_slots
 
@@ -40,7 +41,8 @@ class Partition:
         self._vectors: dict[str, Vector] = {}
         # What follows from a column outlives what follows from a brush, so they do not compete.
         self.by_column = Cache(max(_SMALLEST_CACHE, self.size * (16 + 4 * len(columns))))
-        self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 16))
+        self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 12))
+        self.tallies = Cache(max(_SMALLEST_CACHE, self.size * 12))
 
     def vector(self, name: str) -> Vector:
         if lender := self._lender(name):
@@ -58,9 +60,15 @@ class Partition:
 
     def rows(self, clause: Clause) -> Rows:
         """The rows for which `clause` holds, ascending."""
-        return self.by_clause.get(
-            ("rows", clause), lambda: np.flatnonzero(self.mask(clause)).astype(np.int32)
-        )
+        if isinstance(clause, Records):
+            return self.by_clause.get(("rows", clause), lambda: rows_named(clause, self))
+        return self.by_clause.get(("rows", clause), lambda: rows_of(self.bits(clause)))
+
+    def bits(self, clause: Clause) -> Bits:
+        return self.by_clause.get(("bits", clause), lambda: packed(self.mask(clause)))
+
+    def count(self, clause: Clause) -> int:
+        return self.by_clause.get(("count", clause), lambda: count_of(self.bits(clause)))
 
     def rows_unless_all(self, clause: Clause) -> Rows | None:
         return None if clause == EVERYTHING else self.rows(clause)
@@ -95,7 +103,7 @@ class Partition:
     def classes(self, classes: Classes) -> NDArray[np.uint8]:
         """The class of each row."""
         return self.by_column.get(
-            classes, lambda: _classify(self.vector(classes.dimension), classes)
+            classes, lambda: _classify(self.vector(classes.dimension), classes, self.blocks())
         )
 
 
@@ -112,13 +120,15 @@ def _by_code(scale: Scale, column: Column) -> NDArray[np.float64]:
     return scale.position([*numbers, np.nan])
 
 
-def _classify(vector: Vector, classes: Classes) -> NDArray[np.uint8]:
+def _classify(vector: Vector, classes: Classes, blocks: list[slice]) -> NDArray[np.uint8]:
     if vector.column.type in DISCRETE:
         index = {value: place for place, value in enumerate(classes.values)}
         by_code = [index.get(value, len(index)) for value in vector.column.categories]
         found = np.array([*by_code, 0], dtype=np.uint8).take(vector.values)
     else:
-        found = np.searchsorted(classes.edges, vector.numbers(ALL), side="right").astype(np.uint8)
+        found = np.empty(len(vector.values), dtype=np.uint8)
+        for block in blocks:
+            found[block] = np.searchsorted(classes.edges, vector.numbers(block), side="right")
     if vector.missing is not None:
         found[vector.missing] = classes.missing
     return found

@@ -19,7 +19,7 @@ class Count(Question[int]):
     among: Clause
 
     def answer(self, part: Partition) -> int:
-        return int(np.count_nonzero(part.mask(self.among)))
+        return part.count(self.among)
 
     def merge(self, answers: Sequence[int]) -> int:
         return sum(answers)

@@ -18,6 +18,7 @@ from dashboard.model.dimension import Value
 Mask = NDArray[np.bool_]
 Rows = NDArray[np.int32]
 
+_ALL = slice(None)
 _TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
@@ -61,14 +62,15 @@ class Vector:
             numbers[self.missing[rows]] = np.nan
         return numbers
 
-    def within(self, span: Range) -> Mask:
+    def within(self, span: Range, rows: slice = _ALL) -> Mask:
         """Which values lie in `span`. It says nothing about the rows that are missing."""
+        values = self.values[rows]
         if span.min is None:
-            inside = np.ones(len(self.values), dtype=bool)
+            inside = np.ones(len(values), dtype=bool)
         else:
-            inside = self.values >= self._bound(span.min, upper=False)
+            inside = values >= self._bound(span.min, upper=False)
         if span.max is not None:
-            inside &= self.values <= self._bound(span.max, upper=True)
+            inside &= values <= self._bound(span.max, upper=True)
         return inside
 
     def among(self, wanted: tuple[Value, ...]) -> Mask:

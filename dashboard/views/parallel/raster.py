@@ -9,6 +9,8 @@ import threading
 
 import numpy as np
 
+from dashboard.engine.bits import packed, rows_of
+from dashboard.engine.lines import nearest_line
 from dashboard.engine.pairs import (
     Pairs,
     Weights,
@@ -64,14 +66,16 @@ def draw_window(
 
 
 def warm_up(renderer: str = "auto") -> None:
-    """Compile counting, drawing and shading; until then "auto" keeps to the Numba kernels."""
+    """Compile the kernels of a brush and a hover; until then "auto" keeps to the Numba kernels."""
     levels = np.array([0, 65535], np.uint16)
     palette = np.zeros(2, np.uint8), np.zeros((1, 3), np.uint8)
-    for rows in (None, np.arange(2, dtype=np.int32)):
+    both = np.ones(2, bool)
+    for rows in (None, rows_of(packed(both))):
         for classes, colors in ((None, None), palette):
             picture = dense.draw_counts(count_pairs(levels, levels, rows, 4, classes, colors), 4)
             pairs = distinct_pairs(levels, levels, rows, 4, classes, colors)
     dense.draw_pairs(pairs, (0, 4), 4)
+    nearest_line(levels, levels, both, 0, 0, 0)
     shading.opacity(picture[0], 1)
     shading.colored(picture, 1)
     sparse.draw_segments(pairs, (0, 4), 4, smooth=True)

@@ -1,0 +1,42 @@
+"""Sets of rows as one bit each, which are quick to count, compare and list."""
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from dashboard.engine.vector import Mask, Rows
+
+Bits = NDArray[np.uint64]
+
+
+def packed(mask: Mask) -> Bits:
+    """Row n is bit n % 64 of word n // 64, and the spare bits are clear."""
+    words = np.zeros(-(-len(mask) // 64), "<u8")
+    octets = np.packbits(mask, bitorder="little")
+    words.view(np.uint8)[: len(octets)] = octets
+    return words
+
+
+def count_of(bits: Bits) -> int:
+    return int(np.bitwise_count(bits).sum())
+
+
+def rows_of(bits: Bits) -> Rows:
+    """The rows whose bits are set, ascending."""
+    rows = np.empty(count_of(bits), np.int32)
+    _list(bits, rows)
+    return rows
+
+
+@njit(nogil=True, cache=True)
+def _list(bits: Bits, rows: Rows) -> None:
+    found = 0
+    for index in range(len(bits)):
+        word: Any = bits[index]
+        while word:
+            rows[np.uint64(found)] = 64 * index + np.int64(trailing_zeros(word))
+            word &= word - np.uint64(1)
+            found += 1
