@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 from dashboard.layout.data import read_source
+from dashboard.layout.engine import on_engine
 from dashboard.layout.loading import Loader, data_of
 from dashboard.layout.site import read_site_options
 from dashboard.layout.text import read_layout
@@ -41,6 +42,10 @@ def test_a_layout_draws_on_one_of_the_demo_tables(code, tmp_path):
         return
     if "  url: " in code:  # its database is not at hand
         assert read_source(read_layout(tmp_path / "layout.yaml")["data"], tmp_path, {})
+        return
+    if "\nengine: " in code:  # nor is its cluster
+        layout = read_layout(tmp_path / "layout.yaml")
+        assert on_engine(layout["engine"], read_source(layout["data"], tmp_path, {}))
         return
     (tmp_path / "districts.geojson").write_text(
         '{"type": "LineString", "coordinates": [[0, 0], [1, 1]]}'

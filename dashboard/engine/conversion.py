@@ -38,6 +38,11 @@ def converted(cells: pa.ChunkedArray, old: DimensionType, new: DimensionType) ->
     return pa.chunked_array([values.take(coded.indices)])
 
 
+def is_cell_by_cell(old: DimensionType, new: DimensionType) -> bool:
+    """Whether the parts of a column convert as the whole does."""
+    return new == "text" or (old in (*NUMBERS, "boolean") and new in NUMBERS)
+
+
 def _spelled(values: pa.Array) -> pa.Array:
     texts = values.cast(pa.large_string())
     if pa.types.is_timestamp(values.type):

@@ -34,7 +34,10 @@ class Question(ABC, Generic[Answer]):
 
     @abstractmethod
     def merge(self, answers: Sequence[Answer]) -> Answer:
-        """One answer from those of two or more partitions, given in the table's order."""
+        """One answer from those of two or more partitions, given in the table's order.
+
+        On a cluster, some of `answers` have been merged already.
+        """
 
 
 class Engine:
@@ -45,18 +48,22 @@ class Engine:
 
     def __init__(self, table: Table, partitions: int = 1) -> None:
         cells = table.arrow.combine_chunks()
-        self.size: int = cells.num_rows
         profiles = in_parallel(
             lambda name: profile(name, table.types[name], cells[name]), cells.column_names
         )
-        self.columns: Mapping[str, Column] = {column.name: column for column in profiles}
+        self._begin(cells.num_rows, {column.name: column for column in profiles})
         rows = max(1, -(-self.size // partitions))
         self._partitions = [
             Partition(cells.slice(start, rows), self.columns, start)
             for start in range(0, max(1, self.size), rows)
         ]
-        self.derived = Cache(_DERIVED_BYTES)
         self._cells = cells
+
+    def _begin(self, size: int, columns: Mapping[str, Column]) -> None:
+        """Sets up what does not depend on where the partitions are."""
+        self.size = size
+        self.columns = columns
+        self.derived = Cache(_DERIVED_BYTES)
         self._base: Engine | None = None
         self._retyped: LRUCache[object, Engine] = LRUCache(_RETYPED_ENGINES)
         self._lock = Lock()

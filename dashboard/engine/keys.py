@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Engine, Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.vector import plain
 from dashboard.model.clauses import Records
+
+_KEYS_A_ROUND = 1 << 20
 
 
 class _Pairs(Question[dict[int, str]]):
@@ -39,6 +42,40 @@ class WithKeys(_Pairs):
         wanted = pa.array(self.keys, pa.large_string())
         found = pc.is_in(_texts(part.cells[self.column]), value_set=wanted)
         return _pairs(part, self.column, np.flatnonzero(found.to_numpy()))
+
+
+def repeated_in(cells: pa.ChunkedArray) -> str | None:
+    """A value that occurs more than once, if there is one."""
+    values, counts = plain(cells).value_counts().flatten()
+    repeated = values.filter(pc.greater(counts, 1)).drop_null()
+    return str(repeated[0]) if len(repeated) else None
+
+
+def repeated_key(engine: Engine, column: str) -> str | None:
+    """The same for a column too long to hold. Equal values come in the same round."""
+    rounds = engine.size // _KEYS_A_ROUND + 1
+    found = (repeated_in(engine.ask(_Round(column, rounds, at))) for at in range(rounds))
+    return next((each for each in found if each is not None), None)
+
+
+@dataclass(frozen=True)
+class _Round(Question[pa.ChunkedArray]):
+    column: str
+    rounds: int
+    number: int
+
+    def answer(self, part: Partition) -> pa.ChunkedArray:
+        cells = part.cells[self.column]
+
+        def deal() -> np.typing.NDArray[np.integer]:
+            hashes = pd.util.hash_array(_texts(cells).fill_null("").to_numpy(), categorize=False)
+            return (hashes % self.rounds).astype(np.min_scalar_type(self.rounds))
+
+        dealt = part.by_clause.get(("rounds", self.column, self.rounds), deal)
+        return plain(cells.filter(dealt == self.number))
+
+    def merge(self, answers: Sequence[pa.ChunkedArray]) -> pa.ChunkedArray:
+        return pa.chunked_array([c for each in answers for c in each.chunks], answers[0].type)
 
 
 def _pairs(part: Partition, column: str, rows: np.typing.NDArray[np.integer]) -> dict[int, str]:

@@ -1,6 +1,9 @@
 """Measures whole columns: their extent, missing values and categories."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,7 +22,7 @@ def profile(name: str, kind: DimensionType, cells: pa.ChunkedArray) -> Column:
     if kind in DISCRETE:
         found = plain(cells).drop_null().value_counts().flatten()
         counts = dict(zip(found[0].to_pylist(), found[1].to_pylist(), strict=True))
-        order = tuple(_in_axis_order(counts, cells))
+        order = _in_axis_order(counts, declared_order(cells))
         frequencies = tuple(counts[each] for each in order)
         return Column(name, kind, missing, categories=order, frequencies=frequencies)
     zoned = pa.types.is_timestamp(cells.type) and cells.type.tz
@@ -37,11 +40,35 @@ def profile(name: str, kind: DimensionType, cells: pa.ChunkedArray) -> Column:
     return Column(name, kind, missing, low, high, positive, **clock)
 
 
-def _in_axis_order(counts: dict[Any, int], cells: pa.ChunkedArray) -> list[Any]:
+def joined(parts: Sequence[Column], declared: list[Any] | None) -> Column:
+    """The profile of a whole column, from those of its parts."""
+    counts = Counter[Any]()
+    for part in parts:
+        counts.update(dict(zip(part.categories, part.frequencies, strict=True)))
+    order = _in_axis_order(counts, declared)
+    positives = (part.lowest_positive for part in parts if part.lowest_positive is not None)
+    return replace(
+        parts[0],
+        missing=sum(part.missing for part in parts),
+        low=min((part.low for part in parts if part.low is not None), default=None),
+        high=max((part.high for part in parts if part.high is not None), default=None),
+        lowest_positive=min(positives, default=None),
+        categories=order,
+        frequencies=tuple(counts[each] for each in order),
+    )
+
+
+def declared_order(cells: pa.ChunkedArray) -> list[Any] | None:
+    """The labels of an ordered dictionary."""
     if pa.types.is_dictionary(cells.type) and cells.type.ordered and cells.num_chunks:
-        declared = cells.unify_dictionaries().chunk(0).dictionary.to_pylist()
-        return [each for each in declared if each in counts]
-    return sorted(counts, key=_natural)
+        return cells.unify_dictionaries().chunk(0).dictionary.to_pylist()
+    return None
+
+
+def _in_axis_order(counts: dict[Any, int], declared: list[Any] | None) -> tuple[Any, ...]:
+    if declared is None:
+        return tuple(sorted(counts, key=_natural))
+    return tuple(each for each in declared if each in counts)
 
 
 def _natural(value: object) -> tuple[list[str | int], str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from threading import Event
+from time import monotonic
 
 from dashboard.layout.access import Access
 from dashboard.layout.loading import Dashboard, Loader, files_of, stamp_of
@@ -17,6 +18,7 @@ from dashboard.sources.origins import FileSource
 log = logging.getLogger(__name__)
 _POLL_SECONDS = 1.0
 _PATIENT_POLLS = 3
+_RETRY_SECONDS = 20.0
 
 
 @dataclass
@@ -28,10 +30,15 @@ class Reading:
     tried: tuple[object, object] = None, None  # the stamps of layout and data at the last attempt
     seen: object = None  # the data's stamp at the last poll
     restless: int = 0  # the polls since that attempt that found the data file changing
+    retry: float | None = None  # when to try again for a cluster that did not answer
 
     @property
     def is_being_written(self) -> bool:
         return self.restless >= _PATIENT_POLLS
+
+    @property
+    def is_due(self) -> bool:
+        return self.retry is not None and monotonic() >= self.retry
 
     @property
     def is_layout_broken(self) -> bool:
@@ -90,13 +97,15 @@ class Catalog:
                     self._tell(name)
                 if layout == reading.tried[0] or reading.restless < _PATIENT_POLLS:
                     return
-            elif (layout, stamp) == reading.tried:
+            elif (layout, stamp) == reading.tried and not reading.is_due:
                 return
         self._load(name, path, layout, stamp)
 
     def _load(self, name: str, path: Path, layout: object, stamp: object) -> None:
         reading, named = self.readings.setdefault(name, Reading()), self._loader.sources.get(path)
         new, problem = self._attempt(path)
+        was_due = reading.is_due
+        reading.retry = monotonic() + _RETRY_SECONDS if path in self._loader.unreachable else None
         old, source = self.dashboards.get(name), self._loader.sources.get(path)
         reading.seen = source and source.stamp()
         if not isinstance(source, FileSource):
@@ -110,6 +119,8 @@ class Catalog:
         was_troubled = name in self.problems or reading.is_being_written
         reading.tried, reading.restless = (layout, stamp), 0
         if new is None:
+            if was_due and problem == self.problems.get(name):
+                return
             self.problems[name] = problem
         else:
             self.problems.pop(name, None)

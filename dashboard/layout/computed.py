@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from dashboard.engine.cluster import ClusterEngine
 from dashboard.layout.entry import Entry
 from dashboard.model.errors import UserError
 from dashboard.sources import Table
@@ -36,6 +37,19 @@ def with_computed(section: Entry, table: Table) -> Table:
         types[name] = dimension_type(name, _typed(values))
     arrow = pa.table([_typed(each) for each in arrow.columns], arrow.column_names)
     return replace(table, arrow=arrow, types=types)
+
+
+def computed_on(engine: ClusterEngine, section: Entry, table: Table) -> tuple[Table, ClusterEngine]:
+    """The same on a cluster. `table` has no rows, which is enough to show most mistakes."""
+    wider, broken = with_computed(section, table), section.report.broken_columns
+    for name in wider.arrow.column_names[table.arrow.num_columns :]:
+        if name not in broken:
+            with section[name].checking():
+                engine = engine.with_column(name, section[name].text())
+        if name not in engine.columns:
+            broken.add(name)
+            engine = engine.with_column(name, None)
+    return replace(wider, types={name: each.type for name, each in engine.columns.items()}), engine
 
 
 def check_computed(section: Entry) -> None:

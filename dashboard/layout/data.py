@@ -7,11 +7,10 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
-import pyarrow.compute as pc
-
-from dashboard.engine.vector import plain
+from dashboard.engine.engine import Engine
+from dashboard.engine.keys import repeated_in, repeated_key
 from dashboard.layout.entry import Entry
-from dashboard.model.column import Column, find_column
+from dashboard.model.column import find_column
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.origins import FileSource, QuerySource, Source
@@ -49,15 +48,17 @@ def as_written(data: Entry) -> dict[str, Any]:
     return written | ({"url": shareable(str(written["url"]))} if "url" in written else {})
 
 
-def read_key(entry: Entry, table: Table, columns: Mapping[str, Column]) -> str | None:
+def read_key(entry: Entry, table: Table, engine: Engine) -> str | None:
     """The column whose values tell the records apart, if the layout names one."""
     if entry.given:
         with entry.checking():
-            column = find_column(columns, entry.text())
-            values, counts = plain(table.arrow[column.name]).value_counts().flatten()
-            repeated = values.filter(pc.greater(counts, 1)).drop_null()
-            if column.missing or len(repeated):
-                flaw = f'holds "{repeated[0]}" more than once' if len(repeated) else "has gaps"
+            column = find_column(engine.columns, entry.text())
+            if len(table.arrow) == engine.size:
+                repeated = repeated_in(table.arrow[column.name])
+            else:
+                repeated = None if column.missing else repeated_key(engine, column.name)
+            if column.missing or repeated is not None:
+                flaw = "has gaps" if repeated is None else f'holds "{repeated}" more than once'
                 raise UserError(
                     f'"{column.name}" {flaw}. Name a column that identifies each record.'
                 )

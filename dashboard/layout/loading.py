@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
+from dashboard.engine.cluster import ClusterEngine, Unreachable, open_parquet
 from dashboard.engine.engine import Engine
 from dashboard.layout.access import Access, mentions_access, read_access
-from dashboard.layout.computed import check_computed, with_computed
+from dashboard.layout.computed import check_computed, computed_on, with_computed
 from dashboard.layout.data import as_written, origin_of, read_key, read_source
 from dashboard.layout.defaults import title_of
+from dashboard.layout.engine import on_engine
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.reader import read_state
 from dashboard.layout.text import SUFFIXES, read_layout
@@ -22,7 +24,7 @@ from dashboard.layout.views import with_trusted
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
-from dashboard.sources.origins import FileSource, Source
+from dashboard.sources.origins import ClusterSource, FileSource, Source
 from dashboard.sources.origins import stamp_of as stamp_of
 
 
@@ -30,7 +32,7 @@ from dashboard.sources.origins import stamp_of as stamp_of
 class Data:
     """A table behind its engine. `base` is the same without its computed columns.
 
-    `stamp` is that of the `source` just before it was read.
+    `stamp` is that of the `source` just before it was read. On a cluster, `table` has no rows.
     """
 
     table: Table
@@ -68,6 +70,7 @@ class Loader:
         self._site = site or {}
         self.sources: dict[Path, Source] = {}  # what each file last named, even if that failed
         self.rules: dict[Path, Access | None] = {}  # likewise, whom it last admitted
+        self.unreachable: set[Path] = set()  # the layouts whose cluster did not answer
         self._open: WeakValueDictionary[object, Data] = WeakValueDictionary()
 
     def load(self, path: Path) -> Dashboard:
@@ -77,10 +80,16 @@ class Loader:
             file = self.sources[path] = FileSource(path, ReadOptions(**self._overrides))
             return self.build(layout, self._read(file), title_of(path), path.parent)
         layout, data = self._read_layout(path), None
-        if source := read_source(layout["data"], path.parent, self._overrides):
+        source = read_source(layout["data"], path.parent, self._overrides)
+        self.unreachable.discard(path)
+        if source := on_engine(layout["engine"], source):
             self.sources[path] = source
             with origin_of(layout["data"]).checking():
-                data = self._read(source)
+                try:
+                    data = self._read(source)
+                except Unreachable as error:
+                    self.unreachable.add(path)
+                    layout["engine"]["dask"].refuse(str(error))
         return self.build(layout, data, title_of(path), path.parent)
 
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
@@ -90,14 +99,16 @@ class Loader:
             check_computed(layout["computed"])
             state = read_state(layout, None)
         else:
+            if layout["engine"].given and not isinstance(data.engine, ClusterEngine):
+                layout["engine"].refuse("this table is in memory. Open the layout file by itself.")
             data = self._computed(layout["computed"], data)
-            key = read_key(layout["data"]["key"], data.table, data.engine.columns)
+            key = read_key(layout["data"]["key"], data.table, data.engine)
             state = read_state(layout, data.engine, title, data.table.units)
         state = replace(with_trusted(state, layout, folder), site_options=self._site)
         layout.report.raise_mistakes()
         assert data is not None
         source = {"data": {**as_written(layout["data"]), **self._overrides}}
-        source |= {"computed": layout["computed"].value} if layout["computed"].given else {}
+        source |= {key: layout[key].value for key in ("engine", "computed") if layout[key].given}
         source |= {"access": access.plain()} if access else {}
         warnings = *data.table.warnings, *layout.report.warnings
         return Dashboard(data.engine, state, warnings, source, folder, data, key, access)
@@ -116,7 +127,7 @@ class Loader:
         stamp = source.stamp()
         data = self._open.get((source, stamp))
         if data is None:
-            data = replace(data_of(source.read()), source=source, stamp=stamp)
+            data = replace(_data_from(source), source=source, stamp=stamp)
             self._open[source, stamp] = data
         return data
 
@@ -126,8 +137,7 @@ class Loader:
         key = id(base), json.dumps(section.value, default=str)
         data, before = self._open.get(key), len(section.report.mistakes)
         if data is None:
-            wider = data_of(with_computed(section, base.table))
-            data = replace(base, table=wider.table, engine=wider.engine, base=base)
+            data = widened(section, base)
         if len(section.report.mistakes) == before:
             self._open[key] = data
         return data
@@ -137,6 +147,21 @@ def data_of(table: Table) -> Data:
     # The engine wants each column in one piece; the table must not keep the pieces alive.
     table = replace(table, arrow=table.arrow.combine_chunks())
     return Data(table, Engine(table))
+
+
+def _data_from(source: Source) -> Data:
+    if isinstance(source, ClusterSource):
+        return Data(*open_parquet(source.address, source.path, source.options))
+    return data_of(source.read())
+
+
+def widened(section: Entry, base: Data) -> Data:
+    """The data with the columns of a layout's `computed`."""
+    if isinstance(base.engine, ClusterEngine):
+        wider = Data(*computed_on(base.engine, section, base.table))
+    else:
+        wider = data_of(with_computed(section, base.table))
+    return replace(base, table=wider.table, engine=wider.engine, base=base)
 
 
 def load(path: Path, options: ReadOptions | None = None) -> Dashboard:

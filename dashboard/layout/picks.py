@@ -8,6 +8,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from dashboard.engine.cluster import ClusterEngine
 from dashboard.engine.keys import KeysOf, WithKeys
 from dashboard.engine.records import Cells
 from dashboard.engine.vector import plain
@@ -24,6 +25,8 @@ def fingerprint(dashboard: Dashboard) -> str:
     """Differs if any cell or the order of the rows does. Computed columns do not count."""
     data = dashboard.data and (dashboard.data.base or dashboard.data)
     engine = data.engine if data else dashboard.engine
+    if isinstance(engine, ClusterEngine):
+        return engine.fingerprint
 
     def digest() -> str:
         cells = data.table.arrow if data else engine.ask(Cells(EVERYTHING))

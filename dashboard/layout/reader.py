@@ -20,7 +20,7 @@ from dashboard.views.settings import Columns
 
 VERSION = 1
 KEYS = (
-    *("computed", "access"),
+    *("computed", "access", "engine"),
     *("version", "title", "description", "data", "dimensions", "order", "color"),
     *("filters", "keep", "selection", "options", "views"),
     *(*GRID_KEYS, "tabs", "tab", "expanded"),

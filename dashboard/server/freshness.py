@@ -9,9 +9,8 @@ from weakref import WeakKeyDictionary
 
 from dashboard.layout import Dashboard
 from dashboard.layout.catalog import Catalog, Reading
-from dashboard.layout.computed import with_computed
 from dashboard.layout.entry import Entry, Report
-from dashboard.layout.loading import data_of
+from dashboard.layout.loading import widened
 from dashboard.layout.picks import fingerprint
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
@@ -92,8 +91,7 @@ def _in_layout_of(mine: Dashboard, latest: Dashboard) -> Dashboard:
         data = base = data.base or data
         if computed:
             section = Entry(computed, Report(), ("computed",))
-            wider = data_of(with_computed(section, base.table))
+            data = widened(section, base)
             section.report.raise_mistakes()
-            data = replace(base, table=wider.table, engine=wider.engine, base=base)
     key = mine.key if mine.key == latest.key else None  # only that one is known to be unique
     return replace(mine, engine=data.engine, data=data, key=key, warnings=data.table.warnings)

@@ -51,20 +51,29 @@ def dimension_type(name: str, column: pa.ChunkedArray) -> DimensionType:
         return "real"
     if pa.types.is_temporal(kind):
         return "datetime"
-    return "category" if _forms_groups(name, column) else "text"
+    present = len(column) - column.null_count
+    return string_type(name, labels_of(column), present, pa.types.is_dictionary(kind))
 
 
-def _forms_groups(name: str, column: pa.ChunkedArray) -> bool:
-    """Whether the values are a few short labels that records share, not ids or prose."""
+def labels_of(column: pa.ChunkedArray) -> pa.Array | None:
+    """The different values of a column of strings, or None if they are too many for a category."""
     # The first rows usually rule out an id column, which is the costly one to hash.
     if len(pc.unique(column.slice(0, 20 * _MOST_CATEGORIES)).drop_null()) > _MOST_CATEGORIES:
-        return False
+        return None
     labels = pc.unique(column).drop_null()
-    if len(labels) > _MOST_CATEGORIES:
-        return False
-    if len(labels) <= 1 or pa.types.is_dictionary(column.type):
-        return True
+    return None if len(labels) > _MOST_CATEGORIES else labels
+
+
+def string_type(name: str, labels: pa.Array | None, present: int, is_coded: bool) -> DimensionType:
+    """A category has a few short labels that records share, and text has ids or prose.
+
+    `present` counts the values that are not missing, and `is_coded` means a dictionary.
+    """
+    if labels is None:
+        return "text"
+    if len(labels) <= 1 or is_coded:
+        return "category"
     if pc.mean(pc.utf8_length(labels)).as_py() > _PROSE_LENGTH:
-        return False
-    shared = 2 * len(labels) <= len(column) - column.null_count
-    return shared or (len(labels) <= _ALWAYS_FEW and not _NAMES_A_RECORD.search(name))
+        return "text"
+    is_few = len(labels) <= _ALWAYS_FEW and not _NAMES_A_RECORD.search(name)
+    return "category" if is_few or 2 * len(labels) <= present else "text"

@@ -88,7 +88,7 @@ def read_table(
 ) -> Table:
     """Read a data file, or a folder of Parquet files, whole. `max_bytes` lowers the size limit."""
     options, remarks = options or ReadOptions(), Remarks()
-    with _explained(path), at_most(max_bytes), unpacked(path, options.member, remarks) as inner:
+    with explained(path), at_most(max_bytes), unpacked(path, options.member, remarks) as inner:
         check_size(inner.stat().st_size)
         table = _format_of(inner, options).read(inner, options)
         if not table.arrow.num_rows:
@@ -100,7 +100,7 @@ def read_table(
 def choices(path: Path, options: ReadOptions | None = None) -> dict[str, list[str]]:
     """By option, the members, sheets, tables or keys that the file offers."""
     options, found = options or ReadOptions(), {}
-    with _explained(path):
+    with explained(path):
         if packing_of(path) == "zip":
             found["member"] = members(path)
             if options.member is None and len(found["member"]) != 1:
@@ -126,7 +126,7 @@ def raw_start(path: Path, options: ReadOptions | None = None) -> str | None:
     """The first lines of a text file, packed or not. None if there is no text to show."""
     options = options or ReadOptions()
     try:
-        with _explained(path), unpacked(path, options.member, Remarks(), _RAW_BYTES) as inner:
+        with explained(path), unpacked(path, options.member, Remarks(), _RAW_BYTES) as inner:
             if _format_of(inner, options) not in (FORMATS["csv"], FORMATS["json"]):
                 return None
             with inner.open("rb") as file:
@@ -142,6 +142,11 @@ def raw_start(path: Path, options: ReadOptions | None = None) -> str | None:
     return b"\n".join(start.splitlines()[:_RAW_LINES]).decode(errors="replace")
 
 
+def is_parquet(path: Path, options: ReadOptions) -> bool:
+    """Whether it is a Parquet file that is not in an archive, or a folder."""
+    return not packing_of(path) and _format_of(path, options) is FORMATS["parquet"]
+
+
 def _check_shape(arrow: pa.Table) -> None:
     check_columns(arrow.num_columns)
     for name, column in zip(arrow.column_names, arrow.columns, strict=True):
@@ -150,7 +155,8 @@ def _check_shape(arrow: pa.Table) -> None:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
+    """Turns a failure to read into a UserError that names the file."""
     try:
         yield
     except UserError as error:

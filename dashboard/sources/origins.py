@@ -33,6 +33,13 @@ class FileSource:
 
 
 @dataclass(frozen=True)
+class ClusterSource(FileSource):
+    """Parquet that the workers of a Dask cluster read. `address` is as the layout wrote it."""
+
+    address: str
+
+
+@dataclass(frozen=True)
 class QuerySource:
     """`url` is as the layout wrote it, with its variables unfilled. `refresh` is in seconds."""
 

@@ -1,6 +1,8 @@
 """Read a Parquet file, or a folder of them."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -23,23 +25,22 @@ def read_parquet(path: Path, options: ReadOptions) -> Table:
     """The file's table, or the tables of the folder's files one below another."""
     remarks = Remarks()
     arrow = _read_folder(path, options, remarks) if path.is_dir() else _read_file(path, "the file")
+    return table_from_arrow(with_headings(arrow, options), remarks)
+
+
+def with_headings(arrow: pa.Table, options: ReadOptions) -> pa.Table:
     # pandas stores an index that has no name under this one.
     names = ["index" if name == "__index_level_0__" else name for name in arrow.column_names]
-    arrow = arrow.rename_columns(list(replace_headings(names, options.headings)))
-    return table_from_arrow(arrow, remarks)
+    return arrow.rename_columns(list(replace_headings(names, options.headings)))
 
 
-def _read_file(path: Path, called: str) -> pa.Table:
+@contextmanager
+def opened(path: Path, called: str) -> Iterator[parquet.ParquetFile]:
     with path.open("rb"):  # Python's errors say why a file cannot be opened; Arrow's are vaguer.
         try:
             with parquet.ParquetFile(path) as file:
-                about = file.metadata
-                check_columns(about.num_columns)
-                groups = map(about.row_group, range(about.num_row_groups))
-                stored = sum(group.total_byte_size for group in groups)
-                # Runs of one value take next to no room in the file, but a byte each once read.
-                check_size(max(stored, about.num_rows * about.num_columns))
-                return file.read()
+                check_columns(file.metadata.num_columns)
+                yield file
         except (pa.ArrowInvalid, OSError, UnicodeError) as error:
             raise UserError(
                 f"{called} is not Parquet, or is damaged or half written. Export it again. "
@@ -47,36 +48,62 @@ def _read_file(path: Path, called: str) -> pa.Table:
             ) from error
 
 
+def _read_file(path: Path, called: str) -> pa.Table:
+    with opened(path, called) as file:
+        about = file.metadata
+        groups = map(about.row_group, range(about.num_row_groups))
+        stored = sum(group.total_byte_size for group in groups)
+        # Runs of one value take next to no room in the file, but a byte each once read.
+        check_size(max(stored, about.num_rows * about.num_columns))
+        return file.read()
+
+
 def _read_folder(folder: Path, options: ReadOptions, remarks: Remarks) -> pa.Table:
-    files = _parquet_files(folder, remarks)
+    files = parquet_files(folder, remarks)
     parts, size = [], 0
     for file in files:
         parts.append(_read_file(folder / file, str(file)))
         check_size(size := size + parts[-1].nbytes)
+    schema = common_schema(files, [part.schema for part in parts], remarks)
+    keys = folder_keys(files, schema, options, remarks)
+    return stacked(parts, schema, keys)
+
+
+def common_schema(files: list[Path], schemas: list[pa.Schema], remarks: Remarks) -> pa.Schema:
+    """The columns of all the files, each with a type that holds the values of them all."""
+    with _as_one_table():
+        schema = pa.unify_schemas(schemas, promote_options="permissive")
+    remarks.notes.append(f"Read {counted(len(files), 'Parquet file')}, in order of name.")
+    short = [str(file) for file, own in zip(files, schemas, strict=True) if len(own) < len(schema)]
+    if short:
+        remarks.warnings.append(f"Some columns are absent from {listed(short)}: missing there.")
+    return schema
+
+
+def stacked(parts: list[pa.Table], schema: pa.Schema, keys: pa.Table) -> pa.Table:
+    """The parts one below another. `keys` has a row for each, to be repeated along it."""
+    if all(part.schema == schema for part in parts):
+        arrow = pa.concat_tables(parts)
+    else:
+        with _as_one_table():
+            arrow = pa.concat_tables([schema.empty_table(), *parts], promote_options="permissive")
+    for name, values in zip(keys.column_names, keys.columns, strict=True):
+        runs = [pa.repeat(key, len(part)) for key, part in zip(values, parts, strict=True)]
+        arrow = arrow.append_column(name, pa.chunked_array(runs))
+    return arrow
+
+
+@contextmanager
+def _as_one_table() -> Iterator[None]:
     try:
-        arrow = pa.concat_tables(parts, promote_options="permissive")
+        yield
     except (pa.ArrowInvalid, pa.ArrowTypeError) as error:
         raise UserError(
             f"its Parquet files do not form one table. Name a single file. ({error})"
         ) from error
-    remarks.notes.append(f"Read {counted(len(files), 'Parquet file')}, in order of name.")
-    short = [
-        str(file)
-        for file, part in zip(files, parts, strict=True)
-        if part.num_columns < arrow.num_columns
-    ]
-    if short:
-        remarks.warnings.append(f"Some columns are absent from {listed(short)}: missing there.")
-    keys = _folder_keys(files, options)
-    for name, values in zip(keys.column_names, keys.columns, strict=True):
-        if name not in arrow.column_names:
-            runs = [pa.repeat(key, len(part)) for key, part in zip(values, parts, strict=True)]
-            arrow = arrow.append_column(name, pa.chunked_array(runs))
-            remarks.notes.append(f'"{name}": taken from the names of the folders.')
-    return arrow
 
 
-def _parquet_files(folder: Path, remarks: Remarks) -> list[Path]:
+def parquet_files(folder: Path, remarks: Remarks) -> list[Path]:
     """Paths within the folder, without the `_SUCCESS` and `.crc` files that writers leave."""
     files, others = [], []
     for path in sorted(filter(Path.is_file, folder.rglob("*")), key=_natural_order):
@@ -100,7 +127,9 @@ def _natural_order(path: Path) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path))
 
 
-def _folder_keys(files: list[Path], options: ReadOptions) -> pa.Table:
+def folder_keys(
+    files: list[Path], schema: pa.Schema, options: ReadOptions, remarks: Remarks
+) -> pa.Table:
     """One row per file, with a column for each `key=value` folder on the way to it."""
     pairs = [
         dict(unquote(part).split("=", 1) for part in file.parent.parts if "=" in part)
@@ -109,6 +138,8 @@ def _folder_keys(files: list[Path], options: ReadOptions) -> pa.Table:
     cells = {
         key: pa.array([row.get(key, "").replace(_NULL_FOLDER, "") or None for row in pairs], "str")
         for key in dict.fromkeys(key for row in pairs for key in row)
+        if key not in schema.names
     }
+    remarks.notes += [f'"{name}": taken from the names of the folders.' for name in cells]
     exact = ReadOptions(missing=(), timezone=options.timezone)
     return parse_columns(pa.table(cells), range(1, len(files) + 1), exact, Remarks())[0]

@@ -44,6 +44,14 @@ DATA_KEYS = {
     **keys_of(ReadOptions, {}),
 }
 
+ENGINE_KEYS = {
+    "dask": about(
+        TEXT,
+        "A scheduler such as `tcp://scheduler:8786`, or `local` to start workers on this machine. "
+        "`${NAME}` comes from the environment.",
+    ),
+}
+
 ACCESS_KEYS = {
     "users": about(one_or_more(TEXT), "Users, by the name that their login gives them."),
     "groups": about(one_or_more(TEXT), "Groups, all of whose members are let in."),
@@ -99,6 +107,11 @@ def top_keys() -> dict[str, Schema]:
         "title": about(TEXT, "The page's heading. By default the file's name."),
         "description": about(TEXT, "A few words on the dashboard, shown with its title."),
         "data": about(keys(DATA_KEYS), "The data file or query, and how to read it."),
+        "engine": about(
+            {**keys(ENGINE_KEYS, "dask"), "type": "object"},
+            "`{dask: ADDRESS}` or `{dask: local}` keeps Parquet data on a Dask cluster. "
+            "By default the server holds the table.",
+        ),
         "access": about(
             {**keys(ACCESS_KEYS), "type": "object", "minProperties": 1},
             "The `users` and `groups` who may open the dashboard. By default all who reach it.",

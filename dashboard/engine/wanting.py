@@ -1,0 +1,28 @@
+"""Lets whoever asks questions say that the answers are no longer wanted."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_is_wanted: ContextVar[Callable[[], bool]] = ContextVar("is_wanted", default=lambda: True)
+
+
+class Outdated(BaseException):
+    """Like a cancelled task it is no Exception, so that a view does not show it as its failure."""
+
+
+@contextmanager
+def while_wanted(is_wanted: Callable[[], bool]) -> Iterator[None]:
+    """Leaves the block at a question to a cluster, once `is_wanted` says no."""
+    token = _is_wanted.set(is_wanted)
+    try:
+        yield
+    except Outdated:
+        pass
+    finally:
+        _is_wanted.reset(token)
+
+
+def check_wanted() -> None:
+    if not _is_wanted.get()():
+        raise Outdated
