@@ -20,6 +20,22 @@ def packed(mask: Mask) -> Bits:
     return words
 
 
+def unpacked(bits: Bits, size: int) -> Mask:
+    return np.unpackbits(bits.view(np.uint8), count=size, bitorder="little").view(np.bool_)
+
+
+def filled(size: int) -> Bits:
+    """All of `size` rows."""
+    words = np.full(-(-size // 64), ~np.uint64(0), "<u8")
+    words[-1:] >>= np.uint64(-size % 64)
+    return words
+
+
+def holds(bits: Bits, rows: Rows) -> Mask:
+    """Whether each of `rows` is in the set."""
+    return (bits.view(np.uint8).take(rows >> 3) >> (rows & 7).astype(np.uint8) & 1).view(np.bool_)
+
+
 def count_of(bits: Bits) -> int:
     return int(np.bitwise_count(bits).sum())
 

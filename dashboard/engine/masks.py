@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.engine import shapes
+from dashboard.engine.bits import Bits, filled, packed
 from dashboard.engine.search import matches
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.clauses import (
@@ -30,27 +32,23 @@ if TYPE_CHECKING:
     from dashboard.engine.partition import Partition
 
 
-def evaluate(clause: Clause, part: Partition) -> Mask:
+def evaluate(clause: Clause, part: Partition) -> Bits:
     match clause:
-        case And(parts) | Or(parts):
-            every = isinstance(clause, And)
-            join = np.logical_and if every else np.logical_or
-            mask = np.full(part.size, every)
-            for each in parts:
-                join(mask, part.mask(each), out=mask)
-            return mask
+        case And(parts):
+            return reduce(np.bitwise_and, map(part.bits, parts), filled(part.size))
+        case Or(parts):
+            return reduce(np.bitwise_or, map(part.bits, parts), np.zeros_like(filled(part.size)))
         case Not(inner):
-            return ~part.mask(inner)
-        case Filter():
-            return _filter(clause, part)
+            return part.bits(inner) ^ filled(part.size)
         case Text(query):
-            return matches(query, part)
+            return packed(matches(query, part))
         case Records():
             mask = np.zeros(part.size, dtype=bool)
             mask[part.rows(clause)] = True
-            return mask
-    test = _geometry(clause, part)
-    return np.concatenate([np.zeros(0, dtype=bool), *map(test, part.blocks())])
+            return packed(mask)
+    test = _filter(clause, part) if isinstance(clause, Filter) else _geometry(clause, part)
+    # Blocks are whole words long.
+    return np.concatenate([filled(0), *(packed(test(block)) for block in part.blocks())])
 
 
 def rows_named(clause: Records, part: Partition) -> Rows:
@@ -72,16 +70,21 @@ def _geometry(clause: Clause, part: Partition) -> Callable[[slice], Mask]:
     raise TypeError(f"{clause!r} is not a known clause")
 
 
-def _filter(clause: Filter, part: Partition) -> Mask:
+def _filter(clause: Filter, part: Partition) -> Callable[[slice], Mask]:
     if part.columns[clause.dimension].type == "text":
         cells = part.cells[clause.dimension]
         found = pc.is_in(cells, pa.array(clause.values, pa.string())).to_numpy()
-        return np.where(cells.is_null().to_numpy(), clause.missing, found | bool(clause.ranges))
+        passed = np.where(cells.is_null().to_numpy(), clause.missing, found | bool(clause.ranges))
+        return lambda rows: passed[rows]
     vector = part.vector(clause.dimension)
-    mask = vector.among(clause.values) if clause.values else np.zeros(part.size, dtype=bool)
-    for block in part.blocks():
+    named = vector.among(clause.values) if clause.values else np.broadcast_to(False, part.size)
+
+    def test(rows: slice) -> Mask:
+        mask = named[rows].copy()
         for span in clause.ranges:
-            mask[block] |= vector.within(span, block)
-    if vector.missing is not None:
-        np.copyto(mask, clause.missing, where=vector.missing)
-    return mask
+            mask |= vector.within(span, rows)
+        if vector.missing is not None:
+            np.copyto(mask, clause.missing, where=vector.missing[rows])
+        return mask
+
+    return test

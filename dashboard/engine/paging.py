@@ -14,10 +14,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from dashboard.engine.bits import holds
 from dashboard.engine.engine import Engine, Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.search import fold, folded
-from dashboard.engine.vector import Rows, values_of
+from dashboard.engine.vector import Rows, Vector, values_of
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause
 
@@ -151,13 +152,13 @@ class _Page(Question[list[Row]]):
         start = self.skips.get(part.offset, 0)
         rows = _listed(part, self.listing, start + self.size)[start:]
         columns = [values_of(part.cells[name].take(rows)) for name in self.names]
-        masks = [part.mask(clause) for clause in self.clauses]
+        held = [holds(part.bits(clause), rows) for clause in self.clauses]
         classes = None if self.classes is None else part.classes(self.classes)
         return [
             Row(
                 _key(part, self.listing, row),
                 tuple(column[place] for column in columns),
-                tuple(bool(mask[row]) for mask in masks),
+                tuple(bool(each[place]) for each in held),
                 None if classes is None else int(classes[row]),
             )
             for place, row in enumerate(rows.tolist())
@@ -213,9 +214,9 @@ def _listed(part: Partition, listing: Listing, stop: int) -> Rows:
     enough = _HEAD if stop <= _HEAD else part.size
 
     def sift() -> Rows:
-        mask, kept, count = part.mask(listing.among), [order[:0]], 0
+        bits, kept, count = part.bits(listing.among), [order[:0]], 0
         for block in part.blocks():
-            kept.append(order[block][mask.take(order[block])])
+            kept.append(order[block][holds(bits, order[block])])
             count += len(kept[-1])
             if count >= enough:
                 break
@@ -234,12 +235,35 @@ def _order(part: Partition, name: str, descending: bool) -> Rows:
             )
         else:
             vector = part.vector(name)
+            if vector.values.itemsize <= 4:
+                return _narrow_order(part, vector, descending)
             values = pa.array(vector.values, mask=vector.missing)
         # Arrow's sort is stable, and puts nulls at the end in either direction.
         order = pc.array_sort_indices(values, order="descending" if descending else "ascending")
         return order.to_numpy().astype(np.int32)
 
     return part.by_column.get(("order", name, descending), sort)
+
+
+def _narrow_order(part: Partition, vector: Vector, descending: bool) -> Rows:
+    """Sorts words of a flag for missing, the value's 32 bits and the row's 31, in place."""
+    words = np.empty(part.size, np.uint64)
+    for block in part.blocks():
+        values = vector.values[block]
+        if values.dtype.kind == "f":
+            bits = (values + 0).view(np.int32)  # the sum makes -0.0 equal to 0.0
+            values = np.where(bits < 0, bits ^ 0x7FFFFFFF, bits)
+        keys = values.astype(np.int64) - np.iinfo(values.dtype).min
+        keys = 0xFFFFFFFF - keys if descending else keys
+        if vector.missing is not None:
+            keys[vector.missing[block]] = 1 << 32
+        words[block] = keys << 31 | np.arange(block.start, block.start + len(keys))
+    words.sort()
+    # The rows move up into the first half, and the second is given back.
+    for block in part.blocks():
+        words.view(np.int32)[: part.size][block] = words[block] & np.uint64(0x7FFFFFFF)
+    words.resize(part.size // 2 + 1, refcheck=False)
+    return words.view(np.int32)[: part.size]
 
 
 def _key(part: Partition, listing: Listing, row: int) -> Key:

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
-from dashboard.engine.bits import Bits, count_of, packed, rows_of
+from dashboard.engine.bits import Bits, count_of, rows_of, unpacked
 from dashboard.engine.cache import Cache
 from dashboard.engine.masks import evaluate, rows_named
 from dashboard.engine.vector import Mask, Rows, Vector
@@ -40,8 +40,11 @@ class Partition:
         self.size: int = cells.num_rows
         self._vectors: dict[str, Vector] = {}
         # What follows from a column outlives what follows from a brush, so they do not compete.
+        # A budget that a long drag fills is memory that the server needs, so those are small.
         self.by_column = Cache(max(_SMALLEST_CACHE, self.size * (16 + 4 * len(columns))))
-        self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 12))
+        self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 6))
+        self.by_rank = Cache(max(_SMALLEST_CACHE, self.size * 9))
+        self._bits = Cache(max(_SMALLEST_CACHE // 8, self.size * 3))
         self.tallies = Cache(max(_SMALLEST_CACHE, self.size * 12))
 
     def vector(self, name: str) -> Vector:
@@ -56,7 +59,7 @@ class Partition:
         return base if base and base.columns[name] is self.columns[name] else None
 
     def mask(self, clause: Clause) -> Mask:
-        return self.by_clause.get(("mask", clause), lambda: evaluate(clause, self))
+        return self.by_clause.get(("mask", clause), lambda: unpacked(self.bits(clause), self.size))
 
     def rows(self, clause: Clause) -> Rows:
         """The rows for which `clause` holds, ascending."""
@@ -65,10 +68,10 @@ class Partition:
         return self.by_clause.get(("rows", clause), lambda: rows_of(self.bits(clause)))
 
     def bits(self, clause: Clause) -> Bits:
-        return self.by_clause.get(("bits", clause), lambda: packed(self.mask(clause)))
+        return self._bits.get(clause, lambda: evaluate(clause, self))
 
     def count(self, clause: Clause) -> int:
-        return self.by_clause.get(("count", clause), lambda: count_of(self.bits(clause)))
+        return self._bits.get(("count", clause), lambda: count_of(self.bits(clause)))
 
     def rows_unless_all(self, clause: Clause) -> Rows | None:
         return None if clause == EVERYTHING else self.rows(clause)

@@ -113,7 +113,7 @@ def _sorted_keys(part: Partition, among: Clause, name: str) -> Keys:
         keys.sort()
         return keys
 
-    return part.by_clause.get(("sorted", among, name), make)
+    return part.by_rank.get((among, name), make)
 
 
 def _between(column: Column, census: _Stock, low: Any, high: Any, share: float) -> Value:

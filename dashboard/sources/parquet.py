@@ -19,6 +19,7 @@ from dashboard.sources.table import Table
 from dashboard.sources.values.column import parse_columns
 
 _NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
+_MANY_ROWS = 1_000_000
 
 
 def read_parquet(path: Path, options: ReadOptions) -> Table:
@@ -55,7 +56,21 @@ def _read_file(path: Path, called: str) -> pa.Table:
         stored = sum(group.total_byte_size for group in groups)
         # Runs of one value take next to no room in the file, but a byte each once read.
         check_size(max(stored, about.num_rows * about.num_columns))
+        return _read_columns(file)
+
+
+def _read_columns(file: parquet.ParquetFile) -> pa.Table:
+    """Joins each column's pieces before it reads the next, so the table is never held twice."""
+    schema = file.schema_arrow
+    # Arrow finds a column by its name, in which a dot means nesting.
+    named = len(set(schema.names)) == len(schema) and not any("." in each for each in schema.names)
+    if not named or file.metadata.num_rows < _MANY_ROWS:
         return file.read()
+    columns = []
+    for name in schema.names:
+        columns.append(file.read([name]).combine_chunks().column(0))
+        pa.default_memory_pool().release_unused()
+    return pa.Table.from_arrays(columns, schema=schema)
 
 
 def _read_folder(folder: Path, options: ReadOptions, remarks: Remarks) -> pa.Table:

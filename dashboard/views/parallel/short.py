@@ -14,6 +14,8 @@ _LEAST_LETTERS = 2
 
 def shortened(column: Column, value: Value | None, words: str, font: Font, room: float) -> str:
     """`words`, which stand for `value`, or the fullest shorter form that fits, or nothing."""
+    if font.width(words) <= room:
+        return words
     if column.type in NUMBERS and isinstance(value, int | float):
         forms = _numbers(value)
     elif isinstance(value, datetime):
@@ -21,7 +23,7 @@ def shortened(column: Column, value: Value | None, words: str, font: Font, room:
     else:
         cut = font.fit(words, room)
         forms = [cut] if len(cut) > _LEAST_LETTERS else []
-    return next((form for form in (words, *forms) if font.width(form) <= room), "")
+    return next((form for form in forms if font.width(form) <= room), "")
 
 
 def _numbers(value: float) -> list[str]:
