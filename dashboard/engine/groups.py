@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 
 from dashboard.engine.engine import Question
 from dashboard.engine.partition import Partition
-from dashboard.engine.vector import Mask, Rows, plain
+from dashboard.engine.vector import Rows, plain
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Clause
 
 Counts = NDArray[np.int64]
+
+_BLOCK = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -76,8 +78,10 @@ class Totals(Question[Groups]):
         for index, measure in enumerate(self.measures):
             vector = part.vector(measure.dimension)
             least = 0.0 if measure.positive else -np.inf
-            _add(codes, rows, vector.values, vector.missing, least, sums[index], measured[index])
-            sums[index] *= 1000 / vector.ticks_per_second
+            # As float64, so that one compiled kernel serves columns of every type.
+            for start in range(0, len(rows), _BLOCK):
+                some = rows[start : start + _BLOCK]
+                _add(codes, some, vector.numbers(some), least, sums[index], measured[index])
         by_class = np.zeros((size, self.classes.missing + 1 if self.classes else 0), np.int64)
         if self.classes:
             _count_classes(codes, rows, part.classes(self.classes), by_class)
@@ -143,8 +147,9 @@ def _comparable(cells: pa.ChunkedArray) -> pa.ChunkedArray:
 def _count(codes: NDArray[np.int32], rows: Rows, size: int) -> tuple[Counts, Counts]:
     counts, first = np.zeros(size, np.int64), np.full(size, -1, np.int64)
     for row in rows[::-1]:
-        counts[codes[row]] += 1
-        first[codes[row]] = row
+        code = np.uint32(codes[np.uint32(row)])  # unsigned indices need no check for wrapping
+        counts[code] += 1
+        first[code] = row
     return counts, first
 
 
@@ -152,16 +157,15 @@ def _count(codes: NDArray[np.int32], rows: Rows, size: int) -> tuple[Counts, Cou
 def _add(
     codes: NDArray[np.int32],
     rows: Rows,
-    values: NDArray[Any],
-    missing: Mask | None,
+    numbers: NDArray[np.float64],
     least: float,
     sums: NDArray[np.float64],
     measured: Counts,
 ) -> None:
-    """Adds the finite `values[row]` above `least` to `sums[group]`, and counts them."""
-    for row in rows:
-        if least < values[row] < np.inf and (missing is None or not missing[row]):
-            sums[codes[row]] += values[row]
+    """Adds the finite `numbers`, one for each of `rows`, that are above `least` to their groups."""
+    for at, row in enumerate(rows):
+        if least < numbers[at] < np.inf:
+            sums[codes[row]] += numbers[at]
             measured[codes[row]] += 1
 
 

@@ -11,10 +11,11 @@ import pandas as pd
 from numba import njit
 from numpy.typing import NDArray
 
+from dashboard.engine.bits import Bits, count_of, packed
 from dashboard.engine.engine import Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.records import Found, Nearest
-from dashboard.engine.vector import Mask
+from dashboard.engine.vector import Mask, Rows
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Point
 from dashboard.model.scale import Scale
@@ -22,8 +23,6 @@ from dashboard.model.scale import Scale
 Floats = NDArray[np.float64]
 Span = tuple[float, float]
 Palette = tuple[tuple[int, int, int], ...]
-
-_CHANNELS = ("red", "green", "blue")
 
 
 class Window(ABC):
@@ -82,15 +81,17 @@ class CountPoints(Question[Tally]):
     region: Region
 
     def answer(self, part: Partition) -> Tally:
-        x, y = self.region.points(part)
-        scales = self.region.x, self.region.y
-        absent = part.by_column.get(("absent", scales), lambda: np.isnan(x) | np.isnan(y))
-        finite = part.by_column.get(("finite", scales), lambda: np.isfinite(x) & np.isfinite(y))
-        among = part.mask(self.among)
-        total, placed, missing, inside = (
-            int(np.count_nonzero(each))
-            for each in (among, among & finite, among & absent, self.region.mask(part, self.among))
-        )
+        region, among = self.region, part.bits(self.among)
+
+        def kinds() -> Bits:
+            x, y = region.points(part)
+            finite, absent = np.isfinite(x) & np.isfinite(y), np.isnan(x) | np.isnan(y)
+            return np.stack([packed(finite), packed(absent)])
+
+        finite, absent = part.by_column.get(("finite and absent", region.x, region.y), kinds)
+        shown = part.by_clause.get(("bits", region), lambda: packed(region.mask(part, EVERYTHING)))
+        placed, missing, inside = (count_of(among & each) for each in (finite, absent, shown))
+        total = part.count(self.among)
         return Tally(inside, placed - inside, missing, total - placed - missing)
 
     def merge(self, answers: Sequence[Tally]) -> Tally:
@@ -117,6 +118,9 @@ class PointBins(Question[NDArray[np.float32]]):
 
     Plane 0 counts the records. With `classes`, three more add up the red, green and blue that
     `palette` gives to each record's class.
+
+    Datashader bins the whole table. A brush asks about ever new records in one region, so for it
+    the pixel of each row is found once, and a kernel only counts.
     """
 
     among: Clause
@@ -127,27 +131,66 @@ class PointBins(Question[NDArray[np.float32]]):
     palette: Palette = ()
 
     def answer(self, part: Partition) -> NDArray[np.float32]:
-        x, y = self.region.points(part)
-        rows = np.flatnonzero(self.region.mask(part, self.among))
-        columns: dict[str, NDArray[Any]] = {"x": x.take(rows), "y": y.take(rows)}
-        if self.classes is not None:
-            classes = part.classes(self.classes).take(rows).astype(np.intp)
-            levels = np.array(self.palette, dtype=np.float32).T
-            columns |= {name: levels[at].take(classes) for at, name in enumerate(_CHANNELS)}
-        canvas = ds.Canvas(self.width, self.height, self.region.across, self.region.up)
-        return _aggregate(canvas, columns)
+        region, width, height = self.region, self.width, self.height
+        if self.among == EVERYTHING and self.classes is None:
+            canvas = ds.Canvas(width, height, region.across, region.up)
+            return _aggregate(canvas, *region.points(part))
+        pixels = part.by_clause.get(
+            ("pixels", region, width, height),
+            lambda: _pixels(*region.points(part), _edges(region), width, height),
+        )
+        classes = part.classes(self.classes) if self.classes else np.zeros(0, np.uint8)
+        palette = np.array(self.palette, dtype=np.int64).reshape(-1, 3)
+        # The last pixel takes the rows outside, and whole numbers stay exact beyond 2**24.
+        sums = np.zeros((width * height + 1, 4 if self.classes else 1), np.int64)
+        _add_points(part.rows(self.among), pixels, classes, palette, sums)
+        return sums[:-1].T.astype(np.float32, order="C").reshape(-1, height, width)
 
     def merge(self, answers: Sequence[NDArray[np.float32]]) -> NDArray[np.float32]:
         return sum(answers[1:], start=answers[0])
 
 
-def _aggregate(canvas: Any, columns: dict[str, NDArray[Any]]) -> NDArray[np.float32]:
-    totals = {"records": ds.count()} | {name: ds.sum(name) for name in _CHANNELS if name in columns}
-    found = canvas.points(pd.DataFrame(columns, copy=False), "x", "y", ds.summary(**totals))
-    sums = np.empty((len(totals), canvas.plot_height, canvas.plot_width), dtype=np.float32)
-    for plane, name in zip(sums, totals, strict=True):
-        plane[:] = found[name].data
-    return np.fmax(sums, 0, out=sums)  # Datashader's sum of nothing is NaN
+def _aggregate(canvas: Any, x: Floats, y: Floats) -> NDArray[np.float32]:
+    counts = canvas.points(pd.DataFrame({"x": x, "y": y}, copy=False), "x", "y", ds.count())
+    return counts.data[np.newaxis].astype(np.float32)
+
+
+def _edges(region: Window) -> Floats:
+    return np.array([*region.across, *region.up], dtype=np.float64)
+
+
+@njit(nogil=True, cache=True)
+def _pixels(x: Floats, y: Floats, edges: Floats, width: int, height: int) -> NDArray[np.uint32]:
+    """`row * width + column` of each point, by Datashader's rule, or `width * height` outside."""
+    left, right, bottom, top = edges
+    wide, tall = width / (right - left), height / (top - bottom)
+    pixels = np.full(len(x), width * height, np.uint32)
+    for at in range(len(x)):
+        if left <= x[at] <= right and bottom <= y[at] <= top:
+            column = min(int(x[at] * wide - left * wide), width - 1)
+            pixels[at] = min(int(y[at] * tall - bottom * tall), height - 1) * width + column
+    return pixels
+
+
+@njit(nogil=True, cache=True)
+def _add_points(
+    rows: Rows,
+    pixels: NDArray[np.uint32],
+    classes: NDArray[np.uint8],
+    palette: NDArray[np.int64],
+    sums: NDArray[np.int64],
+) -> None:
+    """Adds 1 to `sums[pixel, 0]` for each row, and its class's colour to any further planes."""
+    if sums.shape[1] == 1:
+        counts = sums.reshape(-1)
+        for row in rows:
+            counts[pixels[np.uint32(row)]] += 1
+        return
+    for row in rows:
+        pixel = pixels[row]
+        sums[pixel, 0] += 1
+        for channel in range(3):
+            sums[pixel, 1 + channel] += palette[classes[row], channel]
 
 
 @dataclass(frozen=True)
@@ -183,8 +226,9 @@ def _nearest(x: Floats, y: Floats, among: Mask, aim: Floats) -> tuple[float, int
 
 def warm_up() -> None:
     """Compiles what these questions need, which takes Datashader seconds in every process."""
-    columns: dict[str, NDArray[Any]] = {"x": np.zeros(2), "y": np.zeros(2)}
-    canvas = ds.Canvas(2, 2, (0.0, 1.0), (0.0, 1.0))
-    _aggregate(canvas, columns)
-    _aggregate(canvas, columns | {name: np.zeros(2, dtype=np.float32) for name in _CHANNELS})
-    _nearest(np.zeros(2), np.zeros(2), np.ones(2, dtype=bool), np.ones(5))
+    x, y = np.zeros((2, 2))
+    _aggregate(ds.Canvas(2, 2, (0.0, 1.0), (0.0, 1.0)), x, y)
+    pixels = _pixels(x, y, np.array([0.0, 1.0, 0.0, 1.0]), 2, 2)
+    no_colors = np.zeros(0, np.uint8), np.zeros((0, 3), np.int64)
+    _add_points(np.zeros(0, np.int32), pixels, *no_colors, np.zeros((5, 1), np.int64))
+    _nearest(x, y, np.ones(2, dtype=bool), np.ones(5))

@@ -11,6 +11,7 @@ import pyarrow as pa
 from numba import njit
 from numpy.typing import NDArray
 
+from dashboard.engine.bits import count_of, packed
 from dashboard.engine.engine import Question
 from dashboard.engine.globe import Fault, MapWindow, Whereabouts, site_key
 from dashboard.engine.groups import Counts
@@ -200,14 +201,19 @@ class CountAbsent(Question[Absent]):
     columns: tuple[str, ...]
 
     def answer(self, part: Partition) -> Absent:
-        where, among = self.window.where, part.mask(self.among)
-        atlas = where.atlas(part)
-        outside = part.by_clause.get(
+        where = self.window.where
+        beyond = part.by_clause.get(
             ("outside", self.window),
-            lambda: np.append(~self.window.sites_inside(part), False)[atlas.site],
+            lambda: packed(
+                np.append(~self.window.sites_inside(part), False)[where.atlas(part).site]
+            ),
         )
+        outside = count_of(part.bits(self.among) & beyond)
+        atlas = where.atlas(part)
         rows = part.by_column.get(("unplaced", where), lambda: np.flatnonzero(atlas.fault))
-        rows = rows[among[rows]]
+        if not len(rows):
+            return Absent(outside, Counter(), Counter())
+        rows = rows[part.mask(self.among)[rows]]
         cells = [atlas.fault[rows], *(plain(part.cells[each].take(rows)) for each in self.columns)]
         keys = [str(at) for at in range(len(cells))]
         grouped = pa.table(cells, keys).group_by(keys, use_threads=False)
@@ -215,7 +221,7 @@ class CountAbsent(Question[Absent]):
         common = common.slice(0, _MOST_LISTED)
         cases = zip(*(values_of(common[key]) for key in keys), strict=True)
         return Absent(
-            int(np.count_nonzero(among & outside)),
+            outside,
             Counter({Fault(at): int(n) for at, n in enumerate(np.bincount(cells[0])) if n}),
             Counter(dict(zip(cases, common["count_all"].to_pylist(), strict=True))),
         )
