@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from operator import is_
 from typing import Any
 
 from pydantic import BaseModel
@@ -20,6 +21,8 @@ from dashboard.views.view import Frame, View
 from dashboard.views.viewer import Viewer
 
 log = logging.getLogger(__name__)
+_BRUSHED = ("filters", "keep", "selection")
+_MEASURES = ("resize", "sight")  # gestures that say nothing about records
 
 
 class Gesture(BaseModel):
@@ -54,6 +57,7 @@ class Board:
         self.services: list[object] = []  # what the server adds to the header's gestures
         self._table = 0
         self._header_stale = True
+        self._arranged: tuple[int, list[object]] | None = None
         self._refusal: str | None = None
         viewer.changes.add_subscriber(self._on_change)
         self._on_change()
@@ -63,7 +67,8 @@ class Board:
         target = next(owners, self.header) if gesture.view is None else self.views.get(gesture.view)
         if target is None:
             return  # the view was removed while its gesture was on the way
-        if gesture.view and gesture.table not in (None, self._table) and gesture.name != "resize":
+        is_outdated = gesture.table not in (None, self._table)
+        if gesture.view and is_outdated and gesture.name not in _MEASURES:
             self._refusal = "The data changed under that gesture. Please make it again."
             return
         self._touched = gesture.view
@@ -91,12 +96,14 @@ class Board:
             view.close()
         self.header.dashboard = dashboard
         self._table += 1
+        self._arranged = None
         self.viewer.take(dashboard.engine)
         self.viewer.session.rewrite(state, lambda step: carry(step)[0])
         self._on_change()
         for view_id, view in self.views.items():
             if before := old.get(view_id):
                 view.resize(before.width, before.height)
+                view.sight(before.in_sight)
         return notices
 
     def updates(self) -> Iterator[Update]:
@@ -108,18 +115,20 @@ class Board:
             yield Update(self.header.outbox.pop(0))
         if self._header_stale:
             self._header_stale = False
-            yield Update(
-                {
-                    "header": self.header.describe(),
-                    "table": self._table,
-                    "look": self.viewer.look(),
-                    **self._arrangement(),
-                }
-            )
+            header = {"header": self.header.describe(), "table": self._table}
+            yield Update(header | self._arrangement() if self._is_rearranged() else header)
         visible = (self.views[view_id] for view_id in self.viewer.state.visible)
         for view in sorted(visible, key=lambda view: view.id != self._touched):
-            if view.width and view.height and (view.stale or view.focus_stale):
+            shows = view.width and view.height and (view.in_sight or not self.viewer.dragging)
+            if shows and (view.stale or view.focus_stale):
                 yield self._update(view)
+
+    def _is_rearranged(self) -> bool:
+        """Whether more than filters and the selection has changed since the last call."""
+        viewer, before = self.viewer, self._arranged
+        parts = [viewer.engine, *(v for k, v in vars(viewer.state).items() if k not in _BRUSHED)]
+        self._arranged = viewer.redraws, parts
+        return not (before and before[0] == viewer.redraws and all(map(is_, before[1], parts)))
 
     def _arrangement(self) -> dict[str, Any]:
         state = self.viewer.state
@@ -136,7 +145,8 @@ class Board:
             }
             for view in self.views.values()
         }
-        return {"cells": cells, "arrangement": self.header.describe_arrangement()}
+        arrangement = self.header.describe_arrangement()
+        return {"look": self.viewer.look(), "cells": cells, "arrangement": arrangement}
 
     def _update(self, view: View) -> Update:
         stale, view.stale, view.focus_stale = view.stale, False, False

@@ -11,6 +11,9 @@ import { wear } from "./wear.js";
 
 export class Cell {
   expanded = false;
+  inSight = true;
+  /** Those of the last frame. The next has null for each that is the same: see abridging.py. */
+  guides = [];
 
   constructor(id, spec, app) {
     Object.assign(this, { id, spec, channel: app.channel });
@@ -34,6 +37,8 @@ export class Cell {
     this.observer = new ResizeObserver(() => this.measure());
     this.observer.observe(this.body);
     queueMicrotask(() => this.measure());
+    this.lookout = new IntersectionObserver((entries) => this.sight(entries.at(-1).isIntersecting));
+    this.lookout.observe(this.element);
   }
 
   send(gesture, parameters, manner) {
@@ -58,6 +63,11 @@ export class Cell {
     this.send("resize", size, { latest: true });
   }
 
+  sight(inSight) {
+    if (inSight !== this.inSight) this.send("sight", { in_sight: inSight }, { quiet: true });
+    this.inSight = inSight;
+  }
+
   show(spec, visible, expanded) {
     Object.assign(this, { spec, expanded });
     this.element.hidden = !visible;
@@ -70,6 +80,7 @@ export class Cell {
   }
 
   receive({ frame, focus, error }) {
+    if (frame) this.guides = frame.guides = frame.guides.map((guide, index) => guide ?? this.guides[index]);
     if (frame || error) {
       this.frame = frame;
       patch(this.failure, [error && h("p", { role: "alert" }, error)]);
@@ -100,6 +111,7 @@ export class Cell {
 
   remove() {
     this.observer.disconnect();
+    this.lookout.disconnect();
     this.element.remove();
   }
 }

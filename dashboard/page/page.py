@@ -16,6 +16,7 @@ from panel.viewable import Children
 from pydantic import BaseModel, Field
 
 from dashboard.page import assets
+from dashboard.page.abridging import Abridger
 from dashboard.page.board import Board, Gesture, Update
 from dashboard.page.delivery import deliver_queued_messages
 from dashboard.page.worker import Worker
@@ -59,6 +60,7 @@ class Page(JSComponent):
         )
         self._board = board
         self._worker = Worker()
+        self._abridger = Abridger()
         self._waiting: SimpleQueue[Batch] = SimpleQueue()
         self._panes: dict[tuple[str, type[View]], MarkPane] = {}
         self._arrange(list(board.views.values()))
@@ -84,7 +86,7 @@ class Page(JSComponent):
 
     def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
         def post(update: Update) -> None:
-            text = json.dumps(update.message, allow_nan=False)
+            text = json.dumps(self._abridger.abridged(update.message), allow_nan=False)
             later(partial(self._show, list(self._board.views.values()), update, text))
 
         start = time.perf_counter()

@@ -56,6 +56,7 @@ function update(element, node) {
     if (element.data !== node) element.data = node;
     return;
   }
+  if (described.get(element) === node && element.namespaceURI === SVG) return;
   const before = described.get(element)?.[1] ?? {};
   described.set(element, node);
   patch(element, node[2]);

@@ -7,6 +7,7 @@ a text node. A guide that `does` a gesture is a button.
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from dashboard.views.marks import Box
@@ -19,7 +20,11 @@ class Guide:
     children: tuple["Guide | str", ...] = ()
 
     def plain(self) -> list[Any]:
-        """The node as `dom.js` takes it."""
+        """The node as `dom.js` takes it. Callers must not change it."""
+        return self._plain
+
+    @cached_property
+    def _plain(self) -> list[Any]:
         inner = [each if isinstance(each, str) else each.plain() for each in self.children]
         return [self.tag, self.attributes, inner]
 

@@ -77,8 +77,9 @@ class View(StateColors):
         self.id = view_id
         self.viewer = viewer
         self.width = self.height = 0
-        self.stale = self.focus_stale = True
+        self.stale = self.focus_stale = self.in_sight = True
         self._kept: dict[Hashable, tuple[Hashable, Any]] = {}
+        self._given: Settings | None = None
         viewer.changes.add_subscriber(self._on_change)
         viewer.focus_moves.add_subscriber(self._on_focus)
         self._on_change()
@@ -133,6 +134,11 @@ class View(StateColors):
     def resize(self, width: int, height: int) -> None:
         self.width, self.height = min(max(width, 0), 4096), min(max(height, 0), 2160)
         self.stale = True
+
+    @gesture
+    def sight(self, in_sight: bool) -> None:
+        """A view that is scrolled out of sight is not drawn until a drag ends."""
+        self.in_sight = in_sight
 
     @gesture
     def configure(self, key: str, value: Any) -> None:
@@ -196,8 +202,8 @@ class View(StateColors):
     def _on_change(self, **_changed: object) -> None:
         self.stale = True
         state = self.viewer.state
-        if self.id in state.views:
-            given = state.settings(self.id)
+        if self.id in state.views and (given := state.settings(self.id)) != self._given:
+            self._given = given
             values = {
                 each.name: each.default if given.get(key, CLEARED) == CLEARED else given[key]
                 for key, each in settings_of(type(self)).items()

@@ -37,6 +37,7 @@ class Viewer:
         self._screen_font = Font()
         self.pixel_ratio = 1.0
         self.dragging = False
+        self.redraws = 0
 
     @property
     def state(self) -> State:
@@ -111,6 +112,7 @@ class Viewer:
 
     def redraw(self) -> None:
         """Makes every view draw again, though the state is the same."""
+        self.redraws += 1
         self.session.param.trigger("state")
 
     def count(self, among: Clause) -> int:

@@ -146,11 +146,14 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
 
     def _axis_guides(self, geometry: Geometry, slant: Slant) -> Iterator[Guide]:
         seen: Counter[str] = Counter()
+        viewer, font = self.viewer, self.viewer.font
         for axis in geometry.axes_in_sight():
             seen[axis.name] += 1
-            head = Head(self.viewer, geometry, axis, slant).guides()
-            guides = AxisGuides(self.viewer, geometry, axis, self.brush(geometry, axis))
-            yield guides.group(f"{seen[axis.name]} {axis.name}", *head)
+            key, brush = f"{seen[axis.name]} {axis.name}", self.brush(geometry, axis)
+            look = geometry, slant, font, viewer.state.dimension(axis.name), brush, viewer.engine
+            guides = AxisGuides(viewer, geometry, axis, brush)
+            head = Head(viewer, geometry, axis, slant).guides()
+            yield self.keep(("axis", key), (axis, look), partial(_group, guides, key, head))
 
     def _toggles(self, shown: list[int]) -> dict[str, Any] | None:
         if shown and not self.toggles:
@@ -182,3 +185,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
         where = gap.share(across), position, geometry.spacing, geometry.axis_length
         found = self.viewer.engine.ask(NearestLine(self.viewer.state.active, *gap.scales, *where))
         return found[1] if found and found[0] <= _HOVER_PIXELS else None
+
+
+def _group(guides: AxisGuides, key: str, head: Iterator[Guide]) -> Guide:
+    return guides.group(key, *head)
