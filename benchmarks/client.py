@@ -33,22 +33,26 @@ class Client:
         await self._read()
         await self._write("PULL-DOC-REQ", {})
         self._page = {"id": (await self._read())["doc"]["roots"][0]["id"]}
+        await self._tell("document_ready")  # until then, Panel holds back every picture
         await self.perform(*({"view": each, "name": "resize", "arguments": SIZE} for each in views))
 
     async def perform(self, *gestures: dict[str, Any]) -> list[dict[str, Any]]:
         """Return the messages that answer some gestures."""
         number, messages = next(self._numbers), []
         batch = json.dumps({"number": number, "gestures": gestures})
-        values = {"type": "map", "entries": [["model", self._page], ["data", batch]]}
-        event = {"type": "event", "name": "data_event", "values": values}
-        sent = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
-        await self._write("PATCH-DOC", {"events": [sent]})
+        await self._tell("data_event", model=self._page, data=batch)
         while not any(each.get("answered") for each in messages):
             messages += map(json.loads, _texts((await self._read()).get("events", [])))
         return messages
 
     def close(self) -> None:
         self._socket.close()
+
+    async def _tell(self, name: str, **entries: Any) -> None:
+        values = {"type": "map", "entries": list(entries.items())}
+        event = {"type": "event", "name": name, "values": values}
+        sent = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
+        await self._write("PATCH-DOC", {"events": [sent]})
 
     async def _write(self, kind: str, content: dict[str, Any]) -> None:
         for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
