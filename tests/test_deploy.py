@@ -7,14 +7,15 @@ import re
 import signal
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from ruamel.yaml import YAML
 
 from dashboard.cli import main, serve
-from tests.deployment import DEPLOY, get, program, serving, settings_in, until
-from tests.support import CARS, ROOT
+from tests.deployment import BRUSHLINE, DEPLOY, get, program, serving, settings_in, until
+from tests.support import CARS, FLIGHTS, ROOT, flights
 
 SLOW_TO_LOAD = """
 import sys, threading
@@ -85,6 +86,42 @@ def test_the_deployment_files_set_only_variables_that_exist(parsed):
     ):
         assert names
         assert set(names) <= flags
+
+
+def test_the_cluster_is_private_and_sees_the_data_where_the_server_does():
+    compose = YAML(typ="safe").load(DEPLOY / "compose.yaml")
+    server, scheduler, worker = map(compose["services"].get, ("brushline", "scheduler", "worker"))
+    for service in scheduler, worker:
+        assert "ports" not in service
+        assert service["build"] == server["build"]
+        assert set(service["networks"]) <= set(server["networks"])
+        assert all(compose["networks"][name]["internal"] for name in service["networks"])
+    assert worker["volumes"] == server["volumes"][:1]
+    assert "dask" in re.search(r"'\.\[(.*)\]'", (DEPLOY / "Dockerfile").read_text())[1]
+
+
+def test_the_commands_of_the_cluster_serve_a_layout(tmp_path):
+    services, card = YAML(typ="safe").load(DEPLOY / "compose.yaml")["services"], tmp_path / "card"
+    with ExitStack() as running:
+
+        def start(name, *flags, address=""):
+            words = [
+                each.replace("tcp://scheduler:8786", address) for each in services[name]["command"]
+            ]
+            command = [sys.executable, "-m", *services[name]["entrypoint"], *words, *flags]
+            process = running.enter_context(subprocess.Popen([*command, "--host", "127.0.0.1"]))
+            running.callback(process.kill)
+
+        start("scheduler", "--port", "0", "--scheduler-file", card)
+        address = until(lambda: card.exists() and re.search(r"tcp://[\d.:]+", card.read_text()))[0]
+        start("worker", address=address)
+        (layout := tmp_path / "a.yaml").write_text(
+            f"data: {{path: {FLIGHTS}}}\nengine: {{dask: '{address}'}}\n"
+            "filters: {dep_delay: {min: 600}}\nviews: {a: {type: records}}"
+        )
+        command = [*BRUSHLINE, "export", layout, "-o", tmp_path / "late.csv"]
+        export = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert export.stderr.startswith(f"Wrote {(flights().dep_delay >= 600).sum()} records")
 
 
 def test_the_image_is_given_all_that_the_wheel_is_built_from():

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
-from dashboard.engine.cluster import ClusterEngine, Unreachable, open_parquet
+from dashboard.engine.cluster import ClusterEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
 from dashboard.layout.access import Access, mentions_access, read_access
 from dashboard.layout.computed import check_computed, computed_on, with_computed
@@ -87,7 +87,7 @@ class Loader:
             with origin_of(layout["data"]).checking():
                 try:
                     data = self._read(source)
-                except Unreachable as error:
+                except UnreachableError as error:
                     self.unreachable.add(path)
                     layout["engine"]["dask"].refuse(str(error))
         return self.build(layout, data, title_of(path), path.parent)

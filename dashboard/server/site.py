@@ -12,6 +12,7 @@ from dashboard.layout.catalog import Catalog
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.freshness import Freshness
+from dashboard.server.served_page import ServedPage
 from dashboard.server.setup import Setup
 from dashboard.server.uploads import Upload, Uploads
 from dashboard.server.visitor import Visitor, stranger
@@ -104,7 +105,7 @@ class Site:
         board = Board(dashboard)
         board.header.served = True
         self.origins[board.header] = name, visitor
-        page = LivePage(board)
+        page = ServedPage(board)
         self.pages[page], self.visitors[page] = name, visitor
         for listener in self.on_visit:
             listener(page)
@@ -112,6 +113,8 @@ class Site:
 
     def close(self, page: LivePage) -> None:
         self.sweep()  # while the page still counts as a use of its upload
+        if isinstance(page, ServedPage):
+            page.abandon()
         if page in self.pages:
             for listener in self.on_leave:
                 listener(page)

@@ -2,7 +2,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.engine.engine import Engine
 from dashboard.engine.groups import Measure, Totals
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Filter, Range
@@ -11,12 +10,12 @@ from tests.support import flights, table_of
 
 @pytest.mark.parametrize("partitions", [1, 3])
 @pytest.mark.parametrize("by", [("origin", "carrier"), ("lat", "lon"), ("tailnum",)])
-def test_group_totals_equal_pandas(partitions, by):
+def test_group_totals_equal_pandas(engine_of, partitions, by):
     frame = flights().iloc[::20].reset_index(drop=True)
     late = Filter("dep_delay", (Range(30, None),))
     measures = Measure("distance"), Measure("arr_delay", positive=True)
     question = Totals(late, by, measures, Classes("origin", ("EWR", "JFK")))
-    groups = Engine(table_of(frame), partitions).ask(question)
+    groups = engine_of(table_of(frame), partitions).ask(question)
 
     kept = frame.dep_delay >= 30
     delay = frame.arr_delay.astype(float)

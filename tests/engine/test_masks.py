@@ -12,7 +12,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dashboard.engine.engine import Engine
 from dashboard.engine.records import Count, Place
 from dashboard.model.clauses import And, Angle, Crossing, Filter, Lasso, Not, Or, Range, Records
 from dashboard.model.scale import Scale
@@ -44,7 +43,6 @@ FRAME = pd.DataFrame(
 )
 TYPES = ["integer", "integer", "real", "real", "real", "category", "boolean", "datetime"]
 TABLE = Table(pa.Table.from_pandas(FRAME), dict(zip(FRAME, TYPES, strict=True)))
-ENGINES = [Engine(TABLE), Engine(TABLE, partitions=4)]
 X, Y = Scale("x", low=0, high=10), Scale("y", low=0, high=10, flipped=True)
 PLACES = pd.DataFrame({"x": FRAME.x / 10, "y": 1 - FRAME.y / 10})
 SLOTTED = PLACES.mask(PLACES < 0, -0.04).mask(PLACES > 1, 1.04).fillna(-0.11)
@@ -58,6 +56,11 @@ BOUNDS = {
 }
 VALUES = {**BOUNDS, "kind": st.sampled_from(["NA", "b", "c", "z"]), "flag": st.booleans()}
 shares = st.integers(0, 97).map(lambda each: each / 97)
+
+
+@pytest.fixture(scope="module")
+def engines(engine_of):
+    return [engine_of(TABLE), engine_of(TABLE, partitions=4)]
 
 
 @st.composite
@@ -137,21 +140,21 @@ def by_pandas(clause):
 
 @pytest.mark.parametrize("strategy", [filters(), leaves, clauses], ids=["filter", "leaf", "tree"])
 @given(data=st.data())
-def test_a_clause_holds_what_pandas_finds_however_the_table_is_split(strategy, data):
+def test_a_clause_holds_what_pandas_finds_however_the_table_is_split(engines, strategy, data):
     clause = data.draw(strategy)
     expected = FRAME.index[by_pandas(clause)].tolist()
-    for engine in ENGINES:
+    for engine in engines:
         assert engine.ask(Place(clause, ())).ids.tolist() == expected
         assert engine.ask(Count(clause)) == len(expected)
 
 
 @given(leaves, leaves)
-def test_operators_combine_clauses_as_sets(one, other):
+def test_operators_combine_clauses_as_sets(engines, one, other):
     expected = by_pandas(one) & ~by_pandas(other) | by_pandas(other) & ~by_pandas(one)
-    assert ENGINES[0].ask(Count(one & ~other | other & ~one)) == expected.sum()
+    assert engines[0].ask(Count(one & ~other | other & ~one)) == expected.sum()
 
 
-def test_a_real_bound_does_not_blur_huge_integers():
+def test_a_real_bound_does_not_blur_huge_integers(engines):
     bound = float(HUGE + 4)
     expected = sum(Fraction(bound) <= each for each in FRAME.huge.dropna().tolist())
-    assert ENGINES[0].ask(Count(Filter("huge", (Range(bound, None),)))) == expected
+    assert engines[0].ask(Count(Filter("huge", (Range(bound, None),)))) == expected

@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dashboard.engine import paging
-from dashboard.engine.engine import Engine
 from dashboard.engine.paging import Listing
 from dashboard.engine.widest import Widest
 from dashboard.model.clauses import EVERYTHING, Filter, Range, Records
@@ -26,8 +25,8 @@ LADDERS = {
 }
 
 
-def engine_of(kind, cells, partitions=1):
-    return Engine(Table(pa.table({"x": cells}), {"x": kind}), partitions)
+def column_of(kind, cells):
+    return Table(pa.table({"x": cells}), {"x": kind})
 
 
 @st.composite
@@ -42,14 +41,15 @@ def listings(draw):
     if sort:
         order = order.sort_values(ascending=not descending, kind="stable")
     column = pa.array(values, pa.scalar(rungs[0][1]).type)
-    engine = engine_of(kind, column, draw(st.integers(1, 5)))
-    return engine, Listing(Records(tuple(kept)), sort, descending), list(order.index), values
+    split = column_of(kind, column), draw(st.integers(1, 5))
+    return split, Listing(Records(tuple(kept)), sort, descending), list(order.index), values
 
 
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(listings(), st.integers(0, 20), st.integers(1, 12))
-def test_a_page_is_a_slice_of_a_stable_sort_with_missing_values_last(case, start, size):
-    engine, listing, order, values = case
+def test_a_page_is_a_slice_of_a_stable_sort_with_missing_values_last(engine_of, case, start, size):
+    split, listing, order, values = case
+    engine = engine_of(*split)
     listed = [each for each in order if each in listing.among.ids]
     rows = paging.page(engine, listing, start, size, ("x",))
     assert paging.length(engine, listing) == len(listed)
@@ -59,8 +59,9 @@ def test_a_page_is_a_slice_of_a_stable_sort_with_missing_values_last(case, start
 
 @settings(max_examples=100, derandomize=True, deadline=None)
 @given(listings(), st.data())
-def test_a_run_holds_the_listed_records_between_its_ends(case, data):
-    engine, listing, order, _ = case
+def test_a_run_holds_the_listed_records_between_its_ends(engine_of, case, data):
+    split, listing, order, _ = case
+    engine = engine_of(*split)
     ends = data.draw(st.sampled_from(order)), data.draw(st.sampled_from(order))
     first, last = sorted(map(order.index, ends))
     expected = sorted(set(order[first : last + 1]) & set(listing.among.ids))
@@ -69,8 +70,8 @@ def test_a_run_holds_the_listed_records_between_its_ends(case, data):
 
 
 @pytest.mark.parametrize("partitions", [1, 7])
-def test_deep_pages_of_the_flights_agree_with_pandas(partitions):
-    engine, frame = Engine(table_of(FLIGHTS), partitions), flights()
+def test_deep_pages_of_the_flights_agree_with_pandas(engine_of, partitions):
+    engine, frame = engine_of(table_of(FLIGHTS), partitions), flights()
     late = Filter("dep_delay", (Range(30, 120),))
     for among, kept in ((EVERYTHING, frame), (late, frame[frame.dep_delay.between(30, 120)])):
         for name, descending in (("arr_delay", True), ("month", False)):
@@ -84,8 +85,8 @@ def test_deep_pages_of_the_flights_agree_with_pandas(partitions):
                 assert [row.holds[0] for row in rows] == list(is_late)
 
 
-def test_a_single_precision_cell_keeps_its_own_digits():
-    engine = engine_of("real", pa.array([0.1, np.inf], pa.float32()))
+def test_a_single_precision_cell_keeps_its_own_digits(engine_of):
+    engine = engine_of(column_of("real", pa.array([0.1, np.inf], pa.float32())))
     assert [row.cells for row in paging.page(engine, Listing(), 0, 2, ("x",))] == [
         (0.1,),
         (np.inf,),
@@ -105,5 +106,5 @@ def test_a_single_precision_cell_keeps_its_own_digits():
         ("datetime", [datetime(2024, 1, 1), datetime(2024, 1, 1, 5)], "2024-01-01 05:00"),
     ],
 )
-def test_a_column_has_room_for_its_widest_cell(kind, cells, widest):
-    assert len(engine_of(kind, cells, 2).ask(Widest("x"))) == len(widest)
+def test_a_column_has_room_for_its_widest_cell(engine_of, kind, cells, widest):
+    assert len(engine_of(column_of(kind, cells), 2).ask(Widest("x"))) == len(widest)

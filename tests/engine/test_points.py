@@ -3,7 +3,6 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from dashboard.engine.engine import Engine
 from dashboard.engine.points import (
     CountPoints,
     NearestPoint,
@@ -24,13 +23,16 @@ FRAME.loc[1::100, "b"] = np.inf
 # It shows a from 20 to 80, and b from 10 to 50.
 REGION = Region(Scale("a", high=100), Scale("b", high=100), (0.2, 0.8), (0.1, 0.5))
 AMONG = Filter("c", (Range(max=60),))
+NOWHERE = Filter("c", (Range(max=-1),))
 KEPT = FRAME[FRAME.c <= 60]
 SHOWN = KEPT[KEPT.a.between(20, 80) & KEPT.b.between(10, 50)]
 
 
 @pytest.fixture(params=[1, 3], ids=["whole", "partitioned"])
-def engine(request):
-    return Engine(Table(pa.Table.from_pandas(FRAME), dict.fromkeys(FRAME, "real")), request.param)
+def engine(request, engine_of):
+    return engine_of(
+        Table(pa.Table.from_pandas(FRAME), dict.fromkeys(FRAME, "real")), request.param
+    )
 
 
 def histogram(weights=None):
@@ -54,6 +56,13 @@ def test_bins_add_up_the_colours_of_their_records(engine):
     sums = engine.ask(PointBins(AMONG, REGION, 12, 8, Classes("c", edges=(30.0,)), palette))
     colors = np.where((SHOWN.c < 30).to_numpy()[:, None], palette[0], palette[1])
     np.testing.assert_array_equal(sums, [histogram(), *map(histogram, colors.T)])
+
+
+def test_a_brush_that_keeps_everything_is_binned_as_datashader_bins_the_table(engine):
+    edges = Region(REGION.x, REGION.y, (FRAME.a.min() / 100, FRAME.a.max() / 100), (0.1, 0.5))
+    kept, whole = (engine.ask(PointBins(each, edges, 97, 61)) for each in (~NOWHERE, EVERYTHING))
+    assert whole.sum() > 500
+    np.testing.assert_array_equal(kept, whole)
 
 
 def test_no_records_give_empty_bins(engine):

@@ -2,7 +2,6 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from dashboard.engine.engine import Engine
 from dashboard.engine.records import Place
 from dashboard.model.clauses import Text
 from dashboard.sources.table import Table
@@ -18,11 +17,15 @@ COLUMNS = {
 TYPES = {"note": "text", "city": "category", "count": "integer", "share": "real"}
 
 
+@pytest.fixture(scope="module", params=[1, 3, 8])
+def engine(request, engine_of):
+    return engine_of(Table(pa.table(COLUMNS), TYPES), request.param)
+
+
 def found(engine, query):
     return engine.ask(Place(Text(query), ())).ids.tolist()
 
 
-@pytest.mark.parametrize("partitions", [1, 3, 8])
 @pytest.mark.parametrize(
     ("query", "records"),
     [
@@ -52,12 +55,12 @@ def found(engine, query):
         (" ", list(range(8))),
     ],
 )
-def test_a_search_finds_text_in_any_spelling_and_equal_numbers(query, records, partitions):
-    assert found(Engine(Table(pa.table(COLUMNS), TYPES), partitions), query) == records
+def test_a_search_finds_text_in_any_spelling_and_equal_numbers(engine, query, records):
+    assert found(engine, query) == records
 
 
-def test_searching_the_flights_agrees_with_pandas():
-    engine, frame = Engine(table_of(FLIGHTS), 2), flights()
+def test_searching_the_flights_agrees_with_pandas(engine_of):
+    engine, frame = engine_of(table_of(FLIGHTS), 2), flights()
     for query in ("jetblue", "n14", "1545"):
         expected = np.zeros(len(frame), dtype=bool)
         for name, column in engine.columns.items():

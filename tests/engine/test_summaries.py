@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine.engine import Engine
 from dashboard.engine.records import Count
 from dashboard.engine.summaries import Histogram, Mean, bin_clause, quantiles
 from dashboard.model.clauses import EVERYTHING, NOTHING, Filter, Range
@@ -34,8 +33,8 @@ SOME, IN_SOME = Filter("whole", (Range(0, 400),)), FRAME[FRAME.whole.between(0, 
 
 
 @pytest.fixture(params=[1, 3])
-def engine(request):
-    return Engine(table_of(FRAME), request.param)
+def engine(request, engine_of):
+    return engine_of(table_of(FRAME), request.param)
 
 
 def linear(engine, name):
@@ -72,8 +71,8 @@ def test_a_mean_leaves_out_what_is_missing(engine):
     assert engine.ask(Mean(NOTHING, "real")).number is None
 
 
-def test_infinities_are_in_no_summary():
-    engine = Engine(table_of({"x": [1e308, np.inf, 1.5e308, -np.inf]}))
+def test_infinities_are_in_no_summary(engine_of):
+    engine = engine_of(table_of({"x": [1e308, np.inf, 1.5e308, -np.inf]}))
     assert engine.ask(Mean(EVERYTHING, "x")).number == 1.25e308
     assert quantiles(engine, EVERYTHING, "x", [0, 1]) == [1e308, 1.5e308]
     assert engine.ask(Histogram(EVERYTHING, linear(engine, "x"), 2)).tolist() == [1, 1]
@@ -84,9 +83,9 @@ def test_infinities_are_in_no_summary():
     st.lists(st.integers(-99, 99), min_size=1) | st.lists(st.floats(-1e9, 1e9), min_size=1),
     st.integers(1, 4),
 )
-def test_quantiles_are_those_of_pandas(values, partitions):
+def test_quantiles_are_those_of_pandas(engine_of, values, partitions):
     shares = [0, 0.25, 0.5, 0.9, 1]
-    found = quantiles(Engine(table_of({"x": values}), partitions), EVERYTHING, "x", shares)
+    found = quantiles(engine_of(table_of({"x": values}), partitions), EVERYTHING, "x", shares)
     assert found == pytest.approx(pd.Series(values).quantile(shares).tolist(), rel=1e-12, abs=1e-6)
 
 

@@ -32,7 +32,7 @@ _LOCAL_SETTINGS = {
 }
 
 
-class Unreachable(UserError):
+class UnreachableError(UserError):
     """The cluster is not there now, but may be later."""
 
 
@@ -52,8 +52,8 @@ def check_address(written: str) -> str:
 class Connection:
     """Thread-safe. It connects on first use, and again after the scheduler was lost."""
 
-    def __init__(self, written: str) -> None:
-        self._written, self._address = written, check_address(written)
+    def __init__(self, written: str, address: str) -> None:
+        self._written, self._address = written, address
         self._client: Any = None
         self._seats: list[str] = []
         self._counted = -_FRESH_SECONDS
@@ -85,7 +85,9 @@ class Connection:
                 while len(present := self.present()) < wanted and time.monotonic() < deadline:
                     time.sleep(0.1)
                 if not present:
-                    raise Unreachable(f"The cluster at {self._written} has no workers. Start some.")
+                    raise UnreachableError(
+                        f"The cluster at {self._written} has no workers. Start some."
+                    )
                 new = (each for each in present if each not in self._seats)
                 seats = [each if each in present else next(new, "") for each in self._seats]
                 self._seats, self._counted = [*filter(None, seats), *new], time.monotonic()
@@ -120,9 +122,9 @@ class Connection:
         except (OSError, RuntimeError, TypeError) as error:  # the last two are about TLS
             raise self._unreachable() from error
 
-    def _unreachable(self) -> Unreachable:
+    def _unreachable(self) -> UnreachableError:
         secure = ", and Dask's TLS settings" if self._address.startswith("tls") else ""
-        return Unreachable(
+        return UnreachableError(
             f"No Dask scheduler answers at {self._written}. Start it, or check the address{secure}."
         )
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from dashboard.engine.cluster.connection import UnreachableError
 from dashboard.engine.cluster.recipes import (
     NOTES,
     UNITS,
@@ -54,6 +55,8 @@ class ClusterEngine(Engine):
             try:
                 recipe = recipe.then(self._conversion(name, kind))
                 columns |= _profiles(self._cluster, recipe, {name: kind})
+            except UnreachableError:
+                raise
             except UserError as error:
                 why = str(error).removesuffix(".")
                 raise UserError(f'"{name}" cannot become {kind}: {why}.') from None

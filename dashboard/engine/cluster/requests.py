@@ -14,7 +14,7 @@ from threading import Event, Thread
 from typing import Any
 
 from dashboard.engine.cluster import worker
-from dashboard.engine.cluster.connection import Connection
+from dashboard.engine.cluster.connection import Connection, check_address
 from dashboard.engine.cluster.recipes import Recipe
 from dashboard.engine.cluster.worker import Reply, Request
 from dashboard.engine.engine import Answer, Question
@@ -30,8 +30,8 @@ _RENEWAL_SECONDS = 5.0
 class Cluster:
     """This process's use of one cluster. It is thread-safe."""
 
-    def __init__(self, address: str) -> None:
-        self.connection = Connection(address)
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
         self._server = uuid.uuid4().hex
         self._numbers = count()
         self._known: weakref.WeakSet[Recipe] = weakref.WeakSet()
@@ -54,7 +54,7 @@ class Cluster:
                 break
         else:
             raise UserError(
-                "The cluster's workers keep stopping. Their log says why; they may need more memory."
+                "The cluster's workers keep stopping. See their log: they may need more memory."
             )
         for address in runs:
             if error := replies[address].error:
@@ -119,10 +119,14 @@ class Cluster:
             wait([self.connection.start(worker.leave, self._server, on=workers)], 1)
 
 
-@cache
-def cluster_at(address: str) -> Cluster:
+def cluster_at(written: str) -> Cluster:
     """All dashboards that name an address share its connection."""
-    return Cluster(address)
+    return _shared(written, check_address(written))
+
+
+@cache
+def _shared(written: str, address: str) -> Cluster:
+    return Cluster(Connection(written, address))
 
 
 def _runs(offsets: tuple[int, ...], workers: list[str]) -> dict[str, range]:

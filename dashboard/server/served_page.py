@@ -1,0 +1,25 @@
+"""A page on a server, whose viewer may leave and whose cluster may fail in mid-frame."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+
+from dashboard.engine.wanting import while_wanted
+from dashboard.model.errors import UserError
+from dashboard.page.live import LivePage
+from dashboard.page.page import Batch
+
+
+class ServedPage(LivePage):
+    _has_left = False
+
+    def abandon(self) -> None:
+        """Withdraws what the page is still asking of a cluster."""
+        self._has_left = True
+
+    def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
+        try:
+            with while_wanted(lambda: not self._has_left):
+                super()._answer(batch, later)
+        except UserError as error:  # views show their own, but the header's counts can fail too
+            later(partial(self._send_msg, json.dumps({"refusal": str(error)})))
