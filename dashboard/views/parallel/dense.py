@@ -15,6 +15,9 @@ from dashboard.views.parallel.slopes import LANES, add_slopes, slope_offsets
 
 Picture = NDArray[np.float32]
 
+_BUNDLE = 16_384  # segments
+_STRIP = 16  # columns
+
 
 def draw_counts(counts: Weights, width: int) -> Picture:
     """Draw a result of `count_pairs` as float32[channels, height, width]."""
@@ -63,6 +66,8 @@ def _add_clipped(
     one above it goes to a spare row.
     """
     weight = np.zeros(4, np.uint32)
+    courses, size = np.empty((_BUNDLE, 5), np.int64), 0
+    signed = np.zeros((_BUNDLE, 4), np.uint32)
     # Boundaries below the picture in a whole range of columns: added at its start, taken off after.
     below = np.zeros((width + 2, channels), np.uint32)
     for pair in range(len(left)):
@@ -82,24 +87,50 @@ def _add_clipped(
                 below[0 if slope > 0 else last, channel] += weight[channel]
                 below[first if slope > 0 else width + 1, channel] -= weight[channel]
         step = (slope << 32) // width
-        level = (start << 32) + (1 << 31) + first * step
-        for column in range(first, last):
-            row = level >> 32
-            level += step
-            if steep:
-                row = min(max(row, 0), height)
-            elif not 0 <= row < height:
-                continue
-            at = (column + steep * width) * stride + row * channels
-            if channels == 1:
-                sums[np.uint64(at)] += weight[0]
-            else:
-                add_4(sums, at, weight, (0,))
+        courses[size] = first, last, (start << 32) + (1 << 31), step, np.int64(steep)
+        for channel in range(channels):
+            signed[size, channel] = weight[channel]
+        size += 1
+        if size == _BUNDLE:
+            _add_courses(courses, signed.reshape(-1), channels, height, width, sums, stride)
+            size = 0
+    _add_courses(courses[:size], signed.reshape(-1), channels, height, width, sums, stride)
     weight[:] = 0
     for column in range(width + 1):
         for channel in range(channels):
             weight[channel] += below[column, channel]
             sums[(width + column) * stride + channel] += weight[channel]
+
+
+@njit(nogil=True, cache=True)
+def _add_courses(
+    courses: NDArray[np.int64],
+    weights: Weights,
+    channels: int,
+    height: int,
+    width: int,
+    sums: Weights,
+    stride: int,
+) -> None:
+    """Add segments to one strip of columns after another, so that its sums stay in the cache.
+
+    A course is its first and last column, its height in column 0, its step, and if it is steep.
+    """
+    for strip in range(0, width + 1, _STRIP):
+        for index in range(len(courses)):
+            first, last = max(courses[index, 0], strip), min(courses[index, 1], strip + _STRIP)
+            step, steep = courses[index, 3], courses[index, 4]
+            level, column = courses[index, 2] + first * step, (first + steep * width) * stride
+            for _ in range(first, last):
+                # What a shallow segment has outside the picture goes to the spare row.
+                row = max(level >> 32, 0) if steep else level >> 32
+                at = column + np.int64(min(np.uint64(row), np.uint64(height))) * channels
+                if channels == 1:
+                    sums[np.uint64(at)] += weights[np.uint64(4 * index)]
+                else:
+                    add_4(sums, at, weights, (4 * index,))
+                level += step
+                column += stride
 
 
 @njit(nogil=True, cache=True)
