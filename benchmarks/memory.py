@@ -16,6 +16,7 @@ from benchmarks.results import MILLION, Measure, Target
 
 _ROWS = 10 * MILLION
 _IDLE_ROWS = 1000
+_VIEWS = {"peak memory": ["parallel", "records"], "peak memory, with a scatter": VIEWS}
 _BRUSHES = 30  # enough to fill the caches
 
 
@@ -29,17 +30,18 @@ def measures(quick: bool) -> Iterator[Measure]:
         asyncio.run(until(port, "readyz", ""))
         idle = server.memory_info().rss
     columns = tables.clustered(_ROWS)
-    with serving(columns) as (port, server):
-        asyncio.run(_visit(port))
-        ratio = (_peak(server.pid) - idle) / columns.nbytes
     unit = f"x the table's {columns.nbytes / 1e6:.0f} MB"
-    yield Measure("peak memory", "clustered", _ROWS, ratio, unit, target=Target("at most", 2.5))
+    for name, views in _VIEWS.items():
+        with serving(columns) as (port, server):
+            asyncio.run(_visit(port, views))
+            ratio = (_peak(server.pid) - idle) / columns.nbytes
+        yield Measure(name, "clustered", _ROWS, ratio, unit, target=Target("at most", 2.5))
 
 
-async def _visit(port: int) -> None:
+async def _visit(port: int, views: list[str]) -> None:
     await until(port, "readyz", "")
     client = Client(port)
-    await client.open(VIEWS)
+    await client.open(views)
     for view, name, arguments in _gestures():
         for message in await client.perform({"view": view, "name": name, "arguments": arguments}):
             if problem := message.get("error") or message.get("refusal"):

@@ -47,12 +47,19 @@ def rows_of(bits: Bits) -> Rows:
     return rows
 
 
+def first_rows(bits: Bits, most: int) -> Rows:
+    """The same as `rows_of(bits)[:most]`, without listing the others."""
+    occupied = np.flatnonzero(bits)[:most]
+    return rows_of(bits[: occupied.max(initial=-1) + 1])[:most]
+
+
 @njit(nogil=True, cache=True)
 def _list(bits: Bits, rows: Rows) -> None:
     found = 0
     for index in range(len(bits)):
         word: Any = bits[index]
         while word:
-            rows[np.uint64(found)] = 64 * index + np.int64(trailing_zeros(word))
+            bit = trailing_zeros(word)  # type: ignore[call-arg]
+            rows[np.uint64(found)] = 64 * index + np.int64(bit)
             word &= word - np.uint64(1)
             found += 1

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.engine.bits import holds
+from dashboard.engine.bits import first_rows, holds
 from dashboard.engine.engine import Engine, Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.search import fold, folded
@@ -206,6 +206,8 @@ class _Run(Question[Ids]):
 
 def _listed(part: Partition, listing: Listing, stop: int) -> Rows:
     """The first `stop` of the partition's rows in the listing."""
+    if listing.sort is None and stop <= _HEAD:
+        return first_rows(part.bits(listing.among), stop)
     if listing.sort is None:
         return part.rows(listing.among)[:stop]
     order = _order(part, listing.sort, listing.descending)
@@ -222,7 +224,7 @@ def _listed(part: Partition, listing: Listing, stop: int) -> Rows:
                 break
         return np.concatenate(kept)
 
-    return part.by_clause.get((listing, enough), sift)[:stop]
+    return part.row_lists.get((listing, enough), sift)[:stop]
 
 
 def _order(part: Partition, name: str, descending: bool) -> Rows:

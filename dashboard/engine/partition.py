@@ -40,12 +40,16 @@ class Partition:
         self.size: int = cells.num_rows
         self._vectors: dict[str, Vector] = {}
         # What follows from a column outlives what follows from a brush, so they do not compete.
-        # A budget that a long drag fills is memory that the server needs, so those are small.
-        self.by_column = Cache(max(_SMALLEST_CACHE, self.size * (16 + 4 * len(columns))))
-        self.by_clause = Cache(max(_SMALLEST_CACHE, self.size * 6))
-        self.by_rank = Cache(max(_SMALLEST_CACHE, self.size * 9))
-        self._bits = Cache(max(_SMALLEST_CACHE // 8, self.size * 3))
-        self.tallies = Cache(max(_SMALLEST_CACHE, self.size * 12))
+        self.by_column = self._cache(16 + 4 * len(columns))
+        self.by_clause = self._cache(12)
+        self.by_rank = self._cache(9)
+        self.tallies = self._cache(12)
+        # A drag soon fills these two. Masks and rows are quickly made again from the bits.
+        self._bits = self._cache(2, _SMALLEST_CACHE // 8)
+        self.row_lists = self._cache(4.5, _SMALLEST_CACHE // 2)
+
+    def _cache(self, bytes_per_row: float, least: int = _SMALLEST_CACHE) -> Cache:
+        return Cache(max(least, int(self.size * bytes_per_row)))
 
     def vector(self, name: str) -> Vector:
         if lender := self._lender(name):
@@ -59,13 +63,13 @@ class Partition:
         return base if base and base.columns[name] is self.columns[name] else None
 
     def mask(self, clause: Clause) -> Mask:
-        return self.by_clause.get(("mask", clause), lambda: unpacked(self.bits(clause), self.size))
+        return self.row_lists.get(("mask", clause), lambda: unpacked(self.bits(clause), self.size))
 
     def rows(self, clause: Clause) -> Rows:
         """The rows for which `clause` holds, ascending."""
         if isinstance(clause, Records):
-            return self.by_clause.get(("rows", clause), lambda: rows_named(clause, self))
-        return self.by_clause.get(("rows", clause), lambda: rows_of(self.bits(clause)))
+            return self.row_lists.get(("rows", clause), lambda: rows_named(clause, self))
+        return self.row_lists.get(("rows", clause), lambda: rows_of(self.bits(clause)))
 
     def bits(self, clause: Clause) -> Bits:
         return self._bits.get(clause, lambda: evaluate(clause, self))

@@ -79,4 +79,4 @@ def _change(part: Partition, old: _Tally, among: Clause) -> Change:
         bits = part.bits(among)
         return Change(rows_of(bits & ~old.bits), rows_of(old.bits & ~bits))
 
-    return part.by_clause.get(("change", old.among, among), compare)
+    return part.row_lists.get(("change", old.among, among), compare)

@@ -95,6 +95,7 @@ def test_bits_hold_the_same_rows_as_a_mask(mask):
     packed, rows = bits.packed(mask), np.arange(len(mask), dtype=np.int32)
     assert bits.rows_of(packed).tolist() == rows[mask].tolist()
     assert bits.rows_of(packed ^ bits.filled(len(mask))).tolist() == rows[~mask].tolist()
+    assert bits.first_rows(packed, 2).tolist() == rows[mask][:2].tolist()
     assert bits.count_of(packed) == mask.sum()
     assert bits.holds(packed, rows).tolist() == mask.tolist()
     assert bits.unpacked(packed, len(mask)).tolist() == mask.tolist()
