@@ -126,7 +126,7 @@ def _draw(board: Board) -> None:
 
 
 def _wrong_counts(folder: Path, counts: list[tuple[Range, int]]) -> int:
-    """Arrow counts again from the files. Bounds are float32, as a filter on this column has them."""
+    """Arrow counts again from the files. Bounds are float32, as a filter's are on this column."""
     expected = np.zeros(len(counts), dtype=np.int64)
     for path in folder.iterdir():
         values = pq.read_table(path, columns=_NAMES[:1])[0]

@@ -57,6 +57,7 @@ class Connection:
         self._client: Any = None
         self._seats: list[str] = []
         self._counted = -_FRESH_SECONDS
+        self._failure, self._failure_holds = "", 0.0
         self._lock = RLock()
         self.closing = ExitStack()
 
@@ -79,13 +80,14 @@ class Connection:
         That is worth a wait: otherwise the others would each need more memory.
         """
         with self._lock:
+            self._repeat_failure()
             if recount or time.monotonic() - self._counted > _FRESH_SECONDS:
                 deadline = time.monotonic() + CONNECT_SECONDS
                 wanted = max(1, len(self._seats))
                 while len(present := self.present()) < wanted and time.monotonic() < deadline:
                     time.sleep(0.1)
                 if not present:
-                    raise UnreachableError(
+                    raise self._failed(
                         f"The cluster at {self._written} has no workers. Start some."
                     )
                 new = (each for each in present if each not in self._seats)
@@ -106,6 +108,7 @@ class Connection:
             return client
         with self._lock:
             if self._client is None or self._client.status != "running":
+                self._repeat_failure()
                 self._disconnect()
                 self._client = self._connect()
                 atexit.unregister(self._close)
@@ -116,7 +119,7 @@ class Connection:
         from distributed import Client
 
         target = _local_cluster() if self._address == LOCAL else self._address
-        logging.getLogger("distributed").setLevel(logging.ERROR)
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # we say it in a line
         try:
             return Client(target, timeout=CONNECT_SECONDS, set_as_default=False, name="brushline")
         except (OSError, RuntimeError, TypeError) as error:  # the last two are about TLS
@@ -124,9 +127,18 @@ class Connection:
 
     def _unreachable(self) -> UnreachableError:
         secure = ", and Dask's TLS settings" if self._address.startswith("tls") else ""
-        return UnreachableError(
+        return self._failed(
             f"No Dask scheduler answers at {self._written}. Start it, or check the address{secure}."
         )
+
+    def _failed(self, message: str) -> UnreachableError:
+        """It holds for a while, so that the views of a frame do not each wait in turn."""
+        self._failure, self._failure_holds = message, time.monotonic() + CONNECT_SECONDS
+        return UnreachableError(message)
+
+    def _repeat_failure(self) -> None:
+        if time.monotonic() < self._failure_holds:
+            raise UnreachableError(self._failure)
 
     def _disconnect(self) -> None:
         client, self._client = self._client, None

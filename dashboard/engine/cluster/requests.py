@@ -1,5 +1,6 @@
 """Puts questions to a cluster's workers, again if one is lost, and withdraws the outdated ones."""
 
+import logging
 import pickle
 import uuid
 import weakref
@@ -21,6 +22,7 @@ from dashboard.engine.engine import Answer, Question
 from dashboard.engine.wanting import check_wanted
 from dashboard.model.errors import UserError
 
+log = logging.getLogger(__name__)
 _ATTEMPTS = 4
 _POLL_SECONDS = 0.05
 _POLLS_A_ROLL_CALL = 10
@@ -85,10 +87,13 @@ class Cluster:
                 self._call_roll(workers)
         try:
             replies.result()
-        except ImportError as error:
-            raise UserError(
-                "The cluster's workers lack Brushline. Install there what the server has."
-            ) from error
+        except Exception as error:  # a question's own failure comes as a reply, so this is Dask's
+            if "ModuleNotFoundError" in repr(error):  # the scheduler passes on only its text
+                raise UserError(
+                    "The cluster's workers lack Brushline. Install there what the server has."
+                ) from error
+            log.warning("A request to the cluster failed: %r", error)
+            raise ConnectionError from error
 
     def _call_roll(self, workers: list[str]) -> None:
         if lost := set(workers).difference(self.connection.present()):
