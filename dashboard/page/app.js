@@ -6,6 +6,7 @@ import { Channel } from "./channel.js";
 import { Grid } from "./grid.js";
 import { Header } from "./header.js";
 import { watchScreen } from "./screen.js";
+import { lookUpShades } from "./shades.js";
 import { Strip } from "./strip.js";
 import { wear } from "./wear.js";
 
@@ -27,7 +28,8 @@ export default class App {
     this.grid = new Grid(send);
     this.toast = create(h("div", { class: "toast", role: "alert" }));
     this.element = create(h("div", { class: "app" }, h("header")));
-    this.element.append(this.strip.element, this.grid.element, this.toast);
+    this.preparing = create(h("label", { class: "preparing" }, "Preparing the views…", h("progress")));
+    this.element.append(this.strip.element, this.grid.element, this.toast, this.preparing);
     root.append(this.element);
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
     model.on("msg:custom", (text) => this.receive(JSON.parse(text)));
@@ -43,6 +45,7 @@ export default class App {
 
   receive(message) {
     this.channel.table = message.table ?? this.channel.table;
+    if (message.header || message.refusal) this.preparing.remove();
     if (message.header) this.header.show(message.header);
     if (message.look) wear(this.element, message.look);
     if (message.cells) this.arrange(message.cells, message.arrangement);
@@ -78,6 +81,7 @@ export default class App {
   placePanes() {
     const elements = this.model.get_child("panes");
     this.data.panes.forEach((figure, index) => {
+      lookUpShades(figure);
       const holder = this.cells.get(figure.name)?.pane ?? this.shelf;
       if (elements[index] && elements[index].parentNode !== holder) holder.append(elements[index]);
     });

@@ -93,7 +93,7 @@ export class Cell {
   refresh() {
     const { note = "", legend: colors } = this.frame ?? {};
     const [expandIcon, expandLabel] = this.expanded ? ["shrink", "Back to the grid"] : ["expand", "Expand"];
-    this.note.textContent = this.note.title = note;
+    if (this.note.title !== note) this.note.textContent = this.note.title = note;
     patch(this.bar, [
       h("h2", { title: this.spec.title }, this.spec.title),
       colors && legend(colors, (...call) => this.channel.send(null, ...call)),

@@ -19,6 +19,7 @@ from dashboard.page import assets
 from dashboard.page.abridging import Abridger
 from dashboard.page.board import Board, Gesture, Update
 from dashboard.page.delivery import deliver_queued_messages
+from dashboard.page.gathering import Gathering
 from dashboard.page.worker import Worker
 from dashboard.views.pane import MarkPane
 from dashboard.views.registry import VIEW_TYPES
@@ -29,6 +30,7 @@ deliver_queued_messages()
 ANSWERED: list[Callable[[float], None]] = []  # each hears the seconds that a batch took
 MOST_BATCH_CHARACTERS = 4 << 20
 _MOST_WAITING = 4  # the page's own script has one batch under way at a time
+_PATIENCE = 0.06  # seconds for which a finished view waits for the others
 log = logging.getLogger(__name__)
 
 
@@ -85,27 +87,37 @@ class Page(JSComponent):
             self._worker.submit(lambda: self._answer(self._waiting.get(), later))
 
     def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
+        views = list(self._board.views.values())
+        answer: Gathering[tuple[Update, str]] = Gathering(
+            lambda parts: later(partial(self._show, views, parts)), _PATIENCE
+        )
+
         def post(update: Update) -> None:
             text = json.dumps(self._abridger.abridged(update.message), allow_nan=False)
-            later(partial(self._show, list(self._board.views.values()), update, text))
+            answer.add((update, text))
+            if "cells" in update.message:  # new panes must be in the page before their marks
+                answer.flush()
 
         start = time.perf_counter()
         try:
             for gesture in batch.gestures:
                 self._board.perform(gesture)
+            views = list(self._board.views.values())
             for update in self._board.updates():
                 post(update)
         finally:
             post(Update({"answered": batch.number}))
+            answer.flush()
             for listener in ANSWERED if batch.gestures else ():
                 listener(time.perf_counter() - start)
 
-    def _show(self, views: list[View], update: Update, text: str) -> None:
+    def _show(self, views: list[View], parts: list[tuple[Update, str]]) -> None:
         with pn.io.hold():  # marks and guides travel in one message, and appear together
             self._arrange(views)
-            if update.view and (pane := self._panes.get(_slot(update.view))):
-                pane.show(update.marks, *update.size)
-            self._send_msg(text)
+            for update, text in parts:
+                if update.view and (pane := self._panes.get(_slot(update.view))):
+                    pane.show(update.marks, *update.size)
+                self._send_msg(text)
 
     def _arrange(self, views: list[View]) -> None:
         plots = {_slot(view): view for view in views if view.layers}

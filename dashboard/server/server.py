@@ -119,6 +119,7 @@ class Server:
         server.start()
         log.info("Listening at %s for up to %d viewers", self.url, self.site.setup.max_viewers)
         ended = Event()
+        self.site.on_visit.append(lambda page: page.act(self._await_kernels))
         Thread(target=self._prepare, args=[load, ended], name="prepare", daemon=True).start()
         chores = [
             PeriodicCallback(self.site.sweep, 60_000),
@@ -153,9 +154,18 @@ class Server:
         self.monitor.ready.set()
         log.info("Ready")
 
+    def _await_kernels(self, _board: object) -> None:
+        """Meanwhile the page shows that it is being prepared. It never stalls in mid-brush."""
+        self.monitor.ready.wait()
+
     def _warm_up(self) -> None:
         states = [each.state for each in list(self.site.catalog.dashboards.values())]
-        for kind in dict.fromkeys(spec.type for state in states for spec in state.views.values()):
+        in_use = [spec.type for state in states for spec in state.views.values()]
+        kinds = dict.fromkeys([*in_use, *VIEW_TYPES] if states else ())  # a viewer may add any
+        for step, kind in enumerate(kinds, start=1):
+            if self._stopped.done():
+                return
+            log.info("Preparing the %s view (%d of %d)", kind, step, len(kinds))
             try:
                 VIEW_TYPES[kind].warm_up()
             except Exception:

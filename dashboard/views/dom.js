@@ -27,8 +27,17 @@ export function create(node) {
  * they keep the keyboard focus and their transitions. Attributes named `on…` are handlers.
  */
 export function patch(parent, nodes) {
+  const wanted = nodes.filter(isNode);
+  if (holdsAlike(parent, wanted)) {
+    let child = parent.firstChild;
+    for (const node of wanted) {
+      update(child, node);
+      child = child.nextSibling;
+    }
+    return;
+  }
   const spare = Map.groupBy([...parent.childNodes], (child) => identity(described.get(child) ?? ""));
-  const children = nodes.filter(isNode).map((node) => {
+  const children = wanted.map((node) => {
     const child = spare.get(identity(node))?.shift() ?? blank(parent, node);
     update(child, node);
     return child;
@@ -39,6 +48,22 @@ export function patch(parent, nodes) {
     if (parent.childNodes[index] !== child) parent.insertBefore(child, parent.childNodes[index] ?? null);
   });
   if (focused?.isConnected && parent.getRootNode().activeElement !== focused) focused.focus();
+}
+
+/** Whether each child is already the one for its node, as most are from frame to frame. */
+function holdsAlike(parent, nodes) {
+  let child = parent.firstChild;
+  for (const node of nodes) {
+    if (!child) return false;
+    if (typeof node === "string") {
+      if (child.nodeType !== Node.TEXT_NODE) return false;
+    } else {
+      const before = described.get(child);
+      if (before?.[0] !== node[0] || before[1].key !== node[1].key) return false;
+    }
+    child = child.nextSibling;
+  }
+  return !child;
 }
 
 function identity(node) {

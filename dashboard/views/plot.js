@@ -46,7 +46,8 @@ export default class Plot extends View {
       this.unfolded = true;
       this.cell.refresh();
     };
-    const crowded = this.tools.length > 3 && this.body.clientWidth < TOOLS_ROOM.rest + TOOLS_ROOM.each * this.tools.length;
+    const width = this.cell.size?.width ?? this.body.clientWidth; // measuring lays out the page
+    const crowded = this.tools.length > 3 && width < TOOLS_ROOM.rest + TOOLS_ROOM.each * this.tools.length;
     const folded = { "aria-pressed": "true", "aria-expanded": "false" };
     const tools =
       crowded && !this.unfolded

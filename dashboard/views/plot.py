@@ -3,8 +3,10 @@
 from pathlib import Path
 from typing import Annotated, ClassVar
 
+import numpy as np
 from pydantic import Field
 
+from dashboard.engine import shapes
 from dashboard.model.clauses import Clause, Point, Records
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.view import View
@@ -26,6 +28,13 @@ class Plot(View):
     def __init__(self, view_id: str, viewer: Viewer) -> None:
         self.pointer: Point | None = None
         super().__init__(view_id, viewer)
+
+    @classmethod
+    def warm_up(cls) -> None:
+        """A selection of any shape may be made in one view, or come with a link."""
+        x, y = np.zeros((2, 1))
+        for test in (shapes.inside, shapes.crosses):
+            test(x, y, shapes.corners(((0, 0), (0, 1), (1, 0))))
 
     def record_at(self, x: float, y: float) -> int | None:
         """The active record drawn at a point."""

@@ -91,7 +91,7 @@ class View(StateColors):
 
     @classmethod
     def warm_up(cls) -> None:
-        """Compiles what drawing needs. The server calls it once, in the background."""
+        """Compiles what drawing and gestures need. The server calls it before any page draws."""
 
     def draw(self) -> Frame:
         raise NotImplementedError

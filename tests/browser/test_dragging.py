@@ -2,11 +2,40 @@
 
 from threading import Event
 
+from playwright.sync_api import expect
+
+from dashboard.layout import dashboard_of
 from dashboard.page.board import Board
-from tests.browser.page import PHONE
+from dashboard.server import Server
+from dashboard.views.registry import VIEW_TYPES
+from tests.browser.page import PHONE, DashboardPage
+from tests.support import table_of
 
 LINES = {"type": "parallel", "axes": ["a", "b"]}
 TABLE = {"a": list(range(1001)), "b": list(range(1001))}
+
+
+def test_a_page_shows_progress_and_offers_no_brush_until_the_server_is_ready(browser, monkeypatch):
+    compiled = Event()
+    for view in VIEW_TYPES.values():
+        monkeypatch.setattr(view, "warm_up", compiled.wait)
+    server = Server({"new": dashboard_of(table_of(TABLE), {"views": {"lines": LINES}})})
+    server.start_in_thread()
+    dashboard = DashboardPage(browser.new_page())
+    try:
+        dashboard.page.goto(server.url)
+        progress = dashboard.page.get_by_role("progressbar", name="Preparing the views")
+        expect(dashboard.page.locator(".preparing")).to_have_css("opacity", "1")
+        expect(progress).to_be_visible()
+        expect(dashboard.view("lines")).to_have_count(0)
+        compiled.set()
+        expect(dashboard.slider("a minimum")).to_be_attached()
+        expect(progress).to_have_count(0)
+    finally:
+        compiled.set()
+        dashboard.page.close()
+        server.stop()
+    assert dashboard.problems == []
 
 
 def test_a_long_drag_on_a_stalled_server_leaves_only_its_newest_move(open_dashboard, monkeypatch):

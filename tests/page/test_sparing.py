@@ -1,9 +1,12 @@
 """A brush costs only what it changes, in the views that can be seen."""
 
+from queue import SimpleQueue
+
 import pytest
 
 from dashboard.page.abridging import Abridger
 from dashboard.page.board import Gesture
+from dashboard.page.gathering import Gathering
 from tests.support import FLIGHTS, board_of, perform
 
 VIEWS = {
@@ -125,3 +128,14 @@ def test_a_page_that_starts_anew_gets_whole_frames():
     again = perform(board, None, "screen", dark=False, ratio=1, widths=[])
     assert framed(again) == set(VIEWS)
     assert [abridger.abridged(each) for each in again] == again
+
+
+def test_quick_parts_travel_together_and_none_waits_for_a_slow_one():
+    sent = SimpleQueue()
+    quick = Gathering(sent.put, patience=600)
+    for part in ("header", "lines"):
+        quick.add(part)
+    quick.flush()
+    quick.flush()
+    Gathering(sent.put, patience=0).add("points")
+    assert [sent.get(timeout=30), sent.get(timeout=30)] == [["header", "lines"], ["points"]]

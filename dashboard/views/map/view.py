@@ -95,6 +95,7 @@ class SymbolMap(MapCanvas):
 
     @classmethod
     def warm_up(cls) -> None:
+        super().warm_up()
         sites.warm_up()
         ground.warm_up()
         density.warm_up()

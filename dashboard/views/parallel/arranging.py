@@ -55,6 +55,16 @@ class Arranging(View):
         return self.arrangement()[0].geometry()
 
     def arrangement(self) -> tuple[Arrangement, Slant]:
+        viewer = self.viewer
+        depends_on = (
+            (viewer.engine, tuple(viewer.state.dimensions.items()), viewer.font),
+            (self.width, self.height, self.horizontal, self.min_spacing, self.overflow),
+            (self.axes, self.flipped, self.collapsed, self.label_angle),
+            (self.zoom, self.pan_across, self.pan_along),
+        )
+        return self.keep("arrangement", depends_on, self._arranged)
+
+    def _arranged(self) -> tuple[Arrangement, Slant]:
         viewer, wanted = self.viewer, self._wanted()
         if not wanted:
             raise UserError("There is no axis to draw. Show or add one.")

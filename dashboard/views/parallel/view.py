@@ -84,6 +84,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
 
     @classmethod
     def warm_up(cls) -> None:
+        super().warm_up()
         raster.warm_up()
 
     def draw(self) -> Frame:

@@ -110,6 +110,7 @@ class Scatter(Plot):
 
     @classmethod
     def warm_up(cls) -> None:
+        super().warm_up()
         density.warm_up()
 
     def draw(self) -> Frame:

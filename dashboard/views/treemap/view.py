@@ -84,10 +84,9 @@ class Treemap(Plot):
 
     @classmethod
     def warm_up(cls) -> None:
-        cells = pa.table({"real": [1.0, 2.0], "integer": [1, 2], "gaps": [1.0, None]})
-        engine = Engine(Table(cells, {"real": "real", "integer": "integer", "gaps": "real"}))
-        for size in cells.column_names:
-            Source(engine, ("integer",), None, size, Classes(size, edges=(1.5,))).groups(EVERYTHING)
+        super().warm_up()
+        engine = Engine(Table(pa.table({"size": [1, 2]}), {"size": "integer"}))
+        Source(engine, ("size",), None, "size", Classes("size", edges=(1.5,))).groups(EVERYTHING)
 
     def draw(self) -> Frame:
         viewer, scene = self.viewer, self._scene()
