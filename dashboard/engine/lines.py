@@ -20,7 +20,7 @@ from dashboard.engine.pairs import (
 )
 from dashboard.engine.partition import Partition, level_of
 from dashboard.engine.records import Found, Nearest
-from dashboard.engine.tallies import tally
+from dashboard.engine.tallies import Change, tally
 from dashboard.engine.threads import CORES, in_parallel
 from dashboard.engine.vector import Mask
 from dashboard.model.classes import Classes
@@ -55,12 +55,18 @@ class PairCounts(_Gap, Question[NDArray[np.uint32]]):
     def answer(self, part: Partition) -> NDArray[np.uint32]:
         ends, colors = self.ends(part), self.colors(part)
         palette = None if self.palette is None else self.palette.tobytes()
+
+        def recount(before: NDArray[np.uint32], change: Change) -> NDArray[np.uint32]:
+            left, right = change.of(part, self.left, ends[0]), change.of(part, self.right, ends[1])
+            classes = None if colors[0] is None else change.of(part, self.classes, colors[0])
+            return recount_pairs(before, left, right, change.entering, classes, self.palette)
+
         return tally(
             part,
             (self.left, self.right, self.height, self.classes, palette),
             self.among,
             lambda rows: count_pairs(*ends, rows, self.height, *colors),
-            lambda before, change: recount_pairs(before, *ends, change, *colors),
+            recount,
         )
 
     def merge(self, answers: Sequence[NDArray[np.uint32]]) -> NDArray[np.uint32]:

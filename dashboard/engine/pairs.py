@@ -59,15 +59,16 @@ def recount_pairs(
     before: Weights,
     left: Levels,
     right: Levels,
-    change: tuple[Rows, Rows],
+    entering: int,
     classes: Bytes = None,
     colors: Bytes = None,
 ) -> Weights:
-    """Return a result of `count_pairs` after the rows `change[0]` enter and `change[1]` leave."""
+    """Return a result of `count_pairs` after the first `entering` rows enter and the rest leave."""
     counts, height = before.transpose(1, 2, 0).copy(), before.shape[1]
-    for moved, sign in zip(change, np.array([1, -1]).astype(np.uint32), strict=True):
-        left, right, rows, classes, palette = _inputs(left, right, moved, height, classes, colors)
-        _count(left, right, rows, height, classes, palette * sign, counts.reshape(-1))
+    left, right, _, classes, palette = _inputs(left, right, None, height, classes, colors)
+    for rows, weights in ((slice(entering), palette), (slice(entering, None), -palette)):
+        kinds = None if classes is None else classes[rows]
+        _count(left[rows], right[rows], None, height, kinds, weights, counts.reshape(-1))
     return counts.transpose(2, 0, 1)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,13 +31,21 @@ class _Recent(tuple[_Tally, ...]):
         return sum(each.bits.nbytes + each.totals.nbytes for each in self)
 
 
-class Change(NamedTuple):
-    entering: Rows
-    leaving: Rows
+@dataclass(frozen=True, eq=False)
+class Change:
+    """The first `entering` of `rows` enter a set, and the others leave it."""
+
+    name: Hashable
+    rows: Rows
+    entering: int
 
     @property
     def nbytes(self) -> int:
-        return self.entering.nbytes + self.leaving.nbytes
+        return self.rows.nbytes
+
+    def of(self, part: Partition, subject: Hashable, values: NDArray[Any]) -> NDArray[Any]:
+        """`values[rows]`. Fetching scattered rows is most of a step, so it is done only once."""
+        return part.row_lists.get((self.name, subject), lambda: values.take(self.rows))
 
 
 def tally(
@@ -75,8 +83,11 @@ def tally(
 
 
 def _change(part: Partition, old: _Tally, among: Clause) -> Change:
+    name = "change", old.among, among
+
     def compare() -> Change:
         bits = part.bits(among)
-        return Change(rows_of(bits & ~old.bits), rows_of(old.bits & ~bits))
+        entering, leaving = rows_of(bits & ~old.bits), rows_of(old.bits & ~bits)
+        return Change(name, np.concatenate([entering, leaving]), len(entering))
 
-    return part.row_lists.get(("change", old.among, among), compare)
+    return part.row_lists.get(name, compare)

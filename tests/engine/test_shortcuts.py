@@ -84,9 +84,14 @@ def test_every_step_of_a_drag_has_exact_counts(spans, steps, partitions):
 def test_a_brush_visits_the_fewest_rows(monkeypatch, before, after, visited):
     engine, seen, count = Engine(table_of(FRAME)), [], pairs._count
     ask(engine, before)
-    monkeypatch.setattr(pairs, "_count", lambda *given: (seen.extend(given[2]), count(*given)))
+
+    def spy(left, right, rows, *others):
+        seen.extend(left if rows is None else left[rows])
+        count(left, right, rows, *others)
+
+    monkeypatch.setattr(pairs, "_count", spy)
     ask(engine, Filter("a", (Range(*after),)))
-    assert sorted(seen) == list(FRAME.query(visited).index)
+    assert sorted(seen) == sorted(LEVELS.a[FRAME.eval(visited)])
 
 
 @quick
