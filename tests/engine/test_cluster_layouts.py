@@ -1,5 +1,6 @@
 """A layout's `engine`: the same dashboard on a cluster, and a clear word when there is none."""
 
+import json
 import signal
 import socket
 from dataclasses import is_dataclass
@@ -22,6 +23,8 @@ from dashboard.layout.catalog import Catalog
 from dashboard.layout.picks import fingerprint
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board, Gesture
+from dashboard.page.page import Batch
+from dashboard.server.served_page import ServedPage
 from dashboard.sources.shards import Footers
 from dashboard.views.registry import VIEW_TYPES
 from tests.deployment import get, serving, until
@@ -145,6 +148,23 @@ def test_a_downloaded_layout_keeps_its_engine_and_a_link_has_none(dashboards):
         dashboard_of(table_of(CARS), {"engine": {"dask": "local"}})
 
 
+def test_a_page_says_that_its_cluster_is_gone_and_asks_nothing_once_left(dashboards, monkeypatch):
+    def gone(*_given, **_named):
+        raise connection.UnreachableError("It is gone.")
+
+    def answers(page):
+        sent = []
+        monkeypatch.setattr(page, "_send_msg", sent.append)
+        page._answer(Batch(number=1, gestures=[]), lambda job: job())
+        return [json.loads(each) for each in sent]
+
+    failing, left = (ServedPage(Board(dashboards[1])) for _ in range(2))
+    left.abandon()
+    monkeypatch.setattr(connection.Connection, "seats", gone)
+    assert {"refusal": "It is gone."} in answers(failing)
+    assert answers(left) == [{"answered": 1}]
+
+
 def test_the_fingerprint_follows_the_cells(tmp_path):
     (layout := tmp_path / "a.yaml").write_text("data: {path: a.parquet, key: x}\n" + ENGINE)
     found = []
@@ -217,10 +237,12 @@ def test_a_local_cluster_listens_on_loopback_and_stops_with_the_server(folder, t
         sockets = [each for one in (server, *children) for each in one.net_connections()]
         assert len(children) >= 2
         assert {each.laddr.ip for each in sockets} <= {"127.0.0.1", "::1"}
-        process.send_signal(signal.SIGTERM)
+        for each in (*children, server):  # as Ctrl-C does
+            each.send_signal(signal.SIGINT)
         assert process.wait(60) == 0
     until(lambda: not any(map(is_alive, children)))
     assert "Traceback" not in log.read_text()
+    assert "tls://" not in log.read_text()
 
 
 def is_alive(process):

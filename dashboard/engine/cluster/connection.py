@@ -23,6 +23,8 @@ CONNECT_SECONDS = 10.0
 
 _ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[0-9a-fA-F:]+\]):(?P<port>[0-9]{1,5})")
 _FRESH_SECONDS = 1.0
+# Ctrl-C reaches the workers too, but it is for this process to stop them.
+_IGNORE_INTERRUPTS = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"
 _LOCAL_SETTINGS = {
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
@@ -118,8 +120,9 @@ class Connection:
     def _connect(self) -> Any:
         from distributed import Client
 
-        target = _local_cluster() if self._address == LOCAL else self._address
+        logging.getLogger("distributed").setLevel(logging.ERROR)
         logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # we say it in a line
+        target = _local_cluster() if self._address == LOCAL else self._address
         try:
             return Client(target, timeout=CONNECT_SECONDS, set_as_default=False, name="brushline")
         except (OSError, RuntimeError, TypeError) as error:  # the last two are about TLS
@@ -171,6 +174,7 @@ def _local_cluster() -> Any:
         dashboard_address="127.0.0.1:0",
         scheduler_kwargs={"dashboard": False},
         silence_logs=logging.ERROR,
+        preload=[_IGNORE_INTERRUPTS],
     )
     atexit.register(cluster.close)
     return cluster
