@@ -1,7 +1,7 @@
 """Where records lie on the globe, and on the plane of a map."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 import numpy as np
@@ -10,9 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
+from dashboard.engine.bits import packed, rows_of
 from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.points import Floats, Span, Window
-from dashboard.engine.vector import Mask, plain
+from dashboard.engine.vector import Mask, Rows, plain
+from dashboard.model.clauses import Clause
 
 LATITUDES, LONGITUDES = (-90, 90), (-180, 360)
 DECIMALS = 9  # 188.2 - 360 is -171.8 only after rounding
@@ -157,24 +159,26 @@ class MapWindow(Window):
     across: Span = (-360.0, 360.0)
     up: Span = (-360.0, 360.0)
 
-    def points(self, part: Partition) -> tuple[Floats, Floats]:
-        def by_row() -> Floats:
-            site = self.where.atlas(part).site
-            return np.stack([np.append(each, np.nan)[site] for each in self._sites(part)])
+    def points(self, part: Partition, rows: Rows | slice) -> tuple[Floats, Floats]:
+        x, y = self._sites(part)
+        site = self.where.atlas(part).site[rows]
+        return x[site], y[site]
 
-        x, y = part.by_clause.get(("points", self), by_row)
-        return x, y
+    def near(self, part: Partition, among: Clause, across: Span, up: Span) -> Rows:
+        close = replace(self, across=across, up=up).holds(*self._sites(part))
+        return rows_of(packed(close[self.where.atlas(part).site]) & part.bits(among))
 
     def sites_inside(self, part: Partition) -> Mask:
-        def inside() -> Mask:
-            x, y = self._sites(part)
-            (left, right), (bottom, top) = self.across, self.up
-            return (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
+        return part.by_clause.get(("sites", self), lambda: self.holds(*self._sites(part))[:-1])
 
-        return part.by_clause.get(("sites", self), inside)
+    def _sites(self, part: Partition) -> Floats:
+        """`[2, site]` positions, with a last site of NaN for the rows that have none."""
+        atlas, middle = self.where.atlas(part), sum(self.across) / 2
 
-    def _sites(self, part: Partition) -> tuple[Floats, Floats]:
-        atlas = self.where.atlas(part)
-        key = "heights", self.where, self.projection
-        heights = part.by_column.get(key, lambda: self.projection.height(atlas.latitude))
-        return wrapped(atlas.longitude, sum(self.across) / 2), heights
+        def place() -> Floats:
+            key = "heights", self.where, self.projection
+            heights = part.by_column.get(key, lambda: self.projection.height(atlas.latitude))
+            placed = np.stack([wrapped(atlas.longitude, middle), heights])
+            return np.pad(placed, ((0, 0), (0, 1)), constant_values=np.nan)
+
+        return part.by_clause.get(("sites", self.where, self.projection, middle), place)

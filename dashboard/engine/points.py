@@ -1,9 +1,10 @@
 """Questions about records as points on two scales: which show, how dense, and which is nearest."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import reduce
+from typing import Any, TypeVar, cast
 
 import datashader as ds
 import numpy as np
@@ -11,18 +12,21 @@ import pandas as pd
 from numba import njit
 from numpy.typing import NDArray
 
-from dashboard.engine.bits import Bits, count_of, packed
+from dashboard.engine.bits import Bits, count_of, packed, rows_of
 from dashboard.engine.engine import Question
-from dashboard.engine.partition import Partition
+from dashboard.engine.partition import ALL, Partition, level_of
 from dashboard.engine.records import Found, Nearest
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Point
-from dashboard.model.scale import Scale
+from dashboard.model.scale import Scale, into_slots
 
 Floats = NDArray[np.float64]
 Span = tuple[float, float]
 Palette = tuple[tuple[int, int, int], ...]
+T = TypeVar("T", bound=NDArray[Any])
+
+_DATASHADER_ROWS = 1 << 20  # at a time
 
 
 class Window(ABC):
@@ -32,20 +36,25 @@ class Window(ABC):
     up: Span
 
     @abstractmethod
-    def points(self, part: Partition) -> tuple[Floats, Floats]:
-        """The positions of all rows, inside or not."""
+    def points(self, part: Partition, rows: Rows | slice) -> tuple[Floats, Floats]:
+        """The positions of some rows, inside or not."""
 
-    def mask(self, part: Partition, among: Clause) -> Mask:
-        def inside() -> Mask:
-            x, y = self.points(part)
-            (left, right), (bottom, top) = self.across, self.up
-            return (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
+    def bits(self, part: Partition) -> Bits:
+        """The rows inside."""
+        return part.by_clause.get(("inside", self), lambda: packed(self.each(part, self.holds)))
 
-        if among == EVERYTHING:
-            return part.by_clause.get(self, inside)
-        return part.by_clause.get(
-            (self, among), lambda: self.mask(part, EVERYTHING) & part.mask(among)
-        )
+    def holds(self, x: Floats, y: Floats) -> Mask:
+        (left, right), (bottom, top) = self.across, self.up
+        return (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
+
+    def each(self, part: Partition, find: Callable[[Floats, Floats], T]) -> T:
+        """`find` of all rows' positions, which would take more memory than their columns."""
+        blocks = part.blocks() or [ALL]
+        return cast(T, np.concatenate([find(*self.points(part, block)) for block in blocks]))
+
+    @abstractmethod
+    def near(self, part: Partition, among: Clause, across: Span, up: Span) -> Rows:
+        """The rows of `among` that lie in a small rectangle, and perhaps a few more."""
 
 
 @dataclass(frozen=True)
@@ -57,12 +66,14 @@ class Region(Window):
     across: Span = (0.0, 1.0)
     up: Span = (0.0, 1.0)
 
-    def points(self, part: Partition) -> tuple[Floats, Floats]:
-        return _positions(part, self.x), _positions(part, self.y)
+    def points(self, part: Partition, rows: Rows | slice) -> tuple[Floats, Floats]:
+        return part.positions(self.x, rows), part.positions(self.y, rows)
 
-
-def _positions(part: Partition, scale: Scale) -> Floats:
-    return part.by_column.get(("positions", scale), lambda: part.positions(scale))
+    def near(self, part: Partition, among: Clause, across: Span, up: Span) -> Rows:
+        (left, right), (bottom, top) = level_of(into_slots([across, up]))
+        x, y = part.levels(self.x), part.levels(self.y)
+        close = (x - left <= right - left) & (y - bottom <= top - bottom)  # less wraps around
+        return rows_of(packed(close) & part.bits(among))
 
 
 @dataclass(frozen=True)
@@ -84,12 +95,12 @@ class CountPoints(Question[Tally]):
         region, among = self.region, part.bits(self.among)
 
         def kinds() -> Bits:
-            x, y = region.points(part)
-            finite, absent = np.isfinite(x) & np.isfinite(y), np.isnan(x) | np.isnan(y)
+            finite = region.each(part, lambda x, y: np.isfinite(x) & np.isfinite(y))
+            absent = region.each(part, lambda x, y: np.isnan(x) | np.isnan(y))
             return np.stack([packed(finite), packed(absent)])
 
         finite, absent = part.by_column.get(("finite and absent", region.x, region.y), kinds)
-        shown = part.by_clause.get(("bits", region), lambda: packed(region.mask(part, EVERYTHING)))
+        shown = region.bits(part)
         placed, missing, inside = (count_of(among & each) for each in (finite, absent, shown))
         total = part.count(self.among)
         return Tally(inside, placed - inside, missing, total - placed - missing)
@@ -106,7 +117,8 @@ class PointsInside(Question[tuple[int, ...]]):
     region: Region
 
     def answer(self, part: Partition) -> tuple[int, ...]:
-        return tuple((np.flatnonzero(self.region.mask(part, self.among)) + part.offset).tolist())
+        rows = rows_of(self.region.bits(part) & part.bits(self.among))
+        return tuple((rows.astype(np.int64) + part.offset).tolist())
 
     def merge(self, answers: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
         return tuple(record for each in answers for record in each)
@@ -134,10 +146,12 @@ class PointBins(Question[NDArray[np.float32]]):
         region, width, height = self.region, self.width, self.height
         if self.among == EVERYTHING and self.classes is None:
             canvas = ds.Canvas(width, height, region.across, region.up)
-            return _aggregate(canvas, *region.points(part))
+            starts = range(0, max(part.size, 1), _DATASHADER_ROWS)
+            pieces = (region.points(part, slice(at, at + _DATASHADER_ROWS)) for at in starts)
+            return reduce(np.add, (_aggregate(canvas, *each) for each in pieces))
         pixels = part.by_clause.get(
             ("pixels", region, width, height),
-            lambda: _pixels(*region.points(part), _edges(region), width, height),
+            lambda: region.each(part, lambda x, y: _pixels(x, y, _edges(region), width, height)),
         )
         classes = part.classes(self.classes) if self.classes else np.zeros(0, np.uint8)
         palette = np.array(self.palette, dtype=np.int64).reshape(-1, 3)
@@ -207,21 +221,17 @@ class NearestPoint(Nearest):
     reach: float
 
     def answer(self, part: Partition) -> Found:
-        aim = np.array([*self.at, *self.pixels, self.reach], dtype=np.float64)
-        distance, row = _nearest(*self.region.points(part), self.region.mask(part, self.among), aim)
-        return None if row < 0 else (distance, row + part.offset)
-
-
-@njit(nogil=True, cache=True)
-def _nearest(x: Floats, y: Floats, among: Mask, aim: Floats) -> tuple[float, int]:
-    """`x[n]`, `y[n]` and `among[n]`; `aim` is a position, pixels per position, and the reach."""
-    at_x, at_y, wide, tall, reach = aim
-    least, found = reach * reach, -1
-    for row in range(len(x)):
-        squared = ((x[row] - at_x) * wide) ** 2 + ((y[row] - at_y) * tall) ** 2
-        if squared < least and among[row]:
-            least, found = squared, row
-    return least**0.5, found
+        (at_x, at_y), (wide, tall) = self.at, self.pixels
+        across = at_x - self.reach / wide, at_x + self.reach / wide
+        up = at_y - self.reach / tall, at_y + self.reach / tall
+        rows = self.region.near(part, self.among, across, up)
+        x, y = self.region.points(part, rows)
+        squared = ((x - at_x) * wide) ** 2 + ((y - at_y) * tall) ** 2
+        close = np.flatnonzero(self.region.holds(x, y) & (squared < self.reach**2))
+        if not len(close):
+            return None
+        best = close[squared[close].argmin()]
+        return float(squared[best]) ** 0.5, int(rows[best]) + part.offset
 
 
 def warm_up() -> None:
@@ -231,4 +241,3 @@ def warm_up() -> None:
     pixels = _pixels(x, y, np.array([0.0, 1.0, 0.0, 1.0]), 2, 2)
     no_colors = np.zeros(0, np.uint8), np.zeros((0, 3), np.int64)
     _add_points(np.zeros(0, np.int32), pixels, *no_colors, np.zeros((5, 1), np.int64))
-    _nearest(x, y, np.ones(2, dtype=bool), np.ones(5))
