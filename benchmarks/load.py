@@ -1,51 +1,27 @@
-"""Many viewers on one server, which this script starts on loopback: `python -m benchmarks.load`."""
+"""Many viewers on one server: their answers, their pace and the memory that they take."""
 
 import asyncio
-import re
-import subprocess
-import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import psutil
-import pyarrow as pa
-from pyarrow import parquet
 from tornado.httpclient import AsyncHTTPClient
 
 from benchmarks import tables
 from benchmarks.client import Client
+from benchmarks.results import MILLION, Measure, Target, Timing
+from benchmarks.serving import VIEWS, serving, until
 
-ROWS, VIEWERS, VISITS, BRUSHES, EVERY = 1_000_000, 20, 200, 8, 2.0
-VIEWS = ["parallel", "scatter", "records"]
+ROWS, VIEWERS, VISITS, BRUSHES, EVERY = MILLION, 20, 200, 8, 2.0
 MB = 1 << 20
 
 
-@contextmanager
-def serving(columns: np.ndarray) -> Iterator[tuple[int, psutil.Process]]:
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "table.parquet")
-        parquet.write_table(pa.table({f"axis{n}": each for n, each in enumerate(columns)}), path)
-        command = [sys.executable, "-m", "dashboard", "serve", path, "--port", "0"]
-        command += ["--state", folder, "--log-level", "warning"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                found = (re.search(r"http://127\.0\.0\.1:(\d+)", line) for line in server.stdout)
-                yield int(next(filter(None, found))[1]), psutil.Process(server.pid)
-            finally:
-                server.terminate()
-
-
-async def until(port: int, path: str, pattern: str) -> None:
-    for _ in range(600):
-        reply = await AsyncHTTPClient().fetch(f"http://127.0.0.1:{port}/{path}", raise_error=False)
-        if reply.code == 200 and re.search(pattern, reply.body.decode(), re.M):
-            return
-        await asyncio.sleep(0.2)
-    raise TimeoutError(f"/{path} never showed {pattern}")
+def measures(quick: bool) -> Iterator[Measure]:
+    if not quick:
+        columns = tables.clustered(ROWS)
+        with serving(columns) as (port, server):
+            yield from asyncio.run(measure(port, server, columns[0]))
 
 
 async def brush(client: Client, values: np.ndarray, random: np.random.Generator) -> float:
@@ -63,7 +39,7 @@ async def brush(client: Client, values: np.ndarray, random: np.random.Generator)
     return seconds
 
 
-async def brushing(clients: list[Client], values: np.ndarray, seed: int) -> np.ndarray:
+async def brushing(clients: list[Client], values: np.ndarray, seed: int) -> Timing:
     async def one(place: int, client: Client) -> list[float]:
         random, start, seconds = np.random.default_rng([seed, place]), time.perf_counter(), []
         for turn in range(BRUSHES):
@@ -72,7 +48,7 @@ async def brushing(clients: list[Client], values: np.ndarray, seed: int) -> np.n
         return seconds
 
     taken = await asyncio.gather(*(one(*each) for each in enumerate(clients)))
-    return 1000 * np.percentile(taken, [50, 95])
+    return Timing.of(np.ravel(taken))
 
 
 async def exporting(client: Client, stop: asyncio.Event) -> None:
@@ -91,7 +67,7 @@ async def exporting(client: Client, stop: asyncio.Event) -> None:
         await client.perform({"name": "follow_download", "arguments": {"token": token}})
 
 
-async def measure(port: int, server: psutil.Process, values: np.ndarray) -> dict[str, bool]:
+async def measure(port: int, server: psutil.Process, values: np.ndarray) -> list[Measure]:
     async def visitor() -> Client:
         client = Client(port)
         await client.open(VIEWS)
@@ -121,27 +97,16 @@ async def measure(port: int, server: psutil.Process, values: np.ndarray) -> dict
     for _ in range(VISITS - VIEWERS):
         (await visitor()).close()
     late = await memory_when_all_have_left()
-    return {
-        "{} viewers got only their own counts: median {:.0f} ms, p95 {:.0f}".format(
-            VIEWERS, *calm
-        ): True,
-        f"each viewer adds at most 60 MB: {each:.0f} MB": each <= 60,
-        "an export leaves the others within their pace: median {:.0f} ms, p95 {:.0f}".format(
-            *busy
-        ): busy[1] < 1000 * EVERY,
-        f"memory after {VISITS} visits within 10% of that after {VIEWERS}: {late:.0f} and {early:.0f} MB": late
-        <= 1.1 * early,
-    }
 
+    def line(
+        name: str, value: float, unit: str, most: float, ours: Timing | None = None
+    ) -> Measure:
+        return Measure(name, "clustered", ROWS, value, unit, ours, target=Target("at most", most))
 
-def main() -> int:
-    columns = tables.clustered(ROWS)
-    with serving(columns) as (port, server):
-        targets = asyncio.run(measure(port, server, columns[0]))
-    for target, met in targets.items():
-        print(f"{'met' if met else 'MISSED':<7}{target}")
-    return 0 if all(targets.values()) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    pace = "s at the 95th percentile"
+    return [
+        line(f"brush, {VIEWERS} viewers", calm.p95 / 1000, pace, EVERY, calm),
+        line("the same, during an export", busy.p95 / 1000, pace, EVERY, busy),
+        line("memory of a further viewer", each, "MB", 60),
+        line(f"memory after {VISITS} visits", late / early, f"x that after {VIEWERS}", 1.1),
+    ]

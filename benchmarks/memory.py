@@ -11,8 +11,8 @@ import numpy as np
 
 from benchmarks import tables
 from benchmarks.client import Client
-from benchmarks.load import VIEWS, serving, until
 from benchmarks.results import MILLION, Measure, Target
+from benchmarks.serving import VIEWS, serving, until
 
 _ROWS = 10 * MILLION
 _IDLE_ROWS = 1000
