@@ -150,5 +150,6 @@ def _fill(renderer: Any, mark: Mark | None) -> None:
     columns = _KINDS[type(mark)].columns(mark)
     renderer.data_source.data = columns
     renderer.glyph.update(**{name: {"field": name} for name in columns})
-    if isinstance(mark, Shade):
+    # Bokeh takes milliseconds to check a palette, even an unchanged one.
+    if isinstance(mark, Shade) and renderer.glyph.color_mapper.palette[-1] != f"{mark.color}ff":
         renderer.glyph.color_mapper.palette = [f"{mark.color}{level:02x}" for level in range(256)]
