@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.dimension import Dimension
+from dashboard.model.named import NamedSelection
 
 Settings = Mapping[str, Any]
 Grid = tuple[tuple[str, ...], ...]
@@ -70,6 +71,7 @@ class State:
     filters: Mapping[str, Filter] = field(default_factory=dict)
     keep: tuple[Clause, ...] = ()
     selection: Clause | None = None
+    selections: tuple[NamedSelection, ...] = ()
     site_options: Settings = field(default_factory=dict)
     options: Settings = field(default_factory=dict)
     views: Mapping[str, ViewSpec] = field(default_factory=dict)

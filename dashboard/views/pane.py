@@ -4,7 +4,7 @@ HoloViews builds the plot once. Frames then replace the data of its Bokeh source
 a few milliseconds where rendering the elements again would take a hundred.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,11 +12,14 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
+from bokeh.models import ColumnDataSource, GlyphRenderer
 
 from dashboard.views.marks import Box, Lines, Mark, Markers, Picture, Shade, Tiles
 
 Layers = Mapping[str, tuple[type[Mark], ...]]
 Columns = dict[str, Any]
+
+NAMED = "named"  # the layers of named selections are "named 1", "named 2" and so on
 
 hv.Store.set_current_backend("bokeh")
 
@@ -92,6 +95,9 @@ class MarkPane:
 
     def __init__(self, name: str, layers: Layers) -> None:
         self._slots = tuple((layer, kind) for layer, kinds in layers.items() for kind in kinds)
+        self._layers = layers
+        self._figure: Any = None
+        self._renderers: dict[tuple[str, type[Mark]], Any] = {}
         self._shown: dict[Any, Mark | None] = {}
         overlay = _overlay([kind for _, kind in self._slots])
         self.panel = _Pane(overlay, linked_axes=False, sizing_mode="stretch_both", name=name)
@@ -101,12 +107,40 @@ class MarkPane:
         figure = self.panel.figure
         figure.x_range.update(start=0, end=width)
         figure.y_range.update(start=-height, end=0)
-        for (layer, kind), renderer in zip(self._slots, figure.renderers, strict=True):
+        if figure is not self._figure:
+            self._figure = figure
+            self._renderers = dict(zip(self._slots, figure.renderers, strict=True))
+        drawn = ((name, type(mark)) for name, mark in marks.items() if mark and _is_named(name))
+        new = {slot: self._twin(slot[1]) for slot in drawn if slot not in self._renderers}
+        self._renderers |= new
+        for (layer, kind), renderer in self._renderers.items():
             given = marks.get(layer)
             mark = given if isinstance(given, kind) else None
             if mark is not self._shown.get(renderer):
                 self._shown[renderer] = mark
                 _fill(renderer, mark)
+        if new:
+            order = stacked(self._layers, [layer for layer, _ in self._renderers])
+            slots = sorted(self._renderers, key=lambda slot: order.index(slot[0]))
+            figure.renderers = [self._renderers[slot] for slot in slots]
+
+    def _twin(self, kind: type[Mark]) -> Any:
+        """Another renderer like one that HoloViews built. Visits that need none pay for none."""
+        glyph = next(each for slot, each in self._renderers.items() if slot[1] is kind).glyph
+        own = {"color_mapper": glyph.color_mapper.clone()} if kind is Shade else {}
+        return GlyphRenderer(glyph=glyph.clone(**own), data_source=ColumnDataSource())
+
+
+def stacked(layers: Layers, drawn: Iterable[str]) -> list[str]:
+    """A view's layers from the lowest up, with the named ones of `drawn` just under "selected"."""
+    named = sorted(set(filter(_is_named, drawn)), key=lambda name: (len(name), name))
+    own = list(layers)
+    at = own.index("selected") if "selected" in own else len(own)
+    return [*own[:at], *named, *own[at:]]
+
+
+def _is_named(layer: str) -> bool:
+    return layer.startswith(f"{NAMED} ")
 
 
 def _overlay(kinds: list[type[Mark]]) -> hv.Overlay:

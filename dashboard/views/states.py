@@ -1,4 +1,8 @@
-"""The three layers in which a plot shows the record states, and the ink that each one gets."""
+"""The layers in which a plot shows the record states and the named selections, and their inks.
+
+A plot declares `POINT_LAYERS` or `LINE_LAYERS`, and gives each of `state_layers` a mark under the
+layer's name. The pane makes room for a named selection only when one is shown.
+"""
 
 from dataclasses import dataclass
 
@@ -7,8 +11,21 @@ from numpy.typing import NDArray
 
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.views.color import Coloring
-from dashboard.views.marks import Colors, channels, packed
+from dashboard.views.marks import Colors, Lines, Markers, Picture, Shade, channels, packed
+from dashboard.views.pane import NAMED, Layers
 from dashboard.views.view import View
+from dashboard.views.viewer import Viewer
+
+POINT_LAYERS: Layers = {
+    "context": (Shade, Markers),
+    "active": (Shade, Picture, Markers),
+    "selected": (Shade, Picture, Markers),
+}
+LINE_LAYERS: Layers = {
+    "context": (Shade, Lines),
+    "active": (Shade, Picture, Lines),
+    "selected": (Shade, Picture, Lines),
+}
 
 _FADED = 0.3
 
@@ -18,6 +35,7 @@ class Layer:
     """Records that are drawn alike: in `color`, or by `coloring` if there is one.
 
     `fade` scales the opacity. The layers overlap: each covers part of the one beneath it.
+    `label` is the user's name for a named selection, and empty for a record state.
     """
 
     name: str
@@ -26,6 +44,12 @@ class Layer:
     color: str
     coloring: Coloring | None = None
     fade: float = 1.0
+    label: str = ""
+
+    @property
+    def is_picked(self) -> bool:
+        """Whether it is the selection or a named one, which are drawn more boldly."""
+        return self.name == "selected" or bool(self.label)
 
     def inks(self, classes: NDArray[np.uint8], opacity: float) -> Colors:
         """The colour of each record's mark, given its class in the colouring."""
@@ -41,15 +65,32 @@ class Layer:
 
 
 def state_layers(view: View, coloring: Coloring | None) -> list[Layer]:
-    """Those of "context", "active" and "selected" that show anything, from the lowest up."""
+    """Those of "context", "active", the named selections and "selected" that show anything.
+
+    They come from the lowest up.
+    """
     viewer, theme = view.viewer, view.theme
     state = viewer.state
     active, selected = viewer.count(state.active), viewer.count(state.selected)
     everything = viewer.engine.size
-    fade = 1.0 if not selected else _FADED / 2 if coloring else _FADED * 1.5
+    named = named_layers(viewer)
+    fade = 1.0 if not (selected or named) else _FADED / 2 if coloring else _FADED * 1.5
     layers = [
         Layer("context", EVERYTHING, everything * (active < everything), theme.context),
         Layer("active", state.active, active, theme.active, coloring, fade),
+        *named,
         Layer("selected", state.selected, selected, theme.selected, coloring),
     ]
     return [layer for layer in layers if layer.count]
+
+
+def named_layers(viewer: Viewer) -> list[Layer]:
+    """The active records of each shown selection. The largest lies lowest, so as to hide none."""
+    state = viewer.state
+    shown = [each for each in state.selections if each.shown]
+    layers = []
+    for rank, each in enumerate(sorted(shown, key=lambda each: -viewer.count(each.clause)), 1):
+        among = state.active & each.clause
+        if count := viewer.count(among):
+            layers.append(Layer(f"{NAMED} {rank}", among, count, each.color, label=each.name))
+    return layers

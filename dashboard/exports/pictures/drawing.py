@@ -17,6 +17,7 @@ from dashboard.views.font import SYSTEM
 from dashboard.views.formats import records
 from dashboard.views.guides import guide
 from dashboard.views.legend import legend
+from dashboard.views.pane import stacked
 from dashboard.views.plot import Plot
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.view import Frame, View
@@ -146,7 +147,8 @@ def _document(
     apply_styles(surface, view_type, view.styles, look, dark=theme.dark)
 
     # Marks carry their own colours, and are too many to match against the sheets.
-    plot[:0] = [layer_node(name, mark) for name in view.layers if (mark := frame.marks.get(name))]
+    layers = stacked(view.layers, frame.marks)
+    plot[:0] = [layer_node(name, mark) for name in layers if (mark := frame.marks.get(name))]
     plot.attrib |= {"transform": f"translate(0 {above.height})", "clip-path": "url(#plot)"}
     if plot not in surface:  # it had no guides
         surface.insert(0, plot)

@@ -23,10 +23,10 @@ from dashboard.views.map.canvas import MapCanvas
 from dashboard.views.map.circles import HOLLOW, Circles, Sizing, site_name, size_key, values_at
 from dashboard.views.map.locating import NAMES, listing, looked_up, place_columns, reason
 from dashboard.views.map.scene import Scene
-from dashboard.views.marks import Mark, Markers, Picture, Shade
+from dashboard.views.marks import Mark, Markers, Shade
 from dashboard.views.pane import Layers
 from dashboard.views.settings import ColumnName
-from dashboard.views.states import Layer, state_layers
+from dashboard.views.states import POINT_LAYERS, Layer, state_layers
 from dashboard.views.symbols import ring
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
@@ -48,12 +48,7 @@ class SymbolMap(MapCanvas):
         ("Drag with the pan tool, the middle button or two fingers", "Pan"),
         ("Move the slider", "Scale all circles in proportion"),
     )
-    layers: ClassVar[Layers] = {
-        "ground": (Shade,),
-        "context": (Shade, Markers),
-        "active": (Shade, Picture, Markers),
-        "selected": (Shade, Picture, Markers),
-    }
+    layers: ClassVar[Layers] = {"ground": (Shade,), **POINT_LAYERS}
 
     latitude = ColumnName(NUMBERS, doc="Degrees north, from -90 to 90.")
     longitude = ColumnName(NUMBERS, doc="Degrees east, from -180 to 180 or from 0 to 360.")
@@ -226,7 +221,7 @@ class SymbolMap(MapCanvas):
         return Circles.of(found, scene.camera, self._sizing(scene)) if found else None
 
     def _mark(self, scene: Scene, layer: Layer, sizing: Sizing) -> Mark:
-        opacity = (2 + self.opacity) / 3 if layer.name == "selected" else self.opacity
+        opacity = (2 + self.opacity) / 3 if layer.is_picked else self.opacity
         found, camera = self._sites(scene, layer.name, layer.among), scene.camera
         if found is None:
             return density.raster(self, layer, camera.window(scene.where), camera.box, opacity)

@@ -19,14 +19,14 @@ from dashboard.views.choices import useful_dimensions
 from dashboard.views.gestures import gesture
 from dashboard.views.guides import Guide
 from dashboard.views.legend import legend
-from dashboard.views.marks import Box, Mark, Markers, Picture, Shade
+from dashboard.views.marks import Box, Mark
 from dashboard.views.pane import Layers
 from dashboard.views.plot import Plot
 from dashboard.views.scatter.encoding import Encoding, Spots, shaping_of
 from dashboard.views.scatter.keys import key_guides
 from dashboard.views.scatter.picks import box_clause, lasso_clause
 from dashboard.views.settings import ColumnName
-from dashboard.views.states import Layer, state_layers
+from dashboard.views.states import POINT_LAYERS, Layer, state_layers
 from dashboard.views.symbols import ring
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
@@ -56,11 +56,7 @@ class Scatter(Plot):
     caption = "Scatter"
     styles = (Path(__file__).with_name("scatter.css"),)
     tools = ("box", "lasso", "pan")
-    layers: ClassVar[Layers] = {
-        "context": (Shade, Markers),
-        "active": (Shade, Picture, Markers),
-        "selected": (Shade, Picture, Markers),
-    }
+    layers: ClassVar[Layers] = POINT_LAYERS
 
     x = ColumnName(required=True, doc="The dimension of the horizontal axis.")
     y = ColumnName(required=True, doc="The dimension of the vertical axis.")
@@ -237,7 +233,7 @@ class Scatter(Plot):
         return self._spots(scene, "active", self.viewer.state.active)
 
     def _mark(self, scene: _Scene, layer: Layer) -> Mark:
-        opacity = (1 + self.opacity) / 2 if layer.name == "selected" else self.opacity
+        opacity = (1 + self.opacity) / 2 if layer.is_picked else self.opacity
         if spots := self._spots(scene, layer.name, layer.among):
             look = spots, layer, opacity, self.theme.paper
             return self.keep(layer.name, look, lambda: scene.encoding.markers(*look))

@@ -1,0 +1,15 @@
+"""Selections that are kept under a name and a colour."""
+
+from dataclasses import dataclass
+
+from dashboard.model.clauses import Clause
+
+
+@dataclass(frozen=True)
+class NamedSelection:
+    """One entry under `selections`. Views draw its active records in `color` while it is `shown`."""
+
+    name: str
+    color: str
+    clause: Clause
+    shown: bool = True
