@@ -7,7 +7,7 @@ from dashboard.model.clauses import Clause
 
 @dataclass(frozen=True)
 class NamedSelection:
-    """One entry under `selections`. Views draw its active records in `color` while it is `shown`."""
+    """One entry under `selections`. While it is `shown`, views draw its records in `color`."""
 
     name: str
     color: str
