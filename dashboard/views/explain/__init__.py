@@ -1,0 +1,1 @@
+"""The view that says what sets the selected records apart."""

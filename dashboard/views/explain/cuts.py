@@ -1,0 +1,63 @@
+"""Chooses the round values at which a range on a dimension may begin or end."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from dashboard.engine.contrasts import MOST_CUTS, Cuts
+from dashboard.engine.engine import Engine
+from dashboard.engine.ranks import spread
+from dashboard.model.clauses import EVERYTHING
+from dashboard.model.column import Column
+from dashboard.model.scale import Scale
+from dashboard.views.scales import plainest
+
+_BY_RANK = 85
+_FINER = 60
+
+
+def cuts_of(engine: Engine, name: str) -> Cuts:
+    """Cuts at even ranks resolve the bulk of the values, and cuts at even distances the tails."""
+    column = engine.columns[name]
+    low, high = column.low, column.high
+    if low is None or high is None:
+        return Cuts(name)
+
+    def make() -> Cuts:
+        if column.type == "integer" and high - low < MOST_CUTS:
+            return _cuts(column, (low + step for step in range(int(high - low) + 1)))
+        ranked = spread(engine, EVERYTHING, name, _BY_RANK)
+        room = np.diff(ranked / 2, prepend=ranked[0] / 2, append=ranked[-1] / 2)
+        slacks = np.minimum(room[:-1], room[1:])  # none for a value that many records share
+        rounded = map(lambda *each: roundest(column, *each), ranked.tolist(), slacks.tolist())
+        return _cuts(column, [*rounded, *_even(column, low, high, MOST_CUTS - _BY_RANK)])
+
+    return engine.derived.get(("cuts", name), make)
+
+
+def finer(column: Column, cuts: Cuts, bounds: Iterable[float]) -> Cuts:
+    """Many cuts around each of one or two bounds, as far as the neighbouring ones of `cuts`."""
+    found: list[float] = []
+    for bound in bounds:
+        low = max((each for each in cuts.numbers if each < bound), default=bound)
+        high = min((each for each in cuts.numbers if each > bound), default=bound)
+        found += [low, bound, high, *_even(column, low, high, _FINER)]
+    return _cuts(column, found)
+
+
+def roundest(column: Column, number: float, slack: float) -> float:
+    """The plainest axis number within `slack` of another."""
+    if not math.isfinite(2 * (abs(number) + slack)):
+        return number
+    return column.number(plainest(column, Scale(column.name), number, slack))
+
+
+def _even(column: Column, low: float, high: float, count: int) -> list[float]:
+    step = high / count - low / count
+    shares = ((index + 0.5) / count for index in range(count))
+    return [roundest(column, low * (1 - each) + high * each, step / 2) for each in shares]
+
+
+def _cuts(column: Column, numbers: Iterable[float]) -> Cuts:
+    return Cuts(column.name, tuple(sorted(set(numbers))))

@@ -1,0 +1,96 @@
+"""Ranks dimensions by how strongly the selected records differ from the other active ones."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from dashboard.engine.contrasts import Contrast, Counts, Cuts
+from dashboard.engine.engine import Engine
+from dashboard.model.clauses import Clause, Filter, Range
+from dashboard.model.column import DISCRETE, DRAWABLE, ORDERED, Column
+from dashboard.views.explain.cuts import cuts_of
+from dashboard.views.explain.statistics import log_chance, usual_gap, widest_gap
+from dashboard.views.viewer import Viewer
+
+FALSE_ALARMS = 0.001  # at most this share of random selections has a dimension that stands out
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`where` holds these shares of the selected records and of the others.
+
+    `strength` is the gap between them less that of chance, from 0 to 1.
+    """
+
+    where: Filter
+    of_selected: float
+    of_others: float
+    strength: float
+    stands_out: bool
+    counts: Counts = field(compare=False, repr=False)
+
+    @property
+    def dimension(self) -> str:
+        return self.where.dimension
+
+
+def separations(viewer: Viewer, names: Iterable[str]) -> dict[str, float]:
+    """How strongly each dimension separates the selection from the other active records.
+
+    It is 0 for no more than by chance, for text, and if none or all are selected; 1 is perfectly.
+    """
+    found = dict.fromkeys(names, 0.0)
+    state = viewer.state
+    if state.selection is not None:
+        ranked = differences(viewer.engine, state.active, state.selection, found)
+        found |= {each.dimension: each.strength for each in ranked}
+    return found
+
+
+def differences(
+    engine: Engine, among: Clause, selection: Clause, names: Iterable[str]
+) -> list[Difference]:
+    """Those that stand out first, then by strength. There are none if either side is empty."""
+    cuts = tuple(cuts_of(engine, name) for name in names if engine.columns[name].type in DRAWABLE)
+    answers = engine.ask(Contrast(among, selection, cuts))
+    found = [
+        _difference(engine.columns[each.dimension], each, counts, len(cuts))
+        for each, counts in zip(cuts, answers, strict=True)
+        if counts.any(axis=1).all()
+    ]
+    return sorted(found, key=lambda each: (not each.stands_out, -each.strength))
+
+
+def _difference(column: Column, cuts: Cuts, counts: Counts, tried: int) -> Difference:
+    ordered = column.type in ORDERED
+    selected, others = counts.sum(axis=1).tolist()
+    part, usual = widest_gap(counts, ordered), usual_gap(counts, ordered)
+    shares = part.selected / selected, part.others / others
+    strength = max(0.0, shares[0] - shares[1] - usual) / max(1 - usual, 1e-9)
+    unlikely = log_chance(part, selected, others) < math.log(FALSE_ALARMS / tried)
+    where = filter_of(column, cuts, part.bins)
+    return Difference(where, *shares, strength, unlikely and strength > 0, counts)
+
+
+def filter_of(column: Column, cuts: Cuts, bins: Iterable[int]) -> Filter:
+    """The filter for some bins. A run that ends between two cuts reaches to the further one."""
+    discrete = column.type in DISCRETE
+    missing = len(column.categories) if discrete else 2 * len(cuts.numbers) + 1
+    given = sorted(bins)
+    present = [each for each in given if each != missing]
+    if discrete:
+        values = tuple(column.categories[each] for each in present)
+        return Filter(column.name, values=values, missing=missing in given)
+    ranges = []
+    for _, run in groupby(enumerate(present), key=lambda pair: pair[1] - pair[0]):
+        places = [each for _, each in run]
+        first, last = places[0], places[-1]
+        whole = column.type == "integer"
+        low = None if first == 0 else cuts.numbers[(first - 1) // 2] + (whole and first % 2 == 0)
+        high = None if last == missing - 1 else cuts.numbers[last // 2] - (whole and last % 2 == 0)
+        if low is None or high is None or low <= high:
+            ranges.append(
+                Range(*(None if end is None else column.value(end) for end in (low, high)))
+            )
+    return Filter(column.name, tuple(ranges), missing=missing in given)
