@@ -23,6 +23,7 @@ Answer = TypeVar("Answer")
 
 _RETYPED_ENGINES = 4
 _DERIVED_BYTES = 1 << 20
+_LEVEL_BYTES = 32 << 10  # a cache counts an engine as 1 KB
 
 
 class Question(ABC, Generic[Answer]):
@@ -44,6 +45,7 @@ class Engine:
     """Answers in this process. It is read-only, and all viewers of a table share it.
 
     `derived` holds small things that took several questions to find, such as rank scales.
+    `levels` holds the engines that add clusters to this one.
     """
 
     def __init__(self, table: Table, partitions: int = 1) -> None:
@@ -63,7 +65,7 @@ class Engine:
         """Sets up what does not depend on where the partitions are."""
         self.size = size
         self.columns = columns
-        self.derived = Cache(_DERIVED_BYTES)
+        self.derived, self.levels = Cache(_DERIVED_BYTES), Cache(_LEVEL_BYTES)
         self._base: Engine | None = None
         self._retyped: LRUCache[object, Engine] = LRUCache(_RETYPED_ENGINES)
         self._lock = Lock()
@@ -94,7 +96,7 @@ class Engine:
             cells = cells.set_column(cells.column_names.index(name), name, values)
         engine = copy(self)
         engine._base, engine._cells, engine.columns = self, cells, columns
-        engine.derived = Cache(_DERIVED_BYTES)
+        engine.derived, engine.levels = Cache(_DERIVED_BYTES), Cache(_LEVEL_BYTES)
         engine._partitions = [
             Partition(cells.slice(part.offset, part.size), columns, part.offset, part)
             for part in self._partitions

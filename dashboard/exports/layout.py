@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from dashboard.engine.hierarchy import engine_for
 from dashboard.layout import Dashboard, plain_state, yaml_text
 from dashboard.model.state import State
 
@@ -14,8 +15,7 @@ _NO_FILE = "# This table came from no file. To serve the layout, name one in dat
 
 def layout_text(dashboard: Dashboard, state: State) -> str:
     """YAML that loads as this dashboard in this state."""
-    types = {name: each.type for name, each in state.dimensions.items() if each.type}
-    plain = plain_state(state, dashboard.engine.retyped(types).columns)
+    plain = plain_state(state, engine_for(dashboard.engine, state).columns)
     for key in plain.keys() & {"options", "views"}:
         plain[key] = _with_relative_paths(plain[key], dashboard.folder or Path())
     plain["data"] = {**dashboard.source.get("data", {}), **plain["data"]}

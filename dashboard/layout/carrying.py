@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from dashboard.engine.hierarchy import engine_for
 from dashboard.engine.keys import KeysOf, WithKeys
 from dashboard.layout import picks, tiling
+from dashboard.layout.clustering import fit_of, without_cluster_clauses
 from dashboard.layout.entry import Entry, KeyPath, Report
 from dashboard.layout.loading import Dashboard
 from dashboard.layout.reader import read_state
@@ -27,10 +29,11 @@ _STAND_IN = {"type": "note"}  # holds the place of a lost view until the grid ha
 def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
     """Plain data for `fitted`. Picked records go by key, or by row with a `fingerprint`."""
     engine, key = dashboard.engine, dashboard.key
-    columns = engine.retyped(_types(state)).columns
+    columns = engine_for(engine, state).columns
+    fit = {"cluster_fit": fit_of(engine, state)} if state.clusters else {}
     state = _with_trusted(state, State())
     if key is None:
-        return {**plain_state(state, columns), "fingerprint": picks.fingerprint(dashboard)}
+        return {**plain_state(state, columns), **fit, "fingerprint": picks.fingerprint(dashboard)}
 
     def keys(picked: Records) -> list[str]:
         return list(engine.ask(KeysOf(key, picked)).values())
@@ -40,7 +43,7 @@ def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
             return place
         return next((_KEYED_PLACE + each for each in keys(Records((record,)))), None)
 
-    plain = plain_state(state, columns, keys)
+    plain = plain_state(state, columns, keys) | fit
     plain["data"]["key"] = key
     for _, view in _placing(plain):
         view["places"] = picks.renamed(view["places"], keyed)
@@ -56,6 +59,7 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
         raise UserError("This is not a saved state. Save or copy it again.")
     layout = _swept(plain)
     notices = _fit_picks(layout, dashboard)
+    fit = layout.pop("cluster_fit", None)
     lost_views: list[str] = []
     while True:
         report = _Losses()
@@ -69,6 +73,9 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     notices += [picks.gone(len(report.absent_keys))] if report.absent_keys else []
     if report.absent_keys and state.selection == Records(()):
         state = replace(state, selection=None)
+    if fit not in (None, fit_of(dashboard.engine, state)):
+        state, cleared = without_cluster_clauses(state)
+        notices += cleared
     for view in lost_views:
         state = _without_view(state, view)
     state = replace(state, site_options=dashboard.state.site_options)
@@ -80,7 +87,7 @@ def carrier(old: Dashboard, new: Dashboard) -> Callable[[State], Fitted]:
     repicker = picks.Repicker(old, new)
 
     def carry(state: State) -> Fitted:
-        if _kinds(old, state) == _kinds(new, state):
+        if state.clusters is None and _kinds(old, state) == _kinds(new, state):
             return repicker.state(state)
         return fitted(portable(state, old), replace(new, state=state))
 
@@ -177,6 +184,8 @@ def _drop(layout: dict[str, Any], path: KeyPath, reason: str, lost_views: list[s
             path, subject = path[:2], f'The filter on "{name}"'
         case ("dimensions", name, *keys):
             path, subject = path[:3], f'The {keys[0] if keys else "set-up"} of "{name}"'
+        case ("clusters", *_):
+            path, subject = path[:1], "The clustering"
         case ("color",) | ("color", "by"):
             path, subject = path[:1], "The colouring"
         case ("grid" | "tabs" | "heights" | "widths", *_):

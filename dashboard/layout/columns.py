@@ -7,6 +7,7 @@ from typing import Any, cast, get_args
 from dashboard.engine.engine import Engine
 from dashboard.layout.entry import Entry
 from dashboard.model.clauses import Filter, Range
+from dashboard.model.clustering import leaves_of
 from dashboard.model.column import NUMBERS, ORDERED, Column, find_column
 from dashboard.model.dimension import Dimension, DimensionType, ScaleName, Value
 from dashboard.model.errors import UserError, did_you_mean
@@ -15,13 +16,21 @@ from dashboard.views.settings import Columns
 _DIMENSION_KEYS = ("label", "unit", "type", "scale", "range", "hidden")
 
 
-def retyped(section: Entry, engine: Engine) -> Engine:
-    """The engine with those of the types under `dimensions` that can hold."""
+def retyped(section: Entry, engine: Engine, clusters: str | None = None) -> Engine:
+    """The engine with those of the types under `dimensions` that can hold.
+
+    `clusters` names the dimension that is added afterwards.
+    """
+    columns = dict(engine.columns)
+    if clusters is not None:
+        columns.setdefault(clusters, Column(clusters, "category"))
     entries = {
         column.name: entry["type"]
-        for column, entry in _by_column(section, engine.columns)
+        for column, entry in _by_column(section, columns)
         if column and entry["type"].value in get_args(DimensionType)
     }
+    for name in entries.keys() - engine.columns.keys():
+        entries.pop(name).refuse("clusters are always categories. Remove this key.")
     types = {name: entry.value for name, entry in entries.items()}
     try:
         return engine.retyped(types) if types else engine
@@ -173,7 +182,8 @@ def parse_value(entry: Entry, column: Column) -> Value:
 
 def _value(entry: Entry, column: Column) -> Value:
     value = parse_value(entry, column)
-    if column.type == "category" and value not in column.categories:
+    is_cluster = column.turns and leaves_of(value)  # of any level
+    if column.type == "category" and value not in column.categories and not is_cluster:
         # The data may change under a layout, so an absent category does not stop the dashboard.
         hint = did_you_mean(value, map(str, column.categories)) if column.categories else ""
         entry.warn(f'no record has "{value}". {hint}'.strip())

@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.engine.engine import Engine
+from dashboard.engine.hierarchy import with_clusters
 from dashboard.layout.clauses import ClauseReader
+from dashboard.layout.clustering import cluster_name, read_clusters
 from dashboard.layout.color import read_color
 from dashboard.layout.columns import read_dimensions, read_filters, read_order, retyped
 from dashboard.layout.data import DATA_KEYS
@@ -20,7 +22,7 @@ from dashboard.views.settings import Columns
 
 VERSION = 1
 KEYS = (
-    *("computed", "access", "engine"),
+    *("computed", "access", "engine", "clusters"),
     *("version", "title", "description", "data", "dimensions", "order", "color"),
     *("filters", "keep", "selection", "options", "views"),
     *(*GRID_KEYS, "tabs", "tab", "expanded"),
@@ -42,7 +44,10 @@ def read_state(
 
     Without an engine, as when the data could not be read, it checks what needs no columns.
     """
-    engine = retyped(layout["dimensions"], engine) if engine else None
+    if engine:
+        engine = retyped(layout["dimensions"], engine, cluster_name(layout["clusters"], engine))
+    clusters = read_clusters(layout["clusters"], engine)
+    engine = with_clusters(engine, clusters) if engine else None
     columns = engine.columns if engine else None
     layout.fields(KEYS)
     layout["data"].fields(DATA_KEYS)
@@ -53,6 +58,7 @@ def read_state(
         description=_text(layout["description"], ""),
         label=_column(layout["data"]["label"], columns),
         dimensions=dimensions,
+        clusters=clusters,
         order=read_order(layout["order"], columns) if columns else (),
         color=read_color(layout["color"], columns),
         filters=read_filters(layout["filters"], columns),

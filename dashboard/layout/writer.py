@@ -10,6 +10,7 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any
 
+from dashboard.layout.clustering import plain_clusters
 from dashboard.layout.defaults import open_to_suggestion
 from dashboard.layout.grid import arranged
 from dashboard.layout.printing import yaml_text
@@ -51,6 +52,7 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
         "dimensions": {
             name: _dimension(each) for name, each in state.dimensions.items() if each != Dimension()
         },
+        "clusters": plain_clusters(state.clusters),
         "order": list(state.order),
         "color": _color(state.color),
         "filters": {name: _filter(each, columns[name]) for name, each in state.filters.items()},

@@ -23,6 +23,7 @@ class Column:
 
     `low` and `high` are the finite extremes as axis numbers (a datetime is milliseconds since
     1970), and None where there is no finite value. `categories` is in axis order.
+    Only clusters have `turns`: for each category, how many take a colour before it.
     """
 
     name: str
@@ -35,6 +36,7 @@ class Column:
     frequencies: tuple[int, ...] = field(default=(), repr=False)
     zone: tzinfo | None = None
     dates_only: bool = False
+    turns: tuple[int, ...] = field(default=(), repr=False)
 
     def number(self, value: Value) -> float:
         """Where a value of an ordered column lies on the number line."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self
 
 from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
+from dashboard.model.clustering import Clustering
 from dashboard.model.dimension import Dimension
 from dashboard.model.named import NamedSelection
 
@@ -66,6 +67,7 @@ class State:
     title: str = ""
     label: str | None = None
     dimensions: Mapping[str, Dimension] = field(default_factory=dict)
+    clusters: Clustering | None = None
     order: tuple[str, ...] = ()
     color: Color = field(default_factory=Color)
     filters: Mapping[str, Filter] = field(default_factory=dict)

@@ -25,6 +25,13 @@ def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
     old = find_column(viewer.columns, name)
     if old.type == kind:
         return viewer.state
+    clusters = viewer.state.clusters
+    if clusters and old.name == clusters.name:
+        raise UserError(f'"{viewer.label(old.name)}" holds the clusters, and stays a category.')
+    if clusters and old.name in clusters.dimensions:
+        raise UserError(
+            f'"{viewer.label(old.name)}" cannot become {kind} yet. First cluster without it.'
+        )
     own = viewer.base.columns[old.name].type
     state = viewer.state.with_dimension(old.name, type=None if kind == own else kind)
     change = _Change(viewer.engine, viewer.engine_for(state), old.name)

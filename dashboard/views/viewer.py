@@ -7,6 +7,7 @@ from typing import Any
 from holoviews.streams import Params
 
 from dashboard.engine.engine import Engine
+from dashboard.engine.hierarchy import engine_for, with_clusters
 from dashboard.engine.records import Cells, Count
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Mode, Records, combine
@@ -76,10 +77,11 @@ class Viewer:
 
     @property
     def engine(self) -> Engine:
-        """The table with the types that the state gives its columns. `base` has the source's."""
+        """The table with the state's types and clusters. `base` is as the source has it."""
         state = self.state
         if self._typed[0] is not state.dimensions:
             self._typed = state.dimensions, self._follow(state)
+        self._typed = state.dimensions, with_clusters(self._typed[1], state.clusters)
         return self._typed[1]
 
     def _follow(self, state: State) -> Engine:
@@ -98,8 +100,7 @@ class Viewer:
         self._typed = None, engine
 
     def engine_for(self, state: State) -> Engine:
-        types = {name: each.type for name, each in state.dimensions.items() if each.type}
-        return self.base.retyped(types)
+        return engine_for(self.base, state)
 
     @property
     def columns(self) -> Mapping[str, Column]:

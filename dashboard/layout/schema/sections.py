@@ -10,6 +10,7 @@ from dashboard.layout.schema.forms import (
     END,
     NUMBER,
     TEXT,
+    WHOLE,
     Schema,
     about,
     by_name,
@@ -21,6 +22,7 @@ from dashboard.layout.schema.forms import (
     or_null,
 )
 from dashboard.layout.schema.views import options_schema, views_schema
+from dashboard.model.clustering import MOST_CLUSTERS, Clustering
 from dashboard.model.dimension import Dimension
 from dashboard.model.state import Color, ColorKind
 from dashboard.sources import ReadOptions
@@ -70,6 +72,17 @@ DIMENSION_KEYS = keys_of(
         "hidden": "Keeps the column out of views that do not name it.",
     },
     range=list_of(END, 2),
+)
+
+CLUSTER_KEYS = keys_of(
+    Clustering,
+    {
+        "dimensions": "The numbers or times in which the members of a cluster are alike.",
+        "count": "The level of detail: how many clusters there are.",
+        "name": "The name of the category dimension that holds each record's cluster.",
+    },
+    dimensions=one_or_more(COLUMN),
+    count={**WHOLE, "minimum": 1, "maximum": MOST_CLUSTERS},
 )
 
 _SCHEMES = [name for kind in get_args(ColorKind) for name in scheme_names(kind)]
@@ -122,6 +135,10 @@ def top_keys() -> dict[str, Schema]:
         ),
         "dimensions": about(
             by_name("column", keys(DIMENSION_KEYS)), "How columns are named, typed and scaled."
+        ),
+        "clusters": about(
+            keys(CLUSTER_KEYS, "dimensions"),
+            "Groups alike records, and adds their cluster as a dimension.",
         ),
         "order": about(
             one_or_more(COLUMN),

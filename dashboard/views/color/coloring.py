@@ -105,13 +105,17 @@ def _by_category(column: Column, color: Color) -> Coloring:
     if len(column.categories) > len(colors):  # grey then means "other"
         colors = tuple(each for each in colors if not each[1:3] == each[3:5] == each[5:])
     values = commonest(column, len(colors))
+    if column.turns:  # a cluster keeps its colour while others split
+        turns = zip(column.categories, column.turns, strict=True)
+        own = {value: colors[turn] for value, turn in turns if turn < len(colors)}
+        values, colors = tuple(own), tuple(own.values())
     others = len(column.categories) - len(values)
     return Coloring(
         Classes(column.name, values),
         (*colors[: len(values)], _OTHER, _MISSING),
         (
             *(exact(column, each) for each in values),
-            f"other ({others:,} rarest)" if others else None,
+            f"other ({others:,}{'' if column.turns else ' rarest'})" if others else None,
             MISSING if column.missing else None,
         ),
     )

@@ -1,0 +1,105 @@
+"""The engine that has the clusters of one level as a category dimension."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.engine.engine import Answer, Engine, Question
+from dashboard.engine.hierarchy.partition import LevelPartition, leaves_in
+from dashboard.engine.hierarchy.tree import Floats, Tree, fit, sample_of
+from dashboard.engine.partition import Partition
+from dashboard.model.clauses import Records
+from dashboard.model.clustering import Clustering, name_of
+from dashboard.model.column import ORDERED, Column, find_column
+from dashboard.model.state import State
+
+
+class LevelEngine(Engine):
+    """It holds no rows: each question goes on to `whole` with the tree, wherever that runs."""
+
+    def __init__(self, whole: Engine, clustering: Clustering) -> None:
+        self.whole, self.clustering = whole, clustering
+        self.tree = tree = _tree(whole, clustering.dimensions)
+        sizes = whole.derived.get(("leaves", tree.digest), lambda: whole.ask(_LeafSizes(tree)))
+        self.level = tree.level(clustering.count)
+        self.column = Column(
+            clustering.name,
+            "category",
+            categories=tuple(map(name_of, self.level)),
+            frequencies=tuple(int(sizes[run].sum()) for run in self.level),
+            turns=tree.turns(clustering.count),
+        )
+        self._begin(whole.size, {**whole.columns, clustering.name: self.column})
+        self._base = whole
+
+    def ask(self, question: Question[Answer]) -> Answer:
+        return self.whole.ask(_AtLevel(self.tree, self.column, question))
+
+
+def with_clusters(engine: Engine, clustering: Clustering | None) -> Engine:
+    """The engine with these clusters, in place of any that it has."""
+    if isinstance(engine, LevelEngine):
+        if engine.clustering == clustering:
+            return engine
+        engine = engine.whole
+    if clustering is None:
+        return engine
+    return engine.levels.get(clustering, lambda: LevelEngine(engine, clustering))
+
+
+def engine_for(source: Engine, state: State) -> Engine:
+    """The table as a state sees it: with its types and its clusters."""
+    types = {name: each.type for name, each in state.dimensions.items() if each.type}
+    return with_clusters(source.retyped(types), state.clusters)
+
+
+def _tree(engine: Engine, names: tuple[str, ...]) -> Tree:
+    # Sorted, since sums in another order could round otherwise and so break a tie.
+    dimensions = tuple(sorted(find_column(engine.columns, name, ORDERED).name for name in names))
+
+    def make() -> Tree:
+        ids = sample_of(engine.size)
+        return fit(dimensions, ids, engine.ask(_Values(Records(tuple(ids.tolist())), dimensions)))
+
+    return engine.derived.get(("tree", dimensions), make)
+
+
+@dataclass(frozen=True)
+class _Values(Question[Floats]):
+    """Axis numbers by `[dimension, record]`."""
+
+    among: Records
+    dimensions: tuple[str, ...]
+
+    def answer(self, part: Partition) -> Floats:
+        rows = part.rows(self.among)
+        return np.array([part.vector(name).numbers(rows) for name in self.dimensions])
+
+    def merge(self, answers: Sequence[Floats]) -> Floats:
+        return np.concatenate(answers, axis=1)
+
+
+@dataclass(frozen=True)
+class _LeafSizes(Question[NDArray[np.int64]]):
+    tree: Tree
+
+    def answer(self, part: Partition) -> NDArray[np.int64]:
+        return np.bincount(leaves_in(part, self.tree), minlength=self.tree.size)
+
+    def merge(self, answers: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
+        return sum(answers[1:], answers[0])
+
+
+@dataclass(frozen=True)
+class _AtLevel(Question[Answer]):
+    tree: Tree
+    column: Column
+    question: Question[Answer]
+
+    def answer(self, part: Partition) -> Answer:
+        return self.question.answer(LevelPartition(part, self.tree, self.column))
+
+    def merge(self, answers: Sequence[Answer]) -> Answer:
+        return self.question.merge(answers)

@@ -1,0 +1,106 @@
+"""Changes the state's clusters, so that no filter or selection comes to hold other records."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dashboard.engine.hierarchy import engine_for
+from dashboard.model.clustering import Clustering, free_name, mentions, renamed
+from dashboard.model.column import ORDERED, find_column
+from dashboard.model.errors import UserError
+from dashboard.model.state import Color, Settings, State
+from dashboard.views.settings import ColumnName, settings_of
+from dashboard.views.viewer import Viewer
+
+
+def at_level(viewer: Viewer, count: int) -> State:
+    """Clauses hold at any level. The filter is only reworded, for its axis and its editor."""
+    clusters = _clusters(viewer.state)
+    state = replace(viewer.state, clusters=replace(clusters, count=count))
+    if old := state.filters.get(clusters.name):
+        level = viewer.engine_for(state).columns[clusters.name].categories
+        state = state.with_filter(replace(old, values=renamed(old.values, level)))
+    return state
+
+
+def clustered_by(viewer: Viewer, dimensions: list[str]) -> State:
+    """The first clusters also colour the records, if nothing else does."""
+    state = viewer.state
+    names = tuple(dict.fromkeys(find_column(viewer.columns, n, ORDERED).name for n in dimensions))
+    if not names:
+        raise UserError("Clusters need a dimension of numbers or times. Choose at least one.")
+    if state.clusters is None:
+        clusters = Clustering(names, name=free_name(viewer.columns))
+        state = state if state.color.by else replace(state, color=Color(clusters.name))
+    else:
+        clusters = replace(state.clusters, dimensions=names)
+        if set(names) != set(state.clusters.dimensions):
+            _refuse("Other dimensions give other clusters", _clauses_on(state, clusters.name))
+    state = replace(state, clusters=clusters)
+    try:
+        engine_for(viewer.base, state)
+    except UserError as error:
+        raise UserError(f"No clusters were found: {error}") from None
+    return state
+
+
+def without_clusters(state: State) -> State:
+    """Axes, colours and settings let go of the dimension, unless a view cannot do without it."""
+    from dashboard.views.registry import VIEW_TYPES  # it imports the views that import this
+
+    name = _clusters(state).name
+    steps = list(_clauses_on(state, name))
+
+    def without(settings: Settings, kind: str | None) -> Settings:
+        kinds = [VIEW_TYPES[kind]] if kind else VIEW_TYPES.values()
+        keys = {k for v in kinds for k, s in settings_of(v).items() if isinstance(s, ColumnName)}
+        kept = {}
+        for key, value in settings.items():
+            if kind is None and key in VIEW_TYPES:
+                kept[key] = without(value, key)
+            elif key in keys and isinstance(value, tuple) and name in value:
+                kept |= {key: rest} if (rest := tuple(n for n in value if n != name)) else {}
+            elif key not in keys or value != name:
+                kept[key] = value
+        return kept
+
+    after = replace(
+        state,
+        clusters=None,
+        label=None if state.label == name else state.label,
+        color=Color() if state.color.by == name else state.color,
+        order=tuple(each for each in state.order if each != name),
+        dimensions={key: each for key, each in state.dimensions.items() if key != name},
+        options=without(state.options, None),
+        views={v: replace(s, settings=without(s.settings, s.type)) for v, s in state.views.items()},
+    )
+    for view, spec in state.views.items():
+        given, left = state.settings(view), after.settings(view)
+        for key, setting in settings_of(VIEW_TYPES[spec.type]).items():
+            if getattr(setting, "required", False) and key in given and key not in left:
+                steps.append(f'choose another "{key}" in the view "{given.get("title") or view}"')
+    _refuse("The clusters are in use", iter(steps))
+    return after
+
+
+def _clusters(state: State) -> Clustering:
+    if state.clusters is None:
+        raise UserError("There are no clusters. Find some first.")
+    return state.clusters
+
+
+def _clauses_on(state: State, name: str) -> Iterator[str]:
+    """What to do about each clause that names clusters."""
+    if name in state.filters:
+        yield f'remove the filter on "{state.dimension(name).label or name}"'
+    if mentions(state.keep, name):
+        yield "remove the filter made from a selection"
+    if mentions(state.selection, name):
+        yield "clear the selection"
+    for each in state.selections:
+        if mentions(each.clause, name):
+            yield f'delete the selection "{each.name}"'
+
+
+def _refuse(reason: str, steps: Iterator[str]) -> None:
+    if joined := " and ".join(steps):
+        raise UserError(f"{reason}. First {joined}.")
