@@ -7,6 +7,7 @@ from dashboard.layout import clauses, computed, scales, text
 from dashboard.layout.schema import schema_text
 from dashboard.layout.schema.clauses import AXIS_KEYS, CLAUSE_KEYS, FILTER_KEYS
 from dashboard.layout.schema.sections import (
+    CLUSTER_KEYS,
     COLOR_KEYS,
     DATA_KEYS,
     DIMENSION_KEYS,
@@ -57,6 +58,7 @@ def _page():
         ("## Top level", "Only `data` is required.", top_keys()),
         ("## Data", "Only `path` is required. The rest is [detected](data.md).", DATA_KEYS),
         ("## Dimensions", "Under a column's name in `dimensions`.", DIMENSION_KEYS),
+        ("## Clusters", "Under `clusters`. See [clustering](clustering.md).", CLUSTER_KEYS),
         ("## Colour", "Under `color`. See [colour](color.md) for the schemes.", COLOR_KEYS),
         ("## Filters", "A list of these passes a record if any of them does.", FILTER_KEYS),
         ("## Clauses", "A clause has one key, and holds for a record that:", CLAUSE_KEYS),

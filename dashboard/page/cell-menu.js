@@ -33,6 +33,7 @@ export class CellMenu {
     const save = (format) => [`Save as ${format.toUpperCase()}`, () => cell.arrange("save_picture", { format, ...cell.size })];
     return menu(
       this.actions,
+      cell.view.actions?.() ?? [],
       cell.spec.plot ? ["svg", "png"].map(save) : [],
       [
         swap("Move earlier", views[at - 1]),

@@ -26,6 +26,11 @@ export default class View {
     return [];
   }
 
+  /** `[label, action]` pairs for the top of the view's menu. */
+  actions() {
+    return [];
+  }
+
   /** Shows a `Frame`: `guides` and `data`. */
   draw(_frame) {}
 

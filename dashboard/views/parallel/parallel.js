@@ -3,6 +3,7 @@
 import { button } from "../controls.js";
 import { h, patch } from "../dom.js";
 import { Editor } from "../editor/editor.js";
+import { ClusterControls } from "./clusters.js";
 import Filtering from "./filtering.js";
 import { glide } from "./glide.js";
 import { translationOf } from "./ranges.js";
@@ -20,6 +21,7 @@ export default class Parallel extends Filtering {
   constructor(cell) {
     super(cell);
     this.editor = new Editor(this, () => this.menu());
+    this.clusters = new ClusterControls(this);
     // A menu opened on release would be dismissed by the click that follows it.
     this.surface.addEventListener("click", () => {
       if (this.tapped) this.openMenu(this.tapped);
@@ -34,8 +36,12 @@ export default class Parallel extends Filtering {
     glide(rearranged, this.guides, this.cell.pane, () => super.draw(frame));
     this.carried?.();
     this.showMarks();
-    patch(this.cell.foot, toggleRow(this, frame.data));
+    patch(this.cell.foot, [this.clusters.slider(), ...toggleRow(this, frame.data)]);
     this.editor.show(frame.data.editor);
+  }
+
+  actions() {
+    return [this.clusters.action()];
   }
 
   showMarks() {

@@ -22,6 +22,7 @@ from dashboard.views.marks import Lines, Mark, Picture, Shade
 from dashboard.views.parallel import raster
 from dashboard.views.parallel.arranging import Arranging
 from dashboard.views.parallel.axis import AxisGuides
+from dashboard.views.parallel.clusters import Clustered
 from dashboard.views.parallel.filtering import Filtering
 from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.parallel.heads import Head, Slant
@@ -38,7 +39,7 @@ _HOVER_PIXELS = 8
 _MOST_NAMED = 4
 
 
-class Parallel(Arranging, Summarising, Editing, Filtering):
+class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
     caption = "Parallel coordinates"
     script = _HERE / "parallel.js"
     styles = (*sorted(_HERE.glob("*.css")), _HERE.parent / "editor" / "editor.css")
@@ -60,6 +61,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
         ("Click a label", "exact bounds, scale, hide and repeat"),
         ("Shift-click labels, then Delete", "hide several axes"),
         ("Click the arrow above an axis", "flip it"),
+        ("Click a cluster's band", "select its members"),
         ("Ctrl and wheel, pinch, or + and −", "zoom the plot"),
         ("Shift and wheel", "scroll through the axes"),
     )
@@ -90,11 +92,13 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
     def draw(self) -> Frame:
         shown = self.shown()
         data = {"toggles": self._toggles(shown), "editor": self.editor_data(), "slots": []}
+        data["clusters"] = self.cluster_data()
         if not shown:
             return Frame(note="There is no axis to draw. Show or add one.", data=data)
         arrangement, slant = self.arrangement()
         geometry, coloring = arrangement.geometry(), self.viewer.coloring(self.color)
         overlay = *self.mean_guides(geometry), *self.selection_guides(geometry)
+        overlay = *self.cluster_guides(geometry), *overlay
         data |= {
             "zero": geometry.along(0.0),
             "one": geometry.along(1.0),
@@ -112,6 +116,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
                 clipped(geometry.box, *overlay),
                 *self._axis_guides(geometry, slant),
             ),
+            note=self.cluster_note(),
             legend=legend(self.viewer.label(self.color), coloring)
             if coloring and self.color
             else None,
@@ -126,7 +131,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
         if not absent:
             return frame
         names = f"{len(absent):,} axes" if len(absent) > _MOST_NAMED else ", ".join(absent)
-        return replace(frame, note=f"Out of view: {names}.")
+        return replace(frame, note=f"Out of view: {names}. {frame.note}".strip())
 
     def _marks(self, geometry: Geometry, coloring: Coloring | None) -> dict[str, Mark | None]:
         engine = self.viewer.engine
@@ -134,7 +139,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
         marks = {}
         for layer in state_layers(self, coloring):
             painter = self.keep(("painter", layer.name), engine, partial(LinePainter, engine))
-            marks[layer.name] = painter.paint(layer, geometry, pen)
+            marks[layer.name] = painter.paint(self.under_bands(layer), geometry, pen)
         return marks
 
     def _histograms(self, geometry: Geometry) -> Iterator[Guide]:
@@ -171,7 +176,7 @@ class Parallel(Arranging, Summarising, Editing, Filtering):
 
     def point_out(self, record: int | None) -> Focus:
         if record is None or not self.shown():
-            return Focus()
+            return self.cluster_focus()
         guides = tuple(reading(self.viewer, self.geometry(), record))
         return Focus(guides, self.viewer.name_of(record))
 

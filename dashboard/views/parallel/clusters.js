@@ -1,0 +1,63 @@
+// The controls of clusters: the dialog that finds them, and the level-of-detail slider.
+
+import { button } from "../controls.js";
+import { h } from "../dom.js";
+import { Popover } from "../popover.js";
+
+export class ClusterControls {
+  /** The slider's value and undo step, while it is held. */
+  #held = null;
+
+  constructor(plot) {
+    this.plot = plot;
+    this.dialog = new Popover(plot.cell.element, "Clusters", () => [this.#form()]);
+  }
+
+  /** The entry for the view's menu. */
+  action() {
+    return this.plot.data?.clusters && ["Clusters…", () => this.dialog.open(this.plot.cell.menu.actions.anchor)];
+  }
+
+  slider() {
+    const { count, most } = this.plot.data.clusters ?? {};
+    if (!count) return null;
+    const value = this.#held?.value ?? count;
+    const words = value === 1 ? "1 cluster" : `${value} clusters`;
+    const oninput = ({ target }) => {
+      this.#held = { value: target.valueAsNumber, step: this.#held?.step ?? this.plot.cell.channel.newStep() };
+      this.plot.cell.send("set_detail", { count: this.#held.value }, { live: true, step: this.#held.step });
+    };
+    const release = () => {
+      if (this.#held) this.plot.cell.rest();
+      this.#held = null;
+    };
+    const named = { "aria-label": "Level of detail", "aria-valuetext": words };
+    return h(
+      "div",
+      { class: "detail-row", key: "detail" },
+      button(words, (event) => this.dialog.toggle(event), { class: "button pill", key: "count", "aria-haspopup": "dialog" }),
+      h("input", { type: "range", ...named, min: 1, max: most, value, oninput, onpointerup: release, onkeyup: release, onblur: release }),
+    );
+  }
+
+  #form() {
+    const { choices, count } = this.plot.data.clusters;
+    if (choices.length === 0) return h("p", {}, "Clusters need a dimension of numbers or times, and there is none.");
+    const send = (gesture, parameters) => {
+      this.dialog.close();
+      this.plot.send(gesture, parameters);
+    };
+    const onsubmit = (event) => {
+      event.preventDefault();
+      send("find_clusters", { dimensions: new FormData(event.currentTarget).getAll("dimension") });
+    };
+    const box = ([value, label, checked]) =>
+      h("label", { key: value }, h("input", { type: "checkbox", name: "dimension", value, checked }), h("span", {}, label));
+    return h(
+      "form",
+      { class: "cluster-form", onsubmit },
+      h("fieldset", {}, h("legend", {}, "Group the records that are alike in"), h("div", {}, choices.map(box))),
+      h("div", {}, h("button", { class: "button" }, "Find clusters"), count && button("Remove clusters", () => send("remove_clusters"))),
+    );
+  }
+}

@@ -1,0 +1,212 @@
+"""Clusters in parallel coordinates: their bands, and the gestures that find and select them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Annotated, Any
+
+import numpy as np
+import param
+from pydantic import Field
+
+from dashboard.engine.hierarchy import LevelEngine, bands, tree
+from dashboard.engine.hierarchy.bands import LeafCounts, LeafMoments, band_of, pooled
+from dashboard.engine.threads import in_parallel
+from dashboard.model.clauses import Clause, Filter
+from dashboard.model.clustering import MOST_CLUSTERS
+from dashboard.model.column import ORDERED
+from dashboard.model.scale import Scale, into_slots
+from dashboard.views.clustering import at_level, clustered_by, without_clusters
+from dashboard.views.formats import records
+from dashboard.views.gestures import Keys, gesture
+from dashboard.views.guides import Guide, clipped, does, guide
+from dashboard.views.parallel.bands import Band, Stop, band_at
+from dashboard.views.parallel.geometry import Geometry
+from dashboard.views.plot import Plot
+from dashboard.views.states import Layer
+from dashboard.views.view import Focus
+
+_FADED = 0.2
+_THINNEST, _THICKEST = 1.5, 5.0
+
+
+class Clustered(Plot):
+    bands = param.Boolean(
+        True, label="Cluster bands", doc="Draw the clusters, if there are any, over faded lines."
+    )
+
+    _pointed: str | None = None
+
+    @classmethod
+    def warm_up(cls) -> None:
+        super().warm_up()
+        tree.warm_up()
+        bands.warm_up()
+
+    def geometry(self) -> Geometry:
+        raise NotImplementedError
+
+    def shown(self) -> list[int]:
+        raise NotImplementedError
+
+    def cluster_data(self) -> dict[str, Any]:
+        """What `clusters.js` shows."""
+        viewer, engine = self.viewer, self.viewer.engine
+        shown = [axis.name for axis in self.geometry().axes] if self.shown() else []
+        clusters = viewer.state.clusters
+        chosen = clusters.dimensions if clusters else shown
+        choices = [
+            [name, viewer.label(name), name in chosen]
+            for name in viewer.order()
+            if engine.columns[name].type in ORDERED
+            and (name in chosen or not viewer.state.dimension(name).hidden)
+        ]
+        if not isinstance(engine, LevelEngine):
+            return {"choices": choices}
+        return {"choices": choices, "count": len(engine.level), "most": engine.tree.size}
+
+    def cluster_note(self) -> str:
+        engine = self.viewer.engine
+        if not isinstance(engine, LevelEngine):
+            return ""
+        fitted, words = len(engine.tree.ids), []
+        if engine.size > tree.MOST_FITTED:
+            words.append(
+                f"Clusters were fitted on a sample of {fitted:,}; "
+                f"all {records(engine.size)} are assigned."
+            )
+        if self.bands:
+            words.append("A band is a cluster's mean ± one standard deviation.")
+        return " ".join(words)
+
+    def under_bands(self, layer: Layer) -> Layer:
+        is_covered = self.bands and self.viewer.state.clusters and layer.name == "active"
+        return replace(layer, fade=min(layer.fade, _FADED)) if is_covered else layer
+
+    def cluster_guides(self, geometry: Geometry) -> Iterator[Guide]:
+        """The largest lies lowest. With a selection, those that hold none of it fade."""
+        found = self._bands(geometry)
+        for band in sorted(found, key=lambda band: -band.active):
+            words = f"Cluster {band.name}: {records(band.active)}"
+            is_dim = self.viewer.state.selection is not None and not band.selected
+            yield guide(
+                "g",
+                "cluster dim" if is_dim else "cluster",
+                guide("title", "", words),
+                *band.outline(geometry, _width(band, found)),
+                key=f"cluster {band.name}",
+                data_cluster=band.name,
+                **does("select_cluster", words, name=band.name, keys="replace"),
+            )
+
+    def cluster_focus(self) -> Focus:
+        """Points out the cluster under the pointer."""
+        found = self._bands(self.geometry()) if self._pointed and self.pointer else []
+        band = next((each for each in found if each.name == self._pointed), None)
+        if band is None:
+            return Focus()
+        geometry, share = self.geometry(), band.active / sum(each.active for each in found)
+        tip = [("Records", f"{band.size:,}")]
+        tip += [("Active", f"{band.active:,}")] if band.active < band.size else []
+        tip += [("Selected", f"{band.selected:,}")] if band.selected else []
+        tip += [("Share of active", f"{share:.1%}" if share >= 0.001 else "under 0.1%")]
+        lit = guide("g", "cluster lit", *band.outline(geometry, _width(band, found) + 1))
+        return Focus((clipped(geometry.box, lit),), f"Cluster {band.name}", tuple(tip))
+
+    def clause_at(self, x: float, y: float) -> Clause | None:
+        name = self._cluster_at(x, y)
+        return self._members(name) if name else super().clause_at(x, y)
+
+    @gesture
+    def hover(self, x: float, y: float) -> None:
+        self._pointed = self._cluster_at(x, y)
+        if self._pointed is None:
+            super().hover(x, y)
+        else:
+            self.leave()
+            self.pointer = x, y
+
+    @gesture
+    def select_cluster(self, name: str, keys: Keys = "replace") -> None:
+        self.pick(self._members(name), keys)
+
+    @gesture
+    def find_clusters(self, dimensions: list[str]) -> None:
+        self.viewer.session.change(clustered_by(self.viewer, dimensions))
+
+    @gesture
+    def set_detail(self, count: Annotated[int, Field(ge=1, le=MOST_CLUSTERS)]) -> None:
+        self.viewer.session.change(at_level(self.viewer, count))
+
+    @gesture
+    def remove_clusters(self) -> None:
+        self.viewer.session.change(without_clusters(self.viewer.state))
+
+    def _members(self, name: str) -> Clause | None:
+        clusters = self.viewer.state.clusters
+        return clusters and Filter(clusters.name, values=(name,))
+
+    def _cluster_at(self, x: float, y: float) -> str | None:
+        if self.viewer.state.clusters is None or not self.shown():
+            return None
+        band = band_at(self._bands(self.geometry()), self.geometry(), x, y)
+        return band.name if band else None
+
+    def _bands(self, geometry: Geometry) -> list[Band]:
+        """Those of the clusters that have an active member."""
+        engine, state = self.viewer.engine, self.viewer.state
+        if not (self.bands and isinstance(engine, LevelEngine)):
+            return []
+        depends_on = engine, geometry, state.active, state.selected, state.color
+        return self.keep("bands", depends_on, lambda: list(self._make_bands(engine, geometry)))
+
+    def _make_bands(self, engine: LevelEngine, geometry: Geometry) -> Iterator[Band]:
+        state, column = self.viewer.state, engine.column
+        first, last = geometry.extent
+        near = geometry.spacing
+        axes = [axis for axis in geometry.axes if first - near <= axis.at <= last + near]
+
+        def by_leaf(slot: object, question: Any) -> Any:
+            """Kept from level to level, so that the slider reads no row for the bands."""
+            subject = engine.whole, engine.tree.digest, question
+            return self.keep(("leaves", slot), subject, partial(engine.ask, question))
+
+        def summary(name: str) -> Any:
+            kind = LeafMoments if engine.columns[name].type in ORDERED else LeafCounts
+            return by_leaf(("axis", name), kind(state.active, name))
+
+        names = list({axis.name for axis in axes} - {column.name})
+        summaries = dict(zip(names, in_parallel(summary, names), strict=True))
+        active = by_leaf("active", LeafCounts(state.active))
+        selected = by_leaf("selected", LeafCounts(state.selected))
+        coloring = self.viewer.coloring(column.name)
+        assert coloring is not None
+        colors = dict(zip(coloring.classes.values, coloring.colors, strict=False))
+        for index, (name, run) in enumerate(zip(column.categories, engine.level, strict=True)):
+            if count := int(active[run].sum()):
+                spans = {
+                    n: _span(each[run], engine.columns[n].type) for n, each in summaries.items()
+                }
+                spans[column.name] = index, index, index
+                stops = {a: _stop(a.scale, span) for a in axes if (span := spans[a.name])}
+                color = colors.get(name, coloring.colors[len(colors)])
+                size = column.frequencies[index]
+                yield Band(str(name), color, size, count, int(selected[run].sum()), stops)
+
+
+def _span(by_leaf: Any, kind: str) -> tuple[float, float, float] | None:
+    """A band's edges and middle as axis numbers. It narrows to the commonest of categories."""
+    if kind in ORDERED:
+        return band_of(pooled(by_leaf))
+    counts = by_leaf.sum(axis=0)
+    return (int(counts.argmax()),) * 3 if counts.any() else None
+
+
+def _stop(scale: Scale, span: tuple[float, float, float]) -> Stop:
+    one, mean, other = into_slots(scale.position(span)).tolist()
+    return Stop(min(one, other), mean, max(one, other))
+
+
+def _width(band: Band, among: list[Band]) -> float:
+    share = band.active / max(each.active for each in among)
+    return _THINNEST + (_THICKEST - _THINNEST) * float(np.sqrt(share))
