@@ -96,7 +96,7 @@ class Clustered(Plot):
                 *band.outline(geometry, _width(band, found)),
                 key=f"cluster {band.name}",
                 data_cluster=band.name,
-                **does("select_cluster", words, name=band.name, keys="replace"),
+                **does("select_cluster", words, cluster=band.name, keys="replace"),
             )
 
     def cluster_focus(self) -> Focus:
@@ -127,8 +127,8 @@ class Clustered(Plot):
             self.pointer = x, y
 
     @gesture
-    def select_cluster(self, name: str, keys: Keys = "replace") -> None:
-        self.pick(self._members(name), keys)
+    def select_cluster(self, cluster: str, keys: Keys = "replace") -> None:
+        self.pick(self._members(cluster), keys)
 
     @gesture
     def find_clusters(self, dimensions: list[str]) -> None:
