@@ -11,6 +11,7 @@ from dashboard.layout.schema.sections import (
     COLOR_KEYS,
     DATA_KEYS,
     DIMENSION_KEYS,
+    NAMED_KEYS,
     TAB_KEYS,
     top_keys,
 )
@@ -63,6 +64,7 @@ def _page():
         ("## Filters", "A list of these passes a record if any of them does.", FILTER_KEYS),
         ("## Clauses", "A clause has one key, and holds for a record that:", CLAUSE_KEYS),
         ("### Axes", "A position runs from 0 to 1 along the axis of a shape.", AXIS_KEYS),
+        ("## Named selections", "Each entry of [`selections`](selections.md).", NAMED_KEYS),
         ("## Tabs", "Each entry of `tabs`. See [arranging](arranging.md).", TAB_KEYS),
         ("## Options", "[`options`](options.md) takes these, and any view's keys.", look_keys()),
         ("## Views", "Every view has a `type` and these keys.", shared),

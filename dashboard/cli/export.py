@@ -23,8 +23,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="The file to write: .csv, .parquet, .json or .xlsx.",
     )
-    parser.add_argument(
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument(
         "--selected", action="store_true", help="Only the records in the layout's selection."
+    )
+    which.add_argument(
+        "--named", metavar="NAME", help="The records of a named selection, whatever the filters."
     )
     parser.add_argument("--force", action="store_true", help="Replace OUT if it exists.")
     add_read_options(parser)
@@ -33,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> None:
     from dashboard.exports.records import Format, record_file
     from dashboard.layout import load
+    from dashboard.model.named import find_named
     from dashboard.views.formats import records
     from dashboard.views.viewer import Viewer
 
@@ -49,6 +54,8 @@ def run(given: argparse.Namespace) -> None:
         if given.selected and state.selection is None:
             raise UserError(f"{given.path}: has no selection. Add one, or leave out --selected.")
         among = state.selected if given.selected else state.active
+        if given.named is not None:
+            among = find_named(state.selections, given.named).clause
         export = record_file(Viewer(dashboard.engine, state).engine, among, kind)
         _write(export.pieces(), export.count, file)
     print(f"Wrote {records(export.count)} to {given.output}", file=sys.stderr)

@@ -135,6 +135,10 @@ def _fit_picks(layout: dict[str, Any], dashboard: Dashboard) -> list[str]:
         clauses = keep if isinstance(keep, list) else [keep]
         layout["keep"] = [each for each in clauses if not _names_rows(each)]
         notices.append(picks.CLEARED.format("A filter made from a selection"))
+    if not rows_hold and isinstance(named := layout.get("selections"), list):
+        lost = [one for one in named if isinstance(one, dict) and _names_rows(one.get("clause"))]
+        layout["selections"] = [each for each in named if each not in lost]
+        notices += [picks.CLEARED.format(picks.called(each.get("name"))) for each in lost]
 
     def numbered(place: str) -> str | None:
         if not place.startswith(_KEYED_PLACE):
@@ -177,6 +181,10 @@ def _drop(layout: dict[str, Any], path: KeyPath, reason: str, lost_views: list[s
             subject = f'{"Part of the" if path[3:] else "The"} setting "{key}" of "{view}"'
         case ("selection", *_):
             path, subject = path[:1], "The selection"
+        case ("selections", int(at), *_):
+            entry = layout["selections"][at]
+            name = entry.get("name") if isinstance(entry, dict) else None
+            path, subject = path[:2], picks.called(name)
         case ("keep", *_):
             path = path[: 2 if isinstance(layout["keep"], list) else 1]
             subject = "A filter made from a selection"

@@ -52,6 +52,10 @@ def renamed(places: Mapping[str, Any], rename: Callable[[str], str | None]) -> d
     return {new: at for old, at in places.items() if (new := rename(str(old)))}
 
 
+def called(name: object) -> str:
+    return f'The selection "{name}"' if isinstance(name, str) else "A named selection"
+
+
 def gone(count: int) -> str:
     subject = "1 picked record is" if count == 1 else f"{count:,} picked records are"
     return f"{subject} no longer in the data."
@@ -78,6 +82,13 @@ class Repicker:
         keep = tuple(filter(None, (self._clause(each, lost) for each in state.keep)))
         if len(keep) < len(state.keep):
             notices.append(CLEARED.format("A filter made from a selection"))
+        named = []
+        for each in state.selections:
+            if clause := self._clause(each.clause, lost):
+                named.append(replace(each, clause=clause))
+            else:
+                notices.append(CLEARED.format(called(each.name)))
+        state = replace(state, selections=tuple(named))
         notices += [gone(len(lost))] if lost else []
         state = replace(state, keep=keep, selection=None if selection == Records(()) else selection)
         for view, spec in state.views.items():

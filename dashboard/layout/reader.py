@@ -14,6 +14,7 @@ from dashboard.layout.data import DATA_KEYS
 from dashboard.layout.defaults import default_views
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.grid import GRID_KEYS, read_arrangement
+from dashboard.layout.named import read_selections
 from dashboard.layout.views import completed, read_options, read_views
 from dashboard.model.column import find_column
 from dashboard.model.state import State
@@ -24,7 +25,7 @@ VERSION = 1
 KEYS = (
     *("computed", "access", "engine", "clusters"),
     *("version", "title", "description", "data", "dimensions", "order", "color"),
-    *("filters", "keep", "selection", "options", "views"),
+    *("filters", "keep", "selection", "selections", "options", "views"),
     *(*GRID_KEYS, "tabs", "tab", "expanded"),
 )
 
@@ -78,6 +79,7 @@ def _with_picks(state: State, layout: Entry, engine: Engine) -> State:
         state,
         keep=tuple(clauses.read(each) for each in layout["keep"].items()),
         selection=clauses.read(layout["selection"]) if layout["selection"].given else None,
+        selections=read_selections(layout["selections"], clauses),
     )
 
 

@@ -31,6 +31,8 @@ from dashboard.model.clauses import (
 )
 from dashboard.model.column import Column
 from dashboard.model.dimension import Dimension
+from dashboard.model.named import NamedSelection
+from dashboard.model.projection import Projected
 from dashboard.model.scale import Scale
 from dashboard.model.state import Color, Size, State, Tab
 from dashboard.views.settings import Columns
@@ -58,6 +60,7 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
         "filters": {name: _filter(each, columns[name]) for name, each in state.filters.items()},
         "keep": [_clause(each, columns, keys) for each in state.keep],
         "selection": state.selection and _clause(state.selection, columns, keys),
+        "selections": [_named(each, columns, keys) for each in state.selections],
         "options": _plain(state.options),
         "views": {view: _view(state, view) for view in state.views},
         **_arrangement(state),
@@ -153,6 +156,9 @@ def _clause(clause: Clause, columns: Columns, keys: Keys) -> dict[str, Any]:
             return {"text": query}
         case Records(ids):
             return {"keys": keys(clause)} if keys else {"records": _runs(ids)}
+        case Projected(terms, points):
+            written = [{**vars(each), "axis": _scale(each.axis, columns)} for each in terms]
+            return {"projected": {"terms": written, "points": _plain(points)}}
         case Lasso() | Crossing() | Angle():
             body = {
                 key: _scale(each, columns) if isinstance(each, Scale) else _plain(each)
@@ -161,6 +167,12 @@ def _clause(clause: Clause, columns: Columns, keys: Keys) -> dict[str, Any]:
             }
             return {type(clause).__name__.lower(): body}
     raise TypeError(f"{clause!r} is not a known clause")
+
+
+def _named(named: NamedSelection, columns: Columns, keys: Keys) -> dict[str, Any]:
+    hidden = {} if named.shown else {"shown": False}
+    clause = _clause(named.clause, columns, keys)
+    return {"name": named.name, "color": named.color, **hidden, "clause": clause}
 
 
 def _runs(ids: tuple[int, ...]) -> str:

@@ -5,7 +5,7 @@ import { create, h, patch } from "../views/dom.js";
 import { iconButton } from "../views/icons.js";
 import { Popover } from "../views/popover.js";
 
-const FORMATS = { csv: "CSV", parquet: "Parquet", json: "JSON", xlsx: "Excel" };
+export const FORMATS = { csv: "CSV", parquet: "Parquet", json: "JSON", xlsx: "Excel" };
 const GROUPS = { active: "Active records", selected: "Selected records" };
 const QUIET = { quiet: true, latest: false };
 const ASK_EVERY_MS = 200;
@@ -115,7 +115,7 @@ export class Exporting {
   }
 }
 
-function number(count) {
+export function number(count) {
   return count.toLocaleString("en-US");
 }
 

@@ -13,6 +13,7 @@ from dashboard.exports.pictures import picture
 from dashboard.exports.records import Format, Piece, record_file
 from dashboard.layout import Dashboard
 from dashboard.model.errors import UserError
+from dashboard.model.named import find_named
 from dashboard.page.downloads import Download, claim, file_name, offer
 from dashboard.views.gestures import gesture
 from dashboard.views.viewer import Viewer
@@ -57,6 +58,13 @@ class Exporting:
         among = state.selected if which == "selected" else state.active
         file = record_file(self.viewer.engine, among, format)
         self._start(file_name(state.title, which, extension=format), file.pieces(), file.count)
+
+    @gesture
+    def export_named(self, name: str, format: Format) -> None:  # noqa: A002
+        """All the records of a named selection, whatever the filters."""
+        state = self.viewer.state
+        file = record_file(self.viewer.engine, find_named(state.selections, name).clause, format)
+        self._start(file_name(state.title, name, extension=format), file.pieces(), file.count)
 
     @gesture
     def export_layout(self) -> None:

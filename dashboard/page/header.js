@@ -9,6 +9,7 @@ import { Coloring } from "./coloring.js";
 import { Exporting } from "./exporting.js";
 import { Help } from "./help.js";
 import { stepThrough } from "./menu.js";
+import { Naming } from "./naming.js";
 import { Notices } from "./notices.js";
 import { Opening } from "./opening.js";
 import { Presence } from "./presence.js";
@@ -31,7 +32,8 @@ export class Header {
     this.count = create(h("p", { class: "count", role: "status" }));
     finding.append(this.search.element, this.count);
     top.append(this.heading, finding, this.actions);
-    this.rows.append(top, this.filters);
+    this.naming = new Naming(element, send);
+    this.rows.append(top, this.filters, this.naming.element);
     element.append(this.rows);
     this.coloring = new Coloring(element, send);
     this.warnings = new Popover(element, "Notes on the data", () => [
@@ -53,6 +55,7 @@ export class Header {
     patch(this.actions, this.buttons(header));
     patch(this.filters, [this.chips(header), this.coloring.show(header)]);
     this.search.show(header.query);
+    this.naming.show(header.named);
     const list = this.rows.querySelector(".chip-list");
     if (isNew) list.scrollLeft = list.scrollWidth;
   }
@@ -81,6 +84,7 @@ export class Header {
       "div",
       { class: "chips" },
       chips.length > 0 && h("div", { class: "chip-list", onwheel: scrollSideways }, chips.map((chip) => this.chip(chip))),
+      chips.length > 0 && this.naming.opener(),
       chips.length > 0 && button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
       h("span", { class: "hint", key: "hint" }, chips.length ? hint : "Drag along an axis to filter, or across records to select."),
     );
@@ -123,6 +127,7 @@ export class Header {
     const covered = this.rows.getRootNode().querySelector(":popover-open, dialog[open]");
     if (covered && !(action && this.menu.isOpen)) return;
     if (action) this.act(action.gesture);
+    else if (bare && key === "n") this.filters.querySelector(".name-these")?.click();
     else if (bare && key === "?") this.help.open(this.header.help);
     else if (!command && key === "/") this.search.focus();
     else if (key === "escape") this.send("clear_selection");

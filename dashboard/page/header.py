@@ -12,6 +12,7 @@ from dashboard.page.arranging import Arranging
 from dashboard.page.coloring import ColorControls
 from dashboard.page.exporting import Exporting
 from dashboard.page.help import help_sections
+from dashboard.page.naming import Naming
 from dashboard.page.search import SearchBox
 from dashboard.views.font import Font
 from dashboard.views.formats import filter_text, records
@@ -22,7 +23,7 @@ from dashboard.views.viewer import Viewer
 Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=128)]
 
 
-class Header(Arranging, ColorControls, SearchBox, Exporting):
+class Header(Naming, Arranging, ColorControls, SearchBox, Exporting):
     """`outbox` takes messages that answer a gesture once, for the tools of `header.js`."""
 
     def __init__(self, viewer: Viewer, dashboard: Dashboard) -> None:
@@ -40,6 +41,7 @@ class Header(Arranging, ColorControls, SearchBox, Exporting):
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
             "empty": active == 0 and bool(state.filters or state.keep),
             "chips": self._chips(selected),
+            "named": self.describe_named(),
             "canUndo": viewer.session.can_undo,
             "canRedo": viewer.session.can_redo,
             "query": self.query,

@@ -1,7 +1,11 @@
 // Colours the one-byte rasters of a pane by a plain look-up.
 
+const followed = new WeakSet(); // a pane gains renderers when named selections are shown
+
 /** Bokeh scales and bounds each pixel's value, which takes several times as long. */
 export function lookUpShades(figure) {
+  if (!followed.has(figure)) figure.properties.renderers?.change.connect(() => lookUpShades(figure));
+  followed.add(figure);
   for (const { glyph } of figure.renderers ?? []) {
     const mapper = glyph?.color_mapper;
     if (!mapper?._v_compute || Object.hasOwn(mapper, "_v_compute")) continue;

@@ -13,6 +13,7 @@ from dashboard.model.clauses import And, Clause, Filter, Not, Or, Range
 from dashboard.model.column import DRAWABLE, NUMBERS, Column, find_column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError
+from dashboard.model.projection import Projected
 from dashboard.model.scale import Scale
 from dashboard.model.state import State
 from dashboard.views.color.choices import suited
@@ -50,6 +51,10 @@ def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
         state = state.with_filter(after)
     keep = tuple(carry(each, "remove the filter made from a selection") for each in state.keep)
     selection = state.selection and carry(state.selection, "clear the selection")
+    named = tuple(
+        replace(each, clause=carry(each.clause, f'delete the selection "{each.name}"'))
+        for each in state.selections
+    )
     column = change.after.columns[old.name]
     if (
         state.color.by == old.name
@@ -60,7 +65,7 @@ def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
     if obstacles:
         steps = " and ".join(dict.fromkeys(obstacles))
         raise UserError(f'"{viewer.label(old.name)}" cannot become {kind} yet. First {steps}.')
-    return replace(state, keep=keep, selection=selection)
+    return replace(state, keep=keep, selection=selection, selections=named)
 
 
 def _obstacles(state: State, old: Column, kind: DimensionType) -> Iterator[str]:
@@ -104,7 +109,8 @@ class _Change:
 
     def _restated(self, clause: Clause) -> Clause:
         assert is_dataclass(clause)
-        held = (getattr(clause, each.name) for each in fields(clause))
+        held = [getattr(clause, each.name) for each in fields(clause)]
+        held += [term.axis for term in clause.terms] if isinstance(clause, Projected) else []
         if any(isinstance(each, Scale) and each.dimension == self.name for each in held):
             raise UserError("it was drawn on an axis of the old type")
         if not isinstance(clause, Filter) or clause.dimension != self.name:

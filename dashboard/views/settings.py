@@ -133,9 +133,7 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
             _require(not isinstance(value, list | Mapping), value, "the name of one column")
             return find_column(columns, value, setting.types).name
         case HexColor():
-            is_color = re.fullmatch(r"#[0-9a-fA-F]{6}", str(value))
-            _require(bool(is_color), value, 'a colour in quotes, such as "#1f6feb"')
-            return str(value).lower()
+            return hex_color(value)
         case param.Selector():
             if value not in list(setting.objects):
                 choices = map(str, setting.objects)
@@ -150,6 +148,12 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
                 raise UserError(f"the text is too long. Keep it to {_LONGEST_TEXT:,} characters.")
             return str(value)
     return value
+
+
+def hex_color(value: Any) -> str:
+    is_color = re.fullmatch(r"#[0-9a-fA-F]{6}", str(value))
+    _require(bool(is_color), value, 'a colour in quotes, such as "#1f6feb"')
+    return str(value).lower()
 
 
 def _stretch(value: Any) -> tuple[float, float]:

@@ -8,6 +8,7 @@ from dashboard.layout.schema.clauses import DEFINITIONS
 from dashboard.layout.schema.forms import (
     COLUMN,
     END,
+    FLAG,
     NUMBER,
     TEXT,
     WHOLE,
@@ -24,6 +25,7 @@ from dashboard.layout.schema.forms import (
 from dashboard.layout.schema.views import options_schema, views_schema
 from dashboard.model.clustering import MOST_CLUSTERS, Clustering
 from dashboard.model.dimension import Dimension
+from dashboard.model.named import MOST_NAMED
 from dashboard.model.state import Color, ColorKind
 from dashboard.sources import ReadOptions
 from dashboard.views.color.schemes import scheme_names
@@ -57,6 +59,16 @@ ENGINE_KEYS = {
 ACCESS_KEYS = {
     "users": about(one_or_more(TEXT), "Users, by the name that their login gives them."),
     "groups": about(one_or_more(TEXT), "Groups, all of whose members are let in."),
+}
+
+NAMED_KEYS = {
+    "name": about(TEXT, "What the legend calls the selection. No other may have it."),
+    "color": about(
+        {"title": "colour", "type": "string", "pattern": "^#[0-9a-fA-F]{6}$"},
+        "The colour of its records. By default one that no other has.",
+    ),
+    "clause": about(defined("clause"), "The records that it holds."),
+    "shown": about(FLAG, "Whether views draw it.") | {"default": True},
 }
 
 DIMENSION_KEYS = keys_of(
@@ -154,6 +166,15 @@ def top_keys() -> dict[str, Schema]:
         ),
         "keep": about(one_or_more(defined("clause")), "An active record must meet these as well."),
         "selection": about(defined("clause"), "The active records that start out selected."),
+        "selections": about(
+            {
+                **list_of(keys(NAMED_KEYS, "name", "clause")),
+                "title": "list of named selections",
+                "maxItems": MOST_NAMED,
+            },
+            "Selections that are kept under a `name` and a `color`, each with its `clause`. "
+            "Every view draws those that are `shown`.",
+        ),
         "options": about(
             options_schema(), "Settings for all views, and under a type's name for that type."
         ),
