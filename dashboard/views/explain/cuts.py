@@ -1,15 +1,18 @@
 """Chooses the round values at which a range on a dimension may begin or end."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from datetime import datetime
+from decimal import Decimal
+from itertools import groupby, takewhile
 
 import numpy as np
 
 from dashboard.engine.contrasts import MOST_CUTS, Cuts
 from dashboard.engine.engine import Engine
 from dashboard.engine.ranks import spread
-from dashboard.model.clauses import EVERYTHING
-from dashboard.model.column import Column
+from dashboard.model.clauses import EVERYTHING, Filter, Range
+from dashboard.model.column import DISCRETE, Column
 from dashboard.model.scale import Scale
 from dashboard.views.scales import plainest
 
@@ -44,6 +47,33 @@ def finer(column: Column, cuts: Cuts, bounds: Iterable[float]) -> Cuts:
         high = min((each for each in cuts.numbers if each > bound), default=bound)
         found += [low, bound, high, *_even(column, low, high, _FINER)]
     return _cuts(column, found)
+
+
+def filter_of(column: Column, cuts: Cuts, bins: Collection[int]) -> Filter:
+    """The filter that lets these ascending bins pass. Each run of them ends at cuts or is open."""
+    discrete = column.type in DISCRETE
+    missing = len(column.categories) if discrete else 2 * len(cuts.numbers) + 1
+    present = [each for each in bins if each != missing]
+    if discrete:
+        values = tuple(column.categories[each] for each in present)
+        return Filter(column.name, values=values, missing=missing in bins)
+    ranges = []
+    for _, run in groupby(enumerate(present), key=lambda pair: pair[1] - pair[0]):
+        places = [each for _, each in run]
+        ends = places[0], places[-1]
+        bounds = (column.value(cuts.numbers[end // 2]) if end % 2 else None for end in ends)
+        ranges.append(Range(*bounds))
+    return Filter(column.name, tuple(ranges), missing=missing in bins)
+
+
+def fineness(column: Column, number: float) -> float:
+    """The less it is, the rounder the value: 100 before 50, and that before 60."""
+    value = column.value(number)
+    if isinstance(value, datetime):
+        fields = (value.microsecond, value.second, value.minute, value.hour, value.day - 1)
+        return -len(list(takewhile(lambda each: each == 0, (*fields, value.month - 1))))
+    _, digits, exponent = Decimal(repr(value)).normalize().as_tuple()
+    return -math.inf if number == 0 else -int(exponent) - 0.3 * (digits[-1] == 5)
 
 
 def roundest(column: Column, number: float, slack: float) -> float:

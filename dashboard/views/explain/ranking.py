@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import groupby
 
 from dashboard.engine.contrasts import Contrast, Counts, Cuts
 from dashboard.engine.engine import Engine
-from dashboard.model.clauses import Clause, Filter, Range
-from dashboard.model.column import DISCRETE, DRAWABLE, ORDERED, Column
-from dashboard.views.explain.cuts import cuts_of
+from dashboard.model.clauses import Clause, Filter
+from dashboard.model.column import DRAWABLE, ORDERED, Column
+from dashboard.views.explain.cuts import cuts_of, filter_of
 from dashboard.views.explain.statistics import log_chance, usual_gap, widest_gap
 from dashboard.views.viewer import Viewer
 
@@ -71,26 +70,3 @@ def _difference(column: Column, cuts: Cuts, counts: Counts, tried: int) -> Diffe
     unlikely = log_chance(part, selected, others) < math.log(FALSE_ALARMS / tried)
     where = filter_of(column, cuts, part.bins)
     return Difference(where, *shares, strength, unlikely and strength > 0, counts)
-
-
-def filter_of(column: Column, cuts: Cuts, bins: Iterable[int]) -> Filter:
-    """The filter for some bins. A run that ends between two cuts reaches to the further one."""
-    discrete = column.type in DISCRETE
-    missing = len(column.categories) if discrete else 2 * len(cuts.numbers) + 1
-    given = sorted(bins)
-    present = [each for each in given if each != missing]
-    if discrete:
-        values = tuple(column.categories[each] for each in present)
-        return Filter(column.name, values=values, missing=missing in given)
-    ranges = []
-    for _, run in groupby(enumerate(present), key=lambda pair: pair[1] - pair[0]):
-        places = [each for _, each in run]
-        first, last = places[0], places[-1]
-        whole = column.type == "integer"
-        low = None if first == 0 else cuts.numbers[(first - 1) // 2] + (whole and first % 2 == 0)
-        high = None if last == missing - 1 else cuts.numbers[last // 2] - (whole and last % 2 == 0)
-        if low is None or high is None or low <= high:
-            ranges.append(
-                Range(*(None if end is None else column.value(end) for end in (low, high)))
-            )
-    return Filter(column.name, tuple(ranges), missing=missing in given)

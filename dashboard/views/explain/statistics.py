@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from scipy.special import betaln, logsumexp
 from dashboard.engine.contrasts import Counts
 
 Numbers = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
 _TAIL_TERMS = 200
 
@@ -26,46 +28,68 @@ class Part:
     others: int
     choices: float
 
+    @classmethod
+    def of(cls, counts: Counts, inside: NDArray[np.bool_], ordered: bool) -> "Part":
+        occupied = counts.any(axis=0)
+        size, taken = int(occupied.sum()), int((occupied & inside).sum())
+        # A run or its complement, with or without missing values; or a set of any size.
+        runs, sets = math.log(2 * (size + 1) ** 2), math.log(size + 1) + _log_ways(size, taken)
+        selected, others = counts[:, inside].sum(axis=1).tolist()
+        bins = tuple(np.flatnonzero(inside).tolist())
+        return cls(bins, selected, others, runs if ordered else float(sets))
 
-def runs(counts: Counts) -> tuple[NDArray[np.intp], NDArray[np.intp], Counts]:
-    """The first and last bin, and the counts, of each range that ends at cuts or is open."""
-    bins = counts.shape[1] - 1
-    at_cuts = np.arange(1, bins, 2)
-    firsts, lasts = np.append(0, at_cuts), np.append(bins - 1, at_cuts[::-1])
-    from_, to = np.nonzero(firsts[:, None] <= lasts)  # of equally good ones, the widest comes first
-    first, last = firsts[from_], lasts[to]
-    before = np.cumsum(counts, axis=1) - counts
-    return first, last, before.take(last + 1, axis=1) - before.take(first, axis=1)
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """Every way to filter by cuts: the bins from `start` to before `stop`, or else all `outside`.
+
+    Either way each bound is a cut, and is included. Of ways that hold the same records, a single
+    range comes first, and a wider one before a narrower.
+    """
+
+    bins: int
+    start: Indices
+    stop: Indices
+    outside: NDArray[np.bool_]
+
+    def held(self, counts: Counts) -> Counts:
+        """`[side, way]`, without missing values."""
+        before = np.cumsum(counts, axis=1) - counts
+        within = before.take(self.stop, axis=1) - before.take(self.start, axis=1)
+        return np.where(self.outside, before[:, -1:] - within, within)
+
+    def inside(self, way: int, missing: bool) -> NDArray[np.bool_]:
+        inside = np.full(self.bins, self.outside[way])
+        inside[self.start[way] : self.stop[way]] ^= True
+        inside[-1] = missing
+        return inside
+
+
+@lru_cache(32)
+def runs_of(bins: int) -> Runs:
+    cuts = np.arange(1, bins - 1, 2)
+    starts, stops = np.append(0, cuts), np.append(bins - 1, cuts[::-1] + 1)
+    first, last = np.nonzero(starts[:, None] < stops)
+    low, high = np.triu_indices(len(cuts), 1)
+    start = np.concatenate([[0], starts[first], cuts[low] + 1])  # the first way holds no value
+    stop = np.concatenate([[0], stops[last], cuts[high]])
+    return Runs(bins, start, stop, np.arange(len(start)) > len(first))
 
 
 def widest_gap(counts: Counts, ordered: bool) -> Part:
     """The filter whose share of the selected records most exceeds its share of the others.
 
-    On an ordered dimension it is a range or all but a range, and the gap is Kuiper's statistic.
+    On an ordered dimension it is a range or both tails, and the gap is Kuiper's statistic.
     On a category it is any set, and the gap is the total variation distance.
     Missing values join it if they widen the gap.
     """
     selected, others = counts.sum(axis=1).tolist()
-    lead = counts[0] * others - counts[1] * selected
-    inside = lead > 0
+    inside = counts[0] * others > counts[1] * selected
     if ordered:
-        first, last, held = runs(counts)
-        leads = held[0] * others - held[1] * selected
-        rest = lead[:-1].sum() - leads
-        outside = rest.max() > leads.max()
-        best = (rest if outside else leads).argmax()
-        inside[:-1] = outside
-        inside[first[best] : last[best] + 1] = not outside
-        choices = math.log(4 * len(first))
-    else:
-        choices = set_choices(int(counts.any(axis=0).sum()), int(inside.sum()))
-    hits, misses = counts[:, inside].sum(axis=1).tolist()
-    return Part(tuple(np.flatnonzero(inside).tolist()), hits, misses, choices)
-
-
-def set_choices(values: int, taken: int) -> float:
-    """The logarithm of the number of ways to choose a size, and then a set of that size."""
-    return math.log(max(values, 1)) + float(_log_ways(values, taken))
+        runs = runs_of(counts.shape[1])
+        held = runs.held(counts)
+        inside = runs.inside(int((held[0] * others - held[1] * selected).argmax()), inside[-1])
+    return Part.of(counts, inside, ordered)
 
 
 def usual_gap(counts: Counts, ordered: bool) -> float:

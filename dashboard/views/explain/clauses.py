@@ -1,0 +1,50 @@
+"""What follows from clauses alone, without a look at any record."""
+
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from dashboard.model.clauses import And, Clause, Filter, Not, Or, Range
+from dashboard.model.scale import Scale
+
+
+def made_on(clause: Clause) -> list[str]:
+    """The dimensions that a selection names."""
+    match clause:
+        case And(parts) | Or(parts):
+            return list(dict.fromkeys(name for part in parts for name in made_on(part)))
+        case Not(part):
+            return made_on(part)
+        case Filter(dimension):
+            return [dimension]
+    held = (getattr(clause, each.name) for each in fields(clause)) if is_dataclass(clause) else ()
+    return list(dict.fromkeys(each.dimension for each in held if isinstance(each, Scale)))
+
+
+def both(one: Filter, other: Filter) -> Filter:
+    """The filter that lets pass what two filters on one dimension both do."""
+    ranges = (_overlap(a, b) for a in one.ranges for b in other.ranges)
+    values = (v for a, b in ((one, other), (other, one)) for v in a.values if holds(b, v))
+    return Filter(
+        one.dimension,
+        tuple(each for each in ranges if each),
+        tuple(dict.fromkeys(values)),
+        one.missing and other.missing,
+    )
+
+
+def holds(clause: Clause, value: Any) -> bool:
+    """Whether filters on one dimension, and their negations, let a value pass that is present."""
+    match clause:
+        case And(parts):
+            return all(holds(each, value) for each in parts)
+        case Not(part):
+            return not holds(part, value)
+        case Filter(_, ranges, values):
+            return value in values or any(_overlap(each, Range(value, value)) for each in ranges)
+    raise TypeError(f"{clause!r} is not about one value")
+
+
+def _overlap(one: Any, other: Any) -> Range | None:
+    low = max((each.min for each in (one, other) if each.min is not None), default=None)
+    high = min((each.max for each in (one, other) if each.max is not None), default=None)
+    return Range(low, high) if low is None or high is None or low <= high else None

@@ -1,0 +1,106 @@
+"""The bars that show how the selected records and the others are spread along one dimension."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dashboard.engine.contrasts import Counts
+from dashboard.model.clauses import Clause, Filter, Range
+from dashboard.model.column import DISCRETE, Column
+from dashboard.views.explain.clauses import holds
+from dashboard.views.explain.ranking import Difference
+from dashboard.views.formats import MISSING, brief, exact
+from dashboard.views.parallel.bars import Bars, rounded
+from dashboard.views.viewer import Viewer
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One that stands `apart` is for missing values, those beyond the axis, or rarer categories."""
+
+    label: str
+    clause: Clause
+    selected: int
+    others: int
+    apart: bool = False
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """`ends` label the axis. Categories have none, as each bar has a name."""
+
+    bars: tuple[Bar, ...]
+    ends: tuple[str, str] | None
+
+    def shares(self) -> tuple[list[float], list[float]]:
+        """Of the selected records, and of the others."""
+        counts = np.array([(each.selected, each.others) for each in self.bars])
+        selected, others = (counts / np.maximum(counts.sum(axis=0), 1)).T.tolist()
+        return selected, others
+
+    def bar_of(self, column: Column, cell: object) -> int | None:
+        """Which bar holds a record with this cell."""
+        if cell is None or cell != cell:
+            absent = Filter(column.name, missing=True)
+            return len(self.bars) - 1 if self.bars[-1].clause == absent else None
+        value = column.parse(cell)
+        return next((at for at, bar in enumerate(self.bars) if holds(bar.clause, value)), None)
+
+
+def distribution_of(viewer: Viewer, found: Difference, most: int) -> Distribution:
+    """Every active record is in one of the bars, of which about `most` are on the axis."""
+    if viewer.columns[found.dimension].type in DISCRETE:
+        bars, ends = _categories(viewer, found.dimension, found.counts, most), None
+    else:
+        bars, ends = _stretches(viewer, found.dimension, found.counts, most)
+    if found.counts[:, -1].any():
+        absent = Filter(found.dimension, missing=True)
+        bars.append(Bar(MISSING, absent, *found.counts[:, -1].tolist(), apart=True))
+    return Distribution(tuple(bars), ends)
+
+
+def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> list[Bar]:
+    """If there are too many, those whose shares differ most."""
+    column, present = viewer.columns[name], counts[:, :-1]
+    shares = present / counts.sum(axis=1, keepdims=True)
+    codes = np.flatnonzero(present.any(axis=0))
+    ranked = codes[np.argsort(-abs(shares[0] - shares[1])[codes], kind="stable")]
+    bars = []
+    for code in sorted(ranked[:most]):
+        value = column.categories[code]
+        clause = Filter(name, values=(value,))
+        bars.append(Bar(exact(column, value), clause, *present[:, code].tolist()))
+    if len(rest := ranked[most:]):
+        named = tuple(column.categories[code] for code in sorted(ranked[:most]))
+        clause = ~Filter(name, values=named, missing=True)
+        selected, others = present[:, rest].sum(axis=1).tolist()
+        bars.append(Bar(f"{len(rest):,} more", clause, selected, others, apart=True))
+    return bars
+
+
+def _stretches(
+    viewer: Viewer, name: str, counts: Counts, most: int
+) -> tuple[list[Bar], tuple[str, str]]:
+    column, scale, state = viewer.columns[name], viewer.scale(name), viewer.state
+    sides = state.selected, state.active & ~state.selected
+    even = Bars.of(column, scale, most)
+    found = [even.counts(viewer.engine, each).tolist() for each in sides] if even.count else []
+    bars = [
+        Bar(even.text(at), even.clause(at), selected, others)
+        for at, (selected, others) in enumerate(zip(*found, strict=True))
+    ]
+    low, high = column.value(scale.low), column.value(scale.high)
+    if sum(map(sum, found)) < counts[:, :-1].sum():
+        beyond = (
+            (0, f"below {brief(column, low)}", Filter(name, (Range(low),), missing=True)),
+            (
+                len(bars) + 1,
+                f"above {brief(column, high)}",
+                Filter(name, (Range(None, high),), missing=True),
+            ),
+        )
+        for place, label, within in beyond:
+            selected, others = (viewer.count(each & ~within) for each in sides)
+            if selected or others:
+                bars.insert(place, Bar(label, ~within, selected, others, apart=True))
+    return bars, (rounded(column, low), rounded(column, high))

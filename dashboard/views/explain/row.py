@@ -1,0 +1,134 @@
+"""One dimension's row: its strength, where the selection differs, and both distributions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from dashboard.views.explain.distribution import Distribution
+from dashboard.views.explain.ranking import Difference
+from dashboard.views.explain.wording import condition, percent
+from dashboard.views.font import NORMAL
+from dashboard.views.guides import Guide, does, guide, line, rect, text
+from dashboard.views.marks import Box
+from dashboard.views.viewer import Viewer
+
+HEIGHT = 60
+_CROSS = 24
+_WORDS = 0.46  # of the row's width
+
+
+def chart_of(box: Box, scale: float) -> Box:
+    left = box.left + box.width * _WORDS + 10
+    return Box(left, box.top + 7, max(box.right - _CROSS - left, 1), box.height - 9 - 14 * scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    viewer: Viewer
+    found: Difference
+    shown: Distribution
+    box: Box
+
+    @cached_property
+    def chart(self) -> Box:
+        return chart_of(self.box, self.viewer.font.scale)
+
+    @cached_property
+    def slots(self) -> list[Box]:
+        """The room of each bar. Half a bar's width sets off those that stand apart."""
+        bars, chart = self.shown.bars, self.chart
+        gaps = [at > 0 and (bar.apart or bars[at - 1].apart) for at, bar in enumerate(bars)]
+        width = chart.width / (len(bars) + sum(gaps) / 2)
+        lefts = (chart.left + (at + sum(gaps[: at + 1]) / 2) * width for at in range(len(bars)))
+        return [Box(left, chart.top, width, chart.height) for left in lefts]
+
+    def bar_at(self, x: float, y: float) -> int | None:
+        return next((at for at, slot in enumerate(self.slots) if slot.holds(x, y)), None)
+
+    def guide(self) -> Guide:
+        box, name = self.box, self.found.dimension
+        left, top = box.right - _CROSS, box.top + 4
+        label = f"Leave out {self.viewer.label(name)}"
+        cross = guide(
+            "g",
+            "leave",
+            guide("title", "", label),
+            rect("", Box(left, top, _CROSS, _CROSS), rx=6),
+            guide("path", "", d=f"M{left + 9:.1f} {top + 8:.1f}l8 8m0-8l-8 8"),
+            **does("leave_out", label, names=[name]),
+        )
+        return guide(
+            "g",
+            "difference" if self.found.stands_out else "difference weak",
+            line("divider", box.left, box.top, box.right, box.top),
+            *self._words(),
+            guide("g", "inert", *self._bars(), *self._names()),
+            cross,
+            key=name,
+            data_dimension=name,
+        )
+
+    def _words(self) -> list[Guide]:
+        viewer, found, box, font = self.viewer, self.found, self.box, self.viewer.font
+        room, label = box.width * _WORDS, viewer.label(found.dimension)
+        first, meter, second, third = (box.top + at * font.scale for at in (13, 22, 35, 49))
+        short = font.fit_name(label, room - 30 * font.scale, NORMAL * 1.1)
+        guides = [
+            text("start label", box.left, first, short, label),
+            text("end", box.left + room, first, f"{found.strength:.2f}", "Strength, from 0 to 1"),
+            rect("track", Box(box.left, meter, room, 3)),
+            rect("strength", Box(box.left, meter, room * found.strength, 3)),
+        ]
+        if not found.stands_out:
+            return [*guides, text("start", box.left, second, font.fit("Could be chance", room))]
+        where = condition(viewer, found.where)
+        selected, others = percent(found.of_selected), percent(found.of_others)
+        shares = f"{selected} of selected, {others} of others"
+        fitted = shares if font.width(shares) <= room else f"{selected} against {others}"
+        action = does("filter_to", f"Filter {label} to {where}", name=found.dimension)
+        return [
+            *guides,
+            text("start where", box.left, second, font.fit(where, room), where, **action),
+            text("start", box.left, third, font.fit(fitted, room), shares),
+        ]
+
+    def _bars(self) -> list[Guide]:
+        """Each side is drawn as shares of itself: the others filled, the selected in outline."""
+        selected, others = self.shown.shares()
+        peak, base = max(*selected, *others), self.chart.bottom
+        paths = []
+        for style, shares in (("others", others), ("chosen", selected)):
+            steps, end = [], None
+            for slot, share in zip(self.slots, shares, strict=True):
+                if end is None or slot.left - end > 0.01:
+                    steps.append(
+                        f"{'' if end is None else f'V{base:.1f}'}M{slot.left:.1f} {base:.1f}"
+                    )
+                height = max(share / peak * slot.height, 1) if share else 0
+                steps.append(f"V{base - height:.1f}H{slot.right:.1f}")
+                end = slot.right
+            paths.append(guide("path", style, d=f"{''.join(steps)}V{base:.1f}"))
+        return paths
+
+    def _names(self) -> list[Guide]:
+        font, bars, slots = self.viewer.font, self.shown.bars, self.slots
+        y = self.chart.bottom + 8 * font.scale
+        on_axis = [slot for slot, bar in zip(slots, bars, strict=True) if not bar.apart]
+        if self.shown.ends and on_axis:
+            (low, high), left, right = self.shown.ends, on_axis[0].left, on_axis[-1].right
+            if font.width(low + high) + 8 > right - left and " " in low + high:
+                low, high = low.split()[0], high.split()[0]  # days, without their times
+            room = (right - left) / 2 - 2
+            return [
+                text("start", left, y, font.fit(low, room)),
+                text("end", right, y, font.fit(high, room)),
+            ]
+        # Where not all names fit, those go first whose shares differ most.
+        selected, others = self.shown.shares()
+        placed: list[tuple[float, float, str]] = []
+        for at in sorted(range(len(bars)), key=lambda at: -abs(selected[at] - others[at])):
+            words = font.fit(bars[at].label, max(slots[at].width - 4, self.chart.width / 3))
+            half, middle = font.width(words) / 2, slots[at].left + slots[at].width / 2
+            x = min(max(middle, self.chart.left + half), self.chart.right - half)
+            if all(abs(x - other) >= half + reach + 3 for other, reach, _ in placed):
+                placed.append((x, half, words))
+        return [text("", x, y, words) for x, _, words in placed]
