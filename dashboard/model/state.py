@@ -99,6 +99,15 @@ class State:
         return NOTHING if self.selection is None else self.active & self.selection
 
     @property
+    def shown_selections(self) -> tuple[NamedSelection, ...]:
+        return tuple(each for each in self.selections if each.shown)
+
+    @property
+    def shown_records(self) -> tuple[Clause, ...]:
+        """The active records of each of `shown_selections`."""
+        return tuple(self.active & each.clause for each in self.shown_selections)
+
+    @property
     def all_tabs(self) -> tuple[Tab, ...]:
         """The tabs, or else the dashboard's own grid as the only one."""
         return self.tabs or (Tab("", self.grid, self.heights, self.widths),)

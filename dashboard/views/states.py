@@ -5,6 +5,7 @@ layer's name. The pane makes room for a named selection only when one is shown.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -84,12 +85,22 @@ def state_layers(view: View, coloring: Coloring | None) -> list[Layer]:
     return [layer for layer in layers if layer.count]
 
 
+def named_legend(viewer: Viewer) -> dict[str, Any] | None:
+    """For pictures. On the page, the header's chips are the legend."""
+    shown = zip(viewer.state.shown_selections, viewer.state.shown_records, strict=True)
+    entries = [
+        {"color": each.color, "label": f"{each.name} ({viewer.count(among):,})"}
+        for each, among in shown
+    ]
+    return {"title": "Selections", "ramp": None, "entries": entries} if entries else None
+
+
 def named_layers(viewer: Viewer) -> list[Layer]:
     """The active records of each shown selection. The largest lies lowest, so as to hide none."""
     state = viewer.state
-    shown = [each for each in state.selections if each.shown]
+    by_size = sorted(state.shown_selections, key=lambda each: -viewer.count(each.clause))
     layers = []
-    for rank, each in enumerate(sorted(shown, key=lambda each: -viewer.count(each.clause)), 1):
+    for rank, each in enumerate(by_size, 1):
         among = state.active & each.clause
         if count := viewer.count(among):
             layers.append(Layer(f"{NAMED} {rank}", among, count, each.color, label=each.name))

@@ -20,6 +20,7 @@ from dashboard.views.legend import legend
 from dashboard.views.pane import stacked
 from dashboard.views.plot import Plot
 from dashboard.views.registry import VIEW_TYPES
+from dashboard.views.states import named_layers, named_legend
 from dashboard.views.view import Frame, View
 from dashboard.views.viewer import Viewer
 
@@ -99,14 +100,15 @@ def _fitted(view: View, viewer: _Copy, size: tuple[int, int]) -> tuple[Margin, F
     """Only a frame tells how much room its legend and note take, so it may be drawn again."""
     (width, height), font, count = size, viewer.font, _count(viewer)
     title = _title(view)
-    taken = heading(title, count, None, font, width).height + footing("", font, width).height
+    taken = heading(title, count, [], font, width).height + footing("", font, width).height
     while height - taken >= _LEAST_PLOT:
         view.resize(width, height - taken)
         frame: Frame = getattr(view, "draw_still", view.draw)()
         key = frame.legend
         if key is None and viewer.used:
             key = legend(viewer.heading(viewer.used.classes.dimension), viewer.used)
-        above, below = heading(title, count, key, font, width), footing(frame.note, font, width)
+        keys = [each for each in (key, named_legend(viewer)) if each]
+        above, below = heading(title, count, keys, font, width), footing(frame.note, font, width)
         if above.height + below.height <= taken:
             return above, frame, below
         taken = above.height + below.height
@@ -148,7 +150,9 @@ def _document(
 
     # Marks carry their own colours, and are too many to match against the sheets.
     layers = stacked(view.layers, frame.marks)
-    plot[:0] = [layer_node(name, mark) for name in layers if (mark := frame.marks.get(name))]
+    labels = {each.name: each.label for each in named_layers(view.viewer)}
+    marks = ((name, mark) for name in layers if (mark := frame.marks.get(name)))
+    plot[:0] = [layer_node(name, mark, labels.get(name)) for name, mark in marks]
     plot.attrib |= {"transform": f"translate(0 {above.height})", "clip-path": "url(#plot)"}
     if plot not in surface:  # it had no guides
         surface.insert(0, plot)

@@ -28,13 +28,13 @@ class _Item:
 
 
 def heading(
-    title: str, count: str, legend: Mapping[str, Any] | None, font: Font, width: int
+    title: str, count: str, legends: Sequence[Mapping[str, Any]], font: Font, width: int
 ) -> Margin:
     room, row = width - 2 * _EDGE, _row(font)
     items = [_words("label", font.fit(title, room, NORMAL), font, NORMAL, title)]
     items.append(_words("count", font.fit(count, room), font, SMALL, count))
     guides, y = _flow(items, room, 6 + row / 2, row)
-    if legend:
+    for legend in legends:
         entries, y = _flow(list(_legend(legend, font, room)), room, y + row, row)
         guides.append(guide("g", "color-legend", *entries))
     return Margin(tuple(guides), round(y + row / 2 + 4))

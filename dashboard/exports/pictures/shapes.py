@@ -17,9 +17,10 @@ from dashboard.views.symbols import SHAPES, stretch, symbol
 _QUALIFIERS = {"context": " (all records)", "selected": " (selected)"}
 
 
-def layer_node(layer: str, mark: Mark) -> Element:
+def layer_node(layer: str, mark: Mark, label: str | None = None) -> Element:
+    """`label` is the name of the selection that the layer shows, if it has one."""
     group = node("g", {"data-layer": layer})
-    qualifier = _QUALIFIERS.get(layer, "")
+    qualifier = f" ({label})" if label else _QUALIFIERS.get(layer, "")
     match mark:
         case Shade():
             rgba = np.empty((*mark.opacity.shape, 4), np.uint8)

@@ -80,7 +80,9 @@ function switches(view, { name, label, hidden, axis }) {
 function histogram({ label, bars }) {
   const peak = Math.max(1, ...bars.all);
   const bar = (count, at) => (count ? `M${at + 0.06} ${BAR_HEIGHT}v${-Math.max(1, (BAR_HEIGHT * count) / peak)}h.88V${BAR_HEIGHT}z` : "");
-  const layers = Object.entries(bars).map(([layer, counts]) => h("path", { class: layer, d: counts.map(bar).join("") }));
+  const path = (counts, attributes) => h("path", { ...attributes, d: counts.map(bar).join("") });
+  const named = ([color, counts]) => path(counts, { fill: color, "fill-opacity": 0.85 });
+  const layers = Object.entries(bars).flatMap(([layer, counts]) => (layer === "named" ? counts.map(named) : [path(counts, { class: layer })]));
   const box = { viewBox: `0 0 ${bars.all.length} ${BAR_HEIGHT}`, preserveAspectRatio: "none" };
   return h("svg", { ...box, role: "img", "aria-label": `Histogram of ${label}` }, layers);
 }

@@ -15,6 +15,7 @@ from dashboard.views.editor.editing import Editing
 from dashboard.views.formats import brief, exact, filter_text
 from dashboard.views.gestures import gesture
 from dashboard.views.order import axes_of, reordered, with_axes
+from dashboard.views.states import named_layers
 from dashboard.views.view import Frame
 
 _HERE = Path(__file__).parent
@@ -92,7 +93,7 @@ class Dimensions(Editing):
             "bars": self._bars(column) if drawable and in_sight else None,
         }
 
-    def _bars(self, column: Column) -> dict[str, list[int]]:
+    def _bars(self, column: Column) -> dict[str, Any]:
         state, scale = self.viewer.state, self.viewer.scale(column.name)
         bins = _bin_count(column, scale, self.bins)
 
@@ -100,7 +101,9 @@ class Dimensions(Editing):
             found = self.viewer.engine.ask(Histogram(among, scale, bins))
             return [int(run.sum()) for run in np.array_split(found, min(bins, self.bins))]
 
-        bars = {"all": counts(EVERYTHING), "active": counts(state.active)}
+        bars: dict[str, Any] = {"all": counts(EVERYTHING), "active": counts(state.active)}
+        if named := named_layers(self.viewer):
+            bars["named"] = [[each.color, counts(each.among)] for each in named]
         if state.selection is not None:
             bars["selected"] = counts(state.selected)
         return bars

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from dashboard.views.font import Font
 from dashboard.views.guides import Guide, does, guide, line, rect, text
-from dashboard.views.heatmap.geometry import ARROW, GUTTER, LINE, MARGIN, Sheet
+from dashboard.views.heatmap.geometry import ARROW, GUTTER, LANE, LINE, MARGIN, Sheet
 from dashboard.views.heatmap.numbers import fitted
 from dashboard.views.heatmap.rows import Number, Row
 from dashboard.views.marks import Box, channels
@@ -30,7 +30,10 @@ class Stripe:
 
 @dataclass(frozen=True)
 class Painter:
-    """`sort` is the sorted column, and `fades` says that something is selected."""
+    """`sort` is the sorted column, and `fades` says that something is selected.
+
+    `named` are the colours of the shown selections.
+    """
 
     sheet: Sheet
     font: Font
@@ -40,6 +43,7 @@ class Painter:
     sort: str | None
     descending: bool
     fades: bool
+    named: tuple[str, ...] = ()
 
     def header(self, name: str | None, heading: str) -> Iterator[Guide]:
         sheet = self.sheet
@@ -77,6 +81,7 @@ class Painter:
                 "g",
                 "heat-row",
                 text(f"{style} name", MARGIN, box.top + box.height / 2, words),
+                *self._lanes(row, box),
                 *self._share(row, box),
                 *cells,
                 role="option",
@@ -165,6 +170,17 @@ class Painter:
             tip = 2.5 if self.descending else -2.5
             corners = f"{x - 4:.1f},{y - tip} {x + 4:.1f},{y - tip} {x:.1f},{y + tip}"
             yield guide("polygon", "", points=corners, fill=self.theme.active)
+
+    def _lanes(self, row: Row, box: Box) -> Iterator[Guide]:
+        """A gauge for each named selection, filled by its share of the row's active records."""
+        first, height = self.sheet.cells.left - GUTTER - LANE * len(self.named) + 4, box.height - 3
+        for at, (color, count) in enumerate(zip(self.named, row.named, strict=True)):
+            if count:
+                gauge = Box(first + at * LANE, box.top + 1, LANE - 2, height)
+                filled = max(height * count / row.active, 1)
+                yield rect("", gauge, fill=color, fill_opacity=0.14)
+                part = Box(gauge.left, gauge.bottom - filled, gauge.width, filled)
+                yield rect("lane", part, fill=color)
 
     def _share(self, row: Row, box: Box) -> Iterator[Guide]:
         """A bar as long as the selected part of the row's active records."""

@@ -9,6 +9,7 @@ from dashboard.views.marks import Box
 
 LINE = 13  # the height of a line of a heading
 MARGIN, GUTTER, ARROW = 8, 26, 10
+LANE = 9  # the width for each named selection, left of the gutter
 _BAR, _FOOT = 16, 24
 _NARROWEST, _NARROWEST_WITH_RANGE = 15, 56
 _ROW, _FINGER_ROW, _TALLEST_ROW, _PHONE = 19, 24, 36, 480
@@ -31,6 +32,7 @@ class Sheet:
     upright: bool
     headings_end: float
     has_ranges: bool
+    lanes: int
 
     @property
     def column_width(self) -> float:
@@ -38,7 +40,7 @@ class Sheet:
 
     @property
     def name_room(self) -> float:
-        return self.cells.left - GUTTER - MARGIN
+        return self.cells.left - GUTTER - LANE * self.lanes - MARGIN
 
     @property
     def bar(self) -> Box:
@@ -60,11 +62,16 @@ class Sheet:
 
 
 def arrange(
-    size: tuple[int, int], font: Font, headings: Sequence[str], name_width: float, rows: int
+    size: tuple[int, int],
+    font: Font,
+    headings: Sequence[str],
+    name_width: float,
+    rows: int,
+    lanes: int = 0,
 ) -> Sheet:
     """Headings lie flat if every word fits its column. Otherwise they all stand upright."""
     width, height = size
-    left = round(MARGIN + min(name_width, width * _NAMES_SHARE) + GUTTER)
+    left = round(MARGIN + min(name_width, width * _NAMES_SHARE) + LANE * lanes + GUTTER)
     room = max(width - left - _BAR, _NARROWEST)
     columns = min(len(headings), room // _NARROWEST)
     each = room / columns
@@ -89,7 +96,7 @@ def arrange(
     fitting = depth // least
     row_height = min(depth // max(min(fitting, rows), 1), _TALLEST_ROW)
     cells = Box(left, top, room, depth)
-    return Sheet(cells, fitting, row_height, columns, tuple(shown), upright, end, has_ranges)
+    return Sheet(cells, fitting, row_height, columns, tuple(shown), upright, end, has_ranges, lanes)
 
 
 def _wrapped(words: str, room: float, font: Font) -> list[str]:

@@ -66,12 +66,16 @@ class Names:
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """The totals of the active records, of the selected, and of all if those are listed too."""
+    """The totals of the active records, of the selected, and of all if those are listed too.
+
+    `named` has those of each shown selection.
+    """
 
     measures: tuple[str, ...]
     active: Groups
     selected: Groups
     everything: Groups | None
+    named: tuple[Groups, ...] = ()
 
     def values(self, total: str) -> NDArray[np.float64]:
         """`[measure, group]`, NaN where there is no value. A filtered-out group has all its own."""
@@ -147,6 +151,7 @@ class GroupRows:
             int(tally.selected.counts[group]),
             first if first >= 0 else None,
             self._clause([group]),
+            tuple(int(each.counts[group]) for each in tally.named),
         )
 
     def _clause(self, groups: list[int]) -> Clause:

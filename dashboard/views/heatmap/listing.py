@@ -103,6 +103,7 @@ class Listing(Listed):
             totals("active", state.active, measures),
             totals("selected", state.selected, ()),
             totals("all", EVERYTHING, measures) if self.show == "all" else None,
+            tuple(totals(f"named {at}", each, ()) for at, each in enumerate(state.shown_records)),
         )
         names = self.keep(
             "names", (name, engine), lambda: Names.of(viewer.columns[name], tally.active)

@@ -21,7 +21,8 @@ _RECORD = "record "
 class Row:
     """A record or a group. `key` names it in a layout, and `record` takes the focus for it.
 
-    `active` and `selected` count its records. A missing value is None.
+    `active` and `selected` count its records, and `named` those in each shown selection.
+    A missing value is None.
     """
 
     key: str
@@ -31,6 +32,7 @@ class Row:
     selected: int
     record: int | None
     clause: Clause
+    named: tuple[int, ...] = ()
 
     @property
     def state(self) -> Literal["selected", "active", "filtered"]:
@@ -93,7 +95,7 @@ class RecordRows:
     def _read(self, listing: paging.Listing, start: int, size: int) -> list[Row]:
         viewer = self._viewer
         names = (*self._columns, self._name) if self._name else self._columns
-        states = viewer.state.active, viewer.state.selected
+        states = viewer.state.active, viewer.state.selected, *viewer.state.shown_records
         found = paging.page(viewer.engine, listing, start, size, names, states)
         return [self._row(each) for each in found]
 
@@ -102,9 +104,11 @@ class RecordRows:
         if self._name:
             name = exact(self._viewer.columns[self._name], row.cells[-1])
         values = tuple(each if each == each else None for each in row.cells[: len(self._columns)])
-        active, selected = row.holds
+        active, selected, *named = map(int, row.holds)
         focus, clause = row.record if active else None, Records((row.record,))
-        return Row(self.key_of(row.record), name, values, int(active), int(selected), focus, clause)
+        return Row(
+            self.key_of(row.record), name, values, active, selected, focus, clause, (*named,)
+        )
 
 
 class Rows:

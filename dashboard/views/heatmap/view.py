@@ -66,6 +66,7 @@ class Heatmap(Listing, Plot):
             self.sort,
             self.descending,
             fades=bool(viewer.count(viewer.state.selected)),
+            named=tuple(each.color for each in viewer.state.shown_selections),
         )
         cells = guide(
             "g",
@@ -209,7 +210,8 @@ class Heatmap(Listing, Plot):
         widest = viewer.engine.ask(Widest(name)) if name else f"{viewer.engine.size:,}"
         name_width = max(map(font.width, (widest, self._names_heading(), MISSING))) + 1
         headings = tuple(map(viewer.heading, columns))
-        room = (self.width, self.height), font, headings, name_width, rows.total
+        lanes = len(viewer.state.shown_selections)
+        room = (self.width, self.height), font, headings, name_width, rows.total, lanes
         sheet = self.keep("sheet", room, lambda: arrange(*room))
         listed_before = self._started_in
         start = self._first_row(rows.total, sheet.size, self._grouped_by)
@@ -273,6 +275,10 @@ class Heatmap(Listing, Plot):
             tip.append(("Records", f"{row.active:,}"))
             if row.selected:
                 tip.append(("Selected", f"{row.selected:,} ({row.selected / row.active:.1%})"))
+        for each, count in zip(viewer.state.shown_selections, row.named, strict=True):
+            if count:
+                share = f"{count:,} ({count / row.active:.1%})"
+                tip.append((each.name, share) if grouped else ("In", each.name))
         return tuple(tip)
 
     def _note(self, scene: _Scene) -> str:

@@ -8,7 +8,7 @@ import { icon, iconButton } from "../icons.js";
 export function table(page, { label, cursor, focus, sortBy }) {
   const { columns, rows, start, total, rowHeight } = page;
   const width = columns.reduce((sum, column) => sum + column.width, 0);
-  const row = ({ record, state, color, cells }, index) =>
+  const row = ({ record, state, color, named, cells }, index) =>
     h(
       "tr",
       {
@@ -20,7 +20,7 @@ export function table(page, { label, cursor, focus, sortBy }) {
         "aria-rowindex": start + index + 2,
         tabindex: index === cursor ? 0 : -1,
       },
-      cells.map((text, at) => cell(text, columns[at], at === 0 && color)),
+      cells.map((text, at) => cell(text, columns[at], at === 0 && color, at === 0 && lanes(page.named, named))),
     );
   return h(
     "table",
@@ -44,10 +44,18 @@ function heading({ name, heading: words, number, width, sorted }, sortBy) {
   return h("th", { ...attributes, key: name }, h("button", sort, h("span", {}, words), arrow));
 }
 
-function cell(text, { number }, color) {
+/** A place for each shown selection, filled where it holds the record. */
+function lanes(selections, holds) {
+  const lane = ([name, color], at) =>
+    h("i", holds[at] ? { role: "img", "aria-label": `in ${name}`, title: name, style: `background: ${color}` } : {});
+  return selections.length > 0 && h("span", { class: "lanes", key: "lanes" }, selections.map(lane));
+}
+
+function cell(text, { number }, color, named) {
   return h(
     "td",
     { class: number && "number" },
+    named,
     color && h("span", { class: "swatch", key: "swatch", style: `background: ${color}` }),
     text ?? h("span", { class: "missing", role: "img", "aria-label": "missing" }, "–"),
   );

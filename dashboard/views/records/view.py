@@ -45,13 +45,14 @@ class RecordsTable(Listed):
             start,
             size,
             names,
-            (state.active, state.selected),
+            (state.active, state.selected, *state.shown_records),
             coloring.classes if coloring else None,
         )
         return Frame(
             data={
                 "columns": self._headings(names, swatch=coloring is not None),
                 "rows": [self._row(row, names, coloring) for row in rows],
+                "named": [[each.name, each.color] for each in state.shown_selections],
                 "rowHeight": row_height,
                 "start": start,
                 "total": total,
@@ -130,7 +131,8 @@ class RecordsTable(Listed):
         ]
         if viewer.state.label is None:
             shown.insert(0, (None, "#", "integer", f"{viewer.engine.size:,}"))
-        extras = [sizes.SWATCH * swatch] + [0] * (len(shown) - 1)
+        lanes = sizes.LANE * len(viewer.state.shown_selections)
+        extras = [sizes.SWATCH * swatch + (lanes and lanes + 4)] + [0] * (len(shown) - 1)
         needs = [
             sizes.need(viewer.font, heading, widest, shortens=kind not in ORDERED, extra=extra)
             for (_, heading, kind, widest), extra in zip(shown, extras, strict=True)
@@ -153,7 +155,7 @@ class RecordsTable(Listed):
         cells = [self._text(name, value) for name, value in zip(names, row.cells, strict=True)]
         if self.viewer.state.label is None:
             cells.insert(0, f"{row.record + 1:,}")
-        active, selected = row.holds
+        active, selected, *named = row.holds
         color = (
             None if not coloring or row.color_class is None else coloring.colors[row.color_class]
         )
@@ -161,6 +163,7 @@ class RecordsTable(Listed):
             "record": row.record,
             "state": "selected" if selected else "active" if active else "filtered",
             "color": color,
+            "named": list(map(bool, named)),
             "cells": cells,
         }
 

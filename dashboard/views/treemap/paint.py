@@ -1,5 +1,6 @@
 """Colours a tiling: a stripe for each category in a tile, filled from below as it is selected."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from dashboard.engine.groups import Counts
 from dashboard.views.color import Coloring
 from dashboard.views.marks import Colors, Floats, Tiles, channels, packed
 from dashboard.views.theme import Theme
+from dashboard.views.treemap.shares import Share
 from dashboard.views.treemap.tiling import Tiling
 
 _FADED = 0.35
@@ -19,16 +21,22 @@ class Paint:
     """`whole` has a named tile for each leaf, and `stripes` cover those of several categories.
 
     `middles[leaf]` is the colour that shows at a leaf's centre, where its label goes.
+    `named` has the bands of each named selection's layer.
     """
 
     whole: Tiles
     stripes: Tiles
     selected: Tiles | None
     middles: Colors
+    named: dict[str, Tiles]
 
 
 def paint(
-    tiling: Tiling, selected: Floats | None, coloring: Coloring | None, theme: Theme
+    tiling: Tiling,
+    selected: Floats | None,
+    coloring: Coloring | None,
+    theme: Theme,
+    named: Sequence[Share] = (),
 ) -> Paint:
     """`selected[item]` is the selected part of its size; None if nothing is selected anywhere."""
     drawn = tiling.leaf_of >= 0
@@ -44,21 +52,26 @@ def paint(
     left, width = left + before * width, share * width
 
     colors = coloring.colors if coloring else (theme.active,)
-    strength = 1.0 if selected is None else _FADED
+    strength = 1.0 if selected is None and not named else _FADED
     inks = packed(tuple(_faded(color, theme.paper, strength) for color in colors))[kind]
     x, y, across, down = tiling.boxes
     whole = Tiles(x, y, across, down, inks[firsts], tuple(each.name for each in tiling.leaves))
     later = before > 0
     stripes = Tiles(left[later], top[later], width[later], height[later], inks[later])
     middles = firsts + np.bincount(leaf, before <= 0.5).astype(np.int64) - 1
-    if selected is None:
-        return Paint(whole, stripes, None, inks[middles])
 
-    filled = np.bincount(stripe, selected[drawn]) / sizes
-    strong = packed(coloring.colors if coloring else (theme.selected,))[kind]
-    some, top, height = filled > 0, top + (1 - filled) * height, filled * height
-    picked = Tiles(left[some], top[some], width[some], height[some], strong[some])
-    return Paint(whole, stripes, picked, np.where(filled >= 0.5, strong, inks)[middles])
+    parts = [(each.layer.name, each.uncovered, (each.layer.color,) * len(colors)) for each in named]
+    if selected is not None:
+        parts.insert(0, ("selected", selected, coloring.colors if coloring else (theme.selected,)))
+    level, bands = np.zeros(len(sizes)), {}
+    for name, part, palette in parts:
+        filled, strong = np.bincount(stripe, part[drawn]) / sizes, packed(palette)[kind]
+        inks = np.where((level < 0.5) & (level + filled >= 0.5), strong, inks)
+        level += filled
+        some, start, depth = filled > 0, top + (1 - level) * height, filled * height
+        bands[name] = Tiles(left[some], start[some], width[some], depth[some], strong[some])
+    picked = bands.pop("selected", None)
+    return Paint(whole, stripes, picked, inks[middles], bands)
 
 
 def _classes(tiling: Tiling, coloring: Coloring | None) -> Counts:

@@ -25,10 +25,12 @@ from dashboard.views.marks import Box, Floats, Tiles
 from dashboard.views.pane import Layers
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.states import named_layers
 from dashboard.views.treemap import labels
 from dashboard.views.treemap.items import Key, Source, Total, group_clause
 from dashboard.views.treemap.paint import paint
 from dashboard.views.treemap.scene import Scene
+from dashboard.views.treemap.shares import Share, overlap_note, shares_of
 from dashboard.views.treemap.tiling import Tile, Tiling
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
@@ -91,9 +93,10 @@ class Treemap(Plot):
     def draw(self) -> Frame:
         viewer, scene = self.viewer, self._scene()
         tiling, coloring = scene.tiling, viewer.coloring(self.color)
-        depends_on = scene, viewer.state.selection, coloring, self.theme, viewer.font
+        named = named_layers(viewer)
+        depends_on = scene, viewer.state.selection, tuple(named), coloring, self.theme, viewer.font
         picture = self.keep("picture", depends_on, lambda: self._picture(scene))
-        notes = [scene.note()]
+        notes = [scene.note(), overlap_note(viewer, scene, named)]
         if len(tiling.root) < len(self._zoom()):
             notes.append("The group to zoom into is not on this path.")
         if unused := self._path()[len(scene.source.by) :]:
@@ -131,6 +134,9 @@ class Treemap(Plot):
             rows = scene.group_rows(viewer, tile, self._selected(scene))
         else:
             rows = scene.record_rows(viewer, record, self.description)
+        for each in self._shares(scene):
+            if part := each.whole[tile.members].sum():
+                rows.append((each.layer.label, labels.percent(part, tile.size)))
         rows.append(("Share of the view", labels.percent(tile.size, scene.tiling.total)))
         return Focus(outline, tile.name, tuple(rows), {"at": pointer, "menu": menu})
 
@@ -248,12 +254,18 @@ class Treemap(Plot):
         selection = state.selection
         return self.keep("selected", (scene, selection), lambda: scene.sizes_within(selection))
 
+    def _shares(self, scene: Scene) -> list[Share]:
+        viewer, named = self.viewer, named_layers(self.viewer)
+        depends_on = scene, viewer.state.selection, tuple(named)
+        return self.keep("shares", depends_on, lambda: shares_of(viewer, scene, named))
+
     def _picture(self, scene: Scene) -> Frame:
         tiling, font = scene.tiling, self.viewer.font
         self._tags = labels.tags(tiling, font)
         if not tiling.leaves:
             return Frame()
-        inks = paint(tiling, self._selected(scene), self.viewer.coloring(self.color), self.theme)
+        coloring = self.viewer.coloring(self.color)
+        inks = paint(tiling, self._selected(scene), coloring, self.theme, self._shares(scene))
         top = len(tiling.root) + 1
         guides = (
             *labels.borders(tiling, self.theme.paper),
@@ -261,7 +273,7 @@ class Treemap(Plot):
             *(labels.tag_guide(box, words, len(of.keys) == top) for of, box, words in self._tags),
         )
         marks = {"active": inks.whole, "stripes": inks.stripes, "selected": inks.selected}
-        return Frame(marks, guides)
+        return Frame(marks | inks.named, guides)
 
     def _footer(self, scene: Scene) -> dict[str, Any]:
         """The way back out, and how the group's total divides among the states."""

@@ -1,0 +1,1 @@
+"""The compare view: named selections side by side."""

@@ -1,0 +1,158 @@
+"""The guides of a comparison's panels: sizes, overlap, and one for each dimension."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dashboard.engine.summaries import Counts
+from dashboard.model.scale import Scale
+from dashboard.views.compare.geometry import MARGIN, Sheet
+from dashboard.views.compare.groups import Group
+from dashboard.views.font import NORMAL, Font
+from dashboard.views.formats import records
+from dashboard.views.guides import Guide, does, guide, line, rect, text
+from dashboard.views.marks import Box
+from dashboard.views.parallel.bars import Bars
+from dashboard.views.ticks import ticks
+from dashboard.views.treemap.labels import percent, short_amount
+
+SWATCH = 15  # with the gap after it
+_VALUE = 66  # the room for a row's mean
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """One dimension: `counts[group][bar]`, and each group's centre as a number and in words."""
+
+    bars: Bars
+    axis: Scale
+    counts: Sequence[Counts]
+    centres: Sequence[tuple[float | None, str]]
+
+
+@dataclass(frozen=True)
+class Painter:
+    sheet: Sheet
+    font: Font
+    groups: Sequence[Group]
+
+    def plot(self, box: Box) -> Box:
+        """The part of a dimension's panel or row that its axis spans."""
+        return replace(box, width=max(box.width - _VALUE * self.font.scale, 10))
+
+    def names(self, band: int) -> Iterator[Guide]:
+        room = self.sheet.left - MARGIN - SWATCH - 8
+        for index, group in enumerate(self.groups):
+            y = _middle(self.sheet.row(band * self.sheet.across, index))
+            yield rect("", Box(MARGIN, y - 5, 10, 10), rx=3, fill=group.color)
+            words = self.font.fit_name(group.name, room)
+            yield text("start name", MARGIN + SWATCH, y, words, group.name)
+
+    def sizes(self, place: int) -> Iterator[Guide]:
+        yield from self._heading(place, "Records", "")
+        whole = self.groups[-1].count
+        room = self.font.width(f"{whole:,} (99.9%)") + 8
+        for index, group in enumerate(self.groups):
+            row = self.sheet.row(place, index)
+            length = max((row.width - room) * group.count / max(whole, 1), min(group.count, 1))
+            thick = min(row.height - 2, 12)
+            bar = Box(row.left, _middle(row) - thick / 2, length, thick)
+            words = f"{group.count:,} ({percent(group.count, whole)})" if group.count else "0"
+            label = f"Select {group.name}: {records(group.count)}"
+            yield guide(
+                "g",
+                "choice",
+                rect("plate", row, rx=3),
+                rect("", bar, fill=group.color),
+                text("end figure", row.right, _middle(row), words),
+                **does("pick_group", label, group=index, keys="replace"),
+            )
+
+    def overlap(self, place: int, counts: Sequence[Sequence[int]]) -> Iterator[Guide]:
+        """A cell is as dark as its share of the row's records."""
+        yield from self._heading(place, "Overlap", "boxed: in no other")
+        box = self.sheet.panel(place)
+        step = box.width / len(counts)
+        for index, (group, cells) in enumerate(zip(self.groups, counts, strict=False)):
+            key = Box(box.left + (index + 0.5) * step - 5, box.bottom + 4, 10, 10)
+            yield rect("", key, guide("title", "", group.name), rx=3, fill=group.color)
+            row = self.sheet.row(place, index)
+            for at, count in enumerate(cells):
+                cell = Box(row.left + at * step + 1, row.top + 1, step - 2, row.height - 2)
+                yield self._cell(cell, index, at, count)
+
+    def _cell(self, box: Box, row: int, column: int, count: int) -> Guide:
+        group, other = self.groups[row], self.groups[column]
+        whose = f"Only in {group.name}" if row == column else f"In {group.name} and {other.name}"
+        share = f", {percent(count, group.count)} of {group.name}" if count else ""
+        label = f"{whose}: {records(count)}{share}"
+        spellings = f"{count:,}", short_amount(count)
+        words = next((each for each in spellings if self.font.width(each) <= box.width), "")
+        ink = 0.04 + 0.4 * count / max(group.count, 1)
+        return guide(
+            "g",
+            "choice",
+            guide("title", "", label),
+            rect("", box, rx=3, fill=group.color, fill_opacity=ink),
+            rect("plate alone" if row == column else "plate", box, rx=3),
+            text("figure" if count else "", box.left + box.width / 2, _middle(box), words),
+            **does("pick_overlap", label, row=row, column=column, keys="replace"),
+        )
+
+    def spread(self, place: int, heading: str, kind: str, spread: Spread) -> Iterator[Guide]:
+        """Bars are shares of their own group, on one scale for all the rows."""
+        yield from self._heading(place, heading, kind)
+        pairs = zip(spread.counts, self.groups, strict=True)
+        shares = [counts / max(group.count, 1) for counts, group in pairs]
+        peak = max(each.max(initial=0) for each in shares) or 1
+        edges = np.array(spread.bars.edges(spread.axis))
+        for index, (group, share) in enumerate(zip(self.groups, shares, strict=True)):
+            row = self.sheet.row(place, index)
+            box, (number, words) = self.plot(row), spread.centres[index]
+            xs, base = box.left + edges * box.width, box.bottom - 2
+            heights = np.maximum(share / peak * (box.height - 6), 1)
+            gap = 1 if box.width > 4 * len(share) else 0
+            outline = "".join(
+                f"M{xs[at]:.1f} {base}v{-heights[at]:.1f}H{xs[at + 1] - gap:.1f}V{base}z"
+                for at in share.nonzero()[0]
+            )
+            position = np.nan if number is None else float(spread.axis.position([number])[0])
+            x = box.left + position * box.width
+            fitted = self.font.fit(words, row.width - box.width - 4)
+            yield guide(
+                "g",
+                "inert",
+                line("base", box.left, base + 0.5, box.right, base + 0.5),
+                guide("path", "", d=outline, fill=group.color) if outline else None,
+                line("centre", x, box.top + 4, x, base + 2) if 0 <= position <= 1 else None,
+                text("end figure", row.right, _middle(row), fitted),
+                role="img",
+                aria_label=f"{group.name}, {kind} {heading}: {words}",
+            )
+        yield from self._ticks(self.plot(self.sheet.panel(place)), spread)
+
+    def _ticks(self, box: Box, spread: Spread) -> Iterator[Guide]:
+        """Those that do not touch the one before."""
+        column, axis, free = spread.bars.column, spread.axis, box.left - 10
+        is_category = axis.kind == "category"
+        marks = ticks(column, axis, int(box.width // (22 if is_category else 40)))
+        room = box.width / max(len(marks), 1) - 3 if is_category else box.width
+        for tick in marks:
+            words = self.font.fit(tick.label, room)
+            half = self.font.width(words) / 2
+            x = max(box.left + tick.position * box.width, box.left - 10 + half)
+            if x - half >= free - 0.01:
+                free = x + half + 3
+                yield text("", x, box.bottom + 8 * self.font.scale, words, tick.label)
+
+    def _heading(self, place: int, words: str, aside: str) -> Iterator[Guide]:
+        box, font = self.sheet.panel(place), self.font
+        y, room = box.top - 9 * font.scale, box.width - font.width(aside) - 6
+        yield text("start label", box.left, y, font.fit(words, room, NORMAL), words)
+        if aside:
+            yield text("end", box.right, y, aside)
+
+
+def _middle(box: Box) -> float:
+    return box.top + box.height / 2

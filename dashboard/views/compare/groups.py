@@ -1,0 +1,82 @@
+"""The groups of records that are compared, what they share, and their summaries in words."""
+
+from dataclasses import dataclass
+
+from dashboard.engine.summaries import Mean, quantiles
+from dashboard.model.clauses import Clause, Filter
+from dashboard.model.column import DISCRETE
+from dashboard.views.formats import exact
+from dashboard.views.parallel.bars import Bars, rounded
+from dashboard.views.theme import Theme
+from dashboard.views.viewer import Viewer
+
+NO_VALUE = "–"
+_FIVE = {"Minimum": 0, "Lower quartile": 0.25, "Median": 0.5, "Upper quartile": 0.75, "Maximum": 1}
+
+
+@dataclass(frozen=True)
+class Group:
+    """`clause` is what a click selects, and `among` are the `count` active records of it."""
+
+    name: str
+    color: str
+    clause: Clause
+    among: Clause
+    count: int
+
+
+def groups_of(viewer: Viewer, theme: Theme) -> list[Group]:
+    """The shown named selections, the selection even if it is empty, and all active records."""
+    state = viewer.state
+    parts = [(each.name, each.color, each.clause) for each in state.shown_selections]
+    parts.append(("Selected", theme.selected, state.selection or state.selected))
+    parts.append(("All active", theme.active, state.active))
+    return [
+        Group(name, color, clause, state.active & clause, viewer.count(state.active & clause))
+        for name, color, clause in parts
+    ]
+
+
+def overlap(groups: list[Group], row: int, column: int) -> Clause:
+    """The records in both groups or, on the diagonal, in that one and in none of the others."""
+    clause = groups[row].clause & groups[column].clause
+    for at, other in enumerate(groups):
+        if row == column != at and other.count:
+            clause &= ~other.clause
+    return clause
+
+
+def centre(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float | None, str]:
+    """The axis number and the words of a mean or a median. Categories have a commonest."""
+    column, engine = viewer.columns[name], viewer.engine
+    if column.type in DISCRETE:
+        scale = viewer.scale(name)
+        if not scale.categories:
+            return None, NO_VALUE
+        counts = Bars(column, scale, len(scale.categories)).counts(engine, group.among)
+        words = exact(column, scale.categories[counts.argmax()])
+        return None, words if counts.any() else NO_VALUE
+    if kind == "median":
+        number = next(map(column.number, quantiles(engine, group.among, column, [0.5])), None)
+    else:
+        number = engine.ask(Mean(group.among, name)).number
+    if number is None:
+        return None, NO_VALUE
+    if column.type == "datetime":
+        return number, rounded(column, column.value(number))
+    # Four digits of the value, or of the column's spread where that is the smaller.
+    spread = (column.high or 0) - (column.low or 0)
+    is_plain = abs(number) < 1000 and not 0 < spread < abs(number) / 10
+    short = float(f"{number:.4g}") if is_plain else round(number) if spread >= 1000 else number
+    return number, rounded(column, float(short))
+
+
+def summary(viewer: Viewer, group: Group, name: str) -> list[tuple[str, str]]:
+    """The rows of a tooltip. They take a sort, so they are found only for the group pointed at."""
+    column, rows = viewer.columns[name], []
+    if column.type in DISCRETE:
+        rows.append(("Commonest", centre(viewer, group, name, "mean")[1]))
+    elif found := quantiles(viewer.engine, group.among, column, list(_FIVE.values())):
+        rows.append(("Mean", centre(viewer, group, name, "mean")[1]))
+        rows += [(label, rounded(column, each)) for label, each in zip(_FIVE, found, strict=True)]
+    return [*rows, ("Missing", f"{viewer.count(group.among & Filter(name, missing=True)):,}")]

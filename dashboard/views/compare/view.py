@@ -1,0 +1,228 @@
+"""The compare view: the sizes, overlap and distributions of named selections, side by side."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+from math import ceil
+from operator import or_
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import param
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.records import Place
+from dashboard.model.clauses import Clause, Point, Records, shallow
+from dashboard.model.state import Settings, State
+from dashboard.views.choices import useful_dimensions
+from dashboard.views.compare.drawing import SWATCH, Painter, Spread
+from dashboard.views.compare.geometry import arrange
+from dashboard.views.compare.groups import Group, centre, groups_of, overlap, summary
+from dashboard.views.gestures import Keys, gesture
+from dashboard.views.guides import Guide, guide
+from dashboard.views.parallel.bars import Bars
+from dashboard.views.plot import Plot
+from dashboard.views.settings import ColumnNames
+from dashboard.views.treemap.labels import percent
+from dashboard.views.view import Focus, Frame
+
+_SUGGESTED = 12
+_HINT = "Select or filter some records and press Name… to compare them here."
+
+
+@dataclass(frozen=True)
+class _Scene:
+    """The page in view. `fixed` has the places of "sizes" and "overlap", if they are on it."""
+
+    groups: list[Group]
+    painter: Painter
+    fixed: dict[str, int]
+    spreads: dict[int, Spread]
+    page: int
+    pages: int
+
+
+class Compare(Plot):
+    caption = "Compare selections"
+    script = Path(__file__).with_name("compare.js")
+    styles = (Path(__file__).with_name("compare.css"),)
+    help = (
+        ("Point at a row of bars", "read its quartiles"),
+        ("Click a size or a cell of the overlap", "select those records"),
+        ("Click a bar, or drag across some", "select that part of the row's records"),
+    )
+
+    dimensions: Any = ColumnNames(doc="The dimensions to summarise, in order.")
+    centre: Any = param.Selector(
+        objects=["mean", "median"], doc="What is marked and written in each row of numbers."
+    )
+    bins = param.Integer(20, bounds=(2, 100), doc="The most bars in a histogram.")
+
+    _page = 0  # the viewer's place, not a setting
+
+    @classmethod
+    def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        return {"dimensions": tuple(useful_dimensions(engine, state)[:_SUGGESTED]) or None}
+
+    def draw(self) -> Frame:
+        scene = self._scene()
+        return Frame(
+            guides=tuple(self._guides(scene)),
+            note=self._note(scene),
+            data={"page": scene.page, "pages": scene.pages},
+        )
+
+    def draw_still(self) -> Frame:
+        """A picture has no buttons to show that there are more pages."""
+        frame, drawn = self.draw(), len(self._scene().spreads)
+        if drawn == len(self._names()):
+            return frame
+        return replace(frame, note=f"{drawn} of {len(self._names())} dimensions fit. {frame.note}")
+
+    def point_out(self, record: int | None) -> Focus:
+        scene, viewer = self._scene(), self.viewer
+        found = self._bar_at(scene, *self.pointer) if self.pointer else None
+        if found is None:
+            return Focus() if record is None else Focus(tuple(self._pointers(scene, record)))
+        spread, row, bar = found
+        group, name = scene.groups[row], spread.axis.dimension
+        about = group, name, viewer.engine, viewer.scale(name)
+        tip = self.keep("tip", about, lambda: summary(viewer, group, name))
+        count = int(spread.counts[row][bar])
+        share = f"{count:,} ({percent(count, group.count)})" if count else "0"
+        title = f"{group.name}: {viewer.heading(name)}"
+        return Focus(title=title, tip=((spread.bars.text(bar), share), *tip))
+
+    def clause_at(self, x: float, y: float) -> Clause | None:
+        return self.clause_in("box", [(x, y)])
+
+    def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
+        """Within the panel where the drag began: the bars it spans, of the rows it spans."""
+        scene = self._scene()
+        if (place := self._place_at(scene, *points[0])) is None:
+            return None
+        ends = [self._cell_at(scene, place, *point) for point in points]
+        rows, bars = (range(min(each), max(each) + 1) for each in zip(*ends, strict=True))
+        spread = scene.spreads[place]
+        filled = [bar for bar in bars if any(spread.counts[row][bar] for row in rows)]
+        if not filled:
+            return None
+        within = reduce(or_, map(spread.bars.clause, filled))
+        if len(scene.groups) - 1 in rows:
+            return within
+        return reduce(or_, (scene.groups[row].clause for row in rows)) & within
+
+    @gesture
+    def pick_group(self, group: int, keys: Keys) -> None:
+        groups = self._scene().groups
+        if 0 <= group < len(groups):
+            self._pick_any(groups[group].clause, keys)
+
+    @gesture
+    def pick_overlap(self, row: int, column: int, keys: Keys) -> None:
+        groups = self._scene().groups[:-1]
+        if 0 <= row < len(groups) and 0 <= column < len(groups):
+            self._pick_any(overlap(groups, row, column), keys)
+
+    @gesture
+    def turn(self, by: Literal[-1, 1]) -> None:
+        scene = self._scene()
+        self._page, self.stale = (scene.page + by) % scene.pages, True
+
+    def _pick_any(self, clause: Clause, keys: Keys) -> None:
+        holds_any = self.viewer.count(self.viewer.state.active & clause)
+        self.pick(shallow(clause) if holds_any else None, keys)
+
+    def _names(self) -> list[str]:
+        return list(dict.fromkeys(self.dimensions or ()))
+
+    def _scene(self) -> _Scene:
+        viewer = self.viewer
+        screen = self.width, self.height, viewer.font, self.theme, self._page
+        return self.keep("scene", (viewer.state, viewer.engine, screen), self._arrange)
+
+    def _arrange(self) -> _Scene:
+        font, groups = self.viewer.font, groups_of(self.viewer, self.theme)
+        fixed, names = ("sizes", "overlap") if len(groups) > 2 else ("sizes",), self._names()
+        panels = len(fixed) + len(names)
+        widest = max(font.width(each.name) for each in groups) + SWATCH + 9
+        sheet = arrange((self.width, self.height), widest, len(groups), panels, font.scale)
+        pages = ceil(panels / sheet.size)
+        page = min(self._page, pages - 1)
+        first, places = page * sheet.size, range(sheet.size)
+        spreads = {
+            place: self._spread(groups, name)
+            for place, name in enumerate(names, len(fixed) - first)
+            if place in places
+        }
+        here = {name: place for place, name in enumerate(fixed, -first) if place in places}
+        return _Scene(groups, Painter(sheet, font, groups), here, spreads, page, pages)
+
+    def _spread(self, groups: list[Group], name: str) -> Spread:
+        viewer = self.viewer
+        axis = replace(viewer.scale(name), flipped=False)
+        bars = Bars.of(viewer.columns[name], axis, self.bins)
+        none = np.zeros(0, np.int64)
+        counts = [bars.counts(viewer.engine, each.among) if bars.count else none for each in groups]
+        centres = [centre(viewer, each, name, self.centre) for each in groups]
+        return Spread(bars, axis, counts, centres)
+
+    def _guides(self, scene: _Scene) -> Iterator[Guide]:
+        viewer, painter = self.viewer, scene.painter
+        for band in range(ceil((len(scene.fixed) + len(scene.spreads)) / painter.sheet.across)):
+            yield from painter.names(band)
+        if "sizes" in scene.fixed:
+            yield guide("g", "", *painter.sizes(scene.fixed["sizes"]), key="sizes")
+        if "overlap" in scene.fixed:
+            groups, places = scene.groups[:-1], range(len(scene.groups) - 1)
+            counts = [
+                [viewer.count(viewer.state.active & overlap(groups, row, at)) for at in places]
+                for row in places
+            ]
+            yield guide("g", "", *painter.overlap(scene.fixed["overlap"], counts), key="overlap")
+        for place, spread in scene.spreads.items():
+            name = spread.axis.dimension
+            kind = "commonest" if spread.axis.kind == "category" else self.centre
+            parts = painter.spread(place, viewer.heading(name), kind, spread)
+            yield guide("g", "", *parts, key=f"of {name}", data_dimension=name)
+
+    def _pointers(self, scene: _Scene, record: int) -> Iterator[Guide]:
+        """Where a record lies, in the row of each group that holds it."""
+        viewer, painter, one = self.viewer, scene.painter, Records((record,))
+        rows = [at for at, each in enumerate(scene.groups) if viewer.count(each.among & one)]
+        placed = viewer.engine.ask(Place(one, tuple(each.axis for each in scene.spreads.values())))
+        for place, (position,) in zip(scene.spreads, placed.positions.tolist(), strict=True):
+            for row in rows if 0 <= position <= 1 else ():
+                box = painter.plot(painter.sheet.row(place, row))
+                x, y = box.left + position * box.width, box.bottom - 2
+                yield from (
+                    guide("circle", each, cx=x, cy=y, r=3) for each in ("focus-halo", "focus")
+                )
+
+    def _place_at(self, scene: _Scene, x: float, y: float) -> int | None:
+        painter = scene.painter
+        places = (place for place, each in scene.spreads.items() if each.bars.count)
+        return next((at for at in places if painter.sheet.panel(at).holds(x, y)), None)
+
+    def _cell_at(self, scene: _Scene, place: int, x: float, y: float) -> tuple[int, int]:
+        """The row and the bar of a panel that are nearest to a point."""
+        sheet, spread = scene.painter.sheet, scene.spreads[place]
+        box = scene.painter.plot(sheet.panel(place))
+        row = min(max(int((y - box.top) // sheet.row_height), 0), sheet.rows - 1)
+        return row, bisect_right(spread.bars.edges(spread.axis)[1:-1], (x - box.left) / box.width)
+
+    def _bar_at(self, scene: _Scene, x: float, y: float) -> tuple[Spread, int, int] | None:
+        place = self._place_at(scene, x, y)
+        return None if place is None else (scene.spreads[place], *self._cell_at(scene, place, x, y))
+
+    def _note(self, scene: _Scene) -> str:
+        viewer, active = self.viewer, scene.groups[-1].count
+        absent = [
+            f"{count:,} for {viewer.label(each.axis.dimension)}"
+            for each in scene.spreads.values()
+            if (count := active - int(each.counts[-1].sum()))
+        ]
+        notes = [f"Missing or beyond the axis: {', '.join(absent)}."] if absent else []
+        return " ".join(notes if viewer.state.selections else [_HINT, *notes])

@@ -1,0 +1,39 @@
+"""How a treemap's sizes divide among the selection and the named selections."""
+
+from dataclasses import dataclass
+
+from dashboard.model.clauses import NOTHING
+from dashboard.views.formats import records
+from dashboard.views.marks import Floats
+from dashboard.views.states import Layer
+from dashboard.views.treemap.scene import Scene
+from dashboard.views.viewer import Viewer
+
+
+@dataclass(frozen=True, eq=False)
+class Share:
+    """A named selection's part of each item's size: `whole[item]`, and what no other covers."""
+
+    layer: Layer
+    whole: Floats
+    uncovered: Floats
+
+
+def shares_of(viewer: Viewer, scene: Scene, layers: list[Layer]) -> list[Share]:
+    """From the top down. As in other plots, a record has the colour of its highest layer."""
+    covered, shares = viewer.state.selection or NOTHING, []
+    for layer in reversed(layers):
+        whole = scene.sizes_within(layer.among)
+        overlaps = viewer.count(layer.among & covered)
+        uncovered = scene.sizes_within(layer.among & ~covered) if overlaps else whole
+        shares.append(Share(layer, whole, uncovered))
+        covered |= layer.among
+    return shares
+
+
+def overlap_note(viewer: Viewer, scene: Scene, layers: list[Layer]) -> str:
+    once = twice = NOTHING
+    for layer in layers:
+        once, twice = once | layer.among, twice | (once & layer.among)
+    count = viewer.count(scene.among & twice) if layers else 0
+    return f"In several selections, so coloured by the smallest: {records(count)}." if count else ""
