@@ -10,8 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.engine import shapes
+from dashboard.engine import curves, shapes
 from dashboard.engine.bits import Bits, filled, packed
+from dashboard.engine.projecting import places
 from dashboard.engine.search import matches
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.clauses import (
@@ -26,6 +27,7 @@ from dashboard.model.clauses import (
     Records,
     Text,
 )
+from dashboard.model.projection import Projected
 from dashboard.model.scale import into_slots
 
 if TYPE_CHECKING:
@@ -61,6 +63,14 @@ def _geometry(clause: Clause, part: Partition) -> Callable[[slice], Mask]:
     match clause:
         case Lasso(x, y, points):
             return lambda rows: shapes.inside(at(x, rows), at(y, rows), shapes.corners(points))
+        case Projected(terms, points):
+            across, up = places(part, terms)
+            return lambda rows: shapes.inside(across[rows], up[rows], shapes.corners(points))
+        case Crossing(left, right, points, before, after) if before or after:
+            course = before or left, left, right, after or right
+            return lambda rows: curves.crosses(
+                curves.controls(*(into_slots(at(scale, rows)) for scale in course)), points
+            )
         case Crossing(left, right, points):
             return lambda rows: shapes.crosses(
                 into_slots(at(left, rows)), into_slots(at(right, rows)), shapes.corners(points)

@@ -1,7 +1,7 @@
 """Questions about records as points on two scales: which show, how dense, and which is nearest."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, TypeVar, cast
@@ -35,6 +35,11 @@ class Window(ABC):
     across: Span
     up: Span
 
+    @property
+    def plane(self) -> Hashable:
+        """Equal for windows that place records alike, so that a pan need not count them again."""
+        return self
+
     @abstractmethod
     def points(self, part: Partition, rows: Rows | slice) -> tuple[Floats, Floats]:
         """The positions of some rows, inside or not."""
@@ -66,6 +71,10 @@ class Region(Window):
     across: Span = (0.0, 1.0)
     up: Span = (0.0, 1.0)
 
+    @property
+    def plane(self) -> Hashable:
+        return self.x, self.y
+
     def points(self, part: Partition, rows: Rows | slice) -> tuple[Floats, Floats]:
         return part.positions(self.x, rows), part.positions(self.y, rows)
 
@@ -89,7 +98,7 @@ class Tally:
 @dataclass(frozen=True)
 class CountPoints(Question[Tally]):
     among: Clause
-    region: Region
+    region: Window
 
     def answer(self, part: Partition) -> Tally:
         region, among = self.region, part.bits(self.among)
@@ -99,7 +108,7 @@ class CountPoints(Question[Tally]):
             absent = region.each(part, lambda x, y: np.isnan(x) | np.isnan(y))
             return np.stack([packed(finite), packed(absent)])
 
-        finite, absent = part.by_column.get(("finite and absent", region.x, region.y), kinds)
+        finite, absent = part.by_column.get(("finite and absent", region.plane), kinds)
         shown = region.bits(part)
         placed, missing, inside = (count_of(among & each) for each in (finite, absent, shown))
         total = part.count(self.among)
@@ -114,7 +123,7 @@ class PointsInside(Question[tuple[int, ...]]):
     """The ids of the records in a region, ascending. Count them first."""
 
     among: Clause
-    region: Region
+    region: Window
 
     def answer(self, part: Partition) -> tuple[int, ...]:
         rows = rows_of(self.region.bits(part) & part.bits(self.among))

@@ -7,6 +7,7 @@ from dashboard.engine.engine import Engine
 from dashboard.engine.keys import WithKeys
 from dashboard.layout.columns import read_filters
 from dashboard.layout.entry import Entry
+from dashboard.layout.projections import read_projected
 from dashboard.layout.scales import read_points, read_scale
 from dashboard.model.clauses import (
     MOST_NESTING,
@@ -27,7 +28,8 @@ from dashboard.model.errors import UserError
 MOST_CLAUSES = 2_000
 MOST_RECORDS = 5_000_000
 
-_KINDS = ("where", "records", "keys", "text", "lasso", "crossing", "angle", "and", "or", "not")
+_SHAPES = ("lasso", "crossing", "angle", "projected")
+_KINDS = ("where", "records", "keys", "text", *_SHAPES, "and", "or", "not")
 _RUN = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
 
 
@@ -79,6 +81,8 @@ class ClauseReader:
                 return self._numbered(body)
             case "keys":
                 return self._keyed(body)
+            case "projected":
+                return read_projected(body, self._columns)
         return self._shape(kind, body)
 
     def _shape(self, kind: str, body: Entry) -> Clause:
@@ -86,11 +90,13 @@ class ClauseReader:
         keys = (*axes, "min", "max") if kind == "angle" else (*axes, "points")
         if not body.is_mapping:
             raise UserError(f"give the keys {', '.join(keys)}.")
-        body.fields(keys)
+        sides = ("before", "after") if kind == "crossing" else ()
+        body.fields((*keys, *sides))
+        outer = {key: read_scale(body[key], self._columns) for key in sides if body[key].given}
         first, second = (read_scale(body[axis], self._columns) for axis in axes)
         if kind != "angle":
             shape = Lasso if kind == "lasso" else Crossing
-            return shape(first, second, read_points(body["points"]))
+            return shape(first, second, read_points(body["points"]), **outer)
         least = body["min"].number() if body["min"].given else -math.inf
         most = body["max"].number() if body["max"].given else math.inf
         if least > most:

@@ -17,9 +17,13 @@ _FEWEST_TO_GROUP = 10
 _SUGGESTED = {
     "parallel": ("axes",),
     "scatter": ("x", "y"),
+    "matrix": ("columns",),
+    "histogram": ("column",),
     "treemap": ("path",),
     "map": ("latitude", "longitude", "place"),
     "heatmap": ("name", "columns"),
+    "stars": ("rays",),
+    "similarity": ("by",),
     "records": (),
     "dimensions": (),
 }

@@ -7,7 +7,9 @@ from dashboard.views.compare.view import Compare
 from dashboard.views.dimensions.view import Dimensions
 from dashboard.views.explain.view import Explain
 from dashboard.views.heatmap.view import Heatmap
+from dashboard.views.histogram.view import Histogram
 from dashboard.views.map.view import SymbolMap
+from dashboard.views.matrix.view import Matrix
 from dashboard.views.note.view import Note
 from dashboard.views.parallel.view import Parallel
 from dashboard.views.records.view import RecordsTable
@@ -20,6 +22,8 @@ from dashboard.views.view import View
 _BUILT_IN: dict[str, type[View]] = {
     "parallel": Parallel,
     "scatter": Scatter,
+    "matrix": Matrix,
+    "histogram": Histogram,
     "records": RecordsTable,
     "treemap": Treemap,
     "map": SymbolMap,

@@ -45,6 +45,10 @@ views:
   treemap: {type: treemap, path: [origin, carrier], size: distance}
   map: {type: map, latitude: lat, longitude: lon, name: dest}
   heatmap: {type: heatmap}
+  matrix: {type: matrix, columns: [dep_delay, gain, distance, route]}
+  histogram: {type: histogram, column: time_hour, value: distance}
+  stars: {type: stars}
+  similarity: {type: similarity}
   records: {type: records}
   dimensions: {type: dimensions}
   note: {type: note}

@@ -22,6 +22,7 @@ from dashboard.model.dimension import ScaleName
 _POINTS = {**list_of(list_of(NUMBER, 2)), "title": "list of pairs", "maxItems": MOST_POINTS}
 _AXIS = defined("axis")
 _CLAUSE = defined("clause")
+_TERM = keys({"axis": _AXIS, "mean": NUMBER, "x": NUMBER, "y": NUMBER}, "axis", "mean", "x", "y")
 
 FILTER_KEYS = {
     "min": about(END, "The lowest value that passes."),
@@ -64,13 +65,24 @@ CLAUSE_KEYS = {
         "Lies in the polygon of `[x, y]` positions on the axes `x` and `y`.",
     ),
     "crossing": about(
-        keys({"left": _AXIS, "right": _AXIS, "points": _POINTS}, "left", "right", "points"),
+        keys(
+            {"left": _AXIS, "right": _AXIS, "points": _POINTS, "before": _AXIS, "after": _AXIS},
+            "left",
+            "right",
+            "points",
+        ),
         "Has a line between two axes that touches the shape. "
-        "A point is `[share of the way from left to right, position]`.",
+        "A point is `[share of the way from left to right, position]`. "
+        "With `before` or `after`, the outer axes, the line is a curve and the points a path.",
     ),
     "angle": about(
         keys({"left": _AXIS, "right": _AXIS, "min": NUMBER, "max": NUMBER}, "left", "right"),
         "Has a line that rises by `min` to `max` axis lengths. Either may be left out.",
+    ),
+    "projected": about(
+        keys({"terms": list_of(_TERM), "points": _POINTS}, "terms", "points"),
+        "Lies in the polygon of `[x, y]` places on a similarity map. Each term, `{axis, mean, x, "
+        "y}`, adds the record's position on `axis`, less `mean`, times `x` and times `y`.",
     ),
     "and": about(list_of(_CLAUSE), "Meets all of these."),
     "or": about(list_of(_CLAUSE), "Meets any of these."),

@@ -1,0 +1,62 @@
+"""Draws one star, about the origin, from a record's positions on the rays."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from dashboard.model.clauses import Point
+from dashboard.views.guides import Guide, guide
+from dashboard.views.stars.geometry import corners, runs, tip
+
+_ROUNDING = 1e-12
+_CROSS = 2.5
+
+
+def at(point: Point, style: str, *children: Guide | None, **attributes: object) -> Guide:
+    shift = f"translate({point[0]:.2f} {point[1]:.2f})"
+    return guide("g", style, *children, transform=shift, **attributes)
+
+
+def spokes(rays: int, radius: float) -> Guide:
+    ends = (tip(index, rays, radius) for index in range(rays))
+    return guide("path", "star-rays", d=_path([(0, 0), end] for end in ends))
+
+
+def outline(style: str, positions: Sequence[float], radius: float, **paint: str) -> Guide:
+    """It is broken at a missing value. A corner with no neighbour is a stroke from the centre."""
+    stretches = runs(corners(positions, radius))
+    lines = (each if len(each) > 1 else [(0, 0), *each] for each in stretches)
+    return guide("path", style, d=_path(lines), **paint)
+
+
+def body(positions: Sequence[float], radius: float, color: str) -> list[Guide]:
+    """A record's shape, with a cross for a missing value and a ring for one beyond its ray."""
+    points = corners(positions, radius)
+    fans = (each if None not in points else [(0, 0), *each] for each in runs(points))
+    guides = [
+        guide("path", "star-fill", d=_path(fans), fill=color),
+        outline("star-edge", positions, radius, stroke=color),
+    ]
+    for index, (position, point) in enumerate(zip(positions, points, strict=True)):
+        if point is None:
+            guides.append(cross(tip(index, len(points), radius)))
+        elif is_beyond(position):
+            guides.append(beyond(point))
+    return guides
+
+
+def is_beyond(position: float) -> bool:
+    return not (math.isnan(position) or -_ROUNDING <= position <= 1 + _ROUNDING)
+
+
+def cross(point: Point) -> Guide:
+    x, y = point
+    arms = ([(x - _CROSS, y - way), (x + _CROSS, y + way)] for way in (_CROSS, -_CROSS))
+    return guide("path", "star-missing", d=_path(arms))
+
+
+def beyond(point: Point) -> Guide:
+    return guide("circle", "star-beyond", cx=point[0], cy=point[1], r=2.5)
+
+
+def _path(lines: Iterable[Sequence[Point]]) -> str:
+    return "".join("M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in each) for each in lines)

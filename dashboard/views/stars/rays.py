@@ -1,0 +1,41 @@
+"""What a ray's ends are called, and where the mean of some records lies on it."""
+
+import math
+
+from dashboard.engine.summaries import Mean
+from dashboard.model.clauses import Clause
+from dashboard.model.column import DISCRETE
+from dashboard.model.scale import Scale
+from dashboard.views.formats import brief, exact
+from dashboard.views.stars.key import Ray
+from dashboard.views.ticks import compact
+from dashboard.views.viewer import Viewer
+
+
+def ray_of(viewer: Viewer, scale: Scale) -> Ray:
+    name = scale.dimension
+    column = viewer.columns[name]
+    if column.type in DISCRETE:
+        ends = [exact(column, each) for each in (*scale.categories[:1], *scale.categories[-1:])]
+    elif column.low is None:
+        ends = []
+    else:
+        numbers = (column.low,) if column.low == column.high else (scale.low, scale.high)
+        ends = [
+            brief(column, column.value(each))
+            if column.type == "datetime"
+            else compact(each, min(abs(each) or 1, scale.high - scale.low) / 100)
+            for each in numbers
+        ]
+    span = (" to " if "-" in "".join(ends) else "–").join(dict.fromkeys(ends))
+    kind = f"({scale.kind})" if scale.kind in ("log", "rank") else None
+    words = filter(None, (span, viewer.state.dimension(name).unit, kind))
+    return Ray(viewer.label(name), " ".join(words) if ends else "no values")
+
+
+def mean_position(viewer: Viewer, among: Clause, scale: Scale) -> float:
+    """NaN where there is no mean: with no finite value, or for a category."""
+    if viewer.columns[scale.dimension].type == "category":
+        return math.nan
+    number = viewer.engine.ask(Mean(among, scale.dimension)).number
+    return math.nan if number is None else float(scale.position(number))

@@ -1,0 +1,286 @@
+"""Star glyphs: a small shape for each record, with a ray for each dimension."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import param
+
+from dashboard.engine import paging
+from dashboard.engine.engine import Engine
+from dashboard.engine.records import Place
+from dashboard.model.clauses import And, Clause, Not, Point, Records
+from dashboard.model.column import DRAWABLE, NUMBERS
+from dashboard.model.errors import UserError
+from dashboard.model.scale import Scale
+from dashboard.model.state import Settings, State
+from dashboard.views.choices import useful_dimensions
+from dashboard.views.formats import exact
+from dashboard.views.gestures import Keys, gesture
+from dashboard.views.guides import Guide, does, guide, rect, text
+from dashboard.views.legend import legend
+from dashboard.views.marks import Box
+from dashboard.views.plot import Plot
+from dashboard.views.records.listed import ANY_TYPE, Listed
+from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.stars import glyphs
+from dashboard.views.stars.geometry import Sheet, arrange
+from dashboard.views.stars.key import Key, key_of, mean_meaning, pager
+from dashboard.views.stars.rays import mean_position, ray_of
+from dashboard.views.states import Layer, named_layers, state_layers
+from dashboard.views.view import Focus, Frame
+
+FEWEST_RAYS, MOST_RAYS = 3, 40
+_SUGGESTED = 8
+
+
+@dataclass(frozen=True)
+class _Star:
+    """`layer` is the topmost of those that hold the record."""
+
+    record: int
+    name: str
+    positions: tuple[float, ...]
+    layer: Layer
+    color: str
+
+    @property
+    def active(self) -> bool:
+        return self.layer.name != "context"
+
+
+@dataclass(frozen=True)
+class _Scene:
+    """The page of stars that begins with the listed record `start`, of `total`."""
+
+    scales: tuple[Scale, ...]
+    sheet: Sheet
+    key: Key
+    start: int
+    total: int
+    stars: list[_Star]
+
+
+class Stars(Listed, Plot):
+    caption = "Stars"
+    script = Path(__file__).with_name("stars.js")
+    styles = (Path(__file__).with_name("stars.css"),)
+    help = (
+        ("Point at a record in any view", "see its star in the key"),
+        ("Arrow keys, then Enter", "go to a star and select it"),
+        ("Page Up, Page Down", "turn the page"),
+    )
+
+    rays: Any = ColumnNames(
+        required=True, doc="Three or more dimensions, clockwise from the top of each star."
+    )
+    name_: Any = ColumnName(ANY_TYPE, label="Name", doc="The column that names the stars.")
+    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    show: Any = param.Selector(
+        default="selected", objects=["all", "active", "selected"], doc="Which records get a star."
+    )
+    mean = param.Boolean(True, doc="Outline the mean of the active records in every star.")
+    star_size = param.Number(
+        72, bounds=(32, 240), doc="The least width of a star in pixels. A few stars are larger."
+    )
+
+    @classmethod
+    def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        for types in (NUMBERS, DRAWABLE):
+            if len(useful := useful_dimensions(engine, state, types)) >= FEWEST_RAYS:
+                return {"rays": tuple(useful[:_SUGGESTED])}
+        return {}
+
+    def draw(self) -> Frame:
+        scene, viewer = self._scene(), self.viewer
+        data = {"show": self.show, "columns": scene.sheet.columns}
+        if not scene.total:
+            return Frame(guides=self._message(), data=data)
+        sheet, key, active = scene.sheet, scene.key, viewer.state.active
+        means = tuple(mean_position(viewer, active, each) for each in scene.scales if self.mean)
+        foot, taken = pager(sheet.foot, scene.start, len(scene.stars), scene.total, viewer.font)
+        shared = [glyphs.spokes(len(scene.scales), sheet.radius), None]
+        if not all(map(math.isnan, means)):
+            shared[1] = glyphs.outline("star-mean", means, sheet.radius)
+            room = sheet.foot.width - taken - 8
+            foot += mean_meaning(sheet.foot, room, viewer.count(active), viewer.font)
+            foot.append(
+                glyphs.at(key.centre, "inert", glyphs.outline("star-mean", means, key.radius))
+            )
+        stars = (self._glyph(scene, index, *shared) for index in range(len(scene.stars)))
+        coloring = viewer.coloring(self.color)
+        own_colors = coloring if self.color not in (None, viewer.state.color.by) else None
+        return Frame(
+            guides=(key.guide, guide("g", "inert stars", *stars, key="stars"), *foot),
+            note=self._note(scene),
+            legend=legend(viewer.heading(self.color), own_colors) if own_colors else None,
+            data=data,
+        )
+
+    def point_out(self, record: int | None) -> Focus:
+        """The key shows the focused record, whether or not it has a star."""
+        if record is None or not (scene := self._scene()).total:
+            return Focus()
+        viewer, key = self.viewer, scene.key
+        placed = viewer.engine.ask(Place(Records((record,)), scene.scales))
+        shape = glyphs.body(placed.positions[:, 0].tolist(), key.radius, self.theme.focus)
+        guides, name = [glyphs.at(key.centre, "focused-star", *shape)], None
+        for index, star in enumerate(scene.stars):
+            if star.record == record:
+                guides.append(rect("focus", _plate(scene.sheet, index), rx=6))
+                name = star.name
+        if self.pointer is None:
+            return Focus(tuple(guides))
+        told = (*(each.dimension for each in scene.scales), self.color or viewer.state.color.by)
+        cells = viewer.read(record, filter(None, told))
+        return Focus(tuple(guides), name, tuple((viewer.label(n), v) for n, v in cells.items()))
+
+    def record_at(self, x: float, y: float) -> int | None:
+        scene = self._scene()
+        index = scene.sheet.index_at(x, y)
+        if index is None or index >= len(scene.stars) or not scene.stars[index].active:
+            return None
+        return scene.stars[index].record
+
+    def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
+        """The stars whose centres lie in the box."""
+        scene = self._scene()
+        xs, ys = zip(*points, strict=True)
+        box = Box(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
+        inside = (each for at, each in enumerate(scene.stars) if box.holds(*scene.sheet.centre(at)))
+        ids = tuple(each.record for each in inside if each.active)
+        return Records(ids) if ids else None
+
+    @gesture
+    def click(self, x: float, y: float, keys: Keys) -> None:
+        """A miss of a page button, or a tap on the key, must not cost the selection."""
+        if self._scene().sheet.area.holds(x, y):
+            super().click(x, y, keys)
+
+    @gesture
+    def turn(self, pages: int) -> None:
+        scene = self._scene()
+        if 0 <= (start := scene.start + pages * scene.sheet.size) < scene.total:
+            self._start, self.stale = start, True
+
+    @gesture
+    def visit(self, index: int) -> None:
+        """The keyboard has come to a star of this page."""
+        self.pointer = None
+        self.viewer.session.focus = self.record_at(*self._scene().sheet.centre(index))
+
+    @gesture
+    def press(self, index: int, keys: Keys) -> None:
+        if picked := self.clause_at(*self._scene().sheet.centre(index)):
+            self.pick(picked, keys)
+
+    def _among(self) -> Clause:
+        """The named selections that are shown count as selected."""
+        among = super()._among()
+        for layer in named_layers(self.viewer) if self.show == "selected" else ():
+            among |= layer.among
+        return among
+
+    def _scene(self) -> _Scene:
+        viewer, names = self.viewer, tuple(dict.fromkeys(self.rays or ()))
+        if not FEWEST_RAYS <= len(names) <= MOST_RAYS:
+            raise UserError(
+                f"A star needs {FEWEST_RAYS} to {MOST_RAYS} rays. "
+                "Choose their dimensions in the view's settings."
+            )
+        engine, font, listing = viewer.engine, viewer.font, self._sorted(self._among())
+        scales, total = tuple(map(viewer.scale, names)), viewer.count(listing.among)
+        room = self.width, self.height, total, self.star_size, font.scale
+        sheet = self.keep("sheet", room, lambda: arrange(*room))
+        rays = tuple(ray_of(viewer, each) for each in scales)
+        key = self.keep("key", (rays, sheet.key, font), lambda: key_of(rays, sheet.key, font))
+        start = self._first_row(total, 1, self._stem() if self.show == "selected" else None)
+        start -= start % sheet.size
+        page = listing, start, sheet.size, scales
+        depends_on = page, viewer.state, engine, self.theme
+        stars = self.keep("stars", depends_on, lambda: self._stars(*page) if total else [])
+        return _Scene(scales, sheet, key, start, total, stars)
+
+    def _stem(self) -> Hashable:
+        """The selection before records were taken from it, which must not lose the page."""
+        selection = self.viewer.state.selection
+        parts = selection.parts if isinstance(selection, And) else (selection,)
+        return tuple(each for each in parts if not isinstance(each, Not))
+
+    def _stars(
+        self, listing: paging.Listing, start: int, size: int, scales: tuple[Scale, ...]
+    ) -> list[_Star]:
+        viewer, engine = self.viewer, self.viewer.engine
+        coloring, label = viewer.coloring(self.color), self.name_ or viewer.state.label
+        layers = state_layers(self, coloring)
+        clauses, classes = tuple(each.among for each in layers), coloring and coloring.classes
+        rows = paging.page(
+            engine, listing, start, size, (label,) if label else (), clauses, classes
+        )
+        placed = engine.ask(Place(Records(tuple(row.record for row in rows)), scales))
+        positions = dict(zip(placed.ids.tolist(), placed.positions.T.tolist(), strict=True))
+        stars = []
+        for row in rows:
+            layer = [each for each, holds in zip(layers, row.holds, strict=True) if holds][-1]
+            color = layer.coloring.colors[row.color_class or 0] if layer.coloring else layer.color
+            name = f"Record {row.record + 1:,}"
+            if label:
+                name = exact(viewer.columns[label], row.cells[0])
+            stars.append(_Star(row.record, name, tuple(positions[row.record]), layer, color))
+        return stars
+
+    def _glyph(self, scene: _Scene, index: int, rays: Guide | None, mean: Guide | None) -> Guide:
+        sheet, star, font = scene.sheet, scene.stars[index], self.viewer.font
+        words = font.fit_name(star.name, sheet.cell(index).width - 8)
+        state = "picked" if star.layer.is_picked else star.layer.name
+        acts = does("press", star.name, index=index, keys="replace") | {
+            "tabindex": -1 if index else 0,
+            "aria_pressed": str(star.layer.name == "selected").lower(),
+            "aria_disabled": None if star.active else "true",
+        }
+        return glyphs.at(
+            sheet.centre(index),
+            f"star {state}{' faded' * (star.layer.fade < 1)}",
+            guide("title", "", star.name),
+            rays,
+            *glyphs.body(star.positions, sheet.radius, star.color),
+            mean,
+            text("star-name", 0, sheet.radius + 3 + sheet.name_height / 2, words),
+            **acts,
+        )
+
+    def _message(self) -> tuple[Guide, ...]:
+        empty, font, width = self._why_empty(), self.viewer.font, self.width - 16
+        x, y = self.width / 2, self.height / 2 - 24
+        guides = [
+            text("strong", x, y, font.fit(empty["why"], width / 1.1), empty["why"]),
+            text("", x, y + 18, font.fit(empty["advice"], width), empty["advice"]),
+        ]
+        if empty["button"]:
+            label, key, value = empty["button"]
+            half = font.width(label) / 2 + 12
+            plate = rect("", Box(x - half, y + 34, 2 * half, 28), rx=6)
+            acts = does("configure", label, key=key, value=value)
+            guides.append(guide("g", "star-offer", plate, text("", x, y + 48, label), **acts))
+        return tuple(guides)
+
+    def _note(self, scene: _Scene) -> str:
+        positions = [position for star in scene.stars for position in star.positions]
+        notes = (
+            (any(map(math.isnan, positions)), "A cross marks a missing value."),
+            (any(map(glyphs.is_beyond, positions)), "A ring marks a value beyond its ray's range."),
+            (
+                scene.key.named < len(scene.scales),
+                f"The key has room for {scene.key.named} of {len(scene.scales)} names. Expand it.",
+            ),
+        )
+        return " ".join(words for applies, words in notes if applies)
+
+
+def _plate(sheet: Sheet, index: int) -> Box:
+    """Around a star and its name."""
+    cell, (_, y) = sheet.cell(index), sheet.centre(index)
+    height = 2 * sheet.radius + sheet.name_height + 10
+    return Box(cell.left + 1, y - sheet.radius - 5, cell.width - 2, height)
