@@ -6,6 +6,7 @@ from pathlib import Path
 from dashboard.layout import clauses, computed, scales, text
 from dashboard.layout.schema import schema_text
 from dashboard.layout.schema.clauses import AXIS_KEYS, CLAUSE_KEYS, FILTER_KEYS
+from dashboard.layout.schema.play import PLAY_KEYS
 from dashboard.layout.schema.sections import (
     CLUSTER_KEYS,
     COLOR_KEYS,
@@ -65,6 +66,7 @@ def _page():
         ("## Clauses", "A clause has one key, and holds for a record that:", CLAUSE_KEYS),
         ("### Axes", "A position runs from 0 to 1 along the axis of a shape.", AXIS_KEYS),
         ("## Named selections", "Each entry of [`selections`](selections.md).", NAMED_KEYS),
+        ("## Player", "Under `play`. See [playing](playing.md).", PLAY_KEYS),
         ("## Tabs", "Each entry of `tabs`. See [arranging](arranging.md).", TAB_KEYS),
         ("## Options", "[`options`](options.md) takes these, and any view's keys.", look_keys()),
         ("## Views", "Every view has a `type` and these keys.", shared),

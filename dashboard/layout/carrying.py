@@ -194,6 +194,8 @@ def _drop(layout: dict[str, Any], path: KeyPath, reason: str, lost_views: list[s
             path, subject = path[:3], f'The {keys[0] if keys else "set-up"} of "{name}"'
         case ("clusters", *_):
             path, subject = path[:1], "The clustering"
+        case ("play",) | ("play", "dimension"):
+            path, subject = path[:1], "The player"
         case ("color",) | ("color", "by"):
             path, subject = path[:1], "The colouring"
         case ("grid" | "tabs" | "heights" | "widths", *_):

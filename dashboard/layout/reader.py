@@ -15,17 +15,19 @@ from dashboard.layout.defaults import default_views
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.grid import GRID_KEYS, read_arrangement
 from dashboard.layout.named import read_selections
+from dashboard.layout.play import read_play
 from dashboard.layout.views import completed, read_options, read_views
 from dashboard.model.column import find_column
 from dashboard.model.state import State
 from dashboard.views.choices import naming_column
+from dashboard.views.clustering import reworded
 from dashboard.views.settings import Columns
 
 VERSION = 1
 KEYS = (
     *("computed", "access", "engine", "clusters"),
     *("version", "title", "description", "data", "dimensions", "order", "color"),
-    *("filters", "keep", "selection", "selections", "options", "views"),
+    *("filters", "keep", "selection", "selections", "play", "options", "views"),
     *(*GRID_KEYS, "tabs", "tab", "expanded"),
 )
 
@@ -63,11 +65,13 @@ def read_state(
         order=read_order(layout["order"], columns) if columns else (),
         color=read_color(layout["color"], columns),
         filters=read_filters(layout["filters"], columns),
+        play=read_play(layout["play"], engine),
         options=read_options(layout["options"], columns),
         views=read_views(layout["views"], columns),
     )
     view_ids = list(layout["views"].fields())
     if engine:
+        state = reworded(state, engine.columns)
         state = _complete(_with_picks(state, layout, engine), layout, engine, units or {})
         view_ids = view_ids or list(state.views)
     return read_arrangement(layout, state, view_ids)

@@ -13,6 +13,7 @@ from typing import Any
 from dashboard.layout.clustering import plain_clusters
 from dashboard.layout.defaults import open_to_suggestion
 from dashboard.layout.grid import arranged
+from dashboard.layout.play import plain_play
 from dashboard.layout.printing import yaml_text
 from dashboard.layout.reader import VERSION
 from dashboard.layout.scales import implied_range
@@ -61,6 +62,7 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
         "keep": [_clause(each, columns, keys) for each in state.keep],
         "selection": state.selection and _clause(state.selection, columns, keys),
         "selections": [_named(each, columns, keys) for each in state.selections],
+        "play": plain_play(state.play),
         "options": _plain(state.options),
         "views": {view: _view(state, view) for view in state.views},
         **_arrangement(state),
@@ -163,7 +165,7 @@ def _clause(clause: Clause, columns: Columns, keys: Keys) -> dict[str, Any]:
             body = {
                 key: _scale(each, columns) if isinstance(each, Scale) else _plain(each)
                 for key, each in vars(clause).items()
-                if each not in (-math.inf, math.inf)
+                if each not in (-math.inf, math.inf, None)
             }
             return {type(clause).__name__.lower(): body}
     raise TypeError(f"{clause!r} is not a known clause")

@@ -8,12 +8,18 @@ from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.clustering import Clustering
 from dashboard.model.dimension import Dimension
 from dashboard.model.named import NamedSelection
+from dashboard.model.play import Play
 
 Settings = Mapping[str, Any]
 Grid = tuple[tuple[str, ...], ...]
 Size = float | str  # a weight, or pixels such as "380px"
 ColorKind = Literal["sequential", "diverging", "qualitative"]
 ColorMethod = Literal["continuous", "equal", "quantile"]
+
+
+def for_all(options: Settings) -> Settings:
+    """The options without those of each view type, whose name may be another type's setting."""
+    return {key: value for key, value in options.items() if not isinstance(value, Mapping)}
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,7 @@ class State:
     keep: tuple[Clause, ...] = ()
     selection: Clause | None = None
     selections: tuple[NamedSelection, ...] = ()
+    play: Play | None = None
     site_options: Settings = field(default_factory=dict)
     options: Settings = field(default_factory=dict)
     views: Mapping[str, ViewSpec] = field(default_factory=dict)
@@ -135,7 +142,7 @@ class State:
     def settings(self, view: str) -> Settings:
         """A view's own keys over the options for its type, those for all, and the server's."""
         spec, site = self.views[view], self.site_options
-        inherited = {**site, **site.get(spec.type, {}), **self.options}
+        inherited = {**for_all(site), **site.get(spec.type, {}), **for_all(self.options)}
         return {**inherited, **self.options.get(spec.type, {}), **spec.settings}
 
     def with_dimension(self, name: str, **changes: Any) -> Self:

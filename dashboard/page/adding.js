@@ -9,6 +9,7 @@ export class Adding {
   constructor(element, send) {
     this.send = send;
     this.choices = new Popover(element, "Add view", () => [this.list()]);
+    this.playing = new Popover(element, "Open a player", () => [this.dimensions()]);
     this.wording = new Popover(element, "Title and description", () => [this.words()]);
   }
 
@@ -27,10 +28,17 @@ export class Adding {
       this.choices,
       this.arrangement.types.map(([kind, caption]) => [caption, () => this.send("add_view", { kind })]),
       [
+        this.arrangement.playable.length > 0 && ["Player…", () => this.playing.open(this.choices.anchor)],
         ["New tab", () => this.send("add_tab")],
         ["Title and description…", () => this.wording.open(this.choices.anchor)],
       ],
     );
+  }
+
+  dimensions() {
+    const options = this.arrangement.playable.map(([value, label]) => h("option", { value }, label));
+    const fields = [["Play through", h("select", { name: "dimension" }, options)]];
+    return dialog(this.playing, fields, "Open the player", (chosen) => this.send("open_player", chosen));
   }
 
   words() {

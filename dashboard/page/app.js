@@ -90,6 +90,7 @@ export default class App {
   setBusy(busy) {
     this.busy = busy;
     for (const cell of this.cells.values()) cell.setBusy(busy);
+    this.header?.player.setBusy(busy);
   }
 
   say(words) {

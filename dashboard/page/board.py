@@ -145,7 +145,7 @@ class Board:
             }
             for view in self.views.values()
         }
-        arrangement = self.header.describe_arrangement()
+        arrangement = {**self.header.describe_arrangement(), "playable": self.header.playable()}
         return {"look": self.viewer.look(), "cells": cells, "arrangement": arrangement}
 
     def _update(self, view: View) -> Update:

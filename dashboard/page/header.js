@@ -12,6 +12,7 @@ import { stepThrough } from "./menu.js";
 import { Naming } from "./naming.js";
 import { Notices } from "./notices.js";
 import { Opening } from "./opening.js";
+import { Player } from "./player.js";
 import { Presence } from "./presence.js";
 import { Sharing } from "./sharing.js";
 import { Search } from "./search.js";
@@ -43,6 +44,8 @@ export class Header {
     /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message,
      * and `joinPage(model, channel)`. */
     this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
+    this.player = new Player(element, send);
+    this.tools.push(this.player);
     this.help = new Help(element);
     document.addEventListener("keydown", (event) => this.onKey(event));
   }
@@ -90,13 +93,14 @@ export class Header {
     );
   }
 
-  chip({ label, text, remove, style = "" }) {
+  chip({ label, text, remove, plays, style = "" }) {
     return h(
       "span",
       { class: `chip ${style}`, key: JSON.stringify(remove), title: `${label} ${text}` },
       h("span", {}, h("b", {}, label), ` ${text}`),
       style === "selection" &&
         iconButton("more", "Selection actions", (event) => this.menu.toggle(event), { "aria-haspopup": "dialog" }),
+      plays && iconButton("play", `Play through ${label}`, () => this.player.open(plays)),
       iconButton("close", `Remove ${label} ${text}`, () => this.send(...remove)),
     );
   }
@@ -133,7 +137,7 @@ export class Header {
     else if (key === "escape") this.send("clear_selection");
     else if (command && key === "z") this.send(event.shiftKey ? "redo" : "undo");
     else if (command && key === "y") this.send("redo");
-    else return;
+    else if (!(bare && this.player.onKey(key))) return;
     event.preventDefault();
   }
 }

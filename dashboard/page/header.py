@@ -13,6 +13,7 @@ from dashboard.page.coloring import ColorControls
 from dashboard.page.exporting import Exporting
 from dashboard.page.help import help_sections
 from dashboard.page.naming import Naming
+from dashboard.page.playing import Playing
 from dashboard.page.search import SearchBox
 from dashboard.views.font import Font
 from dashboard.views.formats import filter_text, records
@@ -23,7 +24,7 @@ from dashboard.views.viewer import Viewer
 Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=128)]
 
 
-class Header(Naming, Arranging, ColorControls, SearchBox, Exporting):
+class Header(Naming, Arranging, ColorControls, SearchBox, Playing, Exporting):
     """`outbox` takes messages that answer a gesture once, for the tools of `header.js`."""
 
     def __init__(self, viewer: Viewer, dashboard: Dashboard) -> None:
@@ -46,6 +47,7 @@ class Header(Naming, Arranging, ColorControls, SearchBox, Exporting):
             "canRedo": viewer.session.can_redo,
             "query": self.query,
             **self.describe_color(),
+            **self.describe_player(),
             "warnings": self.dashboard.warnings,
             "help": help_sections(state),
         }
@@ -57,6 +59,7 @@ class Header(Naming, Arranging, ColorControls, SearchBox, Exporting):
                 "label": viewer.label(name),
                 "text": filter_text(viewer.columns[name], clause, state.dimension(name).unit),
                 "remove": ["remove_filter", {"dimension": name}],
+                "plays": self.chip_plays(name),
             }
             for name, clause in state.filters.items()
         ]

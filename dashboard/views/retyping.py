@@ -78,6 +78,8 @@ def _obstacles(state: State, old: Column, kind: DimensionType) -> Iterator[str]:
             yield "clear its minimum and maximum"
         if dimension.scale != "linear":
             yield "set its scale to linear"
+    if state.play and state.play.dimension == old.name:
+        yield "close the player"
     if state.color.by == old.name and kind not in DRAWABLE:
         yield "colour by another dimension"
     for view, spec in state.views.items():

@@ -22,6 +22,7 @@ from dashboard.layout.schema.forms import (
     one_or_more,
     or_null,
 )
+from dashboard.layout.schema.play import PLAY
 from dashboard.layout.schema.views import options_schema, views_schema
 from dashboard.model.clustering import MOST_CLUSTERS, Clustering
 from dashboard.model.dimension import Dimension
@@ -175,6 +176,7 @@ def top_keys() -> dict[str, Schema]:
             "Selections that are kept under a `name` and a `color`, each with its `clause`. "
             "Every view draws those that are `shown`.",
         ),
+        "play": PLAY,
         "options": about(
             options_schema(), "Settings for all views, and under a type's name for that type."
         ),

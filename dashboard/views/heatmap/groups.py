@@ -68,7 +68,8 @@ class Names:
 class Tally:
     """The totals of the active records, of the selected, and of all if those are listed too.
 
-    `named` has those of each shown selection.
+    `named` has those of each shown selection. Under a player, the colours span
+    `held[measure, n]` in place of the active groups' values.
     """
 
     measures: tuple[str, ...]
@@ -76,6 +77,14 @@ class Tally:
     selected: Groups
     everything: Groups | None
     named: tuple[Groups, ...] = ()
+    held: NDArray[np.float64] | None = None
+
+    def extremes(self, total: str) -> NDArray[np.float64]:
+        """`[measure, 2]`: the lowest and the highest finite value, or else infinities."""
+        values = self.values(total)
+        finite = np.isfinite(values)
+        low = values.min(axis=1, where=finite, initial=np.inf)
+        return np.column_stack([low, values.max(axis=1, where=finite, initial=-np.inf)])
 
     def values(self, total: str) -> NDArray[np.float64]:
         """`[measure, group]`, NaN where there is no value. A filtered-out group has all its own."""
@@ -132,6 +141,8 @@ class GroupRows:
     def scale(self, column: str) -> Scale:
         """From the lowest to the highest of the active groups, whichever are listed."""
         values = self._values[column][self._tally.active.counts > 0]
+        if (held := self._tally.held) is not None:
+            values = held[self._tally.measures.index(column)]
         values = values[np.isfinite(values)]
         if not len(values):
             return Scale(column)

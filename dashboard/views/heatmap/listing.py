@@ -2,7 +2,9 @@
 
 from typing import Any
 
+import numpy as np
 import param
+from numpy.typing import NDArray
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.groups import Groups, Measure, Totals
@@ -21,6 +23,7 @@ from dashboard.views.heatmap.groups import (
     worth_grouping,
 )
 from dashboard.views.heatmap.rows import RecordRows, Rows, Source, checked_places
+from dashboard.views.playing.holding import over_windows
 from dashboard.views.records.listed import ANY_TYPE, Listed
 from dashboard.views.settings import ColumnName, ColumnNames
 
@@ -98,12 +101,18 @@ class Listing(Listed):
             question = Totals(among, (name,), tuple(map(Measure, names)))
             return self.keep(slot, (question, engine), lambda: engine.ask(question))
 
+        def extremes(among: Clause) -> NDArray[np.float64]:
+            found = engine.ask(Totals(among, (name,), tuple(map(Measure, measures))))
+            return Tally(measures, found, found, None).extremes(self.total)
+
+        held = over_windows(self, (name, measures, self.total), extremes)
         tally = Tally(
             measures,
             totals("active", state.active, measures),
             totals("selected", state.selected, ()),
             totals("all", EVERYTHING, measures) if self.show == "all" else None,
             tuple(totals(f"named {at}", each, ()) for at, each in enumerate(state.shown_records)),
+            np.hstack(held) if held else None,
         )
         names = self.keep(
             "names", (name, engine), lambda: Names.of(viewer.columns[name], tally.active)

@@ -20,11 +20,20 @@ from dashboard.views import density
 from dashboard.views.legend import legend
 from dashboard.views.map import ground, picks
 from dashboard.views.map.canvas import MapCanvas
-from dashboard.views.map.circles import HOLLOW, Circles, Sizing, site_name, size_key, values_at
+from dashboard.views.map.circles import (
+    HOLLOW,
+    Circles,
+    Sizing,
+    interleaved,
+    site_name,
+    size_key,
+    values_at,
+)
 from dashboard.views.map.locating import NAMES, listing, looked_up, place_columns, reason
 from dashboard.views.map.scene import Scene
 from dashboard.views.marks import Mark, Markers, Shade
-from dashboard.views.pane import Layers
+from dashboard.views.pane import NAMED, Layers
+from dashboard.views.playing.holding import over_windows
 from dashboard.views.settings import ColumnName
 from dashboard.views.states import POINT_LAYERS, Layer, state_layers
 from dashboard.views.symbols import ring
@@ -111,6 +120,11 @@ class SymbolMap(MapCanvas):
         own_colors = coloring if self.color not in (None, viewer.state.color.by) else None
         layers, sizing = state_layers(self, coloring), self._sizing(scene)
         marks = {layer.name: self._mark(scene, layer, sizing) for layer in layers}
+        named = [each for each in layers if each.label and isinstance(marks[each.name], Markers)]
+        if named:
+            circles: dict[str, Any] = {each.label: marks.pop(each.name) for each in named}
+            key = tuple(circles.items())
+            marks[f"{NAMED} circles"] = self.keep(NAMED, key, lambda: interleaved(circles))
         guides = self.credit()
         has_circles = any(isinstance(each, Markers) and len(each.x) for each in marks.values())
         if has_circles and (scene.size or sizing.peak > 1):
@@ -209,9 +223,13 @@ class SymbolMap(MapCanvas):
                 self._ask("everywhere", scene.totals(EVERYTHING, scene.everywhere))
                 or self._sites(scene, "context", EVERYTHING)
                 or self._sites(scene, "active", state.active)
-                or self._sites(scene, "selected", state.selected)
             )
-            peak = float(values_at(found, summed=summed).max(initial=0)) if found else 0
+            picked = (each for each in state_layers(self, None) if each.is_picked)
+            drawn = (
+                [found] if found else [self._sites(scene, one.name, one.among) for one in picked]
+            )
+            peaks = (values_at(each, summed=summed).max(initial=0) for each in drawn if each)
+            peak = float(max(peaks, default=0))
         peak = peak or 1
         diameter = self.max_size if summed else min(self.max_size, _ONE_RECORD * math.sqrt(peak))
         return Sizing(peak, diameter * self.scale, summed)
@@ -239,13 +257,13 @@ class SymbolMap(MapCanvas):
 
     def _site_tip(self, scene: Scene, own: Sites) -> tuple[tuple[str, str], ...]:
         viewer, rows = self.viewer, []
-        for layer, among in (("active", viewer.state.active), ("selected", viewer.state.selected)):
-            found = self._sites(scene, layer, among)
+        for layer in state_layers(self, None):
+            found = layer.name != "context" and self._sites(scene, layer.name, layer.among)
             if found and (at := _find(found, own, apart=False)) is not None:
                 count, total = scene.amounts(viewer, found, at)
-                rows.append((layer.capitalize(), count))
+                rows.append((layer.label or layer.name.capitalize(), count))
                 if total:
-                    whose = "total" if layer == "active" else layer
+                    whose = "total" if layer.name == "active" else layer.label or layer.name
                     rows.append((f"{viewer.label(self.size)}, {whose}", total))
         return tuple(rows)
 

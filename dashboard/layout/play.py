@@ -1,0 +1,52 @@
+"""Reads and writes a layout's `play`."""
+
+from dataclasses import replace
+from typing import Any
+
+from dashboard.engine.engine import Engine
+from dashboard.layout.entry import Entry
+from dashboard.model.column import DRAWABLE, find_column
+from dashboard.model.errors import UserError
+from dashboard.model.play import FASTEST, SLOWEST, Play
+from dashboard.views.playing.steps import steps_of
+
+
+def read_play(section: Entry, engine: Engine | None) -> Play | None:
+    """A bare name is short for `{dimension: name}`."""
+    if not section.given:
+        return None
+    play, named = None, section
+    if section.is_mapping:
+        section.fields(vars(Play("")))
+        named = section["dimension"]
+    if not named.given:
+        section.refuse("name the dimension to play through, as in {dimension: year}")
+    elif engine:
+        with named.checking():
+            usual = Play(find_column(engine.columns, named.text(), DRAWABLE).name)
+            steps_of(engine, usual)
+            play = usual
+    if (speed := section["speed"]).given:
+        with speed.checking():
+            if not SLOWEST <= speed.number() <= FASTEST:
+                raise UserError(f"give from {SLOWEST} to {FASTEST} steps a second.")
+            play = play and replace(play, speed=speed.value)
+    if (step := section["step"]).given and play and engine:
+        with step.checking():
+            chosen = replace(play, step=_step(step))
+            steps_of(engine, chosen)
+            play = chosen
+    return play
+
+
+def _step(entry: Entry) -> float | str:
+    if isinstance(entry.value, str):
+        return entry.value
+    number = entry.number()
+    return number if number % 1 else int(number)
+
+
+def plain_play(play: Play | None) -> dict[str, Any]:
+    usual = vars(Play(""))
+    given = vars(play) if play else {}
+    return {key: each for key, each in given.items() if key == "dimension" or each != usual[key]}

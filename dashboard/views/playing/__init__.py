@@ -1,0 +1,1 @@
+"""Playing a window along a dimension: its steps, and scales that hold still meanwhile."""
