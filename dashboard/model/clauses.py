@@ -87,12 +87,15 @@ class Lasso(Clause):
 class Crossing(Clause):
     """The record's line between two axes touches a connected shape with these corners.
 
-    A corner is (share of the way from the left axis to the right one, position).
+    A corner is (share of the way from the left axis to the right one, position). With
+    `before` and `after`, the axes on either side, the line is a curve and the corners a path.
     """
 
     left: Scale
     right: Scale
     points: tuple[Point, ...]
+    before: Scale | None = None
+    after: Scale | None = None
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,16 @@ class Lines:
 
 
 @dataclass(frozen=True, eq=False)
+class Curves:
+    """Cubic Bézier curves: `x[4, n]` and `y[4, n]` are their control points; `color` is `[n]`."""
+
+    x: Floats
+    y: Floats
+    color: Colors
+    width: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
 class Markers:
     """Symbols; each array is `[n]`. `size` is a diameter, and `shape` names a Bokeh marker.
 
@@ -85,7 +95,7 @@ class Tiles:
     names: tuple[str, ...] | None = None
 
 
-Mark = Shade | Picture | Lines | Markers | Tiles
+Mark = Shade | Picture | Lines | Curves | Markers | Tiles
 
 
 def channels(color: str) -> tuple[int, int, int]:

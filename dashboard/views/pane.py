@@ -12,9 +12,9 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
-from bokeh.models import ColumnDataSource, GlyphRenderer
+from bokeh.models import Bezier, ColumnDataSource, GlyphRenderer
 
-from dashboard.views.marks import Box, Lines, Mark, Markers, Picture, Shade, Tiles
+from dashboard.views.marks import Box, Curves, Lines, Mark, Markers, Picture, Shade, Tiles
 
 Layers = Mapping[str, tuple[type[Mark], ...]]
 Columns = dict[str, Any]
@@ -39,6 +39,13 @@ def _raster(box: Box, image: Any) -> Columns:
 
 def _floats(**arrays: Any) -> Columns:
     return {key: np.asarray(values, dtype=np.float32) for key, values in arrays.items()}
+
+
+def _curves(mark: Curves) -> Columns:
+    xs = dict(zip(("x0", "cx0", "cx1", "x1"), mark.x, strict=True))
+    ys = dict(zip(("y0", "cy0", "cy1", "y1"), -mark.y, strict=True))
+    widths = np.full(len(mark.color), mark.width)
+    return {**_floats(**xs, **ys, line_width=widths), "line_color": mark.color}
 
 
 # The plot's y is the negative of a mark's, so that rasters stand upright without being copied.
@@ -110,7 +117,9 @@ class MarkPane:
         if figure is not self._figure:
             self._figure = figure
             self._renderers = dict(zip(self._slots, figure.renderers, strict=True))
-        drawn = ((name, type(mark)) for name, mark in marks.items() if mark and _is_named(name))
+        drawn = (
+            (name, type(mark)) for name, mark in marks.items() if mark and _is_late(name, mark)
+        )
         new = {slot: self._twin(slot[1]) for slot in drawn if slot not in self._renderers}
         self._renderers |= new
         for (layer, kind), renderer in self._renderers.items():
@@ -126,6 +135,8 @@ class MarkPane:
 
     def _twin(self, kind: type[Mark]) -> Any:
         """Another renderer like one that HoloViews built. Visits that need none pay for none."""
+        if kind is Curves:  # HoloViews has no element for many curves in their own colours
+            return GlyphRenderer(glyph=Bezier(), data_source=ColumnDataSource())
         glyph = next(each for slot, each in self._renderers.items() if slot[1] is kind).glyph
         own = {"color_mapper": glyph.color_mapper.clone()} if kind is Shade else {}
         return GlyphRenderer(glyph=glyph.clone(**own), data_source=ColumnDataSource())
@@ -137,6 +148,11 @@ def stacked(layers: Layers, drawn: Iterable[str]) -> list[str]:
     own = list(layers)
     at = own.index("selected") if "selected" in own else len(own)
     return [*own[:at], *named, *own[at:]]
+
+
+def _is_late(layer: str, mark: Mark) -> bool:
+    """Whether a mark gets its renderer only when it is first drawn."""
+    return _is_named(layer) or isinstance(mark, Curves)
 
 
 def _is_named(layer: str) -> bool:
@@ -181,7 +197,7 @@ def _fill(renderer: Any, mark: Mark | None) -> None:
     renderer.visible = mark is not None
     if mark is None:
         return
-    columns = _KINDS[type(mark)].columns(mark)
+    columns = _curves(mark) if isinstance(mark, Curves) else _KINDS[type(mark)].columns(mark)
     renderer.data_source.data = columns
     renderer.glyph.update(**{name: {"field": name} for name in columns})
     # Bokeh takes milliseconds to check a palette, even an unchanged one.

@@ -10,7 +10,18 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from dashboard.exports.pictures.nodes import node
-from dashboard.views.marks import Box, Floats, Lines, Mark, Markers, Picture, Shade, Tiles, channels
+from dashboard.views.marks import (
+    Box,
+    Curves,
+    Floats,
+    Lines,
+    Mark,
+    Markers,
+    Picture,
+    Shade,
+    Tiles,
+    channels,
+)
 from dashboard.views.symbols import SHAPES, stretch, symbol
 
 # One place can have a symbol in each layer, and their titles tell them apart.
@@ -31,6 +42,9 @@ def layer_node(layer: str, mark: Mark, label: str | None = None) -> Element:
         case Lines():
             group.set("stroke-width", f"{mark.width:g}")
             group.extend(_lines(mark))
+        case Curves():
+            group.attrib |= {"stroke-width": f"{mark.width:g}", "fill": "none"}
+            group.extend(_curves(mark))
         case Markers():
             group.extend(_markers(mark, qualifier))
         case Tiles():
@@ -50,6 +64,12 @@ def _image(box: Box, rgba: NDArray[np.uint8]) -> Iterator[Element]:
 def _lines(mark: Lines) -> Iterator[Element]:
     for at, ends in _rows(x1=mark.x0, y1=mark.y0, x2=mark.x1, y2=mark.y1):
         yield node("line", {**ends, **_ink("stroke", mark.color[at])})
+
+
+def _curves(mark: Curves) -> Iterator[Element]:
+    for points, color in zip(np.stack([mark.x, mark.y]).T.tolist(), mark.color, strict=True):
+        start, *others = (f"{x:.2f},{y:.2f}" for x, y in points)
+        yield node("path", {"d": f"M{start}C{' '.join(others)}", **_ink("stroke", color)})
 
 
 def _markers(mark: Markers, qualifier: str) -> Iterator[Element]:

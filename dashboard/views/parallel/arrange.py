@@ -37,6 +37,7 @@ class Room:
     overflow: Overflow = "hide"
     head: int = 0
     tail: int = 0
+    foot: int = 0  # left free at one end of the axes: the bottom, or the right
 
     @property
     def breadth(self) -> int:
@@ -95,7 +96,8 @@ class Arrangement:
             Axis(index, scale, first + place * spacing)
             for place, (index, scale) in enumerate(self.scales.items())
         )
-        depth = max(20, room.width - 12 if room.horizontal else room.height - room.head - _FOOT)
+        depth = room.width - 12 if room.horizontal else room.height - room.head - _FOOT
+        depth = max(20, depth - room.foot)
         box = (
             Box(0, 0, depth, room.height)
             if room.horizontal

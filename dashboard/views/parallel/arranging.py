@@ -54,12 +54,16 @@ class Arranging(View):
     def geometry(self) -> Geometry:
         return self.arrangement()[0].geometry()
 
+    def foot(self) -> int:
+        """For `Room.foot`."""
+        return 0
+
     def arrangement(self) -> tuple[Arrangement, Slant]:
         viewer = self.viewer
         depends_on = (
             (viewer.engine, tuple(viewer.state.dimensions.items()), viewer.font),
             (self.width, self.height, self.horizontal, self.min_spacing, self.overflow),
-            (self.axes, self.flipped, self.collapsed, self.label_angle),
+            (self.axes, self.flipped, self.collapsed, self.label_angle, self.foot()),
             (self.zoom, self.pan_across, self.pan_along),
         )
         return self.keep("arrangement", depends_on, self._arranged)
@@ -69,6 +73,7 @@ class Arranging(View):
         if not wanted:
             raise UserError("There is no axis to draw. Show or add one.")
         room = Room(self.width, self.height, self.horizontal, self.min_spacing, self._overflow())
+        room = replace(room, foot=self.foot())
         slant, shown = Slant(), wanted[: room.holds(len(wanted))]
         if not self.horizontal:
             labels = [viewer.label(self.axes[index]) for index in shown]

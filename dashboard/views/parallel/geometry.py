@@ -44,6 +44,7 @@ class Geometry:
     """`box` is the part of the view that shows lines: the window on the whole picture.
 
     The whole picture is `length` pixels along, and the window starts `start` pixels up it.
+    `ribboned` holds the index of the left axis of each gap that has ribbons in place of lines.
     """
 
     axes: tuple[Axis, ...]
@@ -52,6 +53,8 @@ class Geometry:
     length: int
     start: int = 0
     horizontal: bool = False
+    curved: bool = False
+    ribboned: frozenset[int] = frozenset()
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -79,6 +82,17 @@ class Geometry:
 
     def gaps_between(self, first: float, last: float) -> list[Gap]:
         return [gap for gap in self.gaps() if gap.right.at > first and gap.left.at < last]
+
+    def lined(self, gaps: list[Gap]) -> list[Gap]:
+        return [gap for gap in gaps if gap.left.index not in self.ribboned]
+
+    def course(self, gap: Gap) -> tuple[Scale, ...]:
+        """The scales that shape a gap's lines: its own two, and for curves one on either side."""
+        if not self.curved:
+            return gap.scales
+        left = (gap.left.at - self.axes[0].at) // self.spacing
+        before, after = self.axes[max(left - 1, 0)], self.axes[min(left + 2, len(self.axes) - 1)]
+        return before.scale, *gap.scales, after.scale
 
     def gap_at(self, across: float) -> Gap | None:
         return min(

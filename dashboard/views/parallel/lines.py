@@ -14,8 +14,9 @@ from dashboard.engine.records import Place
 from dashboard.engine.threads import in_parallel
 from dashboard.model.scale import Scale, into_slots
 from dashboard.views import shading
-from dashboard.views.marks import Lines, Mark, Picture, Shade
-from dashboard.views.parallel.geometry import Gap, Geometry
+from dashboard.views.marks import Curves, Floats, Lines, Mark, Picture, Shade
+from dashboard.views.parallel.curving import bent, draw_curves
+from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 from dashboard.views.parallel.raster import draw_gap, draw_window
 from dashboard.views.states import Layer
 
@@ -40,13 +41,13 @@ class LinePainter:
     _subject: Hashable = None
     _sharpness: float = 0.0
     _peak: float = 1.0
-    _gaps: dict[tuple[Scale, Scale], NDArray[np.uint8]] = field(default_factory=dict)
+    _gaps: dict[tuple[Scale, ...], NDArray[np.uint8]] = field(default_factory=dict)
     _last: tuple[Geometry, Mark | None] | None = None
 
     def paint(self, layer: Layer, geometry: Geometry, pen: Pen) -> Mark | None:
         """The same object as before if nothing has changed. A sharper raster than asked is kept."""
         sizes = geometry.spacing, geometry.length, geometry.start, geometry.depth
-        subject = layer, sizes, pen.opacity, pen.renderer
+        subject = layer, sizes, pen.opacity, pen.renderer, geometry.curved
         if subject != self._subject or pen.sharpness > self._sharpness:
             self._subject, self._sharpness, self._gaps, self._last = (
                 subject,
@@ -55,31 +56,36 @@ class LinePainter:
                 None,
             )
         if self._last is None or self._last[0] != geometry:
-            gaps = geometry.gaps_between(*geometry.extent)
+            gaps = geometry.lined(geometry.gaps_between(*geometry.extent))
             few = pen.renderer == "auto" and layer.count * len(gaps) <= MOST_SEGMENTS
             draw = self._vectors if few else self._raster
             self._last = geometry, draw(layer, geometry, gaps, pen) if gaps else None
         return self._last[1]
 
-    def _vectors(self, layer: Layer, geometry: Geometry, gaps: list[Gap], pen: Pen) -> Lines:
-        axes = [gaps[0].left, *(gap.right for gap in gaps)]
+    def _vectors(self, layer: Layer, geometry: Geometry, gaps: list[Gap], pen: Pen) -> Mark:
+        scales = tuple(dict.fromkeys(scale for gap in gaps for scale in geometry.course(gap)))
         splits = (layer.coloring.classes,) if layer.coloring else ()
-        placed = self.engine.ask(Place(layer.among, tuple(axis.scale for axis in axes), splits))
-        along = geometry.along(into_slots(placed.positions.T))  # [record, axis]
-        across = np.broadcast_to([float(axis.at) for axis in axes], along.shape)
-        x, y = geometry.xy(across, along)
+        placed = self.engine.ask(Place(layer.among, scales, splits))
+        places = dict(zip(scales, into_slots(placed.positions), strict=True))
         classes = placed.classes[0] if splits else np.zeros(layer.count, dtype=np.uint8)
         opacity = min(1.0, pen.opacity * 2 * min(0.85, 7 / layer.count**0.5 + 0.1))
-        ends = (each.ravel() for each in (x[:, :-1], y[:, :-1], x[:, 1:], y[:, 1:]))
-        x0, y0, x1, y1 = ends
         stands_out = layer.name == "selected" and layer.count <= _FEW_SELECTED
         inks = layer.inks(classes, 1.0 if stands_out or layer.name == "context" else opacity)
         width = 2.0 if stands_out else 1.5 if layer.name == "selected" or layer.count <= 60 else 1.0
-        return Lines(x0, y0, x1, y1, np.repeat(inks, len(gaps)), width)
+        inks = np.repeat(inks, len(gaps))
+        if geometry.curved:
+            return Curves(*bent(places, geometry, gaps), inks, width)
+
+        def ends(axes: list[Axis]) -> tuple[Floats, Floats]:
+            along = geometry.along(np.column_stack([places[axis.scale] for axis in axes])).ravel()
+            return geometry.xy(np.tile([float(axis.at) for axis in axes], layer.count), along)
+
+        starts = ends([gap.left for gap in gaps])
+        return Lines(*starts, *ends([gap.right for gap in gaps]), inks, width)
 
     def _raster(self, layer: Layer, geometry: Geometry, gaps: list[Gap], pen: Pen) -> Mark:
         sharpness = min(self._sharpness, MAX_HEIGHT / geometry.length)
-        wanted = dict.fromkeys(gap.scales for gap in gaps)
+        wanted = dict.fromkeys(map(geometry.course, gaps))
         kept = {scales: self._gaps[scales] for scales in wanted if scales in self._gaps}
         new = [scales for scales in wanted if scales not in kept]
         sums = in_parallel(lambda scales: self._sums(layer, geometry, scales, pen, sharpness), new)
@@ -87,18 +93,23 @@ class LinePainter:
             self._peak = shading.peak_of([each[0] for each in sums])
         shaded = in_parallel(lambda each: _shade(each, self._peak, layer, pen), sums)
         self._gaps = kept | dict(zip(new, shaded, strict=True))
-        pixels = np.concatenate([self._gaps[gap.scales] for gap in gaps], axis=1)
+        drawn = {gap.left.at: self._gaps[geometry.course(gap)] for gap in gaps}
+        blank = np.broadcast_to(np.uint8(0), drawn[gaps[0].left.at].shape)  # under ribbons
+        starts = range(gaps[0].left.at, gaps[-1].right.at, geometry.spacing)
+        pixels = np.concatenate([drawn.get(start, blank) for start in starts], axis=1)
         return _framed(pixels, layer, geometry, gaps[0].left.at, gaps[-1].right.at)
 
     def _sums(
-        self, layer: Layer, geometry: Geometry, scales: tuple[Scale, Scale], pen: Pen, sharp: float
+        self, layer: Layer, geometry: Geometry, scales: tuple[Scale, ...], pen: Pen, sharp: float
     ) -> NDArray[Any]:
         width, height = max(1, round(geometry.spacing * sharp)), round(geometry.length * sharp)
         classes = layer.coloring.classes if layer.coloring else None
-        gap = layer.among, *scales, height, classes, layer.palette()
+        rows = round(geometry.start * sharp), round((geometry.start + geometry.depth) * sharp)
+        if geometry.curved:
+            return draw_curves(self.engine, layer, scales, height, rows, width)
+        gap = layer.among, scales[0], scales[1], height, classes, layer.palette()
         if geometry.length == geometry.depth:
             return draw_gap(self.engine.ask(PairCounts(*gap)), width, pen.renderer)
-        rows = round(geometry.start * sharp), round((geometry.start + geometry.depth) * sharp)
         return draw_window(self.engine.ask(DistinctPairs(*gap)), height, rows, width, pen.renderer)
 
 

@@ -6,6 +6,7 @@ import { Editor } from "../editor/editor.js";
 import { ClusterControls } from "./clusters.js";
 import Filtering from "./filtering.js";
 import { glide } from "./glide.js";
+import { Ordering } from "./ordering.js";
 import { translationOf } from "./ranges.js";
 import { toggleRow } from "./toggles.js";
 
@@ -20,6 +21,7 @@ export default class Parallel extends Filtering {
 
   constructor(cell) {
     super(cell);
+    this.ordering = new Ordering(this);
     this.editor = new Editor(this, () => this.menu());
     this.clusters = new ClusterControls(this);
     // A menu opened on release would be dismissed by the click that follows it.
@@ -38,6 +40,11 @@ export default class Parallel extends Filtering {
     this.showMarks();
     patch(this.cell.foot, [this.clusters.slider(), ...toggleRow(this, frame.data)]);
     this.editor.show(frame.data.editor);
+    this.ordering.show(frame.data.ordering);
+  }
+
+  controls() {
+    return this.ordering.controls(super.controls());
   }
 
   actions() {

@@ -1,7 +1,7 @@
 """The clauses that shapes drawn over the lines stand for. A point is (pixel across, position)."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from dashboard.model.clauses import NOTHING, Angle, Clause, Crossing, Point
 from dashboard.model.scale import ABOVE, BELOW
@@ -14,7 +14,10 @@ def crossing_box(geometry: Geometry, one: Point, other: Point) -> Clause | None:
     """The lines that cross the box between two corners."""
     first, last = sorted((one[0], other[0]))
     picked = NOTHING
-    for gap in geometry.gaps_between(first, last):
+    for gap in geometry.lined(geometry.gaps_between(first, last)):
+        if geometry.curved:
+            picked |= _curved(geometry, gap, *paths_in(gap, "box", (one, other)))
+            continue
         corners = tuple(
             (gap.share(at), position) for at in (first, last) for _, position in (one, other)
         )
@@ -25,10 +28,27 @@ def crossing_box(geometry: Geometry, one: Point, other: Point) -> Clause | None:
 def crossing_stroke(geometry: Geometry, points: Sequence[Point]) -> Clause | None:
     """The lines that a stroke through some points crosses."""
     picked = NOTHING
-    for gap in geometry.gaps_between(min(points)[0], max(points)[0]):
-        for piece in _pieces(gap, points):
-            picked |= Crossing(*gap.scales, _hull([(gap.share(at), up) for at, up in piece]))
+    for gap in geometry.lined(geometry.gaps_between(min(points)[0], max(points)[0])):
+        for path in paths_in(gap, "stroke", points):
+            straight = Crossing(*gap.scales, _hull(path))
+            picked |= _curved(geometry, gap, path) if geometry.curved else straight
     return None if picked == NOTHING else picked
+
+
+def paths_in(gap: Gap, tool: str, points: Sequence[Point]) -> list[list[Point]]:
+    """The unbroken parts of a stroke, or a box's outline, in a gap, as (share, position)."""
+    if tool == "stroke":
+        pieces = [[at for at, _ in groupby(piece)] for piece in _pieces(gap, points)]
+    else:
+        (first, one), (last, other) = sorted((points[0], points[-1]))
+        outline = [(first, one), (last, one), (last, other), (first, other)]
+        pieces = [outline] if gap.right.at > first and gap.left.at < last else []
+    return [[(gap.share(at), position) for at, position in piece] for piece in pieces]
+
+
+def _curved(geometry: Geometry, gap: Gap, path: list[Point]) -> Crossing:
+    before, left, right, after = geometry.course(gap)
+    return Crossing(left, right, tuple(path), before, after)
 
 
 def _pieces(gap: Gap, points: Sequence[Point]) -> Iterator[list[Point]]:

@@ -7,8 +7,9 @@ from dashboard.engine.records import Place
 from dashboard.model.clauses import Point, Records
 from dashboard.model.scale import into_slots
 from dashboard.views.font import Font
-from dashboard.views.guides import Guide, clipped, polyline, rect, text
+from dashboard.views.guides import Guide, clipped, guide, polyline, rect, text
 from dashboard.views.marks import Box
+from dashboard.views.parallel.curving import path_through
 from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.viewer import Viewer
 
@@ -22,7 +23,10 @@ def reading(viewer: Viewer, geometry: Geometry, record: int) -> Iterator[Guide]:
         axis: geometry.xy(axis.at + 0.5, geometry.along(place))
         for axis, place in zip(geometry.axes, places, strict=True)
     }
-    line = (polyline(style, points.values()) for style in ("focus-halo", "focus"))
+    styles = "focus-halo", "focus"
+    line = [polyline(style, points.values()) for style in styles]
+    if geometry.curved and len(places) > 1:
+        line = [guide("path", style, d=path_through(geometry, places)) for style in styles]
     yield clipped(geometry.box, *line)
     in_sight = [axis for axis in geometry.axes_in_sight() if geometry.box.holds(*points[axis])]
     values = viewer.read(record, [axis.name for axis in in_sight])

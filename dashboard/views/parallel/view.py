@@ -9,6 +9,7 @@ from typing import Any
 
 import param
 
+from dashboard.engine.curved_lines import NearestCurve
 from dashboard.engine.engine import Engine
 from dashboard.engine.lines import NearestLine
 from dashboard.model.column import DRAWABLE
@@ -19,15 +20,15 @@ from dashboard.views.editor.editing import Editing
 from dashboard.views.guides import Guide, clipped, guide
 from dashboard.views.legend import legend
 from dashboard.views.marks import Lines, Mark, Picture, Shade
-from dashboard.views.parallel import raster
-from dashboard.views.parallel.arranging import Arranging
+from dashboard.views.parallel import curving, raster
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.clusters import Clustered
-from dashboard.views.parallel.filtering import Filtering
 from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.parallel.heads import Head, Slant
 from dashboard.views.parallel.lines import LinePainter, Pen
+from dashboard.views.parallel.ordering import Ordering
 from dashboard.views.parallel.reading import reading
+from dashboard.views.parallel.sets import Sets
 from dashboard.views.parallel.summaries import Summarising
 from dashboard.views.settings import ColumnName
 from dashboard.views.states import state_layers
@@ -39,7 +40,7 @@ _HOVER_PIXELS = 8
 _MOST_NAMED = 4
 
 
-class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
+class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
     caption = "Parallel coordinates"
     script = _HERE / "parallel.js"
     styles = (*sorted(_HERE.glob("*.css")), _HERE.parent / "editor" / "editor.css")
@@ -62,17 +63,19 @@ class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
         ("Shift-click labels, then Delete", "hide several axes"),
         ("Click the arrow above an axis", "flip it"),
         ("Click a cluster's band", "select its members"),
+        ("Click a ribbon", "select its records"),
         ("Ctrl and wheel, pinch, or + and −", "zoom the plot"),
         ("Shift and wheel", "scroll through the axes"),
     )
 
     color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
     lines = param.Boolean(True, doc="Draw the records' lines.")
+    curves = param.Boolean(False, doc="Bend the lines, to tell apart those that meet on an axis.")
     opacity = param.Number(0.5, bounds=(0.05, 1), step=0.05, doc="How dark a lone line is.")
     renderer: Any = param.Selector(
         objects=["auto", "datashader"],
         precedence=-1,
-        doc="`datashader` draws every layer with Datashader, however few or many its lines.",
+        doc="`datashader` draws all straight lines with Datashader, however few or many.",
     )
 
     @classmethod
@@ -88,6 +91,11 @@ class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
     def warm_up(cls) -> None:
         super().warm_up()
         raster.warm_up()
+        curving.warm_up()
+
+    def geometry(self) -> Geometry:
+        plain = super().geometry()
+        return replace(plain, curved=self.curves, ribboned=self.ribboned(plain))
 
     def draw(self) -> Frame:
         shown = self.shown()
@@ -96,7 +104,7 @@ class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
         if not shown:
             return Frame(note="There is no axis to draw. Show or add one.", data=data)
         arrangement, slant = self.arrangement()
-        geometry, coloring = arrangement.geometry(), self.viewer.coloring(self.color)
+        geometry, coloring = self.geometry(), self.viewer.coloring(self.color)
         overlay = *self.mean_guides(geometry), *self.selection_guides(geometry)
         overlay = *self.cluster_guides(geometry), *overlay
         data |= {
@@ -108,15 +116,18 @@ class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
             ],
             "scroll": self.pan_across if arrangement.spare > 0 else None,
             "moved": self.zoom > 1,
+            "ordering": self.ordering_data(),
         }
         return Frame(
             self._marks(geometry, coloring) if self.lines else {},
             (
+                clipped(geometry.box, *self.ribbon_guides(geometry, coloring)),
                 *self._histograms(geometry),
                 clipped(geometry.box, *overlay),
                 *self._axis_guides(geometry, slant),
+                *self.correlation_guides(geometry),
             ),
-            note=self.cluster_note(),
+            note=f"{self.cluster_note()} {self.ribbon_note(geometry, coloring)}".strip(),
             legend=legend(self.viewer.label(self.color), coloring)
             if coloring and self.color
             else None,
@@ -176,7 +187,8 @@ class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
 
     def point_out(self, record: int | None) -> Focus:
         if record is None or not self.shown():
-            return self.cluster_focus()
+            cluster = self.cluster_focus()
+            return cluster if cluster.title else self.ribbon_focus()
         guides = tuple(reading(self.viewer, self.geometry(), record))
         return Focus(guides, self.viewer.name_of(record))
 
@@ -189,7 +201,13 @@ class Parallel(Arranging, Summarising, Editing, Clustered, Filtering):
         if not (gap and gap.left.at - 2 <= across <= gap.right.at + 2 and geometry.box.holds(x, y)):
             return None
         where = gap.share(across), position, geometry.spacing, geometry.axis_length
-        found = self.viewer.engine.ask(NearestLine(self.viewer.state.active, *gap.scales, *where))
+        engine, active = self.viewer.engine, self.viewer.state.active
+        if gap.left.index in geometry.ribboned:
+            return None
+        if geometry.curved:
+            found = engine.ask(NearestCurve(active, geometry.course(gap), *where, _HOVER_PIXELS))
+        else:
+            found = engine.ask(NearestLine(active, *gap.scales, *where))
         return found[1] if found and found[0] <= _HOVER_PIXELS else None
 
 

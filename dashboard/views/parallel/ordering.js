@@ -1,0 +1,60 @@
+// The menu that orders the axes, and the buttons that step through all their pairs.
+
+import { menu } from "../../page/menu.js";
+import { h } from "../dom.js";
+import { iconButton } from "../icons.js";
+import { Popover } from "../popover.js";
+
+const NAME = "Order the axes";
+
+export class Ordering {
+  #touring = false;
+
+  constructor(plot) {
+    this.plot = plot;
+    this.popover = new Popover(plot.cell.element, NAME, () => [this.#menu()]);
+  }
+
+  /** Another order, by hand or by undo, ends the tour. */
+  show(state) {
+    if (this.state?.step && !state?.step) this.#touring = false;
+    this.state = state;
+  }
+
+  /** During a tour its buttons take the place of the `others`, for which a phone has no room. */
+  controls(others) {
+    if (!this.state) return others;
+    const { step, steps } = this.state;
+    if (!this.#touring || !step) {
+      return [...others, iconButton("order", NAME, (event) => this.popover.toggle(event), { "aria-haspopup": "dialog" })];
+    }
+    const go = (by) => () => this.plot.send("step_order", { by });
+    return [
+      iconButton("left", "Previous order", go(-1)),
+      h("span", { class: "tour-step", key: "step", "aria-live": "polite" }, `Order ${step} of ${steps}`),
+      iconButton("right", "Next order", go(1)),
+      iconButton("close", "Stop stepping", () => this.#tour(false), { key: "order" }),
+    ];
+  }
+
+  #tour(touring) {
+    this.#touring = touring;
+    if (touring) this.plot.send("step_order", { by: 0 });
+    this.plot.cell.refresh();
+  }
+
+  #menu() {
+    const call = (gesture, parameters) => () => this.plot.send(gesture, parameters);
+    const { correlations, steps } = this.state;
+    return menu(
+      this.popover,
+      [
+        ["Order by correlation", call("order_by_correlation")],
+        ["Order by what separates the selection", call("order_by_selection")],
+        ["Flip to cut crossings", call("flip_to_agree")],
+        steps > 1 && [`Step through all pairs (${steps} orders)`, () => this.#tour(true)],
+      ],
+      [[`${correlations ? "Hide" : "Show"} correlations`, call("configure", { key: "correlations", value: !correlations })]],
+    );
+  }
+}

@@ -1,0 +1,151 @@
+"""The gestures that order the axes for the user, and the correlations shown between them."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, Literal
+
+import param
+
+from dashboard.engine.correlations import Correlate, Moments
+from dashboard.model.errors import UserError
+from dashboard.views.explain.ranking import separations
+from dashboard.views.formats import records
+from dashboard.views.gestures import gesture
+from dashboard.views.guides import Guide, guide, rect, text
+from dashboard.views.marks import Box
+from dashboard.views.parallel import orders
+from dashboard.views.parallel.arranging import Arranging
+from dashboard.views.parallel.geometry import Gap, Geometry
+
+_ROW, _COLUMN = 20, 44  # the room for correlations under upright axes, and beside level ones
+_LONGEST_BAR = 44
+
+
+class Ordering(Arranging):
+    """An order is a plain change of `axes` and `flipped`: it does not follow later filters."""
+
+    correlations = param.Boolean(
+        False, precedence=1, doc="Show the correlation between neighbouring axes."
+    )
+
+    def foot(self) -> int:
+        return (_COLUMN if self.horizontal else _ROW) if self.correlations else 0
+
+    @gesture
+    def order_by_correlation(self) -> None:
+        names = self._names(self.shown())
+        found = self._correlations(names)
+        order = orders.strongest_order(found)
+        flipped = self._flipped(names, orders.flips(found, order))
+        self.set(axes=self._placed([names[at] for at in order], self.shown()), flipped=flipped)
+
+    @gesture
+    def flip_to_agree(self) -> None:
+        names = self._names(self.shown())
+        turned = orders.flips(self._correlations(names), list(range(len(names))))
+        self.set(flipped=self._flipped(names, turned))
+
+    @gesture
+    def order_by_selection(self) -> None:
+        """Axes that are short of room take part, so that the telling ones come into view."""
+        viewer, names = self.viewer, self._names(self._wanted())
+        if not 0 < viewer.count(viewer.state.selected) < viewer.count(viewer.state.active):
+            raise UserError("There is nothing to separate. Select some of the active records.")
+        strength = separations(viewer, names)
+        order = sorted(names, key=lambda name: -strength[name])
+        self.set(axes=self._placed(order, self._wanted()), pan_across=None)
+
+    @gesture
+    def step_order(self, by: Literal[-1, 0, 1]) -> None:
+        """From an order that is not one of the tour's, any step leads to its first."""
+        names = self._names(self.shown())
+        tour = self._tour(names)
+        step = (tour.index(names) + by) % len(tour) if names in tour else 0
+        self.set(axes=self._placed(tour[step], self.shown()))
+
+    def ordering_data(self) -> dict[str, Any]:
+        """For the menu. `step` counts from 1, and is None outside the tour."""
+        names = list(dict.fromkeys(self.axes[index] for index in self.shown()))
+        tour = self._tour(names)
+        step = tour.index(names) + 1 if names in tour else None
+        return {"step": step, "steps": len(tour), "correlations": self.correlations}
+
+    def correlation_guides(self, geometry: Geometry) -> Iterator[Guide]:
+        first, last = geometry.extent
+        gaps = [gap for gap in geometry.gaps() if first + 16 <= _middle(gap) <= last - 16]
+        if self.correlations and gaps:
+            names = sorted({axis.name for gap in gaps for axis in gap})
+            moments = self._moments(names)
+            found = moments.correlations()
+            for gap in gaps:
+                pair = names.index(gap.left.name), names.index(gap.right.name)
+                yield self._correlation(geometry, gap, found[pair], int(moments.counts[pair]))
+
+    def _correlation(self, geometry: Geometry, gap: Gap, r: float, count: int) -> Guide:
+        box, font, known = geometry.box, self.viewer.font, not math.isnan(r)
+        room = _COLUMN if self.horizontal else geometry.spacing - 4
+        number = f"{round(r, 2) + 0.0:.2f}".replace("-", "−") if known else "–"
+        spellings = f"r = {number}", number, number.replace("0.", ".")
+        words = next((each for each in spellings if font.width(each) <= room), "")
+        pair = " and ".join(self.viewer.label(axis.name) for axis in gap)
+        hint = f"{pair}: {spellings[0] if known else 'no correlation'} over {records(count)}"
+        if any(self.viewer.columns[axis.name].type == "category" for axis in gap):
+            hint += ", with categories in the order of their axis"
+        x, y = _middle(gap), box.bottom + 8
+        if self.horizontal:
+            x, y = box.right + _COLUMN / 2, _middle(gap)
+        whole = min(room - 4, _LONGEST_BAR)
+        return guide(
+            "g",
+            "correlation",
+            guide("title", "", hint),
+            rect("whole", Box(-whole / 2, 8, whole, 3)),
+            rect("part", Box(-whole / 2, 8, whole * abs(r), 3)) if known else None,
+            text("", 0, 0, words),
+            transform=f"translate({x:.1f} {y:.1f})",
+            role="img",
+            aria_label=hint,
+        )
+
+    def _names(self, indices: Iterable[int]) -> list[str]:
+        names = list(dict.fromkeys(self.axes[index] for index in indices))
+        if len(names) < 2:
+            raise UserError("An order needs two axes. Show or add another.")
+        return names
+
+    def _moments(self, names: Sequence[str]) -> Moments:
+        scales = tuple(map(self.viewer.scale, names))
+        return self.viewer.engine.ask(Correlate(self.viewer.state.active, scales))
+
+    def _correlations(self, names: Sequence[str]) -> orders.Floats:
+        if self.viewer.count(self.viewer.state.active) < 2:
+            raise UserError("A correlation needs two active records. Widen the filters.")
+        by_name = sorted(names)  # so that the engine knows the question in any order
+        places = [by_name.index(name) for name in names]
+        return self._moments(by_name).correlations()[places][:, places]
+
+    def _tour(self, names: Sequence[str]) -> list[list[str]]:
+        """It starts from the table's order, so the axes themselves tell which step this is."""
+        wanted = set(names)
+        start = tuple(name for name in self.viewer.columns if name in wanted)
+        return self.keep("tour", start, partial(_named_tour, start))
+
+    def _placed(self, order: Sequence[str], indices: Sequence[int]) -> tuple[str, ...]:
+        """`axes` with `order` in the places `indices`, followed by the copies of repeated axes."""
+        copies = [self.axes[index] for index in indices]
+        for name in order:
+            copies.remove(name)
+        moved = dict(zip(indices, [*order, *copies], strict=True))
+        return tuple(moved.get(index, name) for index, name in enumerate(self.axes))
+
+    def _flipped(self, names: Sequence[str], turned: set[int]) -> tuple[str, ...] | None:
+        return tuple(sorted({*self.flipped} - {*names} | {names[at] for at in turned})) or None
+
+
+def _named_tour(names: Sequence[str]) -> list[list[str]]:
+    return [[names[at] for at in order] for order in orders.tour(len(names))]
+
+
+def _middle(gap: Gap) -> float:
+    return (gap.left.at + gap.right.at) / 2
