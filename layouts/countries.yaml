@@ -1,8 +1,7 @@
 version: 1
 title: Health and wealth of countries
 description: >-
-  One record for each country and year. Slide the range on the Year axis to see incomes and life
-  spans change.
+  One record for each country and year. Press Play, below, to see incomes and life spans change.
 data:
   path: ../data/countries.csv
   label: country
@@ -20,6 +19,7 @@ dimensions:
 color: {by: continent}
 filters:
   year: {min: 2010, max: 2010}
+play: {dimension: year, speed: 4}
 views:
   lines:
     type: parallel

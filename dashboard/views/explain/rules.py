@@ -22,7 +22,7 @@ _ZOOMS = 3
 
 @dataclass(frozen=True)
 class Rule:
-    """Of the `active` records its filters hold `held`. Of these, `hits` are among the `selected`."""
+    """Its filters hold `held` of the `active` records, and `hits` of the `selected`."""
 
     filters: tuple[Filter, ...]
     hits: int
@@ -80,7 +80,7 @@ class _Search:
         self.named = made_on(selection)
 
     def best(self, rest: Sequence[Term]) -> Term | None:
-        """The best term to add. On a dimension of the selection's own it is never there by chance."""
+        """The best term to add. One on a dimension that the selection names is never chance."""
         taken = {each.filter.dimension for each in rest}
         cuts = (cuts_of(self.engine, name) for name in self.names if name not in taken)
         limit = math.log(FALSE_ALARMS / max(len(self.names), 1))

@@ -29,12 +29,11 @@ def condition(viewer: Viewer, clause: Filter) -> str:
 
 def verdict(rule: Rule) -> list[tuple[str, str]]:
     """Each measure, and what it means."""
-    usual = rule.selected / rule.active
+    usual = percent(rule.selected / rule.active)
     return [
         (
             f"Precision {percent(rule.precision)}",
-            f"{rule.hits:,} of its {rule.held:,} records are selected, "
-            f"against {percent(usual)} of all active.",
+            f"{rule.hits:,} of its {rule.held:,} records are selected; {usual} of all active are.",
         ),
         (
             f"Recall {percent(rule.recall)}",

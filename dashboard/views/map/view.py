@@ -219,20 +219,27 @@ class SymbolMap(MapCanvas):
         if scene.size and scene.apart:
             peak = max(scene.size.high or 0, 0)
         else:
-            found = (
-                self._ask("everywhere", scene.totals(EVERYTHING, scene.everywhere))
-                or self._sites(scene, "context", EVERYTHING)
-                or self._sites(scene, "active", state.active)
-            )
+            whole = self._ask("everywhere", scene.totals(EVERYTHING, scene.everywhere))
             picked = (each for each in state_layers(self, None) if each.is_picked)
-            drawn = (
-                [found] if found else [self._sites(scene, one.name, one.among) for one in picked]
+            peaks = (_peak(self._sites(scene, one.name, one.among), scene) for one in picked)
+            peak = (
+                _peak(whole or self._sites(scene, "context", EVERYTHING), scene)
+                or self._peak_in_play(scene)
+                or _peak(self._sites(scene, "active", state.active), scene)
+                or max(peaks, default=0)
             )
-            peaks = (values_at(each, summed=summed).max(initial=0) for each in drawn if each)
-            peak = float(max(peaks, default=0))
         peak = peak or 1
         diameter = self.max_size if summed else min(self.max_size, _ONE_RECORD * math.sqrt(peak))
         return Sizing(peak, diameter * self.scale, summed)
+
+    def _peak_in_play(self, scene: Scene) -> float:
+        ask = self.viewer.engine.ask
+        peaks = over_windows(
+            self,
+            scene.totals(EVERYTHING, scene.everywhere),
+            lambda among: _peak(ask(scene.totals(among, scene.everywhere)), scene),
+        )
+        return max(peaks, default=0)
 
     def _active_circles(self, scene: Scene) -> Circles | None:
         found = self._sites(scene, "active", self.viewer.state.active)
@@ -294,6 +301,10 @@ class SymbolMap(MapCanvas):
             typical = "median" if coloring.classes.edges else "commonest value"
             notes.append(f"Colour shows each place's {typical}.")
         return " ".join(notes)
+
+
+def _peak(found: Sites | None, scene: Scene) -> float:
+    return float(values_at(found, summed=scene.size is not None).max(initial=0)) if found else 0
 
 
 def _find(among: Sites, own: Sites, *, apart: bool) -> int | None:

@@ -110,7 +110,7 @@ def offered(column: Column) -> list[float | str]:
     if column.type == "datetime":
         least = 86_400 if column.dates_only else 0
         span = _span(column) / 1000
-        fitting = (u for u, (_, s, _) in TIME_UNITS.items() if s >= least and 1 < span / s)
+        fitting = (u for u, (_, s, _) in TIME_UNITS.items() if s >= least and span > s)
         return [unit for unit in fitting if span / TIME_UNITS[unit][1] < MOST_STEPS - 2]
     return list(dict.fromkeys(_round_step(column, most) for most in (400, 200, 100, 50, 20, 10, 5)))
 
