@@ -192,7 +192,7 @@ def _axis(number: int, share: float) -> Axis:
     """Its positions are the component's own values."""
     name = f"Component {number}"
     column = Column(name, "real", low=0.0, high=1.0)
-    return Axis(column, Scale(name), f"{name}: {share:.1%} of the variance")
+    return Axis(column, Scale(name), f"{name}: {share:.1%} of variance")
 
 
 def _at_least_a_unit(span: Span) -> Span:

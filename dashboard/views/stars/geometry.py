@@ -8,10 +8,11 @@ from dashboard.model.clauses import Point
 from dashboard.views.marks import Box
 
 HUB = 0.15  # the share of a ray below its scale, so that the lowest value still has a length
-FOOT, NAME = 26.0, 16.0
+FOOT, LINE = 26.0, 13.0
 MOST_STARS = 240  # on a page
 _EDGE, _PADDING, _GROWTH = 8.0, 14.0, 2.5
-_WIDE_KEY, _TALL_KEY = 330.0, 150.0
+_SQUEEZE = 0.25  # of a row: stars shrink a little if that makes room for one more
+_WIDE_KEY, _TALL_KEY = 330.0, 140.0
 
 
 def tip(index: int, rays: int, length: float) -> Point:
@@ -54,6 +55,7 @@ class Sheet:
     rows: int
     radius: float
     name_height: float
+    name_lines: int
 
     @property
     def size(self) -> int:
@@ -76,23 +78,27 @@ class Sheet:
         return row * self.columns + column if inside else None
 
 
-def arrange(width: float, height: float, count: int, diameter: float, text_scale: float) -> Sheet:
+def arrange(
+    width: float, height: float, count: int, diameter: float, name_width: float, text_scale: float
+) -> Sheet:
     """The key stands beside the stars in a wide view, and above them in a narrow one.
 
-    Stars are about `diameter` wide if they need pages, and grow if there are few.
+    Stars are about `diameter` wide if they need pages, and grow if there are few. Names get two
+    lines if the longest, `name_width`, is wider than that.
     """
     width, tall = max(width - 2 * _EDGE, 1.0), max(height - FOOT, 1.0)
     if width > max(1.3 * tall, 440):
         key = Box(_EDGE, 0, min(_WIDE_KEY * text_scale, 0.42 * width), tall)
         area = Box(key.right, 0, width - key.width, tall)
     else:
-        key = Box(_EDGE, 0, width, min(_TALL_KEY * text_scale, 0.45 * tall))
+        key = Box(_EDGE, 0, width, min(_TALL_KEY * text_scale, 0.42 * tall))
         area = Box(_EDGE, key.bottom, width, tall - key.height)
-    name = NAME * text_scale
+    lines = 1 if name_width <= diameter + _PADDING / 2 else 2
+    name = LINE * text_scale * lines + 3
 
     def cells(side: float) -> tuple[int, int]:
-        across, down = area.width // (side + _PADDING), area.height // (side + _PADDING + name)
-        return max(int(across), 1), max(int(down), 1)
+        across, down = area.width // (side + _PADDING), area.height / (side + _PADDING + name)
+        return max(int(across), 1), max(int(down + _SQUEEZE), 1)
 
     side = diameter
     while math.prod(cells(side)) > MOST_STARS or (
@@ -102,4 +108,4 @@ def arrange(width: float, height: float, count: int, diameter: float, text_scale
     columns, rows = cells(side)
     room = min(area.width / columns, area.height / rows - name) - _PADDING
     radius = max(min(room, side * 1.25) / 2, 4.0)
-    return Sheet(key, area, Box(_EDGE, tall, width, FOOT), columns, rows, radius, name)
+    return Sheet(key, area, Box(_EDGE, tall, width, FOOT), columns, rows, radius, name, lines)

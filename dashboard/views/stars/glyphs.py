@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable, Sequence
 
 from dashboard.model.clauses import Point
-from dashboard.views.guides import Guide, guide
-from dashboard.views.stars.geometry import corners, runs, tip
+from dashboard.views.font import Font
+from dashboard.views.guides import Guide, guide, text
+from dashboard.views.stars.geometry import LINE, corners, runs, tip
 
 _ROUNDING = 1e-12
 _CROSS = 2.5
@@ -42,6 +43,19 @@ def body(positions: Sequence[float], radius: float, color: str) -> list[Guide]:
         elif is_beyond(position):
             guides.append(beyond(point))
     return guides
+
+
+def caption(name: str, top: float, room: float, lines: int, font: Font) -> list[Guide]:
+    """A name that is too long breaks between words, if it may, and is then cut short."""
+    words, parts = name[:400].split(), [name]
+    if lines > 1 and font.width(name[:400]) > room and len(words) > 1:
+        fitting = (n for n in range(1, len(words)) if font.width(" ".join(words[:n])) <= room)
+        first = max(fitting, default=1)
+        parts = [" ".join(words[:first]), " ".join(words[first:])]
+    return [
+        text("star-name", 0, top + (at + 0.5) * LINE * font.scale, font.fit_name(part, room))
+        for at, part in enumerate(parts)
+    ]
 
 
 def is_beyond(position: float) -> bool:

@@ -12,6 +12,7 @@ from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import tip
 
 _LINE, _LARGEST, _SMALLEST = 13.0, 64.0, 24.0
+_BOLD = 1.1
 _BUTTON, _SAMPLE = 30.0, 16.0
 
 
@@ -37,15 +38,18 @@ def key_of(rays: Sequence[Ray], box: Box, font: Font) -> Key:
     """Each label has its ray's span beneath it, if there is room for two lines."""
     step = _LINE * font.scale
     lines = 2 if (len(rays) // 2 + 1) * (2 * step + 2) <= box.height else 1
-    widest = max(font.width(words) for ray in rays for words in (ray.label, ray.span)[:lines])
-    wanted = max(box.width / 2 - widest * 1.1 - 2 * GAP, _SMALLEST)
-    radius = max(min(wanted, _LARGEST, box.height / 2 - step * lines / 2 - 2), 4.0)
-    x, y = centre = box.left + box.width / 2, box.top + box.height / 2
+    widths = [
+        max(font.width(ray.label) * _BOLD, font.width(ray.span) * (lines - 1)) for ray in rays
+    ]
+    radius = max(min(_LARGEST, box.height / 2 - step * lines / 2 - 2), 4.0)
+    while sum(reach := _reach(widths, radius)) > box.width and radius > _SMALLEST:
+        radius -= 2
+    x, y = centre = box.left + box.width * reach[0] / sum(reach), box.top + box.height / 2
     tips = [(x + dx, y + dy) for dx, dy in (tip(at, len(rays), radius) for at in range(len(rays)))]
     guides, named = [glyphs.at(centre, "", glyphs.spokes(len(rays), radius))], 0
     for each in callouts(centre, tips, box, step * lines + 2 * (lines - 1)):
         ray, room, top = rays[each.index], each.room - GAP, each.y - step * (lines - 1) / 2
-        if words := font.fit_name(ray.label, room / 1.1):
+        if words := font.fit_name(ray.label, room / _BOLD):
             named += 1
             full = f"{ray.label}: {ray.span}"
             guides += filter(None, [each.leader("star-leader")])
@@ -54,6 +58,14 @@ def key_of(rays: Sequence[Ray], box: Box, font: Font) -> Key:
                 span = font.fit(ray.span, room)
                 guides.append(text(f"ray-span {each.anchor}", each.x, top + step, span, ray.span))
     return Key(centre, radius, guide("g", "star-key", *guides), named)
+
+
+def _reach(widths: Sequence[float], radius: float) -> tuple[float, float]:
+    """How far a key with labels of these widths reaches to the left and to the right."""
+    ends = [(tip(index, len(widths), radius)[0], each) for index, each in enumerate(widths)]
+    left = max(each - x for x, each in ends if x < -1e-6)
+    right = max(each + x for x, each in ends if x >= -1e-6)
+    return left + 2.5 * GAP, right + 2.5 * GAP
 
 
 def pager(foot: Box, start: int, shown: int, total: int, font: Font) -> tuple[list[Guide], float]:

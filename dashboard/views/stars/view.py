@@ -11,6 +11,7 @@ import param
 from dashboard.engine import paging
 from dashboard.engine.engine import Engine
 from dashboard.engine.records import Place
+from dashboard.engine.widest import Widest
 from dashboard.model.clauses import And, Clause, Not, Point, Records
 from dashboard.model.column import DRAWABLE, NUMBERS
 from dashboard.model.errors import UserError
@@ -83,7 +84,7 @@ class Stars(Listed, Plot):
     )
     mean = param.Boolean(True, doc="Outline the mean of the active records in every star.")
     star_size = param.Number(
-        72, bounds=(32, 240), doc="The least width of a star in pixels. A few stars are larger."
+        64, bounds=(32, 240), doc="About how wide a star is, in pixels. A few stars are larger."
     )
 
     @classmethod
@@ -176,6 +177,10 @@ class Stars(Listed, Plot):
         if picked := self.clause_at(*self._scene().sheet.centre(index)):
             self.pick(picked, keys)
 
+    @property
+    def _name(self) -> str | None:
+        return self.name_ or self.viewer.state.label
+
     def _among(self) -> Clause:
         """The named selections that are shown count as selected."""
         among = super()._among()
@@ -192,7 +197,8 @@ class Stars(Listed, Plot):
             )
         engine, font, listing = viewer.engine, viewer.font, self._sorted(self._among())
         scales, total = tuple(map(viewer.scale, names)), viewer.count(listing.among)
-        room = self.width, self.height, total, self.star_size, font.scale
+        longest = engine.ask(Widest(self._name)) if self._name else f"Record {engine.size:,}"
+        room = self.width, self.height, total, self.star_size, font.width(longest), font.scale
         sheet = self.keep("sheet", room, lambda: arrange(*room))
         rays = tuple(ray_of(viewer, each) for each in scales)
         key = self.keep("key", (rays, sheet.key, font), lambda: key_of(rays, sheet.key, font))
@@ -213,7 +219,7 @@ class Stars(Listed, Plot):
         self, listing: paging.Listing, start: int, size: int, scales: tuple[Scale, ...]
     ) -> list[_Star]:
         viewer, engine = self.viewer, self.viewer.engine
-        coloring, label = viewer.coloring(self.color), self.name_ or viewer.state.label
+        coloring, label = viewer.coloring(self.color), self._name
         layers = state_layers(self, coloring)
         clauses, classes = tuple(each.among for each in layers), coloring and coloring.classes
         rows = paging.page(
@@ -233,7 +239,7 @@ class Stars(Listed, Plot):
 
     def _glyph(self, scene: _Scene, index: int, rays: Guide | None, mean: Guide | None) -> Guide:
         sheet, star, font = scene.sheet, scene.stars[index], self.viewer.font
-        words = font.fit_name(star.name, sheet.cell(index).width - 8)
+        room = sheet.cell(index).width - 6
         state = "picked" if star.layer.is_picked else star.layer.name
         acts = does("press", star.name, index=index, keys="replace") | {
             "tabindex": -1 if index else 0,
@@ -247,7 +253,7 @@ class Stars(Listed, Plot):
             rays,
             *glyphs.body(star.positions, sheet.radius, star.color),
             mean,
-            text("star-name", 0, sheet.radius + 3 + sheet.name_height / 2, words),
+            *glyphs.caption(star.name, sheet.radius + 3, room, sheet.name_lines, font),
             **acts,
         )
 
