@@ -41,14 +41,17 @@ class Histogram(Question[Counts]):
     def merge(self, answers: Sequence[Counts]) -> Counts:
         return sum(answers[1:], answers[0])
 
+    def codes(self, part: Partition) -> NDArray[Any]:
+        """The bin of each row, or `bins` for none. The scale is not flipped."""
+        return part.by_column.get(("bins", self.scale, self.bins), lambda: self._codes(part))
+
     def _count(self, part: Partition) -> Counts:
-        codes = part.by_column.get(("bins", self.scale, self.bins), lambda: self._codes(part))
+        codes = self.codes(part)
         rows = part.rows_unless_all(self.among)
         found = np.bincount(codes if rows is None else codes.take(rows), minlength=self.bins)
         return found[: self.bins].astype(np.int64)
 
     def _codes(self, part: Partition) -> NDArray[Any]:
-        """The bin of each row, or `bins` for none."""
         vector = part.vector(self.scale.dimension)
         codes = np.zeros(part.size, dtype=np.min_scalar_type(self.bins))
         if self.scale.kind == "category":

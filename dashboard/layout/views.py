@@ -33,10 +33,21 @@ def read_options(section: Entry, columns: Columns | None) -> Settings:
     options: dict[str, Any] = {}
     everything: list[type[param.Parameterized]] = [Look, *VIEW_TYPES.values()]
     for key, entry in section.fields().items():
-        if key in VIEW_TYPES:
-            options[key] = _settings(VIEW_TYPES[key], entry.fields(), columns)
-            continue
         owners = [view for view in everything if key in settings_of(view)]
+        if key in VIEW_TYPES and (entry.is_mapping or not owners):
+            options[key] = options.get(key, {}) | _settings(
+                VIEW_TYPES[key], entry.fields(), columns
+            )
+            continue
+        if key in VIEW_TYPES or (entry.is_mapping and owners and Look not in owners):
+            # At the top, `histogram: right` would pass for the options of a type.
+            for kind, view_type in VIEW_TYPES.items():
+                if view_type in owners:
+                    options[kind] = {
+                        **_settings(view_type, {key: entry}, columns),
+                        **options.get(kind, {}),
+                    }
+            continue
         for view in owners:
             options |= _settings(view, {key: entry}, columns)
         if not owners:

@@ -14,7 +14,7 @@ from dashboard.views.ticks import Tick, ticks
 from dashboard.views.viewport import Viewport
 
 ABOVE, BELOW, BESIDE = 22, 38, 12  # the margins that the axes need, but for the left one
-_EDGE, _TICK, _GAP = 8, 4, 6
+_EDGE, _TICK, _GAP, _LINE = 8, 4, 6, 12
 _NARROWEST_LABELS = 26  # so that the plot keeps its place while short numbers come and go
 _SHORTEST_NAME = 44
 _BOLD = NORMAL * 1.1
@@ -52,26 +52,42 @@ def axis_guides(x: Axis, y: Axis, viewport: Viewport, whole: Box, font: Font) ->
         Box(0, 0, box.left, whole.height),
         Box(box.right, 0, whole.width - box.right, whole.height),
     )
-    x_heading = font.fit(x.heading, box.width, _BOLD)
-    y_heading = font.fit(y.heading, whole.width - 2 * _EDGE, _BOLD)
     return [
         *(rect("blank", margin) for margin in margins),
         line("rule", box.left, box.bottom, box.right, box.bottom),
         line("rule", box.left, box.top, box.left, box.bottom),
+        *heading_guides(x, y, box, whole, font),
+        *level_guides(x, viewport, font, (0, whole.width)),
+        *upright_guides(y, viewport, font),
+    ]
+
+
+def heading_guides(x: Axis, y: Axis, box: Box, whole: Box, font: Font) -> list[Guide]:
+    x_heading = font.fit(x.heading, box.width, _BOLD)
+    y_heading = font.fit(y.heading, whole.width - 2 * _EDGE, _BOLD)
+    return [
         text("label end", box.right, box.bottom + 28, x_heading, x.heading),
         text("label start", _EDGE, box.top - 13, y_heading, y.heading),
-        *_level_guides(x, viewport, whole.width, font),
-        *_upright_guides(y, viewport, font),
     ]
 
 
 def _upright_ticks(axis: Axis, window: Span, height: float) -> list[Tick]:
     room = {"category": 14, "log": 22}.get(axis.scale.kind, 32)
-    found = ticks(axis.column, axis.scale, int(height / room), window)
-    return found if height >= 32 else found[:1]
+    found = _two_or_more(axis, int(height / room), window)
+    per_position = height / (window[1] - window[0])
+    apart = all((b.position - a.position) * per_position >= _LINE for a, b in pairwise(found))
+    return found if apart else found[:1]
 
 
-def _upright_guides(axis: Axis, viewport: Viewport, font: Font) -> list[Guide]:
+def _two_or_more(axis: Axis, most: int, window: Span) -> list[Tick]:
+    """One tick tells nothing of a scale, so a short axis gets the outer two of finer ones."""
+    found = ticks(axis.column, axis.scale, most, window)
+    finer = ticks(axis.column, axis.scale, max(most, 7), window) if len(found) < 2 else []
+    return [finer[0], finer[-1]] if len(finer) > 1 else found
+
+
+def upright_guides(axis: Axis, viewport: Viewport, font: Font) -> list[Guide]:
+    """The ticks and labels to the left of a viewport."""
     left, guides = viewport.box.left, []
     for tick in _upright_ticks(axis, viewport.up, viewport.box.height):
         _, y = viewport.to_pixels(0.0, tick.position)
@@ -81,31 +97,37 @@ def _upright_guides(axis: Axis, viewport: Viewport, font: Font) -> list[Guide]:
     return guides
 
 
-def _level_guides(axis: Axis, viewport: Viewport, width: float, font: Font) -> list[Guide]:
+def level_guides(
+    axis: Axis, viewport: Viewport, font: Font, within: Span, *, nudge: bool = False
+) -> list[Guide]:
+    """The ticks and labels under a viewport. The labels stay `within` two pixels.
+
+    One that would stick out is left out or, with `nudge`, moved inwards.
+    """
     bottom, guides = viewport.box.bottom, []
-    for x, words, full in _level_labels(axis, viewport, width, font):
+    for middle, words, full, x in _level_labels(axis, viewport, font, within, nudge=nudge):
         guides.append(line("rule", x, bottom, x, bottom + _TICK))
-        guides.append(text("tick-x", x, bottom + 12, words, full))
+        guides.append(text("tick-x", middle, bottom + 12, words, full))
     return guides
 
 
 def _level_labels(
-    axis: Axis, viewport: Viewport, width: float, font: Font
-) -> list[tuple[float, str, str]]:
+    axis: Axis, viewport: Viewport, font: Font, within: Span, *, nudge: bool
+) -> list[tuple[float, str, str, float]]:
     """As many as fit. Names may be cut short; numbers and dates never are."""
-    named = axis.scale.kind == "category"
-    most = max(int(viewport.box.width / (14 if named else 48)), 2)
+    named, (first, last) = axis.scale.kind == "category", within
+    most = max(int(viewport.box.width / (14 if named else 36 if nudge else 48)), 2)
     while True:
-        found = ticks(axis.column, axis.scale, most, viewport.across)
+        found = _two_or_more(axis, most, viewport.across)
         places = [viewport.to_pixels(tick.position, 0.0)[0] for tick in found]
-        slot = min((b - a for a, b in pairwise(places)), default=width) - _GAP
+        slot = min((b - a for a, b in pairwise(places)), default=last - first) - _GAP
         labels = []
         for x, tick in zip(places, found, strict=True):
-            room = 2 * min(x, width - x) - 2
-            if named and slot >= _SHORTEST_NAME:
-                labels.append((x, font.fit(tick.label, min(slot, room)), tick.label))
-            elif font.width(tick.label) <= room:
-                labels.append((x, tick.label, tick.label))
+            room, words = last - first if nudge else 2 * min(x - first, last - x) - 2, tick.label
+            if named and (slot >= _SHORTEST_NAME or nudge):
+                words = font.fit(words, min(max(slot, _SHORTEST_NAME), room))
+            if (half := font.width(words) / 2) <= room / 2:
+                labels.append((min(max(x, first + half), last - half), words, tick.label, x))
         if all(
             (font.width(a[1]) + font.width(b[1])) / 2 + _GAP <= b[0] - a[0] + 1e-6
             for a, b in pairwise(labels)

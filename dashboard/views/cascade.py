@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
-from dashboard.model.state import Settings, State
+from dashboard.model.state import Settings, State, for_all
 
 Source = Literal["server", "dashboard", "type"]
 
@@ -17,9 +17,9 @@ def inherited(state: State, kind: str | None, key: str) -> Inherited | None:
     """What the options give views of one type or, with no type, the dashboard as a whole."""
     levels: tuple[tuple[Source, Settings], ...] = (
         ("type", state.options.get(kind, {}) if kind else {}),
-        ("dashboard", state.options),
+        ("dashboard", for_all(state.options)),
         ("server", state.site_options.get(kind, {}) if kind else {}),
-        ("server", state.site_options),
+        ("server", for_all(state.site_options)),
     )
     return next((Inherited(source, level[key]) for source, level in levels if key in level), None)
 

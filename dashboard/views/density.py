@@ -1,6 +1,7 @@
 """Draws a layer of many points as a raster: binned, spread to dots, and shaded."""
 
 import math
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 
 import numpy as np
@@ -8,20 +9,28 @@ from numba import njit
 from numpy.typing import NDArray
 
 from dashboard.engine import points
-from dashboard.engine.engine import Engine
-from dashboard.engine.points import PointBins, Window
+from dashboard.engine.engine import Engine, Question
+from dashboard.engine.points import PointBins
 from dashboard.views import shading
 from dashboard.views.marks import Box, Picture, Shade, channels
 from dashboard.views.states import Layer
 from dashboard.views.view import View
 
 Sums = NDArray[np.float32]
+Binning = Callable[..., Question[Sums]]  # takes what `PointBins` takes, with a region of its own
 
 _DOT_RADIUS = 1.6  # CSS pixels
 _LONE = 0.6  # the opacity of a lone record at full strength
 
 
-def raster(view: View, layer: Layer, region: Window, box: Box, strength: float) -> Shade | Picture:
+def raster(
+    view: View,
+    layer: Layer,
+    region: Hashable,
+    box: Box,
+    strength: float,
+    binning: Binning = PointBins,
+) -> Shade | Picture:
     """A layer's mark, which the view keeps for as long as it would look the same."""
     content = layer.among, layer.coloring, region, box
     # A picture that is already sharp stays so, and is not sent again, while a handle moves.
@@ -30,18 +39,20 @@ def raster(view: View, layer: Layer, region: Window, box: Box, strength: float) 
     sums = view.keep(
         (layer.name, "dots"),
         (content, sharpness),
-        lambda: dots(view.viewer.engine, layer, region, box, sharpness),
+        lambda: dots(view.viewer.engine, layer, region, box, sharpness, binning),
     )
     look = content, sharpness, layer, strength
     return view.keep(layer.name, look, lambda: shaded(sums, layer, box, strength))
 
 
-def dots(engine: Engine, layer: Layer, region: Window, box: Box, sharpness: float) -> Sums:
+def dots(
+    engine: Engine, layer: Layer, region: Hashable, box: Box, sharpness: float, binning: Binning
+) -> Sums:
     """`sums[plane, row, column]` as `PointBins` gives them, with each record spread to a dot."""
     width, height = (max(1, round(side * sharpness)) for side in (box.width, box.height))
     classes = layer.coloring.classes if layer.coloring else None
     palette = tuple(map(channels, layer.coloring.colors)) if layer.coloring else ()
-    bins = engine.ask(PointBins(layer.among, region, width, height, classes, palette))
+    bins = engine.ask(binning(layer.among, region, width, height, classes, palette))
     return _spread(bins, _disc(_DOT_RADIUS * sharpness))
 
 

@@ -10,6 +10,7 @@ const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
 const DRAGS = { box, lasso, pan };
 const TOOLS_ROOM = { rest: 380, each: 34 };
 const WHEEL_REST_MS = 200;
+const STOP_STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, Home: -1e6, End: 1e6 };
 const TOOL_NAMES = { box: "Select with a box", lasso: "Select with a lasso", pan: "Pan" };
 
 export default class Plot extends View {
@@ -33,6 +34,9 @@ export default class Plot extends View {
     on("pointerleave", this.onLeave);
     on("keydown", this.onKey);
     on("wheel", this.onWheel);
+    // On the body, since Chromium makes a tab stop of any SVG element that listens for the focus.
+    this.body.addEventListener("focusin", ({ target }) => target.matches(".stops > *") && this.hoverOver(target));
+    this.body.addEventListener("focusout", ({ target }) => target.matches(".stops > *") && this.leave());
   }
 
   get zooms() {
@@ -140,6 +144,11 @@ export default class Plot extends View {
     this.send("hover", { x, y }, { quiet: true });
   }
 
+  hoverOver(guide) {
+    const { x, y, width, height } = guide.getBBox();
+    this.hover([x + width / 2, y + height / 2]);
+  }
+
   leave() {
     if (this.tooltip.point) this.send("leave", {}, { quiet: true });
     this.tooltip.follow(null);
@@ -197,7 +206,14 @@ export default class Plot extends View {
     if (event.pointerType !== "touch") this.leave();
   }
 
+  /** The buttons in a group of the class `stops` are one stop for Tab, and arrows go among them. */
   onKey(event) {
+    if (event.key in STOP_STEPS && event.target.matches(".stops > *")) {
+      event.preventDefault();
+      const stops = [...event.target.parentNode.children];
+      const next = stops.indexOf(event.target) + STOP_STEPS[event.key];
+      stops[Math.min(Math.max(next, 0), stops.length - 1)].focus();
+    }
     const button = event.target.closest("[data-do]");
     if (!button || (event.key !== "Enter" && event.key !== " ")) return;
     event.preventDefault();

@@ -147,6 +147,33 @@ def _times(column: Column, low: float, high: float, most: int) -> list[tuple[flo
     return marks
 
 
+def calendar_edges(column: Column, low: float, high: float, most: int) -> list[float]:
+    """The axis numbers of at most `most` hours, days, weeks, months and so on that cover a span.
+
+    The last lies beyond `high`. There are none if the years that a datetime holds give out.
+    """
+    rough = max((high - low) / 1000 / most * 0.98, _DAY if column.dates_only else 0)
+    start, end = (_wall_clock(column, number) for number in (low, high))
+    for seconds, step, _ in (each for each in _TIME_STEPS if each[0] >= rough):
+        length = int(step.rstrip("DMSYimns"))
+        if step.endswith("YS"):
+            origin = pd.Timestamp(max(1, start.year // length * length), 1, 1)
+        elif step.endswith("MS"):
+            origin = pd.Timestamp(start.year, (start.month - 1) // length * length + 1, 1)
+        elif seconds >= 7 * _DAY:
+            origin = start.normalize() - pd.Timedelta(days=start.weekday())
+        else:
+            origin = start.floor(step)
+        try:
+            moments = pd.date_range(origin, end + pd.tseries.frequencies.to_offset(step), freq=step)
+            edges = sorted({column.number(each.to_pydatetime()) for each in moments})
+        except (ValueError, OverflowError):
+            break
+        if 2 <= len(edges) <= most + 1 and edges[0] <= low and high < edges[-1]:
+            return edges
+    return []
+
+
 def _wall_clock(column: Column, number: float) -> pd.Timestamp:
     # A view can be zoomed out beyond the years that a datetime holds.
     bounded = min(max(number / 1000, -6.2e10), 2.5e11)

@@ -40,6 +40,12 @@ class Viewport:
             self.up[0] + (self.box.bottom - y) / tall,
         )
 
+    def narrowed(self, across: Span, up: Span) -> "Viewport":
+        """The part that shows these positions, each where it was."""
+        left, bottom = self.to_pixels(across[0], up[0])
+        right, top = self.to_pixels(across[1], up[1])
+        return Viewport(Box(left, top, right - left, bottom - top), across, up)
+
     def region(self, x: Scale, y: Scale) -> Region:
         return Region(x, y, self.across, self.up)
 

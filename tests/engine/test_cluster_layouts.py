@@ -39,6 +39,9 @@ dimensions: {month: {type: category}, distance: {scale: rank}}
 color: origin
 filters: {dep_delay: {min: -5}}
 selection: {where: {carrier: [UA, AA]}}
+selections:
+  - {name: Late, clause: {where: {arr_delay: {min: 60}}}}
+  - {name: Far, clause: {where: {distance: {min: 2000}}}}
 views:
   parallel: {type: parallel, axes: [dep_delay, gain, distance, month, time_hour, route]}
   scatter: {type: scatter, x: dep_delay, y: arr_delay}
@@ -49,6 +52,7 @@ views:
   histogram: {type: histogram, column: time_hour, value: distance}
   stars: {type: stars}
   similarity: {type: similarity}
+  compare: {type: compare, dimensions: [gain, route, time_hour], centre: median}
   records: {type: records}
   dimensions: {type: dimensions}
   note: {type: note}

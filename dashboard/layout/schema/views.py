@@ -62,6 +62,9 @@ def options_schema() -> Schema:
         differing = [each for each in others if each != first]
         general[key] = {"allOf": [first, *differing]} if differing else first
     typed = {kind: about(keys(own), f"For every {kind} view.") for kind, own in by_type.items()}
+    for kind in typed.keys() & general.keys():
+        either = {"title": "setting or options of the type", "anyOf": [general[kind], typed[kind]]}
+        typed[kind] = about(either, f"The setting of that name, or keys for every {kind} view.")
     return keys(general | look_keys() | typed)
 
 

@@ -69,7 +69,7 @@ class Bars:
 
     def clause(self, index: int) -> Clause:
         if self.scale.kind == "category":
-            return Filter(self.column.name, values=self._categories(index))
+            return Filter(self.column.name, values=self.categories(index))
         return bin_clause(self.column, self.scale, self.count, index)
 
     def text(self, index: int) -> str:
@@ -77,7 +77,7 @@ class Bars:
         low: Value | None
         high: Value | None
         if self.scale.kind == "category":
-            held = self._categories(index)
+            held = self.categories(index)
             low, high = held[0], held[-1]
         else:
             span = bin_range(column, self.scale, self.count, index)
@@ -87,7 +87,7 @@ class Bars:
             return exact(column, low)
         return f"{rounded(column, low)} to {rounded(column, high)}"
 
-    def _categories(self, index: int) -> tuple[str | bool, ...]:
+    def categories(self, index: int) -> tuple[str | bool, ...]:
         return self.scale.categories[index * self.run : (index + 1) * self.run]
 
 
