@@ -14,8 +14,8 @@ MOST_NAMED = 12
 LONGEST_NAME = 80
 # None is the blue of active records or the orange of selected ones, and all show on either paper.
 COLORS = (
-    *("#9b4de0", "#12a150", "#e0338f", "#c9a000", "#00a9c0", "#d62f2f"),
-    *("#9a6233", "#86b800", "#5b63f0", "#f08fb0", "#0d7a6f", "#a3338c"),
+    *("#9b4de0", "#62a80a", "#e0338f", "#00a9c0", "#c9a000", "#d62f2f"),
+    *("#9a6233", "#2fc48d", "#5b63f0", "#f08fb0", "#0d7a6f", "#a3338c"),
 )
 
 

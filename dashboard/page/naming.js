@@ -44,13 +44,15 @@ export class Naming {
 
   chip(entry) {
     const { name, color, shown, size, active } = entry;
-    const count = active === size ? number(size) : `${number(active)} of ${number(size)}`;
+    // The count keeps its width, or the row could wrap and move the plots under a drag.
+    const count = h("span", { style: `min-width: ${number(size).length}ch` }, ` ${number(active)}`);
+    const title = `${name}: ${number(active)} of ${number(size)} active. Click to ${shown ? "hide" : "show"} it.`;
     const onclick = () => this.send("change_named", { name, shown: !shown });
-    const toggle = { type: "button", "aria-pressed": String(shown), title: `${shown ? "Hide" : "Show"} ${name}`, onclick };
+    const toggle = { type: "button", "aria-pressed": String(shown), title, onclick };
     return h(
       "span",
       { class: "chip named", style: `--named: ${color}` },
-      h("button", toggle, h("span", { class: "swatch" }), h("b", {}, name), h("span", {}, ` ${count}`)),
+      h("button", toggle, h("span", { class: "swatch" }), h("b", {}, name), count),
       iconButton("more", `Edit ${name}`, (event) => this.edit(event, entry), OPENS),
     );
   }

@@ -18,7 +18,8 @@ from dashboard.views.ticks import ticks
 from dashboard.views.treemap.labels import percent, short_amount
 
 SWATCH = 15  # with the gap after it
-_VALUE = 66  # the room for a row's mean
+_VALUE = 84  # the room for a row's mean
+_BESIDE = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +74,11 @@ class Painter:
         """A cell is as dark as its share of the row's records."""
         yield from self._heading(place, "Overlap", "boxed: in no other")
         box = self.sheet.panel(place)
-        step = box.width / len(counts)
-        for index, (group, cells) in enumerate(zip(self.groups, counts, strict=False)):
+        step = box.width / len(counts[0])
+        for index, group in enumerate(self.groups[: len(counts[0])]):
             key = Box(box.left + (index + 0.5) * step - 5, box.bottom + 4, 10, 10)
             yield rect("", key, guide("title", "", group.name), rx=3, fill=group.color)
+        for index, cells in enumerate(counts):
             row = self.sheet.row(place, index)
             for at, count in enumerate(cells):
                 cell = Box(row.left + at * step + 1, row.top + 1, step - 2, row.height - 2)
@@ -88,7 +90,7 @@ class Painter:
         share = f", {percent(count, group.count)} of {group.name}" if count else ""
         label = f"{whose}: {records(count)}{share}"
         spellings = f"{count:,}", short_amount(count)
-        words = next((each for each in spellings if self.font.width(each) <= box.width), "")
+        words = next((each for each in spellings if self.font.width(each) <= box.width), "…")
         ink = 0.04 + 0.4 * count / max(group.count, 1)
         return guide(
             "g",
@@ -101,17 +103,15 @@ class Painter:
         )
 
     def spread(self, place: int, heading: str, kind: str, spread: Spread) -> Iterator[Guide]:
-        """Bars are shares of their own group, on one scale for all the rows."""
-        yield from self._heading(place, heading, kind)
-        pairs = zip(spread.counts, self.groups, strict=True)
-        shares = [counts / max(group.count, 1) for counts, group in pairs]
-        peak = max(each.max(initial=0) for each in shares) or 1
+        """Each row's tallest bar fills it, so rows compare in shape whatever their sizes."""
+        yield from self._heading(place, heading, kind, _VALUE * self.font.scale - _BESIDE)
+        shares = [counts / counts.max(initial=1) for counts in spread.counts]
         edges = np.array(spread.bars.edges(spread.axis))
         for index, (group, share) in enumerate(zip(self.groups, shares, strict=True)):
             row = self.sheet.row(place, index)
             box, (number, words) = self.plot(row), spread.centres[index]
             xs, base = box.left + edges * box.width, box.bottom - 2
-            heights = np.maximum(share / peak * (box.height - 6), 1)
+            heights = np.maximum(share * (box.height - 6), 1)
             gap = 1 if box.width > 4 * len(share) else 0
             outline = "".join(
                 f"M{xs[at]:.1f} {base}v{-heights[at]:.1f}H{xs[at + 1] - gap:.1f}V{base}z"
@@ -119,14 +119,14 @@ class Painter:
             )
             position = np.nan if number is None else float(spread.axis.position([number])[0])
             x = box.left + position * box.width
-            fitted = self.font.fit(words, row.width - box.width - 4)
+            fitted = self.font.fit(words, row.width - box.width - _BESIDE)
             yield guide(
                 "g",
                 "inert",
                 line("base", box.left, base + 0.5, box.right, base + 0.5),
                 guide("path", "", d=outline, fill=group.color) if outline else None,
                 line("centre", x, box.top + 4, x, base + 2) if 0 <= position <= 1 else None,
-                text("end figure", row.right, _middle(row), fitted),
+                text("start figure", box.right + _BESIDE, _middle(row), fitted),
                 role="img",
                 aria_label=f"{group.name}, {kind} {heading}: {words}",
             )
@@ -146,12 +146,14 @@ class Painter:
                 free = x + half + 3
                 yield text("", x, box.bottom + 8 * self.font.scale, words, tick.label)
 
-    def _heading(self, place: int, words: str, aside: str) -> Iterator[Guide]:
+    def _heading(self, place: int, words: str, aside: str, kept: float = 0) -> Iterator[Guide]:
+        """At least `kept` pixels on the right are the aside's."""
         box, font = self.sheet.panel(place), self.font
-        y, room = box.top - 9 * font.scale, box.width - font.width(aside) - 6
+        x = box.right - max(kept, font.width(aside))
+        y, room = box.top - 9 * font.scale, x - box.left - 4
         yield text("start label", box.left, y, font.fit(words, room, NORMAL), words)
         if aside:
-            yield text("end", box.right, y, aside)
+            yield text("start", x, y, aside)
 
 
 def _middle(box: Box) -> float:

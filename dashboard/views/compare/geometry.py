@@ -7,8 +7,8 @@ from dashboard.views.marks import Box
 
 MARGIN = 12
 _GAP, _HEAD, _FOOT = 22, 24, 22
-_NARROWEST = 200
-_LOWEST_ROW, _TALLEST_ROW = 20, 44
+_NARROWEST, _WIDEST_NAME = 210, 180
+_LOWEST_ROW, _ROOMY_ROW, _TALLEST_ROW = 18, 32, 48
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,14 @@ def arrange(size: tuple[int, int], names: float, rows: int, panels: int, scale: 
     """`names` is the width that the names want, and `scale` that of the text."""
     width, height = size
     head, foot = _HEAD * scale, _FOOT * scale
-    left = MARGIN + min(names, width * 0.28)
+    left = MARGIN + min(names, width * 0.28, _WIDEST_NAME * scale)
     room = max(width - left - MARGIN, 60) + _GAP
     across = int(min(max(room // (_NARROWEST * scale + _GAP), 1), panels))
-    fitting = int(height // (head + foot + rows * _LOWEST_ROW * scale))
-    bands = min(max(fitting, 1), ceil(panels / across))
-    across = min(across, ceil(panels / bands))
+    fitting, roomy = (
+        int(height // (head + foot + rows * each * scale)) for each in (_LOWEST_ROW, _ROOMY_ROW)
+    )
+    bands = max(min(fitting, ceil(panels / across)), roomy, 1)
+    across = min(across, ceil(panels / bands))  # spare height makes fewer and wider panels
+    bands = min(bands, ceil(panels / across))
     row_height = min(max((height / bands - head - foot) // rows, 4), _TALLEST_ROW * scale)
     return Sheet(left, across, bands, room / across - _GAP, row_height, rows, head, foot)

@@ -11,6 +11,8 @@ from dashboard.views.theme import Theme
 from dashboard.views.viewer import Viewer
 
 NO_VALUE = "–"
+UNNAMED = 2  # the last groups: the selection, and all active records
+_DAY = 86_400_000  # as an axis number
 _FIVE = {"Minimum": 0, "Lower quartile": 0.25, "Median": 0.5, "Upper quartile": 0.75, "Maximum": 1}
 
 
@@ -38,10 +40,10 @@ def groups_of(viewer: Viewer, theme: Theme) -> list[Group]:
 
 
 def overlap(groups: list[Group], row: int, column: int) -> Clause:
-    """The records in both groups or, on the diagonal, in that one and in none of the others."""
+    """The records in both groups or, on the diagonal, in that one and in no other named one."""
     clause = groups[row].clause & groups[column].clause
-    for at, other in enumerate(groups):
-        if row == column != at and other.count:
+    for at, other in enumerate(groups[:-UNNAMED]):
+        if row == column != at:
             clause &= ~other.clause
     return clause
 
@@ -62,10 +64,11 @@ def centre(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float | 
         number = engine.ask(Mean(group.among, name)).number
     if number is None:
         return None, NO_VALUE
-    if column.type == "datetime":
-        return number, rounded(column, column.value(number))
-    # Four digits of the value, or of the column's spread where that is the smaller.
     spread = (column.high or 0) - (column.low or 0)
+    if column.type == "datetime":
+        day, _, time = exact(column, column.value(number)).partition(" ")
+        return number, day if spread > _DAY or column.dates_only else time[:8] or "00:00"
+    # Four digits, unless so few would not tell the column's values apart.
     is_plain = abs(number) < 1000 and not 0 < spread < abs(number) / 10
     short = float(f"{number:.4g}") if is_plain else round(number) if spread >= 1000 else number
     return number, rounded(column, float(short))
@@ -77,6 +80,8 @@ def summary(viewer: Viewer, group: Group, name: str) -> list[tuple[str, str]]:
     if column.type in DISCRETE:
         rows.append(("Commonest", centre(viewer, group, name, "mean")[1]))
     elif found := quantiles(viewer.engine, group.among, column, list(_FIVE.values())):
-        rows.append(("Mean", centre(viewer, group, name, "mean")[1]))
+        mean = viewer.engine.ask(Mean(group.among, name)).number or 0.0
+        value = column.value(mean) if column.type == "datetime" else mean
+        rows.append(("Mean", rounded(column, value)))
         rows += [(label, rounded(column, each)) for label, each in zip(_FIVE, found, strict=True)]
     return [*rows, ("Missing", f"{viewer.count(group.among & Filter(name, missing=True)):,}")]

@@ -19,7 +19,7 @@ from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.compare.drawing import SWATCH, Painter, Spread
 from dashboard.views.compare.geometry import arrange
-from dashboard.views.compare.groups import Group, centre, groups_of, overlap, summary
+from dashboard.views.compare.groups import UNNAMED, Group, centre, groups_of, overlap, summary
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.guides import Guide, guide
 from dashboard.views.parallel.bars import Bars
@@ -45,7 +45,7 @@ class _Scene:
 
 
 class Compare(Plot):
-    caption = "Compare selections"
+    caption = "Comparison"
     script = Path(__file__).with_name("compare.js")
     styles = (Path(__file__).with_name("compare.css"),)
     help = (
@@ -122,7 +122,7 @@ class Compare(Plot):
 
     @gesture
     def pick_overlap(self, row: int, column: int, keys: Keys) -> None:
-        groups = self._scene().groups[:-1]
+        groups = self._scene().groups
         if 0 <= row < len(groups) and 0 <= column < len(groups):
             self._pick_any(overlap(groups, row, column), keys)
 
@@ -145,7 +145,7 @@ class Compare(Plot):
 
     def _arrange(self) -> _Scene:
         font, groups = self.viewer.font, groups_of(self.viewer, self.theme)
-        fixed, names = ("sizes", "overlap") if len(groups) > 2 else ("sizes",), self._names()
+        fixed, names = ("sizes", "overlap") if len(groups) > UNNAMED else ("sizes",), self._names()
         panels = len(fixed) + len(names)
         widest = max(font.width(each.name) for each in groups) + SWATCH + 9
         sheet = arrange((self.width, self.height), widest, len(groups), panels, font.scale)
@@ -176,10 +176,10 @@ class Compare(Plot):
         if "sizes" in scene.fixed:
             yield guide("g", "", *painter.sizes(scene.fixed["sizes"]), key="sizes")
         if "overlap" in scene.fixed:
-            groups, places = scene.groups[:-1], range(len(scene.groups) - 1)
+            groups, places = scene.groups, range(len(scene.groups) - 1)
             counts = [
                 [viewer.count(viewer.state.active & overlap(groups, row, at)) for at in places]
-                for row in places
+                for row in range(len(groups))
             ]
             yield guide("g", "", *painter.overlap(scene.fixed["overlap"], counts), key="overlap")
         for place, spread in scene.spreads.items():

@@ -1,5 +1,6 @@
 """Sites as circles whose areas are their values, and the legend that says so."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -78,6 +79,17 @@ class Circles:
             outline=edge[order],
             names=tuple(site_name(self.sites, at, name) for at in order),
         )
+
+
+def interleaved(layers: Mapping[str, Markers]) -> Markers:
+    """The circles of named selections, by name, as one layer in which none hides a smaller one."""
+    names = [f"{site} ({name})" for name, each in layers.items() for site in each.names or ()]
+    order = np.argsort(-np.concatenate([each.size for each in layers.values()]), kind="stable")
+    x, y, size, shape, color, outline = (
+        np.concatenate([getattr(each, part) for each in layers.values()])[order]
+        for part in ("x", "y", "size", "shape", "color", "outline")
+    )
+    return Markers(x, y, size, shape, color, outline, tuple(names[at] for at in order))
 
 
 def typical_classes(sites: Sites, *, ordered: bool) -> NDArray[np.uint8]:

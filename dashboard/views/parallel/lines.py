@@ -69,7 +69,7 @@ class LinePainter:
         places = dict(zip(scales, into_slots(placed.positions), strict=True))
         classes = placed.classes[0] if splits else np.zeros(layer.count, dtype=np.uint8)
         opacity = min(1.0, pen.opacity * 2 * min(0.85, 7 / layer.count**0.5 + 0.1))
-        stands_out = layer.name == "selected" and layer.count <= _FEW_SELECTED
+        stands_out = layer.is_picked and layer.count <= _FEW_SELECTED
         inks = layer.inks(classes, 1.0 if stands_out or layer.name == "context" else opacity)
         width = 2.0 if stands_out else 1.5 if layer.name == "selected" or layer.count <= 60 else 1.0
         inks = np.repeat(inks, len(gaps))

@@ -18,6 +18,7 @@ from dashboard.views.guides import Guide, does, guide, polyline
 from dashboard.views.marks import Box
 from dashboard.views.parallel.bars import Bars, rounded
 from dashboard.views.parallel.geometry import Axis, Geometry
+from dashboard.views.states import named_layers
 from dashboard.views.view import View
 
 _FOOT = 6  # pixels from the axis to the foot of a bar, which clears the band of a range
@@ -85,7 +86,10 @@ class Summarising(View):
         return guide(
             "g",
             "histogram",
-            *(guide("path", f"bars of-{name}", d=outline(each)) for name, each in layers.items()),
+            *(
+                self._tinted(name, guide("path", f"bars of-{name}", d=outline(each)))
+                for name, each in layers.items()
+            ),
             *map(target, stretches),
             data_histogram=axis.name,
             **does("select_next_bar", about, dimension=axis.name, keys="replace"),
@@ -125,9 +129,11 @@ class Summarising(View):
             for axis in geometry.axes
             if first - geometry.spacing <= axis.at <= last + geometry.spacing
         ]
+        labels = {each.name: each.label for each in named_layers(self.viewer)}
         for name, among in self._groups():
-            stops = [self._stop(geometry, axis, among, name) for axis in near]
-            yield guide("g", f"mean of-{name}", *_mean_line(stops), key=f"mean {name}")
+            stops = [self._stop(geometry, axis, among, labels.get(name, name)) for axis in near]
+            line = guide("g", f"mean of-{name}", *_mean_line(stops), key=f"mean {name}")
+            yield self._tinted(name, line)
 
     def _stop(self, geometry: Geometry, axis: Axis, among: Clause, group: str) -> _Stop | None:
         centre = self._centre(among, axis.scale)
@@ -144,7 +150,14 @@ class Summarising(View):
     def _groups(self) -> list[tuple[str, Clause]]:
         state = self.viewer.state
         selected = [] if state.selection is None else [("selected", state.selected)]
-        return [("active", state.active), *selected]
+        named = [(each.name, each.among) for each in named_layers(self.viewer)]
+        return [("active", state.active), *named, *selected]
+
+    def _tinted(self, group: str, node: Guide) -> Guide:
+        """A named selection's colour is in no style sheet."""
+        colors = {each.name: each.color for each in named_layers(self.viewer)}
+        own = {"color": colors[group]} if group in colors else {}
+        return replace(node, attributes={**node.attributes, **own})
 
     def _centre(self, among: Clause, scale: Scale) -> tuple[float, str] | None:
         """The axis number that a mean line meets, and its words. Categories have a commonest."""
