@@ -53,13 +53,13 @@ class Vector:
 
     def numbers(self, rows: Rows | slice) -> NDArray[np.float64]:
         """Axis numbers of some rows, NaN where missing."""
-        numbers = self.values[rows].astype(np.float64)
+        numbers = _at(self.values, rows).astype(np.float64)
         if self.ticks_per_second > 1000:
             numbers /= self.ticks_per_second // 1000
         elif self.ticks_per_second == 1:
             numbers *= 1000
         if self.missing is not None:
-            numbers[self.missing[rows]] = np.nan
+            numbers[_at(self.missing, rows)] = np.nan
         return numbers
 
     def within(self, span: Range, rows: slice = _ALL) -> Mask:
@@ -96,6 +96,11 @@ class Vector:
         if math.isinf(exact):
             return float(exact)
         return math.floor(exact) if upper else math.ceil(exact)
+
+
+def _at(array: NDArray[Any], rows: Rows | slice) -> NDArray[Any]:
+    """`take` is much quicker than indexing with 32-bit rows."""
+    return array[rows] if isinstance(rows, slice) else array.take(rows)
 
 
 def plain(cells: pa.ChunkedArray) -> pa.ChunkedArray:

@@ -30,7 +30,7 @@ def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
     """Plain data for `fitted`. Picked records go by key, or by row with a `fingerprint`."""
     engine, key = dashboard.engine, dashboard.key
     columns = engine_for(engine, state).columns
-    fit = {"cluster_fit": fit_of(engine, state)} if state.clusters else {}
+    fit: dict[str, Any] = {"cluster_fit": fit_of(engine, state)} if state.clusters else {}
     state = _with_trusted(state, State())
     if key is None:
         return {**plain_state(state, columns), **fit, "fingerprint": picks.fingerprint(dashboard)}

@@ -52,7 +52,9 @@ def read_clusters(section: Entry, engine: Engine | None) -> Clustering | None:
 
 
 def plain_clusters(clustering: Clustering | None) -> dict[str, Any] | None:
-    return clustering and {**vars(clustering), "dimensions": list(clustering.dimensions)}
+    if clustering is None:
+        return None
+    return {**vars(clustering), "dimensions": list(clustering.dimensions)}
 
 
 def _count(entry: Entry) -> int:

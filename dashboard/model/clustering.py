@@ -64,5 +64,5 @@ def mentions(held: object, dimension: str) -> bool:
     if isinstance(held, Mapping):
         held = tuple(held.values())
     elif is_dataclass(held) and not isinstance(held, Records):
-        held = tuple(getattr(held, each.name) for each in fields(held))
+        held = tuple(getattr(held, each.name) for each in fields(held) if each.name != "points")
     return isinstance(held, tuple) and any(mentions(each, dimension) for each in held)

@@ -15,6 +15,7 @@ from dashboard.page.help import help_sections
 from dashboard.page.naming import Naming
 from dashboard.page.playing import Playing
 from dashboard.page.search import SearchBox
+from dashboard.views.clustering import sample_notices
 from dashboard.views.font import Font
 from dashboard.views.formats import filter_text, records
 from dashboard.views.gestures import gesture
@@ -48,7 +49,7 @@ class Header(Naming, Arranging, ColorControls, SearchBox, Playing, Exporting):
             "query": self.query,
             **self.describe_color(),
             **self.describe_player(),
-            "warnings": self.dashboard.warnings,
+            "warnings": (*self.dashboard.warnings, *sample_notices(viewer)),
             "help": help_sections(state),
         }
 

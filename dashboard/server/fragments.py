@@ -73,8 +73,8 @@ class Fragments:
 
 
 def _base(layout: Plain) -> Plain:
-    """Without the table's fingerprint, or each change of the data would store another."""
-    return {key: section for key, section in layout.items() if key != "fingerprint"}
+    """Without what follows from the data, or each change of it would store another."""
+    return {key: each for key, each in layout.items() if key not in ("fingerprint", "cluster_fit")}
 
 
 def _changes(packed: str) -> Plain:

@@ -2,24 +2,47 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
-from dashboard.engine.hierarchy import engine_for
+from dashboard.engine.hierarchy import LevelEngine, engine_for
+from dashboard.engine.hierarchy.tree import MOST_FITTED
 from dashboard.model.clustering import Clustering, free_name, mentions, renamed
 from dashboard.model.column import ORDERED, find_column
 from dashboard.model.errors import UserError
 from dashboard.model.state import Color, Settings, State
-from dashboard.views.settings import ColumnName, settings_of
+from dashboard.views.formats import records
+from dashboard.views.settings import ColumnName, Columns, settings_of
 from dashboard.views.viewer import Viewer
+
+
+def sample_note(viewer: Viewer) -> str:
+    """Empty unless there are clusters that were fitted on a sample."""
+    engine = viewer.engine
+    if not isinstance(engine, LevelEngine) or engine.size <= MOST_FITTED:
+        return ""
+    fitted = len(engine.tree.ids)
+    return f"Clusters fitted on a sample of {fitted:,}; all {records(engine.size)} assigned."
+
+
+def sample_notices(viewer: Viewer) -> tuple[str, ...]:
+    """For the header, while no parallel coordinates are in sight to tell of the sample."""
+    state, note = viewer.state, sample_note(viewer)
+    is_told = not note or any(state.views[view].type == "parallel" for view in state.visible)
+    return () if is_told else (note,)
 
 
 def at_level(viewer: Viewer, count: int) -> State:
     """Clauses hold at any level. The filter is only reworded, for its axis and its editor."""
-    clusters = _clusters(viewer.state)
-    state = replace(viewer.state, clusters=replace(clusters, count=count))
-    if old := state.filters.get(clusters.name):
-        level = viewer.engine_for(state).columns[clusters.name].categories
-        state = state.with_filter(replace(old, values=renamed(old.values, level)))
-    return state
+    state = replace(viewer.state, clusters=replace(_clusters(viewer.state), count=count))
+    return reworded(state, viewer.engine_for(state).columns)
+
+
+def reworded(state: State, columns: Columns) -> State:
+    """The filter on clusters in the names of the level that `columns` have."""
+    old = state.filters.get(state.clusters.name) if state.clusters else None
+    if old is None or set(old.values) <= set(level := columns[old.dimension].categories):
+        return state
+    return state.with_filter(replace(old, values=renamed(old.values, level)))
 
 
 def clustered_by(viewer: Viewer, dimensions: list[str]) -> State:
@@ -53,7 +76,7 @@ def without_clusters(state: State) -> State:
     def without(settings: Settings, kind: str | None) -> Settings:
         kinds = [VIEW_TYPES[kind]] if kind else VIEW_TYPES.values()
         keys = {k for v in kinds for k, s in settings_of(v).items() if isinstance(s, ColumnName)}
-        kept = {}
+        kept: dict[str, Any] = {}
         for key, value in settings.items():
             if kind is None and key in VIEW_TYPES:
                 kept[key] = without(value, key)

@@ -71,7 +71,7 @@ def clipped(box: Box, *children: Guide) -> Guide:
     return guide("svg", "", *children, x=box.left, y=box.top, **size, viewBox=window)
 
 
-def does(name: str, label: str, **arguments: Any) -> dict[str, Any]:
+def does(name: str, label: str, /, **arguments: Any) -> dict[str, Any]:
     """The attributes that make a guide call the view's gesture `name` on a click or Enter."""
     return {
         "role": "button",

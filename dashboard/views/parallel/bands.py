@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from dashboard.engine import curves
 from dashboard.views.guides import Guide, guide
-from dashboard.views.parallel.geometry import Axis, Geometry
+from dashboard.views.marks import Floats
+from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 
 _LINE_PIXELS = 6
 
@@ -32,26 +33,35 @@ class Band:
     selected: int
     stops: dict[Axis, Stop]
 
+    def controls(self, geometry: Geometry, gap: Gap) -> Floats | None:
+        """`[low mean high, 4]` positions of Bézier curves across a gap, straight or bent."""
+        if gap.left.index in geometry.ribboned or not all(axis in self.stops for axis in gap):
+            return None
+        left, right = (np.array(self.stops[axis]) for axis in gap)
+        if not geometry.curved:
+            return np.linspace(left, right, 4).T
+        beside = {axis.at: stop.mean for axis, stop in self.stops.items()}
+        before = beside.get(gap.left.at - geometry.spacing, left[1])
+        after = beside.get(gap.right.at + geometry.spacing, right[1])
+        offsets = np.repeat([left - left[1], right - right[1]], 2, axis=0).T
+        return curves.controls(before, left[1], right[1], after) + offsets
+
     def outline(self, geometry: Geometry, width: float) -> Iterator[Guide]:
-        """The band, the line over a clearing, and a dot on each axis, in the current colour."""
+        """The band, the line over a clearing, and a dot on each axis."""
 
-        def point(axis: Axis, position: float) -> str:
-            return "{:.1f} {:.1f}".format(*geometry.xy(axis.at + 0.5, geometry.along(position)))
+        def point(across: float, position: float) -> str:
+            return "{:.1f} {:.1f}".format(*geometry.xy(across + 0.5, geometry.along(position)))
 
-        spans = [
-            (left, self.stops[left], right, self.stops[right])
-            for left, right in pairwise(geometry.axes)
-            if left in self.stops and right in self.stops
-        ]
-        area = "".join(
-            f"M{point(a, one.low)}L{point(b, other.low)} "
-            f"{point(b, other.high)} {point(a, one.high)}z"
-            for a, one, b, other in spans
-        )
-        course = "".join(
-            f"M{point(a, one.mean)}L{point(b, other.mean)}" for a, one, b, other in spans
-        )
-        dots = "".join(f"M{point(axis, stop.mean)}h.01" for axis, stop in self.stops.items())
+        def curve(across: Floats, positions: Floats) -> str:
+            return "{}C{} {} {}".format(*map(point, across.tolist(), positions.tolist()))
+
+        area = course = ""
+        for gap in geometry.gaps():
+            if (controls := self.controls(geometry, gap)) is not None:
+                across, (low, mean, high) = np.linspace(gap.left.at, gap.right.at, 4), controls
+                area += f"M{curve(across, low)}L{curve(across[::-1], high[::-1])}z"
+                course += f"M{curve(across, mean)}"
+        dots = "".join(f"M{point(axis.at, stop.mean)}h.01" for axis, stop in self.stops.items())
         paints: dict[str, dict[str, Any]] = {
             "spread": {"d": area, "fill": self.color},
             "clearing": {"d": course, "stroke_width": width + 2},
@@ -67,12 +77,11 @@ def band_at(bands: Sequence[Band], geometry: Geometry, x: float, y: float) -> Ba
     gap = geometry.gap_at(across)
     if not (gap and gap.left.at <= across <= gap.right.at and geometry.box.holds(x, y)):
         return None
-    found = []
+    found, shares = [], [gap.share(across), gap.share(across) + 1 / geometry.spacing]
     for band in bands:
-        if gap.left in band.stops and gap.right in band.stops:
-            left, right = np.array(band.stops[gap.left]), np.array(band.stops[gap.right])
-            low, mean, high = left + (right - left) * gap.share(across)
-            slope = (right[1] - left[1]) * geometry.axis_length / geometry.spacing
+        if (controls := band.controls(geometry, gap)) is not None:
+            (low, mean, high), (_, a_pixel_on, _) = curves.blends(shares) @ controls.T
+            slope = (a_pixel_on - mean) * geometry.axis_length
             pixels = abs(position - mean) * geometry.axis_length / np.hypot(1, slope)
             if pixels <= _LINE_PIXELS or low <= position <= high:
                 found.append((pixels, band))

@@ -16,7 +16,7 @@ from dashboard.model.clauses import Clause, Filter
 from dashboard.model.clustering import MOST_CLUSTERS
 from dashboard.model.column import ORDERED
 from dashboard.model.scale import Scale, into_slots
-from dashboard.views.clustering import at_level, clustered_by, without_clusters
+from dashboard.views.clustering import at_level, clustered_by, sample_note, without_clusters
 from dashboard.views.formats import records
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.guides import Guide, clipped, does, guide
@@ -66,21 +66,12 @@ class Clustered(Plot):
         return {"choices": choices, "count": len(engine.level), "most": engine.tree.size}
 
     def cluster_note(self) -> str:
-        engine = self.viewer.engine
-        if not isinstance(engine, LevelEngine):
-            return ""
-        fitted, words = len(engine.tree.ids), []
-        if engine.size > tree.MOST_FITTED:
-            words.append(
-                f"Clusters were fitted on a sample of {fitted:,}; "
-                f"all {records(engine.size)} are assigned."
-            )
-        if self.bands:
-            words.append("A band is a cluster's mean ± one standard deviation.")
-        return " ".join(words)
+        is_drawn = self.bands and self.viewer.state.clusters
+        key = "Bands: mean ± standard deviation." if is_drawn else ""
+        return f"{sample_note(self.viewer)} {key}".strip()
 
     def under_bands(self, layer: Layer) -> Layer:
-        is_covered = self.bands and self.viewer.state.clusters and layer.name == "active"
+        is_covered = self.bands and self.viewer.state.clusters and not layer.is_picked
         return replace(layer, fade=min(layer.fade, _FADED)) if is_covered else layer
 
     def cluster_guides(self, geometry: Geometry) -> Iterator[Guide]:
@@ -88,10 +79,10 @@ class Clustered(Plot):
         found = self._bands(geometry)
         for band in sorted(found, key=lambda band: -band.active):
             words = f"Cluster {band.name}: {records(band.active)}"
-            is_dim = self.viewer.state.selection is not None and not band.selected
+            unpicked = "cluster" if self.viewer.state.selection is None else "cluster dim"
             yield guide(
                 "g",
-                "cluster dim" if is_dim else "cluster",
+                "cluster holding" if band.selected else unpicked,
                 guide("title", "", words),
                 *band.outline(geometry, _width(band, found)),
                 key=f"cluster {band.name}",
@@ -144,7 +135,7 @@ class Clustered(Plot):
 
     def _members(self, name: str) -> Clause | None:
         clusters = self.viewer.state.clusters
-        return clusters and Filter(clusters.name, values=(name,))
+        return Filter(clusters.name, values=(name,)) if clusters else None
 
     def _cluster_at(self, x: float, y: float) -> str | None:
         if self.viewer.state.clusters is None or not self.shown():
