@@ -89,6 +89,7 @@ def without_clusters(state: State) -> State:
     after = replace(
         state,
         clusters=None,
+        play=None if state.play and state.play.dimension == name else state.play,
         label=None if state.label == name else state.label,
         color=Color() if state.color.by == name else state.color,
         order=tuple(each for each in state.order if each != name),
