@@ -50,7 +50,7 @@ def finer(column: Column, cuts: Cuts, bounds: Iterable[float]) -> Cuts:
 
 
 def filter_of(column: Column, cuts: Cuts, bins: Collection[int]) -> Filter:
-    """The filter that lets these ascending bins pass. Each run of them ends at cuts or is open."""
+    """The filter that lets these bins pass. Each run of them ascends, and ends at cuts or is open."""
     discrete = column.type in DISCRETE
     missing = len(column.categories) if discrete else 2 * len(cuts.numbers) + 1
     present = [each for each in bins if each != missing]
@@ -78,7 +78,7 @@ def fineness(column: Column, number: float) -> float:
 
 def roundest(column: Column, number: float, slack: float) -> float:
     """The plainest axis number within `slack` of another."""
-    if not math.isfinite(2 * (abs(number) + slack)):
+    if abs(number) + slack > 1e300:  # rounding could overflow
         return number
     return column.number(plainest(column, Scale(column.name), number, slack))
 

@@ -16,7 +16,7 @@ from dashboard.views.viewer import Viewer
 
 @dataclass(frozen=True)
 class Bar:
-    """One that stands `apart` is for missing values, those beyond the axis, or rarer categories."""
+    """One that stands `apart` is for missing values, or for those beyond the axis."""
 
     label: str
     clause: Clause
@@ -27,15 +27,17 @@ class Bar:
 
 @dataclass(frozen=True)
 class Distribution:
-    """`ends` label the axis. Categories have none, as each bar has a name."""
+    """`ends` label the axis. Categories have names instead, and `more` of them have no bar."""
 
     bars: tuple[Bar, ...]
+    sizes: tuple[int, int]
     ends: tuple[str, str] | None
+    more: int
 
     def shares(self) -> tuple[list[float], list[float]]:
         """Of the selected records, and of the others."""
         counts = np.array([(each.selected, each.others) for each in self.bars])
-        selected, others = (counts / np.maximum(counts.sum(axis=0), 1)).T.tolist()
+        selected, others = (counts / self.sizes).T.tolist()
         return selected, others
 
     def bar_of(self, column: Column, cell: object) -> int | None:
@@ -48,19 +50,21 @@ class Distribution:
 
 
 def distribution_of(viewer: Viewer, found: Difference, most: int) -> Distribution:
-    """Every active record is in one of the bars, of which about `most` are on the axis."""
+    """At most `most` bars are on the axis."""
+    ends, more = None, 0
     if viewer.columns[found.dimension].type in DISCRETE:
-        bars, ends = _categories(viewer, found.dimension, found.counts, most), None
+        bars, more = _categories(viewer, found.dimension, found.counts, most)
     else:
         bars, ends = _stretches(viewer, found.dimension, found.counts, most)
     if found.counts[:, -1].any():
         absent = Filter(found.dimension, missing=True)
         bars.append(Bar(MISSING, absent, *found.counts[:, -1].tolist(), apart=True))
-    return Distribution(tuple(bars), ends)
+    selected, others = found.counts.sum(axis=1).tolist()
+    return Distribution(tuple(bars), (selected, others), ends, more)
 
 
-def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> list[Bar]:
-    """If there are too many, those whose shares differ most."""
+def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> tuple[list[Bar], int]:
+    """If there are too many, those whose shares differ most, and how many that leaves."""
     column, present = viewer.columns[name], counts[:, :-1]
     shares = present / counts.sum(axis=1, keepdims=True)
     codes = np.flatnonzero(present.any(axis=0))
@@ -70,12 +74,7 @@ def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> list[Ba
         value = column.categories[code]
         clause = Filter(name, values=(value,))
         bars.append(Bar(exact(column, value), clause, *present[:, code].tolist()))
-    if len(rest := ranked[most:]):
-        named = tuple(column.categories[code] for code in sorted(ranked[:most]))
-        clause = ~Filter(name, values=named, missing=True)
-        selected, others = present[:, rest].sum(axis=1).tolist()
-        bars.append(Bar(f"{len(rest):,} more", clause, selected, others, apart=True))
-    return bars
+    return bars, len(ranked[most:])
 
 
 def _stretches(

@@ -29,6 +29,7 @@ class Flow:
         height = (28 if tall else 16) * self._font.scale
         waiting = words.split()
         while waiting:
+            self._make_room(self._wide(waiting[:1], size))
             room, taken = self._left + self._width - self._x, 1
             while taken < len(waiting) and self._wide(waiting[: taken + 1], size) <= room:
                 taken += 1
@@ -49,9 +50,12 @@ class Flow:
     def _wide(self, words: list[str], size: float) -> float:
         return self._font.width(" ".join(words), size)
 
-    def _place(self, width: float, height: float) -> Box:
+    def _make_room(self, width: float) -> None:
         if self._x > self._left and self._x + width > self._left + self._width:
             self.line()
+
+    def _place(self, width: float, height: float) -> Box:
+        self._make_room(width)
         box = Box(self._x, self._top, width, height)
         self._x += width + _GAP
         self.bottom = max(self.bottom, box.bottom)

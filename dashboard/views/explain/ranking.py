@@ -68,5 +68,8 @@ def _difference(column: Column, cuts: Cuts, counts: Counts, tried: int) -> Diffe
     shares = part.selected / selected, part.others / others
     strength = max(0.0, shares[0] - shares[1] - usual) / max(1 - usual, 1e-9)
     unlikely = log_chance(part, selected, others) < math.log(FALSE_ALARMS / tried)
-    where = filter_of(column, cuts, part.bins)
+    lead = counts[0] / selected - counts[1] / others  # of a set, the telling values are named first
+    where = filter_of(
+        column, cuts, part.bins if ordered else sorted(part.bins, key=lambda at: -lead[at])
+    )
     return Difference(where, *shares, strength, unlikely and strength > 0, counts)

@@ -131,4 +131,9 @@ class Row:
             x = min(max(middle, self.chart.left + half), self.chart.right - half)
             if all(abs(x - other) >= half + reach + 3 for other, reach, _ in placed):
                 placed.append((x, half, words))
+        if self.shown.more:
+            words = f"+{self.shown.more:,}"
+            half, x = font.width(words) / 2, self.box.right - font.width(words) / 2
+            placed = [each for each in placed if each[0] + each[1] + 3 <= x - half]
+            placed.append((x, half, words))
         return [text("", x, y, words) for x, _, words in placed]

@@ -101,7 +101,7 @@ class Explain(Plot):
             self._scrolled_for, self._first = self.viewer.state.selection, 0
         self._rows = self._arrange(found, head.bottom + 6)
         last = self._first + len(self._rows)
-        note = "Outline: selected. Filled: the other active records." if self._rows else ""
+        note = "Outline: selected. Filled: the other active records." if found else ""
         if len(self._rows) < len(found):
             shown = f"{self._first + 1}–{last}" if self._rows else "Room for none"
             note = f"{shown} of {len(found)} dimensions. {note}"

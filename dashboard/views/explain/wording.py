@@ -24,7 +24,7 @@ def condition(viewer: Viewer, clause: Filter) -> str:
     if 0 < size <= MOST_VALUES and size <= len(column.categories) - size:
         names = [exact(column, each) for each in clause.values]
         return ", ".join(names + [MISSING] * clause.missing)
-    return words
+    return words.replace(", ", " or ") if clause.ranges else words
 
 
 def verdict(rule: Rule) -> list[tuple[str, str]]:
