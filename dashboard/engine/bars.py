@@ -48,7 +48,8 @@ class BarTotals(Question[Heaps]):
         return part.by_clause.get(self, lambda: self._total(part))
 
     def merge(self, answers: Sequence[Heaps]) -> Heaps:
-        return Heaps(*map(sum, zip(*(vars(each).values() for each in answers), strict=True)))
+        alike = zip(*(vars(each).values() for each in answers), strict=True)
+        return Heaps(*(np.sum(arrays, axis=0) for arrays in alike))
 
     def _total(self, part: Partition) -> Heaps:
         shape = self.bins + 3, self.classes.missing + 1 if self.classes else 1

@@ -8,6 +8,7 @@ from dashboard.engine.points import Span
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.views.font import NORMAL, Font
+from dashboard.views.formats import brief
 from dashboard.views.guides import Guide, line, rect, text
 from dashboard.views.marks import Box
 from dashboard.views.ticks import Tick, ticks
@@ -18,6 +19,7 @@ _EDGE, _TICK, _GAP, _LINE = 8, 4, 6, 12
 _NARROWEST_LABELS = 26  # so that the plot keeps its place while short numbers come and go
 _SHORTEST_NAME = 44
 _BOLD = NORMAL * 1.1
+_Label = tuple[float, str, str, float]  # its middle, its words, the same in full, and its tick's x
 
 
 @dataclass(frozen=True)
@@ -113,12 +115,11 @@ def level_guides(
 
 def _level_labels(
     axis: Axis, viewport: Viewport, font: Font, within: Span, *, nudge: bool
-) -> list[tuple[float, str, str, float]]:
+) -> list[_Label]:
     """As many as fit. Names may be cut short; numbers and dates never are."""
     named, (first, last) = axis.scale.kind == "category", within
-    most = max(int(viewport.box.width / (14 if named else 36 if nudge else 48)), 2)
-    while True:
-        found = _two_or_more(axis, most, viewport.across)
+
+    def placed(found: list[Tick]) -> list[_Label]:
         places = [viewport.to_pixels(tick.position, 0.0)[0] for tick in found]
         slot = min((b - a for a, b in pairwise(places)), default=last - first) - _GAP
         labels = []
@@ -128,11 +129,23 @@ def _level_labels(
                 words = font.fit(words, min(max(slot, _SHORTEST_NAME), room))
             if (half := font.width(words) / 2) <= room / 2:
                 labels.append((min(max(x, first + half), last - half), words, tick.label, x))
-        if all(
+        return labels
+
+    def apart(labels: list[_Label]) -> bool:
+        return all(
             (font.width(a[1]) + font.width(b[1])) / 2 + _GAP <= b[0] - a[0] + 1e-6
             for a, b in pairwise(labels)
-        ):
-            return labels
+        )
+
+    most = max(int(viewport.box.width / (14 if named else 36 if nudge else 48)), 2)
+    while not apart(labels := placed(_two_or_more(axis, most, viewport.across))):
         if most == 2:
-            return labels[:1]
+            ends = placed(_ends(axis)) if nudge and not named else []
+            return ends if len(ends) == 2 and apart(ends) else labels[:1]
         most = max(int(most * 0.8), 2)
+    return labels
+
+
+def _ends(axis: Axis) -> list[Tick]:
+    column, scale = axis.column, axis.scale
+    return [Tick(end, brief(column, column.value(scale.number(end)))) for end in (0.0, 1.0)]

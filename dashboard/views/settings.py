@@ -221,9 +221,9 @@ def form(view: "View", labels: Mapping[str, str], columns: Columns) -> list[Any]
 
 
 def _is_rare(setting: Any) -> bool:
-    """A precedence above zero says so. Numbers that are typed in, not slid, are fine-tuning too."""
+    """A precedence above zero says so. Without one, numbers that are typed in are fine-tuning."""
     is_typed = isinstance(setting, param.Number) and (setting.step or 1) >= 1
-    return is_typed or (setting.precedence or 0) > 0
+    return is_typed if setting.precedence is None else setting.precedence > 0
 
 
 def _control(setting: Any, labels: Mapping[str, str], columns: Columns) -> dict[str, Any]:

@@ -98,7 +98,10 @@ class Strips:
         room = self.end - self.start
         gap = room * 0.2 if self.level else np.where(room > 4, 1.0, 0.0)
         thickness = np.minimum(room - gap, self.thickest)
-        return self.start + (room - thickness) / 2 + thickness * index / of, thickness / of
+        sides = self.start + (room - thickness) / 2 + np.outer([index, index + 1], thickness / of)
+        if of > 1:  # within a pixel, two lanes would leave a seam
+            sides = np.where(thickness / of >= 3, sides.round(), sides)
+        return sides[0], sides[1] - sides[0]
 
     def boxes(self, lane: tuple[Floats, Floats], near: Floats, far: Floats) -> Floats:
         """`[left, top, width, height][n, piece]` of pieces at `[n, piece]` pixels from zero."""
@@ -121,7 +124,7 @@ class Strips:
 
     def stops(self, names: dict[int, str], **arguments: object) -> Guide:
         """The named slots as one stop for the keyboard. Enter calls the view's `pick_bar`."""
-        buttons = []
+        buttons: list[Guide] = []
         for slot, name in names.items():
             button = does("pick_bar", name, slot=slot, keys="replace", **arguments)
             button["tabindex"] = -1 if buttons else 0
@@ -226,7 +229,8 @@ def _stack(
 
 def _inks(layer: Layer, paper: str) -> Colors:
     """Mixed with the paper and opaque, so that a bar's colour does not depend on what it covers."""
-    ink = _CONTEXT_INK if layer.name == "context" else math.sqrt(layer.fade)
+    faded = math.sqrt(layer.fade) if layer.coloring else layer.fade  # hues must not pass for grey
+    ink = _CONTEXT_INK if layer.name == "context" else faded
     colors = np.array([*map(channels, layer.coloring.colors if layer.coloring else (layer.color,))])
     mixed = np.rint(colors * ink + np.array(channels(paper)) * (1 - ink)).astype(np.uint8)
     return packed(tuple(f"#{each.tobytes().hex()}" for each in mixed))

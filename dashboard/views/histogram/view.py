@@ -66,7 +66,9 @@ class Histogram(Plot):
         objects=["sum", "mean"], doc="What a bar shows of the value of its records."
     )
     color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
-    bins: Any = param.Integer(40, bounds=(2, 200), doc="The most bins of a number or a date.")
+    bins: Any = param.Integer(
+        40, bounds=(2, 200), precedence=0, doc="The most bins of a number or a date."
+    )
     round_edges = param.Boolean(
         True, precedence=1, doc="Bins end on round values. Otherwise they part the axis evenly."
     )
@@ -75,7 +77,7 @@ class Histogram(Plot):
         doc="Sorts categories by the bars of all records, by those of active ones, or by name.",
     )
     show_filtered = param.Boolean(
-        True, label="Show filtered out", doc="Without the grey bars, active ones fill the view."
+        True, label="Filtered out too", doc="Without the grey bars, active ones fill the view."
     )
     first_row: Any = param.Integer(
         0, bounds=(0, 10**9), precedence=-1, doc="How many categories are scrolled past."

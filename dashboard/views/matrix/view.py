@@ -27,8 +27,8 @@ from dashboard.views.legend import legend
 from dashboard.views.marks import Mark, Markers, Tiles
 from dashboard.views.matrix.grid import ON_AXIS, Grid
 from dashboard.views.pane import Layers
+from dashboard.views.picks import box_clause, lasso_clause
 from dashboard.views.plot import Plot
-from dashboard.views.scatter.picks import box_clause, lasso_clause
 from dashboard.views.settings import ColumnName, ColumnNames
 from dashboard.views.stacks import Series, Strips
 from dashboard.views.states import POINT_LAYERS, Layer, state_layers

@@ -21,10 +21,10 @@ from dashboard.views.guides import Guide
 from dashboard.views.legend import legend
 from dashboard.views.marks import Box, Mark
 from dashboard.views.pane import Layers
+from dashboard.views.picks import box_clause, lasso_clause
 from dashboard.views.plot import Plot
 from dashboard.views.scatter.encoding import Encoding, Spots, shaping_of
 from dashboard.views.scatter.keys import key_guides
-from dashboard.views.scatter.picks import box_clause, lasso_clause
 from dashboard.views.settings import ColumnName
 from dashboard.views.states import POINT_LAYERS, Layer, state_layers
 from dashboard.views.symbols import ring
