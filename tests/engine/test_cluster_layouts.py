@@ -48,6 +48,7 @@ views:
   treemap: {type: treemap, path: [origin, carrier], size: distance}
   map: {type: map, latitude: lat, longitude: lon, name: dest}
   heatmap: {type: heatmap}
+  explain: {type: explain}
   matrix: {type: matrix, columns: [dep_delay, gain, distance, route]}
   histogram: {type: histogram, column: time_hour, value: distance}
   stars: {type: stars}
