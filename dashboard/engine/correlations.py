@@ -24,9 +24,10 @@ class Moments:
     """Each array is `[i, j]`, about the `counts` records that have a finite value in both i and j.
 
     `means` and `squares` (summed squared deviations) are those of i, and `products` sums the
-    products of both deviations.
+    products of both deviations. Means count from `origins[i, 1]`, to keep all their digits.
     """
 
+    origins: Floats
     counts: Floats
     means: Floats
     squares: Floats
@@ -37,9 +38,14 @@ class Moments:
         return 4 * self.counts.nbytes
 
     def __add__(self, other: "Moments") -> "Moments":
-        counts, apart = self.counts + other.counts, other.means - self.means
+        origins = np.where(self.counts.diagonal()[:, None] > 0, self.origins, other.origins)
+        counts, apart = (
+            self.counts + other.counts,
+            other.origins - origins + other.means - self.means,
+        )
         share = other.counts / np.maximum(counts, 1)
         return Moments(
+            origins,
             counts,
             self.means + apart * share,
             self.squares + other.squares + apart * apart * self.counts * share,
@@ -48,7 +54,9 @@ class Moments:
 
     def correlations(self) -> Floats:
         """NaN where one of the two does not vary."""
-        varies = self.squares > self.counts * (_ROUNDING * self.means) ** 2
+        varies = (
+            self.squares > self.counts * (_ROUNDING * (abs(self.origins) + abs(self.means))) ** 2
+        )
         spread = np.sqrt(np.where(varies, self.squares, np.nan))
         return np.clip(self.products / (spread * spread.T), -1, 1)
 
@@ -76,9 +84,7 @@ def moments_of(values: Floats) -> Moments:
     means = sums / np.maximum(counts, 1)
     squares = raw - sums * means
     squares[squares <= _CANCELLED * raw] = 0
-    return Moments(
-        counts, (centre + means) * (counts > 0), squares, values @ values.T - sums * means.T
-    )
+    return Moments(centre, counts, means, squares, values @ values.T - sums * means.T)
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,9 @@ export class Ordering {
     return [
       iconButton("left", "Previous order", go(-1)),
       h("span", { class: "tour-step", key: "step", "aria-live": "polite" }, `Order ${step} of ${steps}`),
-      iconButton("right", "Next order", go(1)),
-      iconButton("close", "Stop stepping", () => this.#tour(false), { key: "order" }),
+      // It is the menu's button in a new role, and so keeps the keyboard's focus.
+      iconButton("right", "Next order", go(1), { key: "order" }),
+      iconButton("close", "Stop stepping", () => this.#tour(false)),
     ];
   }
 
@@ -41,6 +42,7 @@ export class Ordering {
     this.#touring = touring;
     if (touring) this.plot.send("step_order", { by: 0 });
     this.plot.cell.refresh();
+    this.popover.anchor.focus();
   }
 
   #menu() {
