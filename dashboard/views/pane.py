@@ -12,7 +12,8 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 import panel as pn
-from bokeh.models import Bezier, ColumnDataSource, GlyphRenderer
+from bokeh.models import Bezier, ColumnDataSource
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from dashboard.views.marks import Box, Curves, Lines, Mark, Markers, Picture, Shade, Tiles
 
