@@ -51,7 +51,8 @@ class Moments(Question[Sums]):
         return Sums(counts, totals, products)
 
     def merge(self, answers: Sequence[Sums]) -> Sums:
-        return Sums(*map(sum, zip(*(vars(each).values() for each in answers), strict=True)))
+        fields = zip(*(vars(each).values() for each in answers), strict=True)
+        return Sums(*(np.sum(each, axis=0) for each in fields))
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ class Components:
     """The first two components. Their unit is one standard deviation.
 
     `directions` say how far a record moves for one standard deviation of each dimension, and
-    `shares` how much of the variance each component holds. `constant` dimensions have no weight.
+    `shares` how much of the variance each component holds. `constant` dimensions have neither a
+    term nor a direction.
     """
 
     terms: tuple[Term, ...]
@@ -87,12 +89,13 @@ def _solved(scales: tuple[Scale, ...], means: Floats, sums: Sums) -> Components:
     variances, vectors = np.linalg.eigh(sums.products * np.outer(inverse, inverse))
     shares = variances[:-3:-1] / max(variances.sum(), _ROUNDING)
     real = shares > _ROUNDING  # a component without variance points anywhere
-    directions = _signed(vectors[:, :-3:-1]) * real * varies[:, np.newaxis] + 0.0
+    directions = _signed(vectors[:, :-3:-1]) * real + 0.0
     weights = (directions * inverse[:, np.newaxis]).tolist()
     first, second = np.where(real, shares, 0).tolist()
+    kept = np.flatnonzero(varies).tolist()
     return Components(
-        tuple(Term(*each, *xy) for *each, xy in zip(scales, means.tolist(), weights, strict=True)),
-        tuple((x, y) for x, y in directions.tolist()),
+        tuple(Term(scales[at], float(means[at]), *weights[at]) for at in kept),
+        tuple((x, y) for x, y in directions[kept].tolist()),
         (first, second),
         tuple(scale.dimension for scale, moves in zip(scales, varies, strict=True) if not moves),
     )

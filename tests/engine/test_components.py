@@ -36,7 +36,7 @@ def fit(engine, **kinds):
     dimensions = {name: Dimension(scale=kinds.get(name, "linear")) for name in engine.columns}
     scales = tuple(scale_of(engine.columns[name], each) for name, each in dimensions.items())
     fitted = components(engine, scales)
-    placed = engine.ask(Place(EVERYTHING, scales))
+    placed = engine.ask(Place(EVERYTHING, tuple(each.axis for each in fitted.terms)))
     return fitted, project(fitted.terms, placed.positions, engine.size).T
 
 
@@ -99,5 +99,6 @@ def test_what_does_not_vary_has_no_weight():
     table = {"a": [1.0, 2, 4], "twice": [2.0, 4, 8], "same": [0.1] * 3, "none": [np.nan] * 3}
     fitted, places = fit(Engine(table_of(table)))
     assert fitted.constant == ("same", "none")
+    assert [each.axis.dimension for each in fitted.terms] == ["a", "twice"]
     assert fitted.shares == pytest.approx((1, 0))
     assert places[:, 1].tolist() == [0, 0, 0]

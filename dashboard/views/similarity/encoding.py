@@ -26,7 +26,7 @@ class ProjectedEncoding(Encoding):
         placed = engine.ask(Place(among, scales, (coloring.classes,) if coloring else ()))
         count = len(placed.ids)
         x, y = viewport.to_pixels(*project(self.terms, placed.positions, count))
-        hollow = ~np.isfinite(placed.positions).all(axis=0)
+        hollow = np.isfinite(placed.positions).sum(axis=0) < len(scales)
         plain = np.zeros(count, dtype=np.uint8)
         colors = placed.classes[0] if coloring else plain
         return Spots(placed.ids, x, y, np.full(count, float(self.diameter)), hollow, plain, colors)

@@ -111,9 +111,9 @@ class Similarity(PointPlot[_Scene]):
         scales, labels = tuple(map(self._scale, names)), tuple(map(viewer.label, names))
         screen = self.width, self.height, viewer.font, self.zoom_x, self.zoom_y
         depends_on = scales, labels, screen, self.marker_size, self.arrows
-        return self.keep("scene", depends_on, lambda: self._arrange(scales, labels))
+        return self.keep("scene", depends_on, lambda: self._arrange(scales))
 
-    def _arrange(self, scales: tuple[Scale, ...], labels: tuple[str, ...]) -> _Scene:
+    def _arrange(self, scales: tuple[Scale, ...]) -> _Scene:
         engine, font = self.viewer.engine, self.viewer.font
         fitted = self.keep("fitted", scales, lambda: components(engine, scales))
         terms = fitted.terms
@@ -131,6 +131,7 @@ class Similarity(PointPlot[_Scene]):
         guides = axes.axis_guides(x, y, viewport, Box(0, 0, self.width, self.height), font)
         named = 0
         if self.arrows:
+            labels = [self.viewer.label(term.axis.dimension) for term in terms]
             drawn, named = arrow_guides(fitted.directions, labels, viewport, font)
             guides.append(drawn)
         encoding = ProjectedEncoding(x.scale, y.scale, self.marker_size, terms=terms)
@@ -177,8 +178,10 @@ class Similarity(PointPlot[_Scene]):
             ),
         ]
         if constant := scene.fitted.constant:
-            notes.append(f"Does not vary: {', '.join(map(viewer.label, constant))}.")
-        if self.arrows and scene.arrows < (varying := len(self._names) - len(constant)):
+            notes.append(
+                f"Left out, with no measurable spread: {', '.join(map(viewer.label, constant))}."
+            )
+        if self.arrows and scene.arrows < (varying := len(scene.fitted.terms)):
             notes.append(f"Arrows name {scene.arrows} of {varying} dimensions.")
         return " ".join(filter(None, notes))
 

@@ -11,7 +11,7 @@ from dashboard.views.marks import Box
 from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import tip
 
-_LINE, _LARGEST, _SMALLEST = 13.0, 64.0, 24.0
+_LINE, _LARGEST, _SMALLEST = 13.0, 80.0, 36.0
 _BOLD = 1.1
 _BUTTON, _SAMPLE = 30.0, 16.0
 

@@ -221,7 +221,8 @@ class Stars(Listed, Plot):
         viewer, engine = self.viewer, self.viewer.engine
         coloring, label = viewer.coloring(self.color), self._name
         layers = state_layers(self, coloring)
-        clauses, classes = tuple(each.among for each in layers), coloring and coloring.classes
+        clauses = tuple(each.among for each in layers)
+        classes = coloring.classes if coloring else None
         rows = paging.page(
             engine, listing, start, size, (label,) if label else (), clauses, classes
         )
