@@ -54,7 +54,7 @@ class Contrast(Question[list[Counts]]):
         counts = np.zeros((2, _last_bin(vector, cuts) + 1), np.int64)
         for rows, into in zip(sides, counts, strict=True):
             if self.once:
-                into += np.bincount(_bins(vector, cuts, rows), minlength=len(into))
+                into[:] = np.bincount(_bins(vector, cuts, rows), minlength=len(into))
             else:
                 _tally(part.by_column.get(cuts, partial(_bins, vector, cuts)), rows, into)
         return counts
@@ -102,7 +102,4 @@ def _tally(bins: NDArray[Any], rows: Rows, counts: NDArray[np.int64]) -> None:
 def warm_up() -> None:
     _search(np.zeros(MOST_CUTS + 1), np.zeros(1))
     for kind in (np.uint8, np.uint32):
-        for writeable in (True, False):
-            bins, rows = np.zeros(1, kind), np.zeros(1, np.int32)
-            bins.flags.writeable = rows.flags.writeable = writeable
-            _tally(bins, rows, np.zeros(1, np.int64))
+        _tally(np.zeros(1, kind), np.zeros(1, np.int32), np.zeros(1, np.int64))

@@ -1,4 +1,4 @@
-from xml.etree import ElementTree
+from xml.etree.ElementTree import fromstring
 
 import numpy as np
 import pandas as pd
@@ -266,7 +266,7 @@ def test_awkward_columns_are_drawn(size):
 def test_a_picture_has_the_rule_and_no_buttons():
     frame = noise(2000)
     board, _ = explained(frame, frame.whole >= 40)
-    svg = ElementTree.fromstring(picture(board.viewer, "why", "svg", (700, 500)))
+    svg = fromstring(picture(board.viewer, "why", "svg", (700, 500)))
     shown = " ".join(svg.itertext())
     assert "whole ≥ 40" in shown
     assert "Precision 100%" in shown

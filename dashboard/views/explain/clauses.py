@@ -1,6 +1,5 @@
 """What follows from clauses alone, without a look at any record."""
 
-from dataclasses import fields, is_dataclass
 from typing import Any
 
 from dashboard.model.clauses import And, Clause, Filter, Not, Or, Range
@@ -16,7 +15,7 @@ def made_on(clause: Clause) -> list[str]:
             return made_on(part)
         case Filter(dimension):
             return [dimension]
-    held = (getattr(clause, each.name) for each in fields(clause)) if is_dataclass(clause) else ()
+    held = vars(clause).values()
     return list(dict.fromkeys(each.dimension for each in held if isinstance(each, Scale)))
 
 

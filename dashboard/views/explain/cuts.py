@@ -50,7 +50,7 @@ def finer(column: Column, cuts: Cuts, bounds: Iterable[float]) -> Cuts:
 
 
 def filter_of(column: Column, cuts: Cuts, bins: Collection[int]) -> Filter:
-    """The filter that lets these bins pass. Each run of them ascends, and ends at cuts or is open."""
+    """The filter for these bins. Each run of them ascends, and ends at cuts or is open."""
     discrete = column.type in DISCRETE
     missing = len(column.categories) if discrete else 2 * len(cuts.numbers) + 1
     present = [each for each in bins if each != missing]

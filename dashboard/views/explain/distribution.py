@@ -58,7 +58,8 @@ def distribution_of(viewer: Viewer, found: Difference, most: int) -> Distributio
         bars, ends = _stretches(viewer, found.dimension, found.counts, most)
     if found.counts[:, -1].any():
         absent = Filter(found.dimension, missing=True)
-        bars.append(Bar(MISSING, absent, *found.counts[:, -1].tolist(), apart=True))
+        selected, others = found.counts[:, -1].tolist()
+        bars.append(Bar(MISSING, absent, selected, others, apart=True))
     selected, others = found.counts.sum(axis=1).tolist()
     return Distribution(tuple(bars), (selected, others), ends, more)
 

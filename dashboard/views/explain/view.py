@@ -32,6 +32,7 @@ Names = Annotated[list[str], Field(max_length=1000)]
 
 _EDGE, _GUTTER = 12, 20
 _COLUMN = 400  # the least width of each of several columns of rows
+_WIDE = 1100  # from here on, the rule's measures and the buttons share a line
 _BAR = 6
 _NAMED = 4  # more dimensions than this that are left out share one button
 
@@ -95,7 +96,6 @@ class Explain(Plot):
         found = self.differences()
         head = Flow(_EDGE, 2, max(self.width - 2 * _EDGE, 40), self.viewer.font)
         self._summarise(head, found)
-        head.line(2)
         self._offer(head, found)
         if self._scrolled_for != self.viewer.state.selection:
             self._scrolled_for, self._first = self.viewer.state.selection, 0
@@ -187,15 +187,20 @@ class Explain(Plot):
                 head.pill("term", f"{viewer.label(each.dimension)} {condition(viewer, each)}")
             head.pill("action main", "Apply as filters", **does("apply_rule", "Apply as filters"))
             head.line(2)
+            is_wide = self.width >= _WIDE * viewer.font.scale
             for measure, meaning in verdict(rule):
-                head.line()
-                head.words("strong", measure)
-                head.words("", meaning)
+                if not is_wide:
+                    head.line()
+                head.words("strong", measure, tall=is_wide)
+                head.words("", meaning, tall=is_wide)
+            if not is_wide:
+                head.line(2)
             return
         heading, advice = self._absence(found)
         head.words("label", heading, tall=True)
         head.line()
         head.words("", advice)
+        head.line(2)
 
     def _absence(self, found: list[Difference]) -> tuple[str, str]:
         """Why there is no rule."""
