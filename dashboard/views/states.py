@@ -1,6 +1,6 @@
 """The layers in which a plot shows the record states and the named selections, and their inks.
 
-A plot declares `POINT_LAYERS` or `LINE_LAYERS`, and gives each of `state_layers` a mark under the
+A plot declares layers such as `POINT_LAYERS`, and gives each of `state_layers` a mark under the
 layer's name. The pane makes room for a named selection only when one is shown.
 """
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.views.color import Coloring
-from dashboard.views.marks import Colors, Lines, Markers, Picture, Shade, channels, packed
+from dashboard.views.marks import Colors, Markers, Picture, Shade, channels, packed
 from dashboard.views.pane import NAMED, Layers
 from dashboard.views.view import View
 from dashboard.views.viewer import Viewer
@@ -21,11 +21,6 @@ POINT_LAYERS: Layers = {
     "context": (Shade, Markers),
     "active": (Shade, Picture, Markers),
     "selected": (Shade, Picture, Markers),
-}
-LINE_LAYERS: Layers = {
-    "context": (Shade, Lines),
-    "active": (Shade, Picture, Lines),
-    "selected": (Shade, Picture, Lines),
 }
 
 _FADED = 0.3
