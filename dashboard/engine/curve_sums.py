@@ -4,6 +4,8 @@ The gap is cut into strips so narrow that a curve is straight in each. There a r
 pair of pixel rows, so equal pairs are counted first and each is drawn once, with its count.
 """
 
+from typing import Any
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
@@ -89,7 +91,7 @@ def _add_strips(
                 slot = places[row]
                 if keys[slot] != pairs[row]:
                     if keys[slot] >= 0:
-                        _draw(keys[slot], totals, np.int64(slot), lowest, columns)
+                        _draw(keys[slot], totals, int(slot), lowest, columns)
                     keys[slot] = pairs[row]
                 if channels == 1:
                     totals[slot] += palette[0]
@@ -107,7 +109,7 @@ def _rows_at(curves: Controls, blend: Controls, height: int, rows: NDArray[np.in
     p, q, r, s = blend
     foot = np.float32(-BOTTOM * height / (TOP - BOTTOM))
     for row in range(len(rows)):
-        up = np.int32(p * a[row] + q * b[row] + r * c[row] + s * d[row] + foot)
+        up: Any = np.int32(p * a[row] + q * b[row] + r * c[row] + s * d[row] + foot)
         rows[row] = min(max(up, 0), height - 1)
 
 
@@ -117,7 +119,7 @@ def _draw(pair: int, totals: Weights, slot: int, lowest: int, columns: Weights) 
     width, top, channels = len(columns), columns.shape[1] - 1, columns.shape[2]
     start, end = np.int64(pair >> 16) - lowest, np.int64(pair & 0xFFFF) - lowest
     shows = max(start, end) >= 0 and min(start, end) < top
-    step = ((end - start) << _FRACTION) // width
+    step: Any = ((end - start) << _FRACTION) // width
     run = max(abs(step), 1 << _FRACTION)
     # A run is centred on the segment's height in the middle of its column.
     foot = ((start + 1) << _FRACTION) + (step - run) // 2

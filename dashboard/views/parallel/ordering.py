@@ -84,9 +84,9 @@ class Ordering(Arranging):
 
     def _correlation(self, geometry: Geometry, gap: Gap, r: float, count: int) -> Guide:
         box, font, known = geometry.box, self.viewer.font, not math.isnan(r)
-        room = _COLUMN if self.horizontal else geometry.spacing - 4
-        number = f"{round(r, 2) + 0.0:.2f}".replace("-", "−") if known else "–"
-        spellings = f"r = {number}", number, number.replace("0.", ".")
+        room = _COLUMN if self.horizontal else geometry.spacing - 2
+        number, rough = (_written(r, digits) if known else "–" for digits in (2, 1))
+        spellings = f"r = {number}", number, number.replace("0.", "."), rough.replace("0.", ".")
         words = next((each for each in spellings if font.width(each) <= room), "")
         pair = " and ".join(self.viewer.label(axis.name) for axis in gap)
         hint = f"{pair}: {spellings[0] if known else 'no correlation'} over {records(count)}"
@@ -145,6 +145,10 @@ class Ordering(Arranging):
 
 def _named_tour(names: Sequence[str]) -> list[list[str]]:
     return [[names[at] for at in order] for order in orders.tour(len(names))]
+
+
+def _written(r: float, digits: int) -> str:
+    return f"{round(r, digits) + 0.0:.{digits}f}".replace("-", "−")
 
 
 def _middle(gap: Gap) -> float:

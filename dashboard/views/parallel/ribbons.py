@@ -50,7 +50,7 @@ class Ribbons:
     @classmethod
     def of(cls, counts: Counts, scales: tuple[Scale, Scale], per_record: float) -> "Ribbons":
         """From `counts[left, right]`. No two that share a category cross each other."""
-        heights = counts * per_record
+        heights = counts.astype(np.float64) * per_record
         places = [np.append(each.position(range(len(each.categories))), MISSING) for each in scales]
         start, end = _stacked(heights, *places), _stacked(heights.T, *places[::-1]).T
         left, right = counts.nonzero()

@@ -48,6 +48,9 @@ class Sets(Filtering):
         False, doc="Between two category axes, draw ribbons as wide as their counts."
     )
 
+    def shown(self) -> list[int]:
+        raise NotImplementedError
+
     def ribboned(self, geometry: Geometry) -> frozenset[int]:
         """For `Geometry.ribboned`."""
         gaps = self._category_gaps(geometry)
@@ -164,7 +167,7 @@ class Sets(Filtering):
             table = self._table(gap, layer.among & uncovered, layer.coloring)
             uncovered &= ~layer.among
             colors = layer.coloring.colors if layer.coloring else (layer.color,)
-            opacity = _PICKED_OPACITY if layer.is_picked else _OPACITY * layer.fade**0.7
+            opacity = _PICKED_OPACITY if layer.is_picked else _OPACITY * layer.fade**0.5
             opacity = _CONTEXT_OPACITY if layer.name == "context" else opacity
             yield _Stripes(layer.name, table[ribbons.left, ribbons.right], colors, opacity)
 

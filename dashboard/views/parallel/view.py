@@ -17,9 +17,9 @@ from dashboard.model.state import Settings, State
 from dashboard.views.choices import MANY_CATEGORIES, useful_dimensions
 from dashboard.views.color import Coloring
 from dashboard.views.editor.editing import Editing
-from dashboard.views.guides import Guide, clipped, guide
+from dashboard.views.guides import Guide, clipped, guide, rect
 from dashboard.views.legend import legend
-from dashboard.views.marks import Lines, Mark, Picture, Shade
+from dashboard.views.marks import Box, Lines, Mark, Picture, Shade
 from dashboard.views.parallel import curving, raster
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.clusters import Clustered
@@ -121,6 +121,7 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
         return Frame(
             self._marks(geometry, coloring) if self.lines else {},
             (
+                *self._margins(geometry),
                 clipped(geometry.box, *self.ribbon_guides(geometry, coloring)),
                 *self._histograms(geometry),
                 clipped(geometry.box, *overlay),
@@ -152,6 +153,17 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
             painter = self.keep(("painter", layer.name), engine, partial(LinePainter, engine))
             marks[layer.name] = painter.paint(self.under_bands(layer), geometry, pen)
         return marks
+
+    def _margins(self, geometry: Geometry) -> Iterator[Guide]:
+        """Blanks that hide what a zoomed plot's vectors have beyond its window."""
+        box = geometry.box
+        if self.zoom > 1:
+            for margin in (
+                Box(0, 0, self.width, box.top),
+                Box(0, box.bottom, self.width, self.height - box.bottom),
+                Box(box.right, 0, self.width - box.right, self.height),
+            ):
+                yield rect("blank inert", margin)
 
     def _histograms(self, geometry: Geometry) -> Iterator[Guide]:
         for axis in geometry.axes_in_sight():
