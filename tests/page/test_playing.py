@@ -162,3 +162,16 @@ def test_a_player_says_so_when_new_data_does_not_suit_its_step():
 def test_mistakes_name_their_fix(play, message):
     with pytest.raises(UserError, match=message):
         board_of(pd.DataFrame({"t": HOURS, "year": 2021}), {**ROWS, "play": play})
+
+
+def test_a_histogram_of_means_keeps_one_value_axis_for_all_windows():
+    table = {"year": [1, 1, 2, 2], "kind": ["a", "b"] * 2, "price": [1.0, 2.0, 30.0, 90.0]}
+    bars = {"type": "histogram", "column": "kind", "value": "price", "aggregate": "mean"}
+    layout = {"play": {"dimension": "year"}, "filters": {"year": {"min": 1, "max": 1}}}
+    board = board_of(table, {**layout, "views": {"bars": bars}})
+
+    def top(first):
+        perform(board, None, "move_window", first=first)
+        return board.views["bars"]._scene().chart.strips.high
+
+    assert top(0) == top(1) >= 90

@@ -23,6 +23,7 @@ from dashboard.views.histogram.charts import Chart
 from dashboard.views.legend import legend
 from dashboard.views.marks import Box, Tiles
 from dashboard.views.pane import Layers
+from dashboard.views.playing.holding import over_windows
 from dashboard.views.plot import Plot
 from dashboard.views.scales import scale_of
 from dashboard.views.settings import ColumnName
@@ -204,11 +205,30 @@ class Histogram(Plot):
         what = (
             f"{self.aggregate.title()} of {viewer.heading(self.value)}" if self.value else "Records"
         )
-        value = charts.value_axis(values, what, whole=not self.value)
+        value = charts.value_axis(
+            np.append(values, self._played(slots)), what, whole=not self.value
+        )
         place = charts.level if slots.named else charts.upright
         screen = Box(0, 0, self.width, self.height)
         chart = place(slots, shown, viewer.heading(column.name), value, screen, viewer.font)
         return _Scene(slots, series, chart, rows)
+
+    def _played(self, slots: Slots) -> list[float]:
+        """The least and the greatest bar of each of a player's windows, if these can differ."""
+        if self._adds_up and self.show_filtered:
+            return []
+
+        def ends(among: Clause) -> tuple[float, float]:
+            layers = [Layer("active", among, 1, "")]
+            engine = self.viewer.engine
+            values = stacks.series_of(engine, slots, layers, self.value, mean=self._is_mean)[
+                0
+            ].values
+            values = values[np.isfinite(values)]
+            return values.min(initial=0), values.max(initial=0)
+
+        found = over_windows(self, (slots, self.value, self._is_mean), ends)
+        return [end for pair in found for end in pair]
 
     def _in_order(self, slots: Slots, whole: Series, series: list[Series]) -> list[int]:
         """The largest first. Categories that have no value come last."""
