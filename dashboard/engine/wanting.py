@@ -13,8 +13,9 @@ class Outdated(BaseException):
 
 @contextmanager
 def while_wanted(is_wanted: Callable[[], bool]) -> Iterator[None]:
-    """Leaves the block at a question to a cluster, once `is_wanted` says no."""
-    token = _is_wanted.set(is_wanted)
+    """Leaves the block at a question to a cluster, once this or an outer `is_wanted` says no."""
+    outer = _is_wanted.get()
+    token = _is_wanted.set(lambda: outer() and is_wanted())
     try:
         yield
     except Outdated:

@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dashboard.engine.wanting import Outdated
 from dashboard.layout import Dashboard
 from dashboard.layout.carrying import carrier
 from dashboard.model.errors import UserError
@@ -114,8 +115,8 @@ class Board:
         while self.header.outbox:
             yield Update(self.header.outbox.pop(0))
         if self._header_stale:
-            self._header_stale = False
             header = {"header": self.header.describe(), "table": self._table}
+            self._header_stale = False
             yield Update(header | self._arrangement() if self._is_rearranged() else header)
         visible = (self.views[view_id] for view_id in self.viewer.state.visible)
         for view in sorted(visible, key=lambda view: view.id != self._touched):
@@ -155,6 +156,9 @@ class Board:
             frame = view.draw() if stale else None
             focus = view.point_out(self.viewer.session.focus)
             message["focus"] = {**vars(focus), "guides": [each.plain() for each in focus.guides]}
+        except Outdated:
+            view.stale = view.focus_stale = True
+            raise
         except Exception as error:
             frame, message["error"] = Frame(), _explain(error, "This view")
         if frame is None:

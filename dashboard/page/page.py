@@ -15,6 +15,7 @@ from panel.custom import JSComponent
 from panel.viewable import Children
 from pydantic import BaseModel, Field
 
+from dashboard.engine.wanting import while_wanted
 from dashboard.page import assets
 from dashboard.page.abridging import Abridger
 from dashboard.page.board import Board, Gesture, Update
@@ -64,6 +65,8 @@ class Page(JSComponent):
         self._worker = Worker()
         self._abridger = Abridger()
         self._waiting: SimpleQueue[Batch] = SimpleQueue()
+        self._newest: Batch | None = None
+        self._outdated: Batch | None = None
         self._panes: dict[tuple[str, type[View]], MarkPane] = {}
         self._arrange(list(board.views.values()))
 
@@ -75,10 +78,14 @@ class Page(JSComponent):
         def later(job: Callable[[], None]) -> None:
             loop.call_soon_threadsafe(document.add_next_tick_callback, job)
 
+        if data == "outdated":  # see channel.js
+            self._outdated = self._newest
+            return
         try:
             if len(data) > MOST_BATCH_CHARACTERS or self._waiting.qsize() >= _MOST_WAITING:
                 raise ValueError("too large or too many")
-            self._waiting.put(Batch.model_validate_json(data))  # it bounds the depth too
+            self._newest = Batch.model_validate_json(data)  # it bounds the depth too
+            self._waiting.put(self._newest)
         except (ValueError, TypeError):
             log.warning("A page sent a message that is no batch of gestures, or too many")
             refusal = {"refusal": "The server refused that message.", "answered": -1}
@@ -103,8 +110,9 @@ class Page(JSComponent):
             for gesture in batch.gestures:
                 self._board.perform(gesture)
             views = list(self._board.views.values())
-            for update in self._board.updates():
-                post(update)
+            with while_wanted(lambda: batch is not self._outdated):
+                for update in self._board.updates():
+                    post(update)
         finally:
             post(Update({"answered": batch.number}))
             answer.flush()

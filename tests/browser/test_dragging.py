@@ -4,11 +4,14 @@ from threading import Event
 
 from playwright.sync_api import expect
 
+from dashboard.engine.wanting import check_wanted
 from dashboard.layout import dashboard_of
 from dashboard.page.board import Board
 from dashboard.server import Server
+from dashboard.views.parallel.view import Parallel
 from dashboard.views.registry import VIEW_TYPES
 from tests.browser.page import PHONE, DashboardPage
+from tests.deployment import until
 from tests.support import table_of
 
 LINES = {"type": "parallel", "axes": ["a", "b"]}
@@ -83,3 +86,23 @@ def test_a_view_below_the_screen_is_drawn_once_for_a_whole_drag(open_dashboard, 
     dashboard.settle()
     assert drawn.count("last") == 1
     assert f"of {dashboard.counts()[0]}" in dashboard.view("last").inner_text()
+
+
+def test_a_newer_gesture_withdraws_the_frame_under_way(open_dashboard, monkeypatch):
+    layout = {"views": {"lines": LINES}, "filters": {"a": {"max": 99}, "b": {"max": 499}}}
+    dashboard = open_dashboard(TABLE, layout)
+    draw, begun, finished = Parallel.draw, Event(), []
+
+    def as_on_a_slow_cluster(view):
+        if not begun.is_set():
+            begun.set()
+            until(check_wanted)
+        finished.append(view.viewer.count(view.viewer.state.active))
+        return draw(view)
+
+    monkeypatch.setattr(Parallel, "draw", as_on_a_slow_cluster)
+    dashboard.page.get_by_role("button", name="Clear all").click()
+    assert begun.wait(30)
+    dashboard.press("Control+z")
+    assert finished == [100]
+    assert dashboard.counts() == (100, 0)
