@@ -206,3 +206,12 @@ def test_an_exported_picture_has_the_ribbons():
     svg = fromstring(picture(board.viewer, "lines", "svg", (900, 400)))
     titles = {each.text for each in svg.findall(".//*[@data-ribbons='active']/{*}path/{*}title")}
     assert titles == {f"{name}: {count} records" for name, count in sizes(KINDS).items()}
+
+
+def test_a_named_selection_has_its_own_stripes_and_curves():
+    small = {"name": "small", "color": "#aa00aa", "clause": {"where": {"size": {"max": 0.3}}}}
+    _, view = lines_of(KINDS, KINDS, {"selections": [small]}, ribbons=True, curves=True)
+    rows = KINDS[KINDS["size"] <= 0.3]
+    found = {(name, fill): count for name, count, fill, _ in stripes(view, "named 1")}
+    assert found == {(name, "#aa00aa"): count for name, count in sizes(rows).items()}
+    assert view.draw().marks["named 1"].x.shape == (4, len(rows))
