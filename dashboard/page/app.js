@@ -94,6 +94,8 @@ export default class App {
   }
 
   say(words) {
+    // A :has() rule on the app would restyle every element at every frame.
+    this.toast.classList.toggle("raised", Boolean(this.element.querySelector(".editor:popover-open")));
     patch(this.toast, [words]);
     clearTimeout(this.toastTimer);
     this.toastTimer = setTimeout(() => patch(this.toast, []), TOAST_MS);
