@@ -13,7 +13,7 @@ from typing import Any
 import pandas as pd
 import param
 
-from dashboard.engine.records import Cells
+from dashboard.engine.questions.records import Cells
 from dashboard.layout import Dashboard, load, plain_state, state_of, yaml_text
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.loading import Loader, data_of

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from dashboard.layout import clauses, computed, scales, text
+from dashboard.layout import text
 from dashboard.layout.schema import schema_text
 from dashboard.layout.schema.clauses import AXIS_KEYS, CLAUSE_KEYS, FILTER_KEYS
 from dashboard.layout.schema.play import PLAY_KEYS
@@ -17,6 +17,7 @@ from dashboard.layout.schema.sections import (
     top_keys,
 )
 from dashboard.layout.schema.views import look_keys, view_keys
+from dashboard.layout.sections import clauses, computed, scales
 from dashboard.model.clauses import MOST_NESTING
 from dashboard.sources.expressions import syntax
 from dashboard.views.registry import VIEW_TYPES

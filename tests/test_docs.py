@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from dashboard.layout.data import read_source
-from dashboard.layout.engine import on_engine
 from dashboard.layout.loading import Loader, data_of
+from dashboard.layout.sections.data import read_source
+from dashboard.layout.sections.engine import on_engine
 from dashboard.layout.site import read_site_options
 from dashboard.layout.text import read_layout
 from dashboard.model.errors import UserError

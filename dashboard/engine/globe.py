@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dashboard.engine.bits import packed, rows_of
 from dashboard.engine.partition import ALL, Partition
-from dashboard.engine.points import Floats, Span, Window
+from dashboard.engine.questions.points import Floats, Span, Window
 from dashboard.engine.vector import Mask, Rows, plain
 from dashboard.model.clauses import Clause
 

@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any
 
 from dashboard.engine.hierarchy import engine_for
-from dashboard.engine.keys import KeysOf, WithKeys
+from dashboard.engine.questions.keys import KeysOf, WithKeys
 from dashboard.layout import picks, tiling
-from dashboard.layout.clustering import fit_of, without_cluster_clauses
 from dashboard.layout.entry import Entry, KeyPath, Report
 from dashboard.layout.loading import Dashboard
 from dashboard.layout.reader import read_state
+from dashboard.layout.sections.clustering import fit_of, without_cluster_clauses
 from dashboard.layout.writer import plain_state
 from dashboard.model.clauses import Records
 from dashboard.model.errors import UserError

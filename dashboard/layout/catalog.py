@@ -8,9 +8,9 @@ from pathlib import Path
 from threading import Event
 from time import monotonic
 
-from dashboard.layout.access import Access
 from dashboard.layout.loading import Dashboard, Loader, files_of, stamp_of
 from dashboard.layout.picks import fingerprint
+from dashboard.layout.sections.access import Access
 from dashboard.layout.text import SUFFIXES
 from dashboard.model.errors import UserError
 from dashboard.sources.origins import FileSource

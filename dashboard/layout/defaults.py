@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.views import completed
+from dashboard.layout.sections.views import completed
 from dashboard.model.column import ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import State, ViewSpec

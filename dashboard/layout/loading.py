@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
-from dashboard.engine.cluster import ClusterEngine, UnreachableError, open_parquet
+from dashboard.engine.dask import ClusterEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
-from dashboard.layout.access import Access, mentions_access, read_access
-from dashboard.layout.computed import check_computed, computed_on, with_computed
-from dashboard.layout.data import as_written, origin_of, read_key, read_source
 from dashboard.layout.defaults import title_of
-from dashboard.layout.engine import on_engine
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.reader import read_state
+from dashboard.layout.sections.access import Access, mentions_access, read_access
+from dashboard.layout.sections.computed import check_computed, computed_on, with_computed
+from dashboard.layout.sections.data import as_written, origin_of, read_key, read_source
+from dashboard.layout.sections.engine import on_engine
+from dashboard.layout.sections.views import with_trusted
 from dashboard.layout.text import SUFFIXES, read_layout
-from dashboard.layout.views import with_trusted
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table

@@ -8,9 +8,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from dashboard.engine.cluster import ClusterEngine
-from dashboard.engine.keys import KeysOf, WithKeys
-from dashboard.engine.records import Cells
+from dashboard.engine.dask import ClusterEngine
+from dashboard.engine.questions.keys import KeysOf, WithKeys
+from dashboard.engine.questions.records import Cells
 from dashboard.engine.vector import plain
 from dashboard.layout.loading import Dashboard
 from dashboard.model.clauses import EVERYTHING, And, Clause, Not, Or, Records

@@ -6,21 +6,21 @@ from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import with_clusters
-from dashboard.layout.clauses import ClauseReader
-from dashboard.layout.clustering import cluster_name, read_clusters
-from dashboard.layout.color import read_color
-from dashboard.layout.columns import read_dimensions, read_filters, read_order, retyped
-from dashboard.layout.data import DATA_KEYS
 from dashboard.layout.defaults import default_views
 from dashboard.layout.entry import Entry, Report
-from dashboard.layout.grid import GRID_KEYS, read_arrangement
-from dashboard.layout.named import read_selections
-from dashboard.layout.play import read_play
-from dashboard.layout.views import completed, read_options, read_views
+from dashboard.layout.sections.clauses import ClauseReader
+from dashboard.layout.sections.clustering import cluster_name, read_clusters
+from dashboard.layout.sections.color import read_color
+from dashboard.layout.sections.columns import read_dimensions, read_filters, read_order, retyped
+from dashboard.layout.sections.data import DATA_KEYS
+from dashboard.layout.sections.grid import GRID_KEYS, read_arrangement
+from dashboard.layout.sections.named import read_selections
+from dashboard.layout.sections.play import read_play
+from dashboard.layout.sections.views import completed, read_options, read_views
 from dashboard.model.column import find_column
 from dashboard.model.state import State
+from dashboard.views.changes.clustering import reworded
 from dashboard.views.choices import naming_column
-from dashboard.views.clustering import reworded
 from dashboard.views.settings import Columns
 
 VERSION = 1

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from dashboard.layout.sections.views import read_options, trusted_options
 from dashboard.layout.text import read_layout
-from dashboard.layout.views import read_options, trusted_options
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings
 from dashboard.views.registry import VIEW_TYPES

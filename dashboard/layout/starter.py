@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.grid import arranged
 from dashboard.layout.reader import VERSION
+from dashboard.layout.sections.grid import arranged
 from dashboard.model.column import DISCRETE, NUMBERS, Column
 from dashboard.model.state import State
 from dashboard.views.choices import useful_dimensions

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from dashboard.layout.boxes import ACROSS, DOWN, EMPTY, Box, Floor, Span, mean_weight, overlap
-from dashboard.layout.grid import MOST_ABREAST, evenly
+from dashboard.layout.sections.grid import MOST_ABREAST, evenly
 from dashboard.model.errors import UserError
 from dashboard.model.state import Tab
 

@@ -10,13 +10,13 @@ from datetime import datetime
 from itertools import groupby
 from typing import Any
 
-from dashboard.layout.clustering import plain_clusters
 from dashboard.layout.defaults import open_to_suggestion
-from dashboard.layout.grid import arranged
-from dashboard.layout.play import plain_play
 from dashboard.layout.printing import yaml_text
 from dashboard.layout.reader import VERSION
-from dashboard.layout.scales import implied_range
+from dashboard.layout.sections.clustering import plain_clusters
+from dashboard.layout.sections.grid import arranged
+from dashboard.layout.sections.play import plain_play
+from dashboard.layout.sections.scales import implied_range
 from dashboard.model.clauses import (
     And,
     Angle,

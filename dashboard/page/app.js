@@ -1,13 +1,13 @@
 // The page: a header over a grid of cells, kept in step with the server's board.
 
-import { create, h, patch } from "../views/dom.js";
-import { Cell } from "./cell.js";
-import { Channel } from "./channel.js";
-import { Grid } from "./grid.js";
-import { Header } from "./header.js";
+import { create, h, patch } from "../views/widgets/dom.js";
+import { Cell } from "./grid/cell.js";
+import { Channel } from "./channel/channel.js";
+import { Grid } from "./grid/grid.js";
+import { Header } from "./header/header.js";
 import { watchScreen } from "./screen.js";
 import { lookUpShades } from "./shades.js";
-import { Strip } from "./strip.js";
+import { Strip } from "./grid/strip.js";
 import { wear } from "./wear.js";
 
 const TOAST_MS = 8000;

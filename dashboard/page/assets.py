@@ -13,7 +13,7 @@ _IMPORT = re.compile(r'(?<= from ")([^"]+\.js)(?=";)')
 
 
 def module_name(path: Path) -> str:
-    """`brushline/views/dom.js`, say. A script from another package may import by such names."""
+    """`brushline/views/plot.js`, say. A script from another package may import by such names."""
     path = path.resolve()
     if path.is_relative_to(_PACKAGE):
         return f"brushline/{path.relative_to(_PACKAGE).as_posix()}"
@@ -43,8 +43,8 @@ def modules() -> dict[str, str]:
 @cache
 def styles() -> str:
     paths: Iterable[Path] = (
-        *sorted(HERE.glob("*.css")),
-        _PACKAGE / "views" / "guides.css",
+        *sorted(HERE.rglob("*.css"), key=lambda path: path.name),
+        _PACKAGE / "views" / "drawing" / "guides.css",
         *(path for view in VIEW_TYPES.values() for path in view.styles),
     )
     return "\n".join(path.read_text(encoding="utf-8") for path in dict.fromkeys(paths))

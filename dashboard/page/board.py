@@ -12,9 +12,9 @@ from dashboard.engine.wanting import Outdated
 from dashboard.layout import Dashboard
 from dashboard.layout.carrying import carrier
 from dashboard.model.errors import UserError
-from dashboard.page.header import Header
+from dashboard.page.header.header import Header
+from dashboard.views.drawing.marks import Mark
 from dashboard.views.gestures import perform
-from dashboard.views.marks import Mark
 from dashboard.views.plot import Plot
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.settings import form

@@ -17,12 +17,12 @@ from pydantic import BaseModel, Field
 
 from dashboard.engine.wanting import while_wanted
 from dashboard.page import assets
-from dashboard.page.abridging import Abridger
 from dashboard.page.board import Board, Gesture, Update
-from dashboard.page.delivery import deliver_queued_messages
-from dashboard.page.gathering import Gathering
-from dashboard.page.worker import Worker
-from dashboard.views.pane import MarkPane
+from dashboard.page.channel.abridging import Abridger
+from dashboard.page.channel.delivery import deliver_queued_messages
+from dashboard.page.channel.gathering import Gathering
+from dashboard.page.channel.worker import Worker
+from dashboard.views.drawing.pane import MarkPane
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.view import View
 

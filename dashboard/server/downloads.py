@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from tornado.web import HTTPError
 
-from dashboard.page.downloads import Download, claim
+from dashboard.page.export.downloads import Download, claim
 from dashboard.server.handler import Handler
 
 _MEDIA_TYPES = {

@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Cells
+from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import Records
 from dashboard.model.column import DISCRETE, DRAWABLE, Column
 from dashboard.model.dimension import DimensionType

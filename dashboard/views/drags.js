@@ -1,6 +1,6 @@
 // What a drag on a plot can do. A drag has `move(point)` and `end(point)`, and may have `cancel()`.
 
-import { h } from "./dom.js";
+import { h } from "./widgets/dom.js";
 
 const MOST_CORNERS = 1000;
 

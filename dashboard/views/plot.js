@@ -1,9 +1,9 @@
 // A plot in the browser: guides over the pane, and the pointer gestures that all plots share.
 
-import { create, h, patch } from "./dom.js";
+import { create, h, patch } from "./widgets/dom.js";
 import { box, distance, lasso, pan } from "./drags.js";
-import { iconButton } from "./icons.js";
-import { Tooltip } from "./tooltip.js";
+import { iconButton } from "./widgets/icons.js";
+import { Tooltip } from "./widgets/tooltip.js";
 import View, { keysOf } from "./view.js";
 
 const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };

@@ -6,22 +6,29 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar
 import param
 from pydantic import Field
 
-from dashboard.engine.points import CountPoints, NearestPoint, PointsInside, Span, Tally, Window
+from dashboard.engine.questions.points import (
+    CountPoints,
+    NearestPoint,
+    PointsInside,
+    Span,
+    Tally,
+    Window,
+)
 from dashboard.model.clauses import Clause, Records
-from dashboard.views import density
+from dashboard.views.drawing import density
+from dashboard.views.drawing.encoding import Encoding, Spots
+from dashboard.views.drawing.guides import Guide
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Mark
+from dashboard.views.drawing.pane import Layers
+from dashboard.views.drawing.states import POINT_LAYERS, Layer, state_layers
+from dashboard.views.drawing.symbols import ring
+from dashboard.views.geometry.viewport import Viewport
 from dashboard.views.gestures import gesture
-from dashboard.views.guides import Guide
-from dashboard.views.legend import legend
-from dashboard.views.marks import Mark
-from dashboard.views.pane import Layers
 from dashboard.views.plot import Plot
-from dashboard.views.scatter.encoding import Encoding, Spots
 from dashboard.views.settings import ColumnName
-from dashboard.views.states import POINT_LAYERS, Layer, state_layers
-from dashboard.views.symbols import ring
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
-from dashboard.views.viewport import Viewport
 
 SMALLEST_PLOT = 16
 _REACH = 12.0  # pixels from the pointer to a record that it can mean

@@ -11,8 +11,8 @@ from dashboard.model.column import DRAWABLE, Column, find_column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.views.cascade import inherited, with_option
-from dashboard.views.font import BASE_SIZE
-from dashboard.views.theme import STATE_COLORS
+from dashboard.views.drawing.font import BASE_SIZE
+from dashboard.views.drawing.theme import STATE_COLORS
 
 if TYPE_CHECKING:
     from dashboard.views.view import View

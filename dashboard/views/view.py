@@ -12,10 +12,11 @@ from dashboard.engine.engine import Engine
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.views.cascade import inherited, with_option
+from dashboard.views.drawing.guides import Guide
+from dashboard.views.drawing.marks import Mark
+from dashboard.views.drawing.pane import Layers
+from dashboard.views.drawing.theme import Theme
 from dashboard.views.gestures import gesture
-from dashboard.views.guides import Guide
-from dashboard.views.marks import Mark
-from dashboard.views.pane import Layers
 from dashboard.views.settings import (
     CLEARED,
     ColumnName,
@@ -26,7 +27,6 @@ from dashboard.views.settings import (
     checked,
     settings_of,
 )
-from dashboard.views.theme import Theme
 from dashboard.views.viewer import Viewer
 
 T = TypeVar("T")

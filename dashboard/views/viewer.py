@@ -8,7 +8,7 @@ from holoviews.streams import Params
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import engine_for, with_clusters
-from dashboard.engine.records import Cells, Count
+from dashboard.engine.questions.records import Cells, Count
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Mode, Records, combine
 from dashboard.model.column import Column
@@ -16,13 +16,13 @@ from dashboard.model.scale import Scale
 from dashboard.model.session import Session
 from dashboard.model.state import Color, State
 from dashboard.views.cascade import inherited
+from dashboard.views.changes.order import order_of
 from dashboard.views.color import Coloring, coloring_of
-from dashboard.views.font import BASE_SIZE, Font, family_of
+from dashboard.views.drawing.font import BASE_SIZE, Font, family_of
+from dashboard.views.drawing.theme import DARK, LIGHT, Theme
 from dashboard.views.formats import MISSING, exact
-from dashboard.views.order import order_of
-from dashboard.views.scales import ranked, scale_of
+from dashboard.views.geometry.scales import ranked, scale_of
 from dashboard.views.settings import Look
-from dashboard.views.theme import DARK, LIGHT, Theme
 
 
 class Viewer:

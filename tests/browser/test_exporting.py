@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.page.header import Header
+from dashboard.page.header.header import Header
 
 LAYOUT = {
     "title": "Shops",

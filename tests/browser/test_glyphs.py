@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from dashboard.views.theme import LIGHT
+from dashboard.views.drawing.theme import LIGHT
 from tests.support import CARS
 
 LAYOUT = {

@@ -3,8 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from dashboard.views.drawing.theme import LIGHT
 from dashboard.views.scatter.view import Scatter
-from dashboard.views.theme import LIGHT
 from tests.browser.page import PHONE
 from tests.support import AWKWARD, ROOT, flights
 

@@ -5,7 +5,7 @@ from itertools import count
 import pyarrow.parquet as pq
 import pytest
 
-from dashboard.engine.cluster import LOCAL, open_parquet
+from dashboard.engine.dask import LOCAL, open_parquet
 from dashboard.engine.engine import Engine
 
 

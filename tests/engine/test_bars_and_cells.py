@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.engine.bars import BarTotals
-from dashboard.engine.matrix import CellBins, Lattice
+from dashboard.engine.questions.bars import BarTotals
+from dashboard.engine.questions.matrix import CellBins, Lattice
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.scale import Scale

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.engine.contrasts import Contrast, Cuts
-from dashboard.engine.grain import Grain
+from dashboard.engine.questions.contrasts import Contrast, Cuts
+from dashboard.engine.questions.grain import Grain
 from dashboard.model.clauses import Filter, Range
 from tests.support import table_of
 

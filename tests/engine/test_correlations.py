@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from dashboard.engine.correlations import Correlate
-from dashboard.engine.crosstab import Crosstab
+from dashboard.engine.questions.correlations import Correlate
+from dashboard.engine.questions.crosstab import Crosstab
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, NOTHING, Filter, Range
 from dashboard.model.scale import Scale

@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import BPoly, CubicHermiteSpline
 
-from dashboard.engine.curved_lines import CurveSums, NearestCurve
 from dashboard.engine.curves import controls
-from dashboard.engine.records import Place
+from dashboard.engine.questions.curved_lines import CurveSums, NearestCurve
+from dashboard.engine.questions.records import Place
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Crossing, Filter, Range, Records
 from dashboard.model.scale import ABOVE, BOTTOM, MISSING, TOP, Scale

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.engine.groups import Measure, Totals
+from dashboard.engine.questions.groups import Measure, Totals
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Filter, Range
 from tests.support import flights, table_of

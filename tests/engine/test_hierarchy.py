@@ -14,7 +14,7 @@ from sklearn.metrics.pairwise import nan_euclidean_distances
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import with_clusters
 from dashboard.engine.hierarchy.bands import LeafCounts, LeafMoments, band_of, pooled
-from dashboard.engine.records import Cells, Count
+from dashboard.engine.questions.records import Cells, Count
 from dashboard.model.clauses import EVERYTHING, Filter, Lasso, Range, Text
 from dashboard.model.clustering import Clustering, renamed
 from dashboard.model.errors import UserError

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dashboard.engine.records import Count, Place
+from dashboard.engine.questions.records import Count, Place
 from dashboard.model.clauses import And, Angle, Crossing, Filter, Lasso, Not, Or, Range, Records
 from dashboard.model.scale import Scale
 from dashboard.sources.table import Table

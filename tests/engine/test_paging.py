@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine import paging
-from dashboard.engine.paging import Listing
-from dashboard.engine.widest import Widest
+from dashboard.engine.questions import paging
+from dashboard.engine.questions.paging import Listing
+from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import EVERYTHING, Filter, Range, Records
 from dashboard.sources.table import Table
 from tests.support import FLIGHTS, flights, table_of

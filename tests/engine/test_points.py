@@ -3,7 +3,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from dashboard.engine.points import (
+from dashboard.engine.questions.points import (
     CountPoints,
     NearestPoint,
     PointBins,

@@ -2,7 +2,7 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Text
 from dashboard.sources.table import Table
 from tests.support import FLIGHTS, flights, table_of

@@ -11,10 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from dashboard.engine import bits, lines, paging, pairs, partition
+from dashboard.engine import bits, pairs, partition
 from dashboard.engine.cache import Cache
 from dashboard.engine.engine import Engine
-from dashboard.engine.lines import NearestLine, PairCounts
+from dashboard.engine.questions import lines, paging
+from dashboard.engine.questions.lines import NearestLine, PairCounts
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.scale import BOTTOM, MISSING, TOP, Scale

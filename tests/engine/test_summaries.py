@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine.records import Count
-from dashboard.engine.summaries import Histogram, Mean, bin_clause, quantiles
+from dashboard.engine.questions.records import Count
+from dashboard.engine.questions.summaries import Histogram, Mean, bin_clause, quantiles
 from dashboard.model.clauses import EVERYTHING, NOTHING, Filter, Range
 from dashboard.model.dimension import Dimension
-from dashboard.views.scales import ranked, scale_of
+from dashboard.views.geometry.scales import ranked, scale_of
 from tests.support import table_of
 
 random = np.random.default_rng(3)

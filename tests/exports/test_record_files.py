@@ -16,8 +16,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl.utils.escape import unescape
 
-from dashboard.engine.batches import batches
 from dashboard.engine.engine import Engine
+from dashboard.engine.questions.batches import batches
 from dashboard.exports.records import record_file
 from dashboard.model.clauses import EVERYTHING, NOTHING, Records
 from dashboard.model.errors import UserError

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from dashboard.engine.records import Count
+from dashboard.engine.questions.records import Count
 from dashboard.layout import load, state_of
 from dashboard.model.errors import UserError
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from dashboard.engine.records import Count
+from dashboard.engine.questions.records import Count
 from dashboard.layout import dashboard_of, load, load_all
 from dashboard.model.dimension import Dimension
 from dashboard.model.errors import UserError

@@ -8,10 +8,10 @@ from jsonschema import Draft7Validator
 from ruamel.yaml import YAML
 
 from dashboard.layout import load, plain_state
-from dashboard.layout.grid import TAB_KEYS
 from dashboard.layout.reader import KEYS
 from dashboard.layout.schema import layout_schema
 from dashboard.layout.schema.views import setting_schema
+from dashboard.layout.sections.grid import TAB_KEYS
 from docs.reference import files
 from tests.support import CARS, ROOT
 

@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dashboard.layout import dashboard_of, load, plain_state, state_of, yaml_text
-from dashboard.layout.grid import arranged
 from dashboard.layout.reader import read_state
+from dashboard.layout.sections.grid import arranged
 from dashboard.layout.text import read_layout
 from dashboard.model import clauses as c
 from dashboard.model.dimension import Dimension

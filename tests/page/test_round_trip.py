@@ -6,7 +6,7 @@ from random import Random
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine.records import Count
+from dashboard.engine.questions.records import Count
 from dashboard.layout import load
 from dashboard.layout.writer import plain_state, yaml_text
 from dashboard.page.board import Board, Gesture

@@ -4,9 +4,9 @@ from queue import SimpleQueue
 
 import pytest
 
-from dashboard.page.abridging import Abridger
 from dashboard.page.board import Gesture
-from dashboard.page.gathering import Gathering
+from dashboard.page.channel.abridging import Abridger
+from dashboard.page.channel.gathering import Gathering
 from tests.support import FLIGHTS, board_of, perform
 
 VIEWS = {

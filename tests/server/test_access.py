@@ -13,7 +13,7 @@ from dashboard.accounts import Account, write_accounts
 from dashboard.exports.layout import layout_text
 from dashboard.layout import load, plain_state
 from dashboard.model.errors import UserError
-from dashboard.page.downloads import Download, offer
+from dashboard.page.export.downloads import Download, offer
 from dashboard.server.routes import Routes
 from tests.server.team import ACCOUNTS, QUICK, RULE, Client, team_server, write_layout
 

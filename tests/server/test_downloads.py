@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from dashboard.exports.records import Piece, RecordFile
-from dashboard.page import downloads
+from dashboard.page.export import downloads
 from dashboard.server import Server
 from tests.support import board_of, perform
 

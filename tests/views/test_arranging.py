@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine.records import Cells
+from dashboard.engine.questions.records import Cells
 from dashboard.model.scale import Scale
 from dashboard.views.parallel.arrange import Arrangement, Room, Zoom
 from tests.support import board_of, perform

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from dashboard.cli import main
-from dashboard.engine.records import Cells
+from dashboard.engine.questions.records import Cells
 from dashboard.exports.layout import layout_text
 from dashboard.exports.pictures import picture
 from dashboard.layout import dashboard_of, plain_state, state_of

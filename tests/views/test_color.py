@@ -11,8 +11,8 @@ from dashboard.model.errors import UserError
 from dashboard.model.state import Color
 from dashboard.views.color.breaks import equal_edges
 from dashboard.views.color.schemes import palette, scheme_colors, scheme_names
-from dashboard.views.marks import channels
-from dashboard.views.theme import DARK, LIGHT
+from dashboard.views.drawing.marks import channels
+from dashboard.views.drawing.theme import DARK, LIGHT
 from tests.support import board_of, perform
 
 RANDOM = np.random.default_rng(4)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.exports.pictures import picture
 from tests.support import AWKWARD, board_of, perform
 

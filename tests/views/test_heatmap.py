@@ -13,7 +13,7 @@ from dashboard.layout.writer import plain_state
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
 from dashboard.views.color.schemes import scheme_colors
-from dashboard.views.font import Font
+from dashboard.views.drawing.font import Font
 from dashboard.views.heatmap.geometry import LINE, arrange
 from tests.support import AWKWARD, CARS, board_of, flights, perform, table_of
 

@@ -10,8 +10,8 @@ from dashboard.layout.writer import plain_state
 from dashboard.model.clauses import EVERYTHING
 from dashboard.model.column import DRAWABLE
 from dashboard.model.dimension import Dimension
-from dashboard.views.binning import Slots
-from dashboard.views.scales import scale_of
+from dashboard.views.geometry.binning import Slots
+from dashboard.views.geometry.scales import scale_of
 from tests.support import AWKWARD, FLIGHTS, board_of, flights, perform
 
 SHOP = {

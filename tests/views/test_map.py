@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, Fault, MapWindow
-from dashboard.engine.records import Place
-from dashboard.engine.sites import CountAbsent, SiteTotals
+from dashboard.engine.questions.records import Place
+from dashboard.engine.questions.sites import CountAbsent, SiteTotals
 from dashboard.model.clauses import EVERYTHING
 from dashboard.model.errors import UserError
-from dashboard.views.marks import Markers, Shade
+from dashboard.views.drawing.marks import Markers, Shade
 from tests.support import AWKWARD, FLIGHTS, board_of, flights, perform, table_of
 
 PACIFIC = {"lat": [-17.7, -13.8, -13.8, -41.3], "lon": [178.4, 188.2, -171.8, 174.8]}

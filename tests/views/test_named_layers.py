@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from dashboard.exports.pictures import picture
-from dashboard.views.marks import Box, Lines, Markers, Shade
-from dashboard.views.pane import MarkPane
-from dashboard.views.states import POINT_LAYERS
+from dashboard.views.drawing.marks import Box, Lines, Markers, Shade
+from dashboard.views.drawing.pane import MarkPane
+from dashboard.views.drawing.states import POINT_LAYERS
 from tests.support import board_of, perform
 
 RED, GREEN = "#cc0000", "#00aa00"

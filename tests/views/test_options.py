@@ -6,9 +6,9 @@ from dashboard.layout import dashboard_of, plain_state, state_of
 from dashboard.layout.site import read_site_options
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
-from dashboard.views.font import Font
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.theme import DARK, LIGHT
 from dashboard.views.settings import form
-from dashboard.views.theme import DARK, LIGHT
 from tests.support import board_of, perform, table_of
 
 TABLE = {"a": [3.5, 1.5, 2.5], "b": [10.0, 20.0, 40.0], "kind": ["p", "q", "p"]}

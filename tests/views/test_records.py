@@ -1,6 +1,6 @@
 import pytest
 
-from dashboard.views.records import listed
+from dashboard.views import listed
 from tests.support import AWKWARD, board_of, perform
 
 NUMBERS = {

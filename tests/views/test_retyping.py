@@ -8,11 +8,11 @@ import pandas as pd
 import pytest
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Cells
+from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import EVERYTHING, Angle, Filter, Range
 from dashboard.model.errors import UserError
-from dashboard.views.retyping import retyped
-from dashboard.views.ticks import ticks
+from dashboard.views.changes.retyping import retyped
+from dashboard.views.geometry.ticks import ticks
 from tests.support import CARS, board_of, table_of
 
 FRAME = pd.read_csv(CARS)

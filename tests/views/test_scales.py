@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from dashboard.engine.engine import Engine
 from dashboard.model.column import Column
 from dashboard.model.dimension import Dimension
-from dashboard.views.scales import plainest, scale_of
-from dashboard.views.ticks import ticks
+from dashboard.views.geometry.scales import plainest, scale_of
+from dashboard.views.geometry.ticks import ticks
 from tests.support import table_of
 
 

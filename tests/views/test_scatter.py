@@ -7,7 +7,7 @@ import pyarrow as pa
 import pytest
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import And, Filter, Lasso, Range, Records
 from dashboard.model.column import DRAWABLE
 from dashboard.model.dimension import Dimension
@@ -15,7 +15,7 @@ from dashboard.model.errors import UserError
 from dashboard.model.state import State, ViewSpec
 from dashboard.sources.formats import read_table
 from dashboard.sources.table import Table
-from dashboard.views.marks import Markers, Picture, Shade
+from dashboard.views.drawing.marks import Markers, Picture, Shade
 from dashboard.views.scatter.view import Scatter
 from dashboard.views.viewer import Viewer
 from tests.support import AWKWARD

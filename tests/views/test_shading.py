@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dashboard.views.shading import colored, opacity, peak_of
+from dashboard.views.drawing.shading import colored, opacity, peak_of
 
 
 @pytest.mark.parametrize("peak", [1, 30, 1e4, 1e8])

@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.exports.pictures import picture
 from dashboard.model.errors import UserError
-from dashboard.views.callouts import spread
+from dashboard.views.drawing.theme import LIGHT
+from dashboard.views.geometry.callouts import spread
 from dashboard.views.stars.geometry import HUB, MOST_STARS, arrange
-from dashboard.views.theme import LIGHT
 from tests.support import CARS, board_of
 
 FEW = {

@@ -7,7 +7,7 @@ import pytest
 from dashboard.engine.engine import Engine
 from dashboard.layout.writer import plain_state
 from dashboard.model.clauses import Filter, Range, Records
-from dashboard.views.marks import packed
+from dashboard.views.drawing.marks import packed
 from dashboard.views.treemap.items import Source, Total
 from tests.support import AWKWARD, FLIGHTS, board_of, flights, perform, table_of
 

@@ -13,14 +13,14 @@ from dashboard.exports.pictures.styles import apply_styles
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.views.color import Coloring
-from dashboard.views.font import SYSTEM
+from dashboard.views.drawing.font import SYSTEM
+from dashboard.views.drawing.guides import guide
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.pane import stacked
+from dashboard.views.drawing.states import named_layers, named_legend
 from dashboard.views.formats import records
-from dashboard.views.guides import guide
-from dashboard.views.legend import legend
-from dashboard.views.pane import stacked
 from dashboard.views.plot import Plot
 from dashboard.views.registry import VIEW_TYPES
-from dashboard.views.states import named_layers, named_legend
 from dashboard.views.view import Frame, View
 from dashboard.views.viewer import Viewer
 

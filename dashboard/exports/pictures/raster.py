@@ -10,7 +10,7 @@ import resvg_py
 from PIL import Image
 
 from dashboard.exports.pictures.nodes import node
-from dashboard.views.font import FIRST, LAST
+from dashboard.views.drawing.font import FIRST, LAST
 
 # Roboto is installed with Brushline. The others are about as wide, for readers that lack it.
 FAMILIES = "Roboto, Helvetica, Arial, 'Liberation Sans', sans-serif"

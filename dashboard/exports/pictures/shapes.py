@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from dashboard.exports.pictures.nodes import node
-from dashboard.views.marks import (
+from dashboard.views.drawing.marks import (
     Box,
     Curves,
     Floats,
@@ -22,7 +22,7 @@ from dashboard.views.marks import (
     Tiles,
     channels,
 )
-from dashboard.views.symbols import SHAPES, stretch, symbol
+from dashboard.views.drawing.symbols import SHAPES, stretch, symbol
 
 # One place can have a symbol in each layer, and their titles tell them apart.
 _QUALIFIERS = {"context": " (all records)", "selected": " (selected)"}

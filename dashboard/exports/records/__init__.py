@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Count
+from dashboard.engine.questions.records import Count
 from dashboard.exports.records.delimited import csv_pieces
 from dashboard.exports.records.extract import Extract, Piece
 from dashboard.exports.records.objects import json_pieces

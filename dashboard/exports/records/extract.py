@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from dashboard.engine.batches import TimeUnit, batches
 from dashboard.engine.engine import Engine
+from dashboard.engine.questions.batches import TimeUnit, batches
 from dashboard.engine.vector import plain
 from dashboard.model.clauses import Clause
 

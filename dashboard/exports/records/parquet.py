@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from dashboard.engine.batches import batches
+from dashboard.engine.questions.batches import batches
 from dashboard.exports.records.extract import Extract, Piece, Spool
 
 _ROW_GROUP_BYTES = 16 << 20

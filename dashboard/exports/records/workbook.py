@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import numpy as np
 import pyarrow as pa
 
-from dashboard.engine.batches import TextSize
+from dashboard.engine.questions.batches import TextSize
 from dashboard.exports.records.cells import cells, headings
 from dashboard.exports.records.extract import Extract, Piece, Spool
 from dashboard.exports.records.spelling import bytes_of, joined, spelled

@@ -2,7 +2,6 @@
 
 from typing import get_args
 
-from dashboard.layout.scales import MOST_POINTS
 from dashboard.layout.schema.forms import (
     COLUMN,
     END,
@@ -17,6 +16,7 @@ from dashboard.layout.schema.forms import (
     list_of,
     one_or_more,
 )
+from dashboard.layout.sections.scales import MOST_POINTS
 from dashboard.model.dimension import ScaleName
 
 _POINTS = {**list_of(list_of(NUMBER, 2)), "title": "list of pairs", "maxItems": MOST_POINTS}

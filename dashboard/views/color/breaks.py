@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.ranks import quantiles
-from dashboard.engine.records import Cells, Count
+from dashboard.engine.questions.ranks import quantiles
+from dashboard.engine.questions.records import Cells, Count
 from dashboard.model.clauses import EVERYTHING, Filter, Range, Records
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale

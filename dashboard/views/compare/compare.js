@@ -1,7 +1,7 @@
 // The compare view in the browser: the buttons that turn its pages.
 
-import { h } from "../dom.js";
-import { iconButton } from "../icons.js";
+import { h } from "../widgets/dom.js";
+import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
 
 export default class Compare extends Plot {

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dashboard.engine.summaries import Counts
+from dashboard.engine.questions.summaries import Counts
 from dashboard.model.scale import Scale
 from dashboard.views.compare.geometry import MARGIN, Sheet
 from dashboard.views.compare.groups import Group
-from dashboard.views.font import NORMAL, Font
+from dashboard.views.drawing.font import NORMAL, Font
+from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
+from dashboard.views.drawing.marks import Box
 from dashboard.views.formats import records
-from dashboard.views.guides import Guide, does, guide, line, rect, text
-from dashboard.views.marks import Box
-from dashboard.views.parallel.bars import Bars
-from dashboard.views.ticks import ticks
+from dashboard.views.geometry.bars import Bars
+from dashboard.views.geometry.ticks import ticks
 from dashboard.views.treemap.labels import percent, short_amount
 
 SWATCH = 15  # with the gap after it

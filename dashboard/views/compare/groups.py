@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from dashboard.engine.summaries import Mean, quantiles
+from dashboard.engine.questions.summaries import Mean, quantiles
 from dashboard.model.clauses import Clause, Filter
 from dashboard.model.column import DISCRETE
+from dashboard.views.drawing.theme import Theme
 from dashboard.views.formats import exact
-from dashboard.views.parallel.bars import Bars, rounded
-from dashboard.views.theme import Theme
+from dashboard.views.geometry.bars import Bars, rounded
 from dashboard.views.viewer import Viewer
 
 NO_VALUE = "–"

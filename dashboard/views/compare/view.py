@@ -13,16 +13,16 @@ import numpy as np
 import param
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Clause, Point, Records, shallow
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.compare.drawing import SWATCH, Painter, Spread
 from dashboard.views.compare.geometry import arrange
 from dashboard.views.compare.groups import UNNAMED, Group, centre, groups_of, overlap, summary
+from dashboard.views.drawing.guides import Guide, guide
+from dashboard.views.geometry.bars import Bars
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, guide
-from dashboard.views.parallel.bars import Bars
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnNames
 from dashboard.views.treemap.labels import percent

@@ -1,7 +1,7 @@
 // The dimensions view in the browser. Only the rows near the window are in the page.
 
-import { button } from "../controls.js";
-import { create, h, patch } from "../dom.js";
+import { button } from "../widgets/controls.js";
+import { create, h, patch } from "../widgets/dom.js";
 import { Editor } from "../editor/editor.js";
 import View from "../view.js";
 import { Mover } from "./mover.js";

@@ -1,7 +1,7 @@
 // One row of the dimensions view, and the headings above the rows.
 
-import { h } from "../dom.js";
-import { iconButton } from "../icons.js";
+import { h } from "../widgets/dom.js";
+import { iconButton } from "../widgets/icons.js";
 
 const BAR_HEIGHT = 24;
 

@@ -7,15 +7,15 @@ import numpy as np
 import param
 from pydantic import Field
 
-from dashboard.engine.summaries import Histogram
+from dashboard.engine.questions.summaries import Histogram
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
 from dashboard.model.scale import Scale
+from dashboard.views.changes.order import axes_of, reordered, with_axes
+from dashboard.views.drawing.states import named_layers
 from dashboard.views.editor.editing import Editing
 from dashboard.views.formats import brief, exact, filter_text
 from dashboard.views.gestures import gesture
-from dashboard.views.order import axes_of, reordered, with_axes
-from dashboard.views.states import named_layers
 from dashboard.views.view import Frame
 
 _HERE = Path(__file__).parent

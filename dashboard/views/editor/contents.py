@@ -4,7 +4,7 @@ import unicodedata
 from functools import lru_cache
 from typing import Any, get_args
 
-from dashboard.engine.summaries import Histogram
+from dashboard.engine.questions.summaries import Histogram
 from dashboard.model.column import DISCRETE, NUMBERS, ORDERED, Column
 from dashboard.model.dimension import DimensionType, ScaleName
 from dashboard.views.editor.filters import bounded, hull, passing, written

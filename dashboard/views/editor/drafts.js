@@ -1,6 +1,6 @@
 // Text fields that keep what was typed until the server takes it, so a refusal loses nothing.
 
-import { h } from "../dom.js";
+import { h } from "../widgets/dom.js";
 
 export class Drafts {
   #typed = new Map();

@@ -4,16 +4,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from dashboard.engine.summaries import quantiles
+from dashboard.engine.questions.summaries import quantiles
 from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.column import DISCRETE, ORDERED, Column, find_column
 from dashboard.model.dimension import DimensionType, ScaleName, Value
 from dashboard.model.errors import UserError
+from dashboard.views.changes.retyping import retyped
 from dashboard.views.editor import filters
 from dashboard.views.editor.contents import contents, matching, scales_for
 from dashboard.views.formats import exact
 from dashboard.views.gestures import gesture
-from dashboard.views.retyping import retyped
 from dashboard.views.view import View
 
 Share = Annotated[float, Field(ge=0, le=1)]

@@ -1,9 +1,9 @@
 // The editor of one dimension, in a popover. Its gestures are those of editing.py.
 
-import { button, choice } from "../controls.js";
-import { h } from "../dom.js";
-import { iconButton } from "../icons.js";
-import { Popover } from "../popover.js";
+import { button, choice } from "../widgets/controls.js";
+import { h } from "../widgets/dom.js";
+import { iconButton } from "../widgets/icons.js";
+import { Popover } from "../widgets/popover.js";
 import { Drafts } from "./drafts.js";
 import { filterSection, link } from "./filter.js";
 

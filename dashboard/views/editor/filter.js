@@ -1,8 +1,8 @@
 // The editor's part for the filter: ranges, quartiles, categories, exact and missing values.
 
-import { button } from "../controls.js";
-import { h } from "../dom.js";
-import { iconButton } from "../icons.js";
+import { button } from "../widgets/controls.js";
+import { h } from "../widgets/dom.js";
+import { iconButton } from "../widgets/icons.js";
 
 const FEW_CATEGORIES = 8;
 const SNAPS = [

@@ -8,13 +8,13 @@ from itertools import groupby, takewhile
 
 import numpy as np
 
-from dashboard.engine.contrasts import MOST_CUTS, Cuts
 from dashboard.engine.engine import Engine
-from dashboard.engine.ranks import spread
+from dashboard.engine.questions.contrasts import MOST_CUTS, Cuts
+from dashboard.engine.questions.ranks import spread
 from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.column import DISCRETE, Column
 from dashboard.model.scale import Scale
-from dashboard.views.scales import plainest
+from dashboard.views.geometry.scales import plainest
 
 _BY_RANK = 85
 _FINER = 60

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.engine.contrasts import Counts
+from dashboard.engine.questions.contrasts import Counts
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DISCRETE, Column
 from dashboard.views.explain.clauses import holds
 from dashboard.views.explain.ranking import Difference
 from dashboard.views.formats import MISSING, brief, exact
-from dashboard.views.parallel.bars import Bars, rounded
+from dashboard.views.geometry.bars import Bars, rounded
 from dashboard.views.viewer import Viewer
 
 

@@ -1,6 +1,6 @@
 // The explain view in the browser: it scrolls through the ranked dimensions.
 
-import { iconButton } from "../icons.js";
+import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
 
 const ROW_PIXELS = 60;

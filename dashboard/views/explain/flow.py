@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from dashboard.views.font import NORMAL, SMALL, Font
-from dashboard.views.guides import Guide, guide, rect, text
-from dashboard.views.marks import Box
+from dashboard.views.drawing.font import NORMAL, SMALL, Font
+from dashboard.views.drawing.guides import Guide, guide, rect, text
+from dashboard.views.drawing.marks import Box
 
 _BOLD = 1.1  # how much wider bold letters are
 _PAD, _GAP = 9, 6

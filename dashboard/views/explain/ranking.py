@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from dashboard.engine.contrasts import Contrast, Counts, Cuts
 from dashboard.engine.engine import Engine
+from dashboard.engine.questions.contrasts import Contrast, Counts, Cuts
 from dashboard.model.clauses import Clause, Filter
 from dashboard.model.column import DRAWABLE, ORDERED, Column
 from dashboard.views.explain.cuts import cuts_of, filter_of

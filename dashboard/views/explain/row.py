@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from dashboard.views.drawing.font import NORMAL
+from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
+from dashboard.views.drawing.marks import Box
 from dashboard.views.explain.distribution import Distribution
 from dashboard.views.explain.ranking import Difference
 from dashboard.views.explain.wording import condition, percent
-from dashboard.views.font import NORMAL
-from dashboard.views.guides import Guide, does, guide, line, rect, text
-from dashboard.views.marks import Box
 from dashboard.views.viewer import Viewer
 
 HEIGHT = 60

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import and_
 
-from dashboard.engine.contrasts import Contrast, Cuts
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Count
+from dashboard.engine.questions.contrasts import Contrast, Cuts
+from dashboard.engine.questions.records import Count
 from dashboard.model.clauses import Clause, Filter
 from dashboard.views.explain.clauses import made_on
 from dashboard.views.explain.cuts import cuts_of, finer

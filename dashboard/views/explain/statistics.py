@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betaln, logsumexp
 
-from dashboard.engine.contrasts import Counts
+from dashboard.engine.questions.contrasts import Counts
 
 Numbers = NDArray[np.float64]
 Indices = NDArray[np.intp]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.contrasts import Counts, Cuts
+from dashboard.engine.questions.contrasts import Counts, Cuts
 from dashboard.model.clauses import Filter
 from dashboard.model.column import DISCRETE, Column
 from dashboard.views.explain.cuts import filter_of, fineness

@@ -5,13 +5,15 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from dashboard.engine import contrasts
-from dashboard.engine.records import Cells
+from dashboard.engine.questions import contrasts
+from dashboard.engine.questions.records import Cells
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Filter, Records
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.errors import UserError
 from dashboard.views.choices import useful_dimensions
+from dashboard.views.drawing.guides import does, guide, rect
+from dashboard.views.drawing.marks import Box
 from dashboard.views.explain import row
 from dashboard.views.explain.clauses import both, made_on
 from dashboard.views.explain.distribution import distribution_of
@@ -21,8 +23,6 @@ from dashboard.views.explain.row import Row
 from dashboard.views.explain.rules import Rule, counted, proposed
 from dashboard.views.explain.wording import condition, percent, verdict
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import does, guide, rect
-from dashboard.views.marks import Box
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnNames
 from dashboard.views.view import Focus, Frame

@@ -4,13 +4,13 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from dashboard.views.font import Font
-from dashboard.views.guides import Guide, does, guide, line, rect, text
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
+from dashboard.views.drawing.marks import Box, channels
+from dashboard.views.drawing.theme import Theme
 from dashboard.views.heatmap.geometry import ARROW, GUTTER, LANE, LINE, MARGIN, Sheet
 from dashboard.views.heatmap.numbers import fitted
 from dashboard.views.heatmap.rows import Number, Row
-from dashboard.views.marks import Box, channels
-from dashboard.views.theme import Theme
 
 _FADED = 0.45
 _SHORTEST_THUMB = 24

@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.groups import GroupCount, Groups
-from dashboard.engine.records import Cells
+from dashboard.engine.questions.groups import GroupCount, Groups
+from dashboard.engine.questions.records import Cells
 from dashboard.engine.search import fold
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Filter, Records

@@ -1,9 +1,9 @@
 // The heatmap in the browser: scrolling, keys, and drags that reorder or select.
 
-import { h } from "../dom.js";
+import { h } from "../widgets/dom.js";
 import { rectangle } from "../drags.js";
 import Plot from "../plot.js";
-import { Scroller, shownChoice } from "../records/listed.js";
+import { Scroller, shownChoice } from "../listed.js";
 import { keysOf } from "../view.js";
 
 const HOLD_MS = 350;

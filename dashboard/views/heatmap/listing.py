@@ -7,7 +7,7 @@ import param
 from numpy.typing import NDArray
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.groups import Groups, Measure, Totals
+from dashboard.engine.questions.groups import Groups, Measure, Totals
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.column import NUMBERS
 from dashboard.model.state import Settings, State
@@ -23,8 +23,8 @@ from dashboard.views.heatmap.groups import (
     worth_grouping,
 )
 from dashboard.views.heatmap.rows import RecordRows, Rows, Source, checked_places
+from dashboard.views.listed import ANY_TYPE, Listed
 from dashboard.views.playing.holding import over_windows
-from dashboard.views.records.listed import ANY_TYPE, Listed
 from dashboard.views.settings import ColumnName, ColumnNames
 
 _SUGGESTED_COLUMNS = 12

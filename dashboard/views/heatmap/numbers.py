@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from dashboard.views.font import Font
+from dashboard.views.drawing.font import Font
 from dashboard.views.heatmap.rows import Number
 
 _PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))

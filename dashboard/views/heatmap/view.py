@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dashboard.engine.widest import Widest
+from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import NOTHING, Clause, Filter
 from dashboard.model.errors import UserError
 from dashboard.views.color.breaks import even_edges
 from dashboard.views.color.schemes import scheme_colors
+from dashboard.views.drawing.guides import guide, rect
+from dashboard.views.drawing.marks import Box
 from dashboard.views.formats import MISSING, brief, exact, records
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import guide, rect
 from dashboard.views.heatmap.drawing import Painter, Stripe, message
 from dashboard.views.heatmap.geometry import Sheet, arrange
 from dashboard.views.heatmap.listing import Listing
 from dashboard.views.heatmap.rows import Row, Rows
-from dashboard.views.marks import Box
 from dashboard.views.plot import Plot
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer

@@ -8,15 +8,15 @@ import numpy as np
 
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
-from dashboard.views import axes
-from dashboard.views.axes import Axis
-from dashboard.views.binning import BELOW, Slots
-from dashboard.views.font import Font
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, line, text
+from dashboard.views.drawing.marks import Box, Floats
+from dashboard.views.drawing.stacks import Strips
 from dashboard.views.formats import MISSING
-from dashboard.views.guides import Guide, line, text
-from dashboard.views.marks import Box, Floats
-from dashboard.views.stacks import Strips
-from dashboard.views.viewport import Viewport
+from dashboard.views.geometry import axes
+from dashboard.views.geometry.axes import Axis
+from dashboard.views.geometry.binning import BELOW, Slots
+from dashboard.views.geometry.viewport import Viewport
 
 _SMALLEST_PLOT, _EDGE, _GAP = 16, 8, 6
 _THINNEST_ROW, _THICKEST_ROW = 17, 64

@@ -1,7 +1,7 @@
 // The histogram in the browser: a band along its bars, and scrolling through many categories.
 
 import { rectangle } from "../drags.js";
-import { iconButton } from "../icons.js";
+import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
 
 const WHEEL_PIXELS_PER_ROW = 30;

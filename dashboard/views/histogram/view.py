@@ -12,23 +12,23 @@ from dashboard.model.clauses import EVERYTHING, Clause, Point
 from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.views import stacks
-from dashboard.views.binning import Slots
 from dashboard.views.choices import useful_dimensions
+from dashboard.views.drawing import stacks
+from dashboard.views.drawing.guides import rect
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Box, Tiles
+from dashboard.views.drawing.pane import Layers
+from dashboard.views.drawing.stacks import Series
+from dashboard.views.drawing.states import Layer, state_layers
 from dashboard.views.formats import records
+from dashboard.views.geometry.binning import Slots
+from dashboard.views.geometry.scales import scale_of
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import rect
 from dashboard.views.histogram import charts
 from dashboard.views.histogram.charts import Chart
-from dashboard.views.legend import legend
-from dashboard.views.marks import Box, Tiles
-from dashboard.views.pane import Layers
 from dashboard.views.playing.holding import over_windows
 from dashboard.views.plot import Plot
-from dashboard.views.scales import scale_of
 from dashboard.views.settings import ColumnName
-from dashboard.views.stacks import Series
-from dashboard.views.states import Layer, state_layers
 from dashboard.views.view import Focus, Frame
 
 

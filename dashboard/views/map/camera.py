@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dashboard.engine.globe import MapWindow, Projection, Whereabouts, wrapped
-from dashboard.views.marks import Box, Floats
+from dashboard.views.drawing.marks import Box, Floats
 
 ZOOMS = (-2, 20)
 TILE = 256  # pixels around the globe at zoom 0, as on web maps

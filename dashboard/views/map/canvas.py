@@ -6,15 +6,15 @@ import param
 from pydantic import Field
 
 from dashboard.engine.globe import MILLER, WEB_MERCATOR, Coordinates, PlaceNames
-from dashboard.engine.sites import Extent
+from dashboard.engine.questions.sites import Extent
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.errors import UserError
+from dashboard.views.drawing.guides import Guide, text
+from dashboard.views.drawing.marks import Box, Shade
 from dashboard.views.gestures import gesture
-from dashboard.views.guides import Guide, text
 from dashboard.views.map.camera import ZOOMS, Camera
 from dashboard.views.map.ground import geojson_file, ground
 from dashboard.views.map.tiles import tile_template, tiles_for
-from dashboard.views.marks import Box, Shade
 from dashboard.views.plot import Plot
 from dashboard.views.settings import LatLon, Trusted
 from dashboard.views.view import Frame

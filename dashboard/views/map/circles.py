@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.sites import Sites
+from dashboard.engine.questions.sites import Sites
 from dashboard.model.column import Column
-from dashboard.views.font import Font
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, guide, line, text
+from dashboard.views.drawing.marks import Box, Floats, Markers, packed
+from dashboard.views.drawing.states import Layer
+from dashboard.views.drawing.symbols import aimed_at, diameters, key_values, symbol
 from dashboard.views.formats import exact
-from dashboard.views.guides import Guide, guide, line, text
+from dashboard.views.geometry.ticks import compact
 from dashboard.views.map.camera import Camera
-from dashboard.views.marks import Box, Floats, Markers, packed
-from dashboard.views.states import Layer
-from dashboard.views.symbols import aimed_at, diameters, key_values, symbol
-from dashboard.views.ticks import compact
 
 HOLLOW = 5.0  # the diameter for a site that has no size
 _SPECK, _RIMMED = 2.0, 8.0

@@ -11,8 +11,8 @@ from numba import njit
 from numpy.typing import NDArray
 
 from dashboard.engine.globe import MILLER, Projection
+from dashboard.views.drawing.marks import Box, Floats, Shade
 from dashboard.views.map.camera import Camera
-from dashboard.views.marks import Box, Floats, Shade
 from dashboard.views.places import Outline, outline, read_geojson
 
 Ink = NDArray[np.uint8]

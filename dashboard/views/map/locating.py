@@ -9,8 +9,8 @@ import numpy as np
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, Fault, PlaceNames
-from dashboard.engine.groups import GroupCount, Totals
-from dashboard.engine.sites import Absent
+from dashboard.engine.questions.groups import GroupCount, Totals
+from dashboard.engine.questions.sites import Absent
 from dashboard.model.clauses import NOTHING
 from dashboard.model.column import NUMBERS, Column
 from dashboard.model.dimension import DimensionType

@@ -1,10 +1,10 @@
 // The symbol map in the browser: tiles under the pane, and its controls over it.
 
-import { button } from "../controls.js";
-import { create, h, patch } from "../dom.js";
-import { iconButton } from "../icons.js";
+import { button } from "../widgets/controls.js";
+import { create, h, patch } from "../widgets/dom.js";
+import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
-import { Popover } from "../popover.js";
+import { Popover } from "../widgets/popover.js";
 
 const FIT_ICON = "M2 5V2h3M11 2h3v3M14 11v3h-3M5 14H2v-3M8 6a2 2 0 1 0 0 4 2 2 0 0 0 0-4";
 const PAUSE_MS = 1000;

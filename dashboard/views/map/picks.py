@@ -19,8 +19,8 @@ from dashboard.engine.vector import Mask
 from dashboard.model.clauses import NOTHING, Clause, Filter, Lasso, Point, Range
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
+from dashboard.views.drawing.marks import Box, Floats
 from dashboard.views.map.camera import Camera
-from dashboard.views.marks import Box, Floats
 
 _TURNS = (-360, 0, 360, 720)
 _STEP = 2  # degrees over which a straight edge on the screen is as good as straight in latitude

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dashboard.engine.globe import Coordinates, MapWindow, PlaceNames
-from dashboard.engine.sites import Sites, SiteTotals
+from dashboard.engine.questions.sites import Sites, SiteTotals
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Clause
 from dashboard.model.column import Column

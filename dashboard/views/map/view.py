@@ -7,17 +7,21 @@ from typing import Any, ClassVar
 import numpy as np
 import param
 
-from dashboard.engine import sites
 from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, PlaceNames
-from dashboard.engine.points import NearestPoint
-from dashboard.engine.sites import Absent, CountAbsent, Sites, SiteTotals
+from dashboard.engine.questions import sites
+from dashboard.engine.questions.points import NearestPoint
+from dashboard.engine.questions.sites import Absent, CountAbsent, Sites, SiteTotals
 from dashboard.model.clauses import EVERYTHING, Clause, Point, Records
 from dashboard.model.column import DRAWABLE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.views import density
-from dashboard.views.legend import legend
+from dashboard.views.drawing import density
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Mark, Markers, Shade
+from dashboard.views.drawing.pane import NAMED, Layers
+from dashboard.views.drawing.states import POINT_LAYERS, Layer, state_layers
+from dashboard.views.drawing.symbols import ring
 from dashboard.views.map import ground, picks
 from dashboard.views.map.canvas import MapCanvas
 from dashboard.views.map.circles import (
@@ -31,12 +35,8 @@ from dashboard.views.map.circles import (
 )
 from dashboard.views.map.locating import NAMES, listing, looked_up, place_columns, reason
 from dashboard.views.map.scene import Scene
-from dashboard.views.marks import Mark, Markers, Shade
-from dashboard.views.pane import NAMED, Layers
 from dashboard.views.playing.holding import over_windows
 from dashboard.views.settings import ColumnName
-from dashboard.views.states import POINT_LAYERS, Layer, state_layers
-from dashboard.views.symbols import ring
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
 

@@ -7,32 +7,32 @@ from typing import Any, ClassVar
 import numpy as np
 import param
 
-from dashboard.engine import matrix
 from dashboard.engine.engine import Engine
-from dashboard.engine.matrix import CellBins
-from dashboard.engine.points import NearestPoint, Region
-from dashboard.engine.records import Place
+from dashboard.engine.questions import matrix
+from dashboard.engine.questions.matrix import CellBins
+from dashboard.engine.questions.points import NearestPoint, Region
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Clause, Or, Point, Records
 from dashboard.model.column import DRAWABLE, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.views import density, stacks
-from dashboard.views.axes import Axis
-from dashboard.views.binning import BELOW, Slots
 from dashboard.views.choices import useful_dimensions
+from dashboard.views.drawing import density, stacks
+from dashboard.views.drawing.guides import Guide, rect
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Mark, Markers, Tiles
+from dashboard.views.drawing.pane import Layers
+from dashboard.views.drawing.stacks import Series, Strips
+from dashboard.views.drawing.states import POINT_LAYERS, Layer, state_layers
+from dashboard.views.drawing.symbols import ring
 from dashboard.views.formats import records
+from dashboard.views.geometry.axes import Axis
+from dashboard.views.geometry.binning import BELOW, Slots
+from dashboard.views.geometry.picks import box_clause, lasso_clause
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, rect
-from dashboard.views.legend import legend
-from dashboard.views.marks import Mark, Markers, Tiles
 from dashboard.views.matrix.grid import ON_AXIS, Grid
-from dashboard.views.pane import Layers
-from dashboard.views.picks import box_clause, lasso_clause
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnName, ColumnNames
-from dashboard.views.stacks import Series, Strips
-from dashboard.views.states import POINT_LAYERS, Layer, state_layers
-from dashboard.views.symbols import ring
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
 

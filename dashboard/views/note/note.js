@@ -1,7 +1,7 @@
 // The note: the nodes that markdown.py made, or a textarea while it is edited.
 
-import { button } from "../controls.js";
-import { create, h, patch } from "../dom.js";
+import { button } from "../widgets/controls.js";
+import { create, h, patch } from "../widgets/dom.js";
 import View from "../view.js";
 
 const HINT = "# Heading, **bold**, *italic*, - list, [link](https://…)";

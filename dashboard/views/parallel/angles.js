@@ -1,6 +1,6 @@
 // Drags that select by angle: opening a wedge, and turning one of its edges.
 
-import { h } from "../dom.js";
+import { h } from "../widgets/dom.js";
 import { distance } from "../drags.js";
 
 const AIMED = 30; // pixels from the apex at which a drag has shown its direction

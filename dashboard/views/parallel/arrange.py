@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dashboard.model.scale import Scale
-from dashboard.views.marks import Box
+from dashboard.views.drawing.marks import Box
 from dashboard.views.parallel.geometry import Axis, Geometry
 
 Overflow = Literal["hide", "scroll", "squeeze"]

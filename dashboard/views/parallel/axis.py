@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.engine.lines import Beyond
+from dashboard.engine.questions.lines import Beyond
 from dashboard.model.clauses import Range
 from dashboard.model.column import Column
 from dashboard.model.scale import ABOVE, BELOW, MISSING
+from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
+from dashboard.views.drawing.marks import Box
 from dashboard.views.formats import MISSING as MISSING_TEXT
 from dashboard.views.formats import exact, records
-from dashboard.views.guides import Guide, does, guide, line, rect, text
-from dashboard.views.marks import Box
+from dashboard.views.geometry.ticks import Tick, compact, ticks
 from dashboard.views.parallel.brush import Brush, End
 from dashboard.views.parallel.geometry import Axis, Geometry
 from dashboard.views.parallel.short import shortened
-from dashboard.views.ticks import Tick, compact, ticks
 from dashboard.views.viewer import Viewer
 
 _REACH = 14  # how far from its axis a press still takes hold of it

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dashboard.engine import curves
-from dashboard.views.guides import Guide, guide
-from dashboard.views.marks import Floats
+from dashboard.views.drawing.guides import Guide, guide
+from dashboard.views.drawing.marks import Floats
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 
 _LINE_PIXELS = 6

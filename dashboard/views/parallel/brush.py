@@ -12,7 +12,7 @@ from dashboard.model.column import Column
 from dashboard.model.dimension import Value
 from dashboard.model.scale import BELOW, MISSING, Scale
 from dashboard.views.formats import exact
-from dashboard.views.scales import plainest
+from dashboard.views.geometry.scales import plainest
 
 End = Literal["min", "max"]
 _CATEGORY_MARGIN = 0.35  # how far a handle stands from its category, towards the next one

@@ -16,14 +16,14 @@ from dashboard.model.clauses import Clause, Filter
 from dashboard.model.clustering import MOST_CLUSTERS
 from dashboard.model.column import ORDERED
 from dashboard.model.scale import Scale, into_slots
-from dashboard.views.clustering import at_level, clustered_by, sample_note, without_clusters
+from dashboard.views.changes.clustering import at_level, clustered_by, sample_note, without_clusters
+from dashboard.views.drawing.guides import Guide, clipped, does, guide
+from dashboard.views.drawing.states import Layer
 from dashboard.views.formats import records
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, clipped, does, guide
 from dashboard.views.parallel.bands import Band, Stop, band_at
 from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.plot import Plot
-from dashboard.views.states import Layer
 from dashboard.views.view import Focus
 
 _FADED = 0.2

@@ -7,14 +7,14 @@ from numpy.typing import NDArray
 
 from dashboard.engine import curves
 from dashboard.engine.curve_sums import sum_curves
-from dashboard.engine.curved_lines import Course, CurveSums
 from dashboard.engine.engine import Engine
 from dashboard.engine.pairs import COLOR_STEPS
+from dashboard.engine.questions.curved_lines import Course, CurveSums
 from dashboard.model.scale import Scale
-from dashboard.views.marks import Floats
+from dashboard.views.drawing.marks import Floats
+from dashboard.views.drawing.states import Layer
 from dashboard.views.parallel.dense import Picture
 from dashboard.views.parallel.geometry import Gap, Geometry
-from dashboard.views.states import Layer
 
 
 def warm_up() -> None:

@@ -8,8 +8,8 @@ from pydantic import Field
 
 from dashboard.model.clauses import Angle, Clause, Filter, Point
 from dashboard.model.errors import UserError
+from dashboard.views.drawing.guides import Guide
 from dashboard.views.gestures import gesture
-from dashboard.views.guides import Guide
 from dashboard.views.parallel import picks
 from dashboard.views.parallel.brush import Brush, End
 from dashboard.views.parallel.geometry import Axis, Geometry

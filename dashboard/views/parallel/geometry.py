@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from dashboard.model.clauses import Point
 from dashboard.model.scale import BOTTOM, TOP, Scale
-from dashboard.views.marks import Box
+from dashboard.views.drawing.marks import Box
 
 
 @dataclass(frozen=True)

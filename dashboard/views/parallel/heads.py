@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from dashboard.views.font import NORMAL, Font
-from dashboard.views.guides import Guide, does, guide, rect, text
-from dashboard.views.marks import Box
+from dashboard.views.drawing.font import NORMAL, Font
+from dashboard.views.drawing.guides import Guide, does, guide, rect, text
+from dashboard.views.drawing.marks import Box
 from dashboard.views.parallel.geometry import Axis, Geometry
 from dashboard.views.viewer import Viewer
 

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.lines import DistinctPairs, PairCounts
 from dashboard.engine.pairs import MAX_HEIGHT
-from dashboard.engine.records import Place
+from dashboard.engine.questions.lines import DistinctPairs, PairCounts
+from dashboard.engine.questions.records import Place
 from dashboard.engine.threads import in_parallel
 from dashboard.model.scale import Scale, into_slots
-from dashboard.views import shading
-from dashboard.views.marks import Curves, Floats, Lines, Mark, Picture, Shade
+from dashboard.views.drawing import shading
+from dashboard.views.drawing.marks import Curves, Floats, Lines, Mark, Picture, Shade
+from dashboard.views.drawing.states import Layer
 from dashboard.views.parallel.curving import bent, draw_curves
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 from dashboard.views.parallel.raster import draw_gap, draw_window
-from dashboard.views.states import Layer
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
 _FEW_SELECTED = 12

@@ -1,9 +1,9 @@
 // The menu that orders the axes, and the buttons that step through all their pairs.
 
-import { menu } from "../../page/menu.js";
-import { h } from "../dom.js";
-import { iconButton } from "../icons.js";
-import { Popover } from "../popover.js";
+import { menu } from "../widgets/menu.js";
+import { h } from "../widgets/dom.js";
+import { iconButton } from "../widgets/icons.js";
+import { Popover } from "../widgets/popover.js";
 
 const NAME = "Order the axes";
 

@@ -7,13 +7,13 @@ from typing import Any, Literal
 
 import param
 
-from dashboard.engine.correlations import Correlate, Moments
+from dashboard.engine.questions.correlations import Correlate, Moments
 from dashboard.model.errors import UserError
+from dashboard.views.drawing.guides import Guide, guide, rect, text
+from dashboard.views.drawing.marks import Box
 from dashboard.views.explain.ranking import separations
 from dashboard.views.formats import records
 from dashboard.views.gestures import gesture
-from dashboard.views.guides import Guide, guide, rect, text
-from dashboard.views.marks import Box
 from dashboard.views.parallel import orders
 from dashboard.views.parallel.arranging import Arranging
 from dashboard.views.parallel.geometry import Gap, Geometry

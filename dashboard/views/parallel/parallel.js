@@ -1,7 +1,7 @@
 // Parallel coordinates in the browser: the axes' labels and menu, and zooming the whole plot.
 
-import { button } from "../controls.js";
-import { h, patch } from "../dom.js";
+import { button } from "../widgets/controls.js";
+import { h, patch } from "../widgets/dom.js";
 import { Editor } from "../editor/editor.js";
 import { ClusterControls } from "./clusters.js";
 import Filtering from "./filtering.js";

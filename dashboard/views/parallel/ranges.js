@@ -1,7 +1,7 @@
 // Drags that filter: drawing a range on an axis, moving one of its handles, sliding it,
 // or drawing a bounding box over several axes.
 
-import { h } from "../dom.js";
+import { h } from "../widgets/dom.js";
 import { rectangle } from "../drags.js";
 
 const BAND = 5;

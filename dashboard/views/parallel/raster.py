@@ -10,7 +10,6 @@ import threading
 import numpy as np
 
 from dashboard.engine.bits import packed, rows_of
-from dashboard.engine.lines import nearest_line
 from dashboard.engine.pairs import (
     Pairs,
     Weights,
@@ -19,7 +18,8 @@ from dashboard.engine.pairs import (
     distinct_pairs,
     tabulated_pairs,
 )
-from dashboard.views import shading
+from dashboard.engine.questions.lines import nearest_line
+from dashboard.views.drawing import shading
 from dashboard.views.parallel import dense, sparse
 from dashboard.views.parallel.dense import Picture
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Point, Records
 from dashboard.model.scale import into_slots
-from dashboard.views.font import Font
-from dashboard.views.guides import Guide, clipped, guide, polyline, rect, text
-from dashboard.views.marks import Box
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, clipped, guide, polyline, rect, text
+from dashboard.views.drawing.marks import Box
 from dashboard.views.parallel.curving import path_through
 from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.viewer import Viewer

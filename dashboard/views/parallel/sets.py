@@ -10,19 +10,19 @@ import numpy as np
 import param
 from pydantic import Field
 
-from dashboard.engine.crosstab import Counts, Crosstab
+from dashboard.engine.questions.crosstab import Counts, Crosstab
 from dashboard.engine.vector import Mask
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Filter, Or, Point
 from dashboard.views.color import Coloring
+from dashboard.views.drawing.guides import Guide, clipped, does, guide, rect
+from dashboard.views.drawing.states import Layer, state_layers
 from dashboard.views.formats import MISSING, exact, records
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, clipped, does, guide, rect
 from dashboard.views.parallel import picks
 from dashboard.views.parallel.filtering import Filtering
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 from dashboard.views.parallel.ribbons import Ribbons, thickness
-from dashboard.views.states import Layer, state_layers
 from dashboard.views.view import Focus
 
 MOST_CATEGORIES = 32

@@ -6,8 +6,8 @@ from datetime import datetime
 
 from dashboard.model.column import NUMBERS, Column
 from dashboard.model.dimension import Value
-from dashboard.views.font import Font
-from dashboard.views.ticks import compact
+from dashboard.views.drawing.font import Font
+from dashboard.views.geometry.ticks import compact
 
 _LEAST_LETTERS = 2
 

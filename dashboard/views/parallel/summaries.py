@@ -8,17 +8,17 @@ from typing import Annotated, Any, NamedTuple
 import param
 from pydantic import Field
 
-from dashboard.engine.summaries import Counts, Histogram, Mean
+from dashboard.engine.questions.summaries import Counts, Histogram, Mean
 from dashboard.model.clauses import EVERYTHING, Clause, Or
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.scale import Scale, into_slots
+from dashboard.views.drawing.guides import Guide, does, guide, polyline
+from dashboard.views.drawing.marks import Box
+from dashboard.views.drawing.states import named_layers
 from dashboard.views.formats import exact, records
+from dashboard.views.geometry.bars import Bars, rounded
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, does, guide, polyline
-from dashboard.views.marks import Box
-from dashboard.views.parallel.bars import Bars, rounded
 from dashboard.views.parallel.geometry import Axis, Geometry
-from dashboard.views.states import named_layers
 from dashboard.views.view import View
 
 _FOOT = 6  # pixels from the axis to the foot of a bar, which clears the band of a range

@@ -1,7 +1,7 @@
 // The row under the plot: a button for each axis, a list of further ones, and the scroll bar.
 
-import { button, choice } from "../controls.js";
-import { h } from "../dom.js";
+import { button, choice } from "../widgets/controls.js";
+import { h } from "../widgets/dom.js";
 
 export function toggleRow(plot, { toggles, scroll = null }) {
   if (!toggles && scroll === null) return [];

@@ -9,17 +9,18 @@ from typing import Any
 
 import param
 
-from dashboard.engine.curved_lines import NearestCurve
 from dashboard.engine.engine import Engine
-from dashboard.engine.lines import NearestLine
+from dashboard.engine.questions.curved_lines import NearestCurve
+from dashboard.engine.questions.lines import NearestLine
 from dashboard.model.column import DRAWABLE
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import MANY_CATEGORIES, useful_dimensions
 from dashboard.views.color import Coloring
+from dashboard.views.drawing.guides import Guide, clipped, guide, rect
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Box, Lines, Mark, Picture, Shade
+from dashboard.views.drawing.states import state_layers
 from dashboard.views.editor.editing import Editing
-from dashboard.views.guides import Guide, clipped, guide, rect
-from dashboard.views.legend import legend
-from dashboard.views.marks import Box, Lines, Mark, Picture, Shade
 from dashboard.views.parallel import curving, raster
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.clusters import Clustered
@@ -31,7 +32,6 @@ from dashboard.views.parallel.reading import reading
 from dashboard.views.parallel.sets import Sets
 from dashboard.views.parallel.summaries import Summarising
 from dashboard.views.settings import ColumnName
-from dashboard.views.states import state_layers
 from dashboard.views.view import Focus, Frame
 
 _HERE = Path(__file__).parent

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dashboard.model.clauses import And, Angle, Clause, Not, Or, Point
-from dashboard.views.guides import Guide, guide, polyline, text
+from dashboard.views.drawing.guides import Guide, guide, polyline, text
 from dashboard.views.parallel.brush import End
 from dashboard.views.parallel.geometry import Gap, Geometry
 from dashboard.views.parallel.picks import STEEPEST

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.grain import Grain
+from dashboard.engine.questions.grain import Grain
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
 from dashboard.model.dimension import Value

@@ -1,9 +1,9 @@
 // The records view in the browser: turns clicks, keys, the wheel and typing into gestures.
 
-import { create, h, patch } from "../dom.js";
-import { icon } from "../icons.js";
+import { create, h, patch } from "../widgets/dom.js";
+import { icon } from "../widgets/icons.js";
 import View, { keysOf } from "../view.js";
-import { Scroller, shownChoice } from "./listed.js";
+import { Scroller, shownChoice } from "../listed.js";
 import { emptyState, pager, table } from "./table.js";
 
 const BURST_MS = 1000;

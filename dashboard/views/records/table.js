@@ -1,8 +1,8 @@
 // The nodes of a records table, from the page of text that view.py sends.
 
-import { button } from "../controls.js";
-import { h } from "../dom.js";
-import { icon, iconButton } from "../icons.js";
+import { button } from "../widgets/controls.js";
+import { h } from "../widgets/dom.js";
+import { icon, iconButton } from "../widgets/icons.js";
 
 /** `cursor` is the row that Tab reaches, and `focus` the focused record's id. */
 export function table(page, { label, cursor, focus, sortBy }) {

@@ -11,16 +11,16 @@ from dashboard.model.clauses import Clause, Point
 from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.views import axes
-from dashboard.views.axes import Axis
 from dashboard.views.choices import useful_dimensions
-from dashboard.views.marks import Box
-from dashboard.views.picks import box_clause, lasso_clause
+from dashboard.views.drawing.encoding import Encoding, shaping_of
+from dashboard.views.drawing.marks import Box
+from dashboard.views.geometry import axes
+from dashboard.views.geometry.axes import Axis
+from dashboard.views.geometry.picks import box_clause, lasso_clause
+from dashboard.views.geometry.viewport import Viewport, padded
 from dashboard.views.points import SMALLEST_PLOT, PointPlot, Stage
-from dashboard.views.scatter.encoding import Encoding, shaping_of
 from dashboard.views.scatter.keys import key_guides
 from dashboard.views.settings import ColumnName
-from dashboard.views.viewport import Viewport, padded
 
 
 @dataclass(frozen=True)

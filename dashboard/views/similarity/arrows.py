@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from dashboard.model.clauses import Point
-from dashboard.views.callouts import GAP, callouts
-from dashboard.views.font import Font
-from dashboard.views.guides import Guide, guide, polyline, text
-from dashboard.views.viewport import Viewport
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, guide, polyline, text
+from dashboard.views.geometry.callouts import GAP, callouts
+from dashboard.views.geometry.viewport import Viewport
 
 MOST_ARROWS = 12
 _LABEL_ROOM, _LONGEST_LABEL, _LINE = 70.0, 130.0, 13.0

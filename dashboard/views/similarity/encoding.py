@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Place
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Clause
 from dashboard.model.projection import Term, project
 from dashboard.views.color import Coloring
-from dashboard.views.scatter.encoding import Encoding, Spots
-from dashboard.views.viewport import Viewport
+from dashboard.views.drawing.encoding import Encoding, Spots
+from dashboard.views.geometry.viewport import Viewport
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any
 
 import param
 
-from dashboard.engine.components import Components, Extent, ProjectedWindow, components
 from dashboard.engine.engine import Engine
-from dashboard.engine.points import Span
+from dashboard.engine.questions.components import Components, Extent, ProjectedWindow, components
+from dashboard.engine.questions.points import Span
 from dashboard.model.clauses import NOTHING, Clause, Filter, Point, Range
 from dashboard.model.column import NUMBERS, ORDERED, Column
 from dashboard.model.dimension import Dimension, DimensionType
@@ -17,16 +17,16 @@ from dashboard.model.errors import UserError
 from dashboard.model.projection import MOST_TERMS, Projected
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
-from dashboard.views import axes
-from dashboard.views.axes import Axis
 from dashboard.views.choices import useful_dimensions
-from dashboard.views.marks import Box
+from dashboard.views.drawing.marks import Box
+from dashboard.views.geometry import axes
+from dashboard.views.geometry.axes import Axis
+from dashboard.views.geometry.scales import ranked, scale_of
+from dashboard.views.geometry.viewport import Viewport, isotropic
 from dashboard.views.points import SMALLEST_PLOT, PointPlot, Stage
-from dashboard.views.scales import ranked, scale_of
 from dashboard.views.settings import ColumnNames
 from dashboard.views.similarity.arrows import arrow_guides
 from dashboard.views.similarity.encoding import ProjectedEncoding
-from dashboard.views.viewport import Viewport, isotropic
 
 _TYPES: tuple[DimensionType, ...] = (*ORDERED, "boolean")
 _SUGGESTED = 8

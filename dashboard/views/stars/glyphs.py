@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 
 from dashboard.model.clauses import Point
-from dashboard.views.font import Font
-from dashboard.views.guides import Guide, guide, text
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, guide, text
 from dashboard.views.stars.geometry import LINE, corners, runs, tip
 
 _ROUNDING = 1e-12

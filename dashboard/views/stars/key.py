@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from dashboard.model.clauses import Point
-from dashboard.views.callouts import GAP, callouts
-from dashboard.views.font import Font
-from dashboard.views.guides import Guide, does, guide, line, polyline, rect, text
-from dashboard.views.marks import Box
+from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.guides import Guide, does, guide, line, polyline, rect, text
+from dashboard.views.drawing.marks import Box
+from dashboard.views.geometry.callouts import GAP, callouts
 from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import tip
 

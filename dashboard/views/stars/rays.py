@@ -2,13 +2,13 @@
 
 import math
 
-from dashboard.engine.summaries import Mean
+from dashboard.engine.questions.summaries import Mean
 from dashboard.model.clauses import Clause
 from dashboard.model.column import DISCRETE
 from dashboard.model.scale import Scale
 from dashboard.views.formats import brief, exact
+from dashboard.views.geometry.ticks import compact
 from dashboard.views.stars.key import Ray
-from dashboard.views.ticks import compact
 from dashboard.views.viewer import Viewer
 
 

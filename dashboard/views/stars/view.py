@@ -8,29 +8,29 @@ from typing import Any
 
 import param
 
-from dashboard.engine import paging
 from dashboard.engine.engine import Engine
-from dashboard.engine.records import Place
-from dashboard.engine.widest import Widest
+from dashboard.engine.questions import paging
+from dashboard.engine.questions.records import Place
+from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import And, Clause, Not, Point, Records
 from dashboard.model.column import DRAWABLE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
+from dashboard.views.drawing.guides import Guide, does, guide, rect, text
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Box
+from dashboard.views.drawing.states import Layer, named_layers, state_layers
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import Guide, does, guide, rect, text
-from dashboard.views.legend import legend
-from dashboard.views.marks import Box
+from dashboard.views.listed import ANY_TYPE, Listed
 from dashboard.views.plot import Plot
-from dashboard.views.records.listed import ANY_TYPE, Listed
 from dashboard.views.settings import ColumnName, ColumnNames
 from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import Sheet, arrange
 from dashboard.views.stars.key import Key, key_of, mean_meaning, pager
 from dashboard.views.stars.rays import mean_position, ray_of
-from dashboard.views.states import Layer, named_layers, state_layers
 from dashboard.views.view import Focus, Frame
 
 FEWEST_RAYS, MOST_RAYS = 3, 40

@@ -9,16 +9,16 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.engine.engine import Engine, Question
-from dashboard.engine.groups import Counts, GroupCount, Measure, Totals
 from dashboard.engine.partition import ALL, Partition
-from dashboard.engine.records import Cells, Place
+from dashboard.engine.questions.groups import Counts, GroupCount, Measure, Totals
+from dashboard.engine.questions.records import Cells, Place
 from dashboard.engine.vector import Vector, plain, values_of
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Filter
 from dashboard.model.column import DISCRETE, Column
 from dashboard.model.dimension import Value
 from dashboard.model.errors import UserError
-from dashboard.views.marks import Floats
+from dashboard.views.drawing.marks import Floats
 
 MOST_GROUPS = 250_000
 Key = Value | None  # a group's value on one level

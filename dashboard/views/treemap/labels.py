@@ -3,9 +3,9 @@
 import math
 from collections import defaultdict
 
-from dashboard.views.font import SMALL, Font
-from dashboard.views.guides import Guide, guide, rect, text
-from dashboard.views.marks import Box, Colors
+from dashboard.views.drawing.font import SMALL, Font
+from dashboard.views.drawing.guides import Guide, guide, rect, text
+from dashboard.views.drawing.marks import Box, Colors
 from dashboard.views.treemap.tiling import Tile, Tiling
 
 _LINE = 14.0

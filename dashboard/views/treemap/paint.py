@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.engine.groups import Counts
+from dashboard.engine.questions.groups import Counts
 from dashboard.views.color import Coloring
-from dashboard.views.marks import Colors, Floats, Tiles, channels, packed
-from dashboard.views.theme import Theme
+from dashboard.views.drawing.marks import Colors, Floats, Tiles, channels, packed
+from dashboard.views.drawing.theme import Theme
 from dashboard.views.treemap.shares import Share
 from dashboard.views.treemap.tiling import Tiling
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from dashboard.model.clauses import NOTHING
+from dashboard.views.drawing.marks import Floats
+from dashboard.views.drawing.states import Layer
 from dashboard.views.formats import records
-from dashboard.views.marks import Floats
-from dashboard.views.states import Layer
 from dashboard.views.treemap.scene import Scene
 from dashboard.views.viewer import Viewer
 

@@ -1,9 +1,9 @@
 // The treemap in the browser: its breadcrumb and menu, double clicks, and the keyboard.
 
-import { create, h, patch } from "../dom.js";
+import { create, h, patch } from "../widgets/dom.js";
 import { distance } from "../drags.js";
 import Plot from "../plot.js";
-import { Popover } from "../popover.js";
+import { Popover } from "../widgets/popover.js";
 import { keysOf } from "../view.js";
 
 const DOUBLE = { ms: 400, mouse: 5, touch: 24 };

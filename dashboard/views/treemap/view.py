@@ -17,15 +17,15 @@ from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources.table import Table
 from dashboard.views.choices import useful_dimensions
+from dashboard.views.drawing.guides import rect
+from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.marks import Box, Floats, Tiles
+from dashboard.views.drawing.pane import Layers
+from dashboard.views.drawing.states import named_layers
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.guides import rect
-from dashboard.views.legend import legend
-from dashboard.views.marks import Box, Floats, Tiles
-from dashboard.views.pane import Layers
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnName, ColumnNames
-from dashboard.views.states import named_layers
 from dashboard.views.treemap import labels
 from dashboard.views.treemap.items import Key, Source, Total, group_clause
 from dashboard.views.treemap.paint import paint

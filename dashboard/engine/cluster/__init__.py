@@ -1,6 +1,0 @@
-"""An engine whose partitions stay on the workers of a Dask cluster. Dask is imported on use."""
-
-from dashboard.engine.cluster.connection import LOCAL, UnreachableError, check_address
-from dashboard.engine.cluster.engine import ClusterEngine, open_parquet
-
-__all__ = ["LOCAL", "ClusterEngine", "UnreachableError", "check_address", "open_parquet"]

@@ -1,0 +1,105 @@
+"""The engine of a table that a cluster holds. This process knows only its columns."""
+
+import hashlib
+from collections.abc import Mapping
+from itertools import accumulate
+from pathlib import Path
+
+import pyarrow as pa
+
+from dashboard.engine.conversion import converted, is_cell_by_cell
+from dashboard.engine.dask.connection import UnreachableError
+from dashboard.engine.dask.recipes import (
+    NOTES,
+    UNITS,
+    Compute,
+    Convert,
+    Read,
+    Recipe,
+    Step,
+    Translate,
+)
+from dashboard.engine.dask.requests import Cluster, cluster_at
+from dashboard.engine.dask.surveys import Distinct, Profiles, Surveys, conforming, types_of
+from dashboard.engine.engine import Answer, Engine, Question
+from dashboard.model.column import Column
+from dashboard.model.dimension import DimensionType
+from dashboard.model.errors import UserError
+from dashboard.sources import ReadOptions, Table
+from dashboard.sources.shards import read_footers
+
+MOST_TRANSLATED = 200_000
+_PARTITIONS_A_WORKER = 4
+
+
+class ClusterEngine(Engine):
+    """`fingerprint` differs if any cell of the files does."""
+
+    def __init__(self, cluster: Cluster, recipe: Recipe, fingerprint: str) -> None:
+        self._begin(recipe.offsets[-1], recipe.columns)
+        self._cluster, self._recipe, self.fingerprint = cluster, recipe, fingerprint
+
+    def ask(self, question: Question[Answer]) -> Answer:
+        return self._cluster.ask(self._recipe, question)
+
+    def with_column(self, name: str, expression: str | None) -> "ClusterEngine":
+        """The engine with one more column: a computed one, or else an empty one."""
+        wider = self._recipe.then(Compute(name, expression))
+        types = types_of(self._cluster.ask(wider, Surveys(name)))
+        columns = {**self.columns, **_profiles(self._cluster, wider, types)}
+        return ClusterEngine(self._cluster, wider.with_columns(columns), self.fingerprint)
+
+    def _with(self, changes: Mapping[str, DimensionType]) -> "ClusterEngine":
+        recipe, columns = self._recipe, dict(self.columns)
+        for name, kind in changes.items():
+            try:
+                recipe = recipe.then(self._conversion(name, kind))
+                columns |= _profiles(self._cluster, recipe, {name: kind})
+            except UnreachableError:
+                raise
+            except UserError as error:
+                why = str(error).removesuffix(".")
+                raise UserError(f'"{name}" cannot become {kind}: {why}.') from None
+        recipe = recipe.with_columns(columns, lender=self._recipe)
+        engine = ClusterEngine(self._cluster, recipe, self.fingerprint)
+        engine._base = self
+        return engine
+
+    def _conversion(self, name: str, kind: DimensionType) -> Step:
+        old = self.columns[name].type
+        if is_cell_by_cell(old, kind):
+            return Convert(name, old, kind)
+        # Here, since a decimal mark or an order of day and month must hold in all partitions.
+        values = self.ask(Distinct(name, MOST_TRANSLATED))
+        if values is None:
+            raise UserError(
+                f"it has over {MOST_TRANSLATED:,} different values, the most that a cluster "
+                "converts. Store it as that type"
+            )
+        new = converted(pa.chunked_array([values]), old, kind)
+        return Translate(name, values, new.combine_chunks())
+
+
+def open_parquet(
+    address: str, path: Path, options: ReadOptions | None = None, partitions: int | None = None
+) -> tuple[Table, ClusterEngine]:
+    """Has the workers read a file or a folder. The table describes it, and has no rows."""
+    footers, cluster = read_footers(path, options or ReadOptions()), cluster_at(address)
+    shards = footers.shards(partitions or _PARTITIONS_A_WORKER * len(cluster.connection.seats()))
+    sizes = (sum(group.rows for group in shard) for shard in shards)
+    stored = Recipe(tuple(accumulate(sizes, initial=0)), Read(footers, shards))
+    surveys = cluster.ask(stored, Surveys())
+    conform = conforming(surveys)
+    types, recipe = types_of(surveys), stored.then(conform)
+    recipe = recipe.with_columns(_profiles(cluster, recipe, types))
+    notes = *footers.remarks.notes, *surveys[0].noticed(NOTES)
+    units = dict.fromkeys(surveys[0].noticed(UNITS), "s")
+    table = Table(conform.schema.empty_table(), types, notes, (*footers.remarks.warnings,), units)
+    digest = hashlib.sha256(f"{types}{conform.schema.types}{conform.digests}".encode())
+    return table, ClusterEngine(cluster, recipe, digest.hexdigest()[:16])
+
+
+def _profiles(
+    cluster: Cluster, recipe: Recipe, types: Mapping[str, DimensionType]
+) -> dict[str, Column]:
+    return {column.name: column for column, _ in cluster.ask(recipe, Profiles(types))}

@@ -1,0 +1,1 @@
+"""What views and exports ask of the rows. Each question answers for a partition, and merges."""

@@ -1,0 +1,134 @@
+"""Reads the clauses of a layout's `selection` and `keep`."""
+
+import math
+import re
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.questions.keys import WithKeys
+from dashboard.layout.entry import Entry
+from dashboard.layout.sections.columns import read_filters
+from dashboard.layout.sections.projections import read_projected
+from dashboard.layout.sections.scales import read_points, read_scale
+from dashboard.model.clauses import (
+    MOST_NESTING,
+    NOTHING,
+    And,
+    Angle,
+    Clause,
+    Crossing,
+    Lasso,
+    Not,
+    Or,
+    Records,
+    Text,
+)
+from dashboard.model.column import find_column
+from dashboard.model.errors import UserError
+
+MOST_CLAUSES = 2_000
+MOST_RECORDS = 5_000_000
+
+_SHAPES = ("lasso", "crossing", "angle", "projected")
+_KINDS = ("where", "records", "keys", "text", *_SHAPES, "and", "or", "not")
+_RUN = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
+
+
+class ClauseReader:
+    """Reads all the clauses of one layout: they share its limits. `key` is its `data.key`."""
+
+    def __init__(self, engine: Engine, key: Entry) -> None:
+        self._columns = engine.columns
+        self._size = engine.size
+        self._source = engine.retyped({})  # a change of type must not respell the keys
+        self._key = key
+        self._clauses = 0
+        self._records = 0
+
+    def read(self, entry: Entry, depth: int = 1) -> Clause:
+        """After a mistake, which goes to the report, the clause is only a stand-in."""
+        self._clauses += 1
+        if self._clauses == MOST_CLAUSES + 1:
+            entry.refuse(f"too many clauses. Keep to {MOST_CLAUSES:,}.")
+        if self._clauses > MOST_CLAUSES:
+            return NOTHING
+        if depth > MOST_NESTING:
+            entry.refuse(f"clauses are nested more than {MOST_NESTING} deep. Flatten them.")
+        elif not entry.is_mapping or len(entry.value) != 1:
+            entry.refuse(f"a clause has exactly one of the keys {', '.join(_KINDS)}.")
+        else:
+            for kind, body in entry.fields(_KINDS).items():
+                with body.checking():
+                    return self._of_kind(kind, body, depth)
+        return NOTHING
+
+    def _of_kind(self, kind: str, body: Entry, depth: int) -> Clause:
+        match kind:
+            case "and" | "or":
+                if not body.is_list:
+                    raise UserError("give a list of clauses.")
+                parts = tuple(self.read(each, depth + 1) for each in body.items())
+                return And(parts) if kind == "and" else Or(parts)
+            case "not":
+                return Not(self.read(body, depth + 1))
+            case "where":
+                if not (body.is_mapping and body.value):
+                    raise UserError("give a column and its filter, as in {price: {max: 9}}")
+                filters = tuple(read_filters(body, self._columns).values())
+                return filters[0] if len(filters) == 1 else And(filters)
+            case "text":
+                return Text(body.text())
+            case "records":
+                return self._numbered(body)
+            case "keys":
+                return self._keyed(body)
+            case "projected":
+                return read_projected(body, self._columns)
+        return self._shape(kind, body)
+
+    def _shape(self, kind: str, body: Entry) -> Clause:
+        axes = ("x", "y") if kind == "lasso" else ("left", "right")
+        keys = (*axes, "min", "max") if kind == "angle" else (*axes, "points")
+        if not body.is_mapping:
+            raise UserError(f"give the keys {', '.join(keys)}.")
+        sides = ("before", "after") if kind == "crossing" else ()
+        body.fields((*keys, *sides))
+        outer = {key: read_scale(body[key], self._columns) for key in sides if body[key].given}
+        first, second = (read_scale(body[axis], self._columns) for axis in axes)
+        if kind != "angle":
+            shape = Lasso if kind == "lasso" else Crossing
+            return shape(first, second, read_points(body["points"]), **outer)
+        least = body["min"].number() if body["min"].given else -math.inf
+        most = body["max"].number() if body["max"].given else math.inf
+        if least > most:
+            raise UserError(f"{least:g} is above {most:g}. Swap min and max.")
+        return Angle(first, second, least, most)
+
+    def _keyed(self, body: Entry) -> Records:
+        """The data may change under a layout, so an absent key does not stop the dashboard."""
+        if not self._key.given:
+            raise UserError("needs the column that the keys are from. Name it in data.key.")
+        column = find_column(self._columns, self._key.text()).name
+        entries = {each.text(): each for each in body.items()}
+        self._records += len(entries)
+        if self._records > MOST_RECORDS:
+            raise UserError(f"over {MOST_RECORDS:,} records are named. Use `where` instead.")
+        found = self._source.ask(WithKeys(column, tuple(entries)))
+        for key in sorted(entries.keys() - found.values()):
+            entries[key].warn(f'no record has the key "{key}".')
+        return Records(tuple(found))
+
+    def _numbered(self, body: Entry) -> Records:
+        """Layouts count records from 1, as the page does."""
+        ids: list[int] = []
+        for word in (word for each in body.items() for word in each.text().split()):
+            run = _RUN.fullmatch(word)
+            first, last = (int(run[1]), int(run[2] or run[1])) if run else (0, 0)
+            if not 1 <= first <= last:
+                raise UserError(f'"{word}" does not fit. Give numbers from 1, as in: 3 10-20 45')
+            if last > self._size:
+                raise UserError(f"there is no record {last:,}. The last is {self._size:,}.")
+            self._records += last - first + 1
+            if self._records > MOST_RECORDS:
+                raise UserError(f"over {MOST_RECORDS:,} records are named. Use `where` instead.")
+            ids += range(first - 1, last)
+        return Records(tuple(ids))

@@ -1,0 +1,69 @@
+"""Reads a layout's `computed`, and adds those columns to the table."""
+
+from dataclasses import replace
+
+import pyarrow as pa
+
+from dashboard.engine.dask import ClusterEngine
+from dashboard.layout.entry import Entry
+from dashboard.model.errors import UserError
+from dashboard.sources import Table
+from dashboard.sources.arrow import dimension_type
+from dashboard.sources.expressions import Expression, evaluate
+
+MOST_COMPUTED = 100
+
+
+def with_computed(section: Entry, table: Table) -> Table:
+    """A column with a mistake is empty, so that what names it is not a mistake as well."""
+    entries = section.fields()
+    if not entries:
+        return table
+    if len(entries) > MOST_COMPUTED:
+        section.refuse(f"too many computed columns. Keep to {MOST_COMPUTED}.")
+        return table
+    arrow, types = table.arrow, dict(table.types)
+    for name, entry in entries.items():
+        if name in types or not name.strip():
+            problem = "the data has a column of this name" if name in types else "the name is empty"
+            entry.refuse(f"{problem}. Choose another.")
+            continue
+        values = pa.chunked_array([pa.nulls(arrow.num_rows)])
+        with entry.checking():
+            values = evaluate(_expression(entry), arrow)
+        if pa.types.is_null(values.type) and section.report.mistakes:
+            section.report.broken_columns.add(name)
+        arrow = arrow.append_column(name, values)
+        types[name] = dimension_type(name, _typed(values))
+    arrow = pa.table([_typed(each) for each in arrow.columns], arrow.column_names)
+    return replace(table, arrow=arrow, types=types)
+
+
+def computed_on(engine: ClusterEngine, section: Entry, table: Table) -> tuple[Table, ClusterEngine]:
+    """The same on a cluster. `table` has no rows, which is enough to show most mistakes."""
+    wider, broken = with_computed(section, table), section.report.broken_columns
+    for name in wider.arrow.column_names[table.arrow.num_columns :]:
+        if name not in broken:
+            with section[name].checking():
+                engine = engine.with_column(name, section[name].text())
+        if name not in engine.columns:
+            broken.add(name)
+            engine = engine.with_column(name, None)
+    return replace(wider, types={name: each.type for name, each in engine.columns.items()}), engine
+
+
+def check_computed(section: Entry) -> None:
+    """Finds the mistakes that show without a table, for when the data cannot be read."""
+    for entry in section.fields().values():
+        with entry.checking():
+            _expression(entry)
+
+
+def _expression(entry: Entry) -> Expression:
+    if entry.is_list or entry.is_mapping or not entry.given:
+        raise UserError("give an expression, such as distance / time.")
+    return Expression(entry.text())
+
+
+def _typed(values: pa.ChunkedArray) -> pa.ChunkedArray:
+    return values.cast(pa.float64()) if pa.types.is_null(values.type) else values

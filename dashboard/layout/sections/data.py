@@ -1,0 +1,104 @@
+"""Reads a layout's `data`: a file or a query, and how to read it."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.questions.keys import repeated_in, repeated_key
+from dashboard.layout.entry import Entry
+from dashboard.model.column import find_column
+from dashboard.model.errors import UserError
+from dashboard.sources import ReadOptions, Table
+from dashboard.sources.origins import FileSource, QuerySource, Source
+from dashboard.sources.secrets import shareable
+
+_OWN_KEYS = "path", "url", "query", "refresh", "key", "label"
+DATA_KEYS = (*_OWN_KEYS, *(each.name for each in fields(ReadOptions)))
+_SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86_400}
+
+
+def read_source(data: Entry, folder: Path, overrides: Mapping[str, Any]) -> Source | None:
+    """None if a mistake stands in the way. A relative path starts at `folder`."""
+    before = len(data.report.mistakes)
+    given: dict[str, Any] = {}
+    for option in fields(ReadOptions):
+        if (entry := data[option.name]).given:
+            with entry.checking():
+                given[option.name] = _option(entry, get_args(option.type)[0])
+    options, source = ReadOptions(), None
+    with data.checking():
+        options = ReadOptions(**{**given, **overrides})
+    with origin_of(data).checking():
+        source = (_query if data["url"].given else _file)(data, folder, options)
+    return source if len(data.report.mistakes) == before else None
+
+
+def origin_of(data: Entry) -> Entry:
+    """The entry at which a failure to read is reported."""
+    return data["url" if data["url"].given else "path"]
+
+
+def as_written(data: Entry) -> dict[str, Any]:
+    """The section for a layout that a viewer downloads: it holds no password."""
+    written = dict(data.value or {})
+    return written | ({"url": shareable(str(written["url"]))} if "url" in written else {})
+
+
+def read_key(entry: Entry, table: Table, engine: Engine) -> str | None:
+    """The column whose values tell the records apart, if the layout names one."""
+    if entry.given:
+        with entry.checking():
+            column = find_column(engine.columns, entry.text())
+            if len(table.arrow) == engine.size:
+                repeated = repeated_in(table.arrow[column.name])
+            else:
+                repeated = None if column.missing else repeated_key(engine, column.name)
+            if column.missing or repeated is not None:
+                flaw = "has gaps" if repeated is None else f'holds "{repeated}" more than once'
+                raise UserError(
+                    f'"{column.name}" {flaw}. Name a column that identifies each record.'
+                )
+            return column.name
+    return None
+
+
+def _file(data: Entry, folder: Path, options: ReadOptions) -> Source:
+    for key in ("query", "refresh"):
+        if data[key].given:
+            data[key].refuse("goes with data.url. A file is read again whenever it changes.")
+    if not data["path"].given:
+        raise UserError("is required. Name the data file, as in data: {path: my.csv}")
+    if "\0" in data["path"].text():
+        raise UserError("a path cannot hold a null character. Remove it.")
+    return FileSource(folder / os.path.expanduser(data["path"].text()), options)  # noqa: PTH111
+
+
+def _query(data: Entry, folder: Path, options: ReadOptions) -> Source:
+    if data["path"].given:
+        data["path"].refuse("the data is either a file or a query. Remove path or url.")
+    if not data["query"].given:
+        raise UserError("needs a query beside it, as in query: select * from sales")
+    refresh = None
+    if data["refresh"].given:
+        with data["refresh"].checking():
+            refresh = _seconds(data["refresh"].text())
+    return QuerySource(data["url"].text(), data["query"].text(), folder, options, refresh)
+
+
+def _seconds(text: str) -> float:
+    match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(s|m|min|h|d|)", text)
+    if not match or (seconds := float(match[1]) * _SECONDS[match[2]]) < 1:
+        raise UserError(f'"{text}" does not fit. Give a second or more, such as 30s, 5m or 1h.')
+    return seconds
+
+
+def _option(entry: Entry, kind: type) -> Any:
+    if get_origin(kind) is tuple:
+        return tuple(each.text() for each in entry.items())
+    if kind is bool:
+        return entry.flag()
+    return entry.whole_number() if kind is int else entry.text()

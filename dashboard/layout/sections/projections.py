@@ -1,0 +1,34 @@
+"""Reads the clause for a shape on a similarity map."""
+
+from dashboard.layout.entry import Entry
+from dashboard.layout.sections.scales import read_points, read_scale
+from dashboard.model.errors import UserError
+from dashboard.model.projection import MOST_TERMS, Projected, Term
+from dashboard.views.settings import Columns
+
+_NUMBERS = "mean", "x", "y"
+_EXAMPLE = "{axis: {dimension: price, range: [0, 100]}, mean: 0.5, x: 1, y: 0}"
+
+
+def read_projected(body: Entry, columns: Columns) -> Projected:
+    if not body.is_mapping:
+        raise UserError("give the keys terms, points.")
+    body.fields(("terms", "points"))
+    listed, terms = body["terms"], []
+    if listed.is_list and 0 < len(listed.value) <= MOST_TERMS:
+        terms = [_term(each, columns) for each in listed.items()]
+    else:
+        listed.refuse(f"give a list of 1 to {MOST_TERMS} terms, as in [{_EXAMPLE}]")
+    return Projected(tuple(filter(None, terms)), read_points(body["points"]))
+
+
+def _term(entry: Entry, columns: Columns) -> Term | None:
+    if not entry.is_mapping:
+        entry.refuse(f"describe the term, as in {_EXAMPLE}")
+        return None
+    entry.fields(("axis", *_NUMBERS))
+    axis, numbers = read_scale(entry["axis"], columns), []
+    for key in _NUMBERS:
+        with entry[key].checking():
+            numbers.append(entry[key].number())
+    return Term(axis, *numbers) if len(numbers) == len(_NUMBERS) else None

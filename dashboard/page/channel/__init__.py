@@ -1,0 +1,1 @@
+"""Carries gestures from the browser to a viewer's thread, and updates back."""

@@ -1,0 +1,136 @@
+// The Export menu, and the downloads under way with their progress.
+
+import { button } from "../../views/widgets/controls.js";
+import { create, h, patch } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+import { Popover } from "../../views/widgets/popover.js";
+
+export const FORMATS = { csv: "CSV", parquet: "Parquet", json: "JSON", xlsx: "Excel" };
+const GROUPS = { active: "Active records", selected: "Selected records" };
+const QUIET = { quiet: true, latest: false };
+const ASK_EVERY_MS = 200;
+const KEEP_BLOB_MS = 60_000;
+
+export class Exporting {
+  downloads = new Map();
+  counts = null;
+
+  constructor(element, send) {
+    this.send = send;
+    this.menu = new Popover(element, "Export", () => [this.choices()]);
+    this.list = create(h("div", { class: "downloads" }));
+    element.append(this.list);
+  }
+
+  buttons() {
+    const open = (event) => {
+      this.counts = null;
+      this.menu.toggle(event);
+      if (this.menu.isOpen) this.send("count_exports", {}, QUIET);
+    };
+    return [iconButton("download", "Export", open, { "aria-haspopup": "dialog" })];
+  }
+
+  choices() {
+    const choose = (...call) => () => {
+      this.menu.close();
+      this.send(...call);
+    };
+    const group = ([which, label]) => {
+      const count = this.counts?.[which];
+      const disabled = which === "selected" && !count;
+      const formats = Object.entries(FORMATS).map(([format, name]) =>
+        button(name, choose("export_records", { which, format }), { disabled }),
+      );
+      return h(
+        "div",
+        { role: "group", "aria-label": label },
+        h("p", {}, h("b", {}, label), h("span", {}, count === undefined ? "" : number(count))),
+        h("div", { class: "formats" }, formats),
+      );
+    };
+    return h(
+      "div",
+      { class: "export-menu" },
+      Object.entries(GROUPS).map(group),
+      button("Layout (YAML)", choose("export_layout"), { title: "The views, filters and selection as they are now" }),
+    );
+  }
+
+  receive({ exportable, download, progress }) {
+    if (exportable) {
+      this.counts = exportable;
+      this.menu.refresh();
+    }
+    if (download) this.start(download);
+    if (progress) this.advance(progress);
+  }
+
+  start(download) {
+    this.downloads.set(download.token, { ...download, done: 0, parts: [] });
+    if (download.served) save(addressOf(download.token), download.name);
+    this.follow(download.token);
+    this.show();
+  }
+
+  follow(token) {
+    if (this.downloads.has(token)) this.send("follow_download", { token }, QUIET);
+  }
+
+  advance({ token, status, done, problem, data }) {
+    const download = this.downloads.get(token);
+    if (!download) return;
+    Object.assign(download, { done, problem });
+    if (data) download.parts.push(new Blob([decoded(data)]));
+    if (status === "running") setTimeout(() => this.follow(token), data ? 0 : ASK_EVERY_MS);
+    else if (status === "failed") download.parts = [];
+    else this.downloads.delete(token);
+    if (status === "finished" && !download.served) {
+      const address = URL.createObjectURL(new Blob(download.parts));
+      save(address, download.name);
+      setTimeout(() => URL.revokeObjectURL(address), KEEP_BLOB_MS);
+    }
+    this.show();
+  }
+
+  dismiss(token) {
+    this.send("cancel_download", { token }, QUIET);
+    this.downloads.delete(token);
+    this.show();
+  }
+
+  show() {
+    const card = ({ token, name, done, total, problem }) =>
+      h(
+        "div",
+        { class: "download", key: token },
+        h("b", { title: name }, name),
+        iconButton("close", `${problem ? "Dismiss" : "Cancel"} ${name}`, () => this.dismiss(token)),
+        problem
+          ? h("p", { role: "alert" }, `The export failed. ${problem}`)
+          : h("progress", { "aria-label": name, max: 1, value: total ? done / total : 0 }),
+        !problem && total > 0 && h("span", {}, `${number(done)} of ${number(total)} records`),
+      );
+    patch(this.list, [...this.downloads.values()].map(card));
+  }
+}
+
+export function number(count) {
+  return count.toLocaleString("en-US");
+}
+
+function decoded(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+/** A dashboard is at the site's root or at `d/<name>`, and a proxy may put the root anywhere. */
+function addressOf(token) {
+  return `${/\/d\/[^/]+$/.test(location.pathname) ? "../" : ""}download/${token}`;
+}
+
+function save(href, download) {
+  create(h("a", { href, download })).click();
+}

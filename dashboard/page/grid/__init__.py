@@ -1,0 +1,1 @@
+"""The tabs and cells that hold the views."""

@@ -1,0 +1,66 @@
+// A cell's "more" menu: duplicate, move, save and remove its view.
+
+import { h } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+import { Popover } from "../../views/widgets/popover.js";
+import { dialog, menu } from "../../views/widgets/menu.js";
+
+const SIDES = [
+  ["left", "Left of"],
+  ["right", "Right of"],
+  ["above", "Above"],
+  ["below", "Below"],
+  ["swap", "In exchange for"],
+];
+
+export class CellMenu {
+  constructor(cell, app) {
+    Object.assign(this, { cell, app });
+    this.actions = new Popover(cell.element, "View actions", () => [this.list()]);
+    this.placing = new Popover(cell.element, "Move beside", () => [this.places()]);
+  }
+
+  button() {
+    return iconButton("more", "View actions", (event) => this.actions.toggle(event), { "aria-haspopup": "dialog" });
+  }
+
+  list() {
+    const { cell } = this;
+    const { views, tabs, tab: open } = this.app.arrangement;
+    const at = views.indexOf(cell.id);
+    const swap = (label, target) => target && [label, () => cell.arrange("move_view", { target, side: "swap" })];
+    const toTab = (label, tab) => tab !== open && [label, () => cell.arrange("move_to_tab", { tab })];
+    const save = (format) => [`Save as ${format.toUpperCase()}`, () => cell.arrange("save_picture", { format, ...cell.size })];
+    return menu(
+      this.actions,
+      cell.view.actions?.() ?? [],
+      cell.spec.plot ? ["svg", "png"].map(save) : [],
+      [
+        swap("Move earlier", views[at - 1]),
+        swap("Move later", views[at + 1]),
+        views.length > 1 && ["Move beside…", () => this.placing.open(this.actions.anchor)],
+        ...tabs.map((title, tab) => toTab(`Move to “${title}”`, tab)),
+        toTab("Move to a new tab", null),
+      ],
+      [
+        ["Duplicate", () => cell.arrange("duplicate_view")],
+        ["Remove", () => cell.arrange("remove_view")],
+      ],
+    );
+  }
+
+  places() {
+    const others = this.app.arrangement.views.filter((id) => id !== this.cell.id);
+    const titles = others.map((id) => this.app.cells.get(id).spec.title);
+    const named = others.map((id, at) => {
+      const isShared = titles.indexOf(titles[at]) !== titles.lastIndexOf(titles[at]);
+      return [id, isShared ? `${titles[at]} (${id})` : titles[at]];
+    });
+    const select = (name, choices) => h("select", { name }, choices.map(([value, label]) => h("option", { value }, label)));
+    const fields = [
+      ["Place", select("side", SIDES)],
+      ["View", select("target", named)],
+    ];
+    return dialog(this.placing, fields, "Move", (place) => this.cell.arrange("move_view", place));
+  }
+}

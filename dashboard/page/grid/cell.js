@@ -1,0 +1,117 @@
+// One cell of the grid: a view under its title bar, with its settings and its errors.
+
+import { create, h, patch } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+import { legend } from "../../views/widgets/legend.js";
+import { Popover } from "../../views/widgets/popover.js";
+import { carry } from "./carrying.js";
+import { CellMenu } from "./cell-menu.js";
+import { form } from "./form.js";
+import { wear } from "../wear.js";
+
+export class Cell {
+  expanded = false;
+  inSight = true;
+  /** Those of the last frame. The next has null for each that is the same: see abridging.py. */
+  guides = [];
+
+  constructor(id, spec, app) {
+    Object.assign(this, { id, spec, channel: app.channel });
+    this.element = create(
+      h(
+        "section",
+        { class: "cell", "data-view": id, "data-type": spec.type, "aria-busy": "true" },
+        h("div", { class: "bar", onpointerdown: (event) => carry(event, this) }),
+        h("div", { class: "body" }, h("div", { class: "pane", "aria-hidden": "true" })),
+        h("div", { class: "failure" }),
+        h("div", { class: "foot" }),
+        h("p", { class: "note" }),
+      ),
+    );
+    [this.bar, this.body, this.failure, this.foot, this.note] = this.element.children;
+    this.pane = this.body.firstChild;
+    app.grid.extras.before(this.element);
+    this.menu = new CellMenu(this, app);
+    this.settings = new Popover(this.element, "Settings", () => form(this.spec, (gesture, parameters) => this.send(gesture, parameters)));
+    this.view = new app.kinds[spec.type](this);
+    this.observer = new ResizeObserver(() => this.measure());
+    this.observer.observe(this.body);
+    queueMicrotask(() => this.measure());
+    this.lookout = new IntersectionObserver((entries) => this.sight(entries.at(-1).isIntersecting));
+    this.lookout.observe(this.element);
+  }
+
+  send(gesture, parameters, manner) {
+    this.channel.send(this.id, gesture, parameters, manner);
+  }
+
+  /** Calls a gesture of the header that is about this view. */
+  arrange(gesture, parameters) {
+    this.channel.send(null, gesture, { view: this.id, ...parameters });
+  }
+
+  /** Ends a run of live gestures. */
+  rest() {
+    this.channel.send(null, "rest");
+  }
+
+  measure() {
+    if (this.element.hidden) return;
+    const size = { width: this.body.clientWidth, height: this.body.clientHeight };
+    if (size.width === this.size?.width && size.height === this.size?.height) return;
+    this.size = size;
+    this.send("resize", size, { latest: true });
+  }
+
+  sight(inSight) {
+    if (inSight !== this.inSight) this.send("sight", { in_sight: inSight }, { quiet: true });
+    this.inSight = inSight;
+  }
+
+  show(spec, visible, expanded) {
+    Object.assign(this, { spec, expanded });
+    this.element.hidden = !visible;
+    this.element.classList.toggle("expanded", expanded);
+    this.element.setAttribute("aria-label", spec.title);
+    for (const [state, color] of Object.entries(spec.colors)) this.element.style.setProperty(`--${state}`, color);
+    wear(this.element, spec.look);
+    this.refresh();
+    this.settings.refresh();
+  }
+
+  receive({ frame, focus, error }) {
+    if (frame) this.guides = frame.guides = frame.guides.map((guide, index) => guide ?? this.guides[index]);
+    if (frame || error) {
+      this.frame = frame;
+      patch(this.failure, [error && h("p", { role: "alert" }, error)]);
+    }
+    if (frame) this.view.draw(frame);
+    if (focus) this.view.pointOut(focus);
+    if (frame || error) this.refresh();
+  }
+
+  refresh() {
+    const { note = "", legend: colors } = this.frame ?? {};
+    const [expandIcon, expandLabel] = this.expanded ? ["shrink", "Back to the grid"] : ["expand", "Expand"];
+    if (this.note.title !== note) this.note.textContent = this.note.title = note;
+    patch(this.bar, [
+      h("h2", { title: this.spec.title }, this.spec.title),
+      colors && legend(colors, (...call) => this.channel.send(null, ...call)),
+      h("div", { class: "controls", key: "controls" }, ...this.view.controls()),
+      iconButton("settings", "Settings", (event) => this.settings.toggle(event), { "aria-haspopup": "dialog" }),
+      iconButton(expandIcon, expandLabel, () => this.arrange("expand", this.expanded && { view: null }), { key: "expand" }),
+      this.menu.button(),
+    ]);
+  }
+
+  setBusy(busy) {
+    this.element.setAttribute("aria-busy", String(busy));
+    if (!busy) this.view.settle();
+  }
+
+  remove() {
+    this.observer.disconnect();
+    this.lookout.disconnect();
+    this.element.remove();
+  }
+}

@@ -1,0 +1,109 @@
+// A view's settings form, from the fields that settings.py describes.
+
+import { choice } from "../../views/widgets/controls.js";
+import { h } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+
+const CONTROLS = {
+  choice: ({ choices, value }, named, set) => choice(choices, value, set, named),
+  switch: ({ value }, named, set) =>
+    h("input", { ...named, type: "checkbox", checked: value, onchange: (event) => set(event.target.checked) }),
+  text: ({ value, placeholder }, named, set) =>
+    h("input", { ...named, type: "text", placeholder, value: value ?? "", onchange: (event) => set(event.target.value || null) }),
+  color: ({ value }, named, set) => h("input", { ...named, type: "color", value, onchange: (event) => set(event.target.value) }),
+  number: ({ value, bounds: [min, max], step }, named, set) => {
+    const onchange = ({ target }) => set(target.value === "" ? null : target.valueAsNumber);
+    return h("input", { ...named, type: step < 1 ? "range" : "number", min, max, step, placeholder: "auto", onchange, value });
+  },
+  list,
+};
+
+const GROUPS = { more: "More settings", colors: "Colours of this view", dashboard: "Look of the whole dashboard" };
+const MARGIN = 8;
+const PIN = "M6 2h4M6.5 2v4L4 9.5h8L9.5 6V2M8 9.5V14";
+
+export function form({ form: fields }, send) {
+  const groups = Map.groupBy(fields, (field) => field.group);
+  const rows = (group) => groups.get(group)?.map((field) => row(field, send));
+  const folded = Object.entries(GROUPS)
+    .filter(([group]) => groups.has(group))
+    .map(([group, heading]) => h("details", { key: group, ontoggle: keepOnScreen }, h("summary", {}, heading), rows(group)));
+  return [h("div", { class: "form settings" }, rows("main"), folded)];
+}
+
+/** A group that unfolds makes the popover taller than it was when it was placed. */
+function keepOnScreen({ target: group }) {
+  const popover = group.closest(".popover");
+  const { top, bottom } = popover.getBoundingClientRect();
+  popover.style.top = `${Math.max(MARGIN, top - Math.max(bottom + MARGIN - innerHeight, 0))}px`;
+  if (group.open) group.scrollIntoView({ block: "nearest" });
+}
+
+function row(field, send) {
+  const { key, label, own, origin, shares } = field;
+  const forAll = field.group === "dashboard";
+  const name = forAll ? `${label} of the dashboard` : label;
+  const set = (value) => send(forAll ? "set_option" : "configure", { key, value });
+  const reset = () => (forAll ? set(null) : send("reset", { key }));
+  const pin = h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: PIN }));
+  const pinned = { "aria-label": `Make ${label} the default`, title: `Make this the default for ${shares}` };
+  return h(
+    "div",
+    { class: "field", key, "data-control": field.control },
+    h("span", { title: field.help }, label, !own && origin && h("small", {}, `from ${origin}`)),
+    CONTROLS[field.control](field, { "aria-label": name, title: field.help }, set),
+    h(
+      "div",
+      { class: "actions", key: "actions" },
+      own && iconButton("undo", `Reset ${name}`, reset, { title: origin ? `Reset to the value from ${origin}` : "Reset to the default" }),
+      own && shares && h("button", { type: "button", class: "icon-button", ...pinned, onclick: () => send("make_default", { key }) }, pin),
+    ),
+  );
+}
+
+/** An ordered list of columns. A chip moves by its arrow, by arrow keys, or by dragging. */
+function list({ choices, value, label }, _named, set) {
+  const chosen = value ?? [];
+  const labels = new Map(choices);
+  const move = (from, to) => {
+    if (from !== to && to in chosen) set(chosen.toSpliced(from, 1).toSpliced(to, 0, chosen[from]));
+  };
+  const item = (name, index) => {
+    const words = labels.get(name) ?? name;
+    const repeats = chosen.slice(0, index).filter((each) => each === name).length;
+    const onkeydown = (event) => move(index, index + ({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0));
+    return h(
+      "span",
+      { class: "chip", key: `${repeats} ${name}`, onkeydown },
+      index > 0 && iconButton("left", `Move ${words} earlier`, () => move(index, index - 1)),
+      h("span", { title: words, onpointerdown: (event) => carry(event, (to) => move(index, to)) }, words),
+      iconButton("close", `Remove ${words}`, () => set(chosen.toSpliced(index, 1))),
+    );
+  };
+  const add = choice([[null, "Add…"], ...choices], null, (name) => set([...chosen, name]), { "aria-label": `Add to ${label}` });
+  return h("div", { class: "list" }, chosen.map(item), add);
+}
+
+/** Follows a drag of a chip's name, and calls `drop` with the index of the chip that it ends on. */
+function carry({ currentTarget: grip, pointerId, clientX, clientY }, drop) {
+  const chip = grip.parentNode;
+  const chips = [...chip.parentNode.querySelectorAll(".chip")];
+  const boxes = chips.map((each) => each.getBoundingClientRect());
+  let over = -1;
+  const mark = (index) => {
+    chips[over]?.classList.remove("target");
+    over = index;
+    if (chips[over] !== chip) chips[over]?.classList.add("target");
+  };
+  grip.setPointerCapture(pointerId);
+  grip.onpointermove = ({ clientX: x, clientY: y }) => {
+    chip.style.translate = `${x - clientX}px ${y - clientY}px`;
+    mark(boxes.findIndex((box) => box.left - 2 <= x && x <= box.right + 2 && box.top - 2 <= y && y <= box.bottom + 2));
+  };
+  grip.onpointerup = () => drop(over);
+  grip.onlostpointercapture = () => {
+    grip.onpointermove = grip.onpointerup = null;
+    chip.style.translate = "";
+    mark(-1);
+  };
+}

@@ -1,0 +1,1 @@
+"""The header: the count, filters, search, colour, named selections and help."""

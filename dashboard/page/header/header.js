@@ -1,0 +1,147 @@
+// The header: title, count, a chip for each filter, history and help; and the page's keys.
+
+import { button } from "../../views/widgets/controls.js";
+import { create, h, patch } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+import { Popover } from "../../views/widgets/popover.js";
+import { Adding } from "../grid/adding.js";
+import { Coloring } from "./coloring.js";
+import { Exporting } from "../export/exporting.js";
+import { Help } from "./help.js";
+import { stepThrough } from "../../views/widgets/menu.js";
+import { Naming } from "./naming.js";
+import { Notices } from "./notices.js";
+import { Opening } from "./opening.js";
+import { Player } from "../player/player.js";
+import { Presence } from "../sharing/presence.js";
+import { Sharing } from "../sharing/sharing.js";
+import { Search } from "./search.js";
+
+const SELECTION_ACTIONS = [
+  { key: "K", label: "Keep only these", gesture: "keep_selection" },
+  { key: "X", label: "Exclude these", gesture: "exclude_selection" },
+  { key: "I", label: "Invert the selection", gesture: "invert_selection" },
+];
+
+export class Header {
+  constructor(element, send, newStep) {
+    this.send = send;
+    const part = (name) => create(h("div", { class: name }));
+    [this.rows, this.heading, this.actions, this.filters] = ["header-rows", "title-part", "header-actions", "filter-row"].map(part);
+    const [top, finding] = ["top-row", "finding"].map(part);
+    this.search = new Search(send, newStep);
+    this.count = create(h("p", { class: "count", role: "status" }));
+    finding.append(this.search.element, this.count);
+    top.append(this.heading, finding, this.actions);
+    this.naming = new Naming(element, send);
+    this.rows.append(top, this.filters, this.naming.element);
+    element.append(this.rows);
+    this.coloring = new Coloring(element, send);
+    this.warnings = new Popover(element, "Notes on the data", () => [
+      h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
+    ]);
+    this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
+    /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message,
+     * and `joinPage(model, channel)`. */
+    this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
+    this.player = new Player(element, send);
+    this.tools.push(this.player);
+    this.help = new Help(element);
+    document.addEventListener("keydown", (event) => this.onKey(event));
+  }
+
+  show(header) {
+    const isNew = header.chips.length > (this.header?.chips.length ?? Infinity);
+    this.header = header;
+    patch(this.heading, this.titleAndNotes(header));
+    patch(this.count, [header.status]);
+    patch(this.actions, this.buttons(header));
+    patch(this.filters, [this.chips(header), this.coloring.show(header)]);
+    this.search.show(header.query);
+    this.naming.show(header.named);
+    const list = this.rows.querySelector(".chip-list");
+    if (isNew) list.scrollLeft = list.scrollWidth;
+  }
+
+  titleAndNotes({ title, warnings }) {
+    const notes = `${warnings.length} note${warnings.length === 1 ? "" : "s"} on the data`;
+    return [
+      h("h1", { title }, title),
+      warnings.length > 0 && button(notes, (event) => this.warnings.toggle(event), { class: "button warning" }),
+    ];
+  }
+
+  buttons(header) {
+    const { canUndo, canRedo } = header;
+    return [
+      iconButton("undo", "Undo", () => this.send("undo"), { disabled: !canUndo, title: "Undo (Ctrl+Z)" }),
+      iconButton("redo", "Redo", () => this.send("redo"), { disabled: !canRedo, title: "Redo (Ctrl+Shift+Z)" }),
+      ...this.tools.flatMap((tool) => tool.buttons(header)),
+      iconButton("help", "Help", () => this.help.open(this.header.help), { title: "Help (?)", "aria-haspopup": "dialog" }),
+    ];
+  }
+
+  chips({ chips, empty }) {
+    const hint = empty ? "No record passes these filters. Remove one." : "";
+    return h(
+      "div",
+      { class: "chips" },
+      chips.length > 0 && h("div", { class: "chip-list", onwheel: scrollSideways }, chips.map((chip) => this.chip(chip))),
+      chips.length > 0 && this.naming.opener(),
+      chips.length > 0 && button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
+      h("span", { class: "hint", key: "hint" }, chips.length ? hint : "Drag along an axis to filter, or across records to select."),
+    );
+  }
+
+  chip({ label, text, remove, plays, style = "" }) {
+    return h(
+      "span",
+      { class: `chip ${style}`, key: JSON.stringify(remove), title: `${label} ${text}` },
+      h("span", {}, h("b", {}, label), ` ${text}`),
+      style === "selection" &&
+        iconButton("more", "Selection actions", (event) => this.menu.toggle(event), { "aria-haspopup": "dialog" }),
+      plays && iconButton("play", `Play through ${label}`, () => this.player.open(plays)),
+      iconButton("close", `Remove ${label} ${text}`, () => this.send(...remove)),
+    );
+  }
+
+  selectionMenu() {
+    const item = ({ key, label, gesture }) => {
+      const onclick = () => this.act(gesture);
+      const attributes = { type: "button", class: "button", "aria-keyshortcuts": key, onclick };
+      return h("button", attributes, label, h("kbd", { "aria-hidden": "true" }, key));
+    };
+    return h("div", { class: "selection-menu", onkeydown: stepThrough }, SELECTION_ACTIONS.map(item));
+  }
+
+  act(gesture) {
+    if (this.menu.isOpen) this.menu.close();
+    this.send(gesture);
+  }
+
+  onKey(event) {
+    const target = event.composedPath()[0];
+    const typing = target.matches?.("textarea, input:is([type=text], [type=search], [type=number])");
+    if (event.defaultPrevented || typing || !this.header) return;
+    const key = event.key.toLowerCase();
+    const command = event.ctrlKey || event.metaKey;
+    // A drop-down list takes letters to find its choices.
+    const bare = !command && !event.altKey && !event.repeat && !target.matches?.("select");
+    const action = bare && SELECTION_ACTIONS.find((each) => each.key.toLowerCase() === key);
+    const covered = this.rows.getRootNode().querySelector(":popover-open, dialog[open]");
+    if (covered && !(action && this.menu.isOpen)) return;
+    if (action) this.act(action.gesture);
+    else if (bare && key === "n") this.filters.querySelector(".name-these")?.click();
+    else if (bare && key === "?") this.help.open(this.header.help);
+    else if (!command && key === "/") this.search.focus();
+    else if (key === "escape") this.send("clear_selection");
+    else if (command && key === "z") this.send(event.shiftKey ? "redo" : "undo");
+    else if (command && key === "y") this.send("redo");
+    else if (!(bare && this.player.onKey(key))) return;
+    event.preventDefault();
+  }
+}
+
+function scrollSideways({ currentTarget, deltaY }) {
+  currentTarget.scrollLeft += deltaY;
+}

@@ -1,0 +1,26 @@
+// The overlay that lists the gestures of the page and of its views.
+
+import { create, h, patch } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+
+export class Help {
+  constructor(parent) {
+    // The content fills the dialog, so a click on the dialog itself is one on its backdrop.
+    const onclick = ({ target }) => target === this.element && this.element.close();
+    this.element = create(h("dialog", { class: "help", "aria-label": "Help", onclick }));
+    parent.append(this.element);
+  }
+
+  /** `sections` holds `[heading, [[do this, to get that], …]]`. */
+  open(sections) {
+    const close = iconButton("close", "Close", () => this.element.close());
+    const list = h("div", { class: "help-list", tabindex: 0, autofocus: "" }, h("div", {}, sections.map(section)));
+    patch(this.element, [h("div", { class: "help-title" }, h("h2", {}, "Gestures and keys"), close), list]);
+    this.element.showModal();
+  }
+}
+
+function section([heading, pairs]) {
+  const row = ([action, effect]) => h("div", {}, h("dt", {}, action), h("dd", {}, effect));
+  return h("section", {}, h("h3", {}, heading), h("dl", {}, pairs.map(row)));
+}

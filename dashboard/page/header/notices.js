@@ -1,0 +1,50 @@
+// Bars above the views, for what the server has to say: each has a topic, which replaces it.
+
+import { button } from "../../views/widgets/controls.js";
+import { create, h, patch } from "../../views/widgets/dom.js";
+import { iconButton } from "../../views/widgets/icons.js";
+
+const AGE_MS = 10_000;
+const UNITS = { day: 86_400, hour: 3600, minute: 60 };
+
+function ageText(seconds) {
+  const unit = Object.keys(UNITS).find((each) => seconds >= UNITS[each]);
+  const ago = unit && new Intl.RelativeTimeFormat("en").format(-Math.floor(seconds / UNITS[unit]), unit);
+  return ` This table was read ${ago ?? "less than a minute ago"}.`;
+}
+
+export class Notices {
+  shown = {};
+
+  constructor(header) {
+    this.element = create(h("div", { class: "notices", "aria-live": "polite" }));
+    header.after(this.element);
+  }
+
+  buttons() {
+    return [];
+  }
+
+  /** A notice has `text`, and may have `detail`, the table's `age` in seconds and the label of a `reload` button. Null ends it. */
+  receive({ notices }) {
+    if (!notices) return;
+    Object.assign(this.shown, notices);
+    for (const notice of Object.values(notices)) if (notice?.age !== undefined) notice.since = Date.now() - notice.age * 1000;
+    this.draw();
+  }
+
+  draw() {
+    clearTimeout(this.timer);
+    if (Object.values(this.shown).some((notice) => notice?.since)) this.timer = setTimeout(() => this.draw(), AGE_MS);
+    const bar = ([topic, notice]) =>
+      notice &&
+      h(
+        "div",
+        { class: "notice", key: topic },
+        h("div", {}, notice.text + (notice.since ? ageText((Date.now() - notice.since) / 1000) : ""), notice.detail && h("pre", {}, notice.detail)),
+        notice.reload && button(notice.reload, () => location.assign(location.pathname)),
+        iconButton("close", "Dismiss", () => this.receive({ notices: { [topic]: null } })),
+      );
+    patch(this.element, Object.entries(this.shown).map(bar));
+  }
+}

@@ -1,0 +1,1 @@
+"""The player, which moves a filter along its dimension."""

@@ -1,0 +1,37 @@
+// Says that the server is gone, and reloads when it answers again. The address holds the state.
+
+import { create, h } from "../../views/widgets/dom.js";
+
+const ASK_EVERY_MS = 1000;
+const PATIENCE_MS = 5000;
+const WORDS = "The connection to the server is lost. This page will come back by itself, as you left it.";
+
+/** Bokeh's own reconnection cannot restore arrays, and its token does not outlive a restart. */
+export function watchConnection(bokehDocument, app) {
+  bokehDocument.config.setv({ reconnect_session: false, notify_connection_status: false }, { sync: false });
+  bokehDocument.on_event("connection_lost", () => {
+    if (app.querySelector(".lost")) return;
+    for (const open of app.querySelectorAll("dialog[open]")) open.close();
+    for (const open of app.querySelectorAll(":popover-open")) open.hidePopover();
+    for (const part of app.children) part.inert = true;
+    app.append(create(h("div", { class: "lost" }, h("p", { role: "alert" }, WORDS))));
+    reloadWhenBack();
+  });
+}
+
+async function reloadWhenBack() {
+  do await new Promise((resume) => setTimeout(resume, ASK_EVERY_MS));
+  while (!(await isAnswering()));
+  location.reload();
+}
+
+/** A dashboard is at the site's root or at `d/<name>`, and a proxy may put the root anywhere. */
+async function isAnswering() {
+  const address = `${/\/d\/[^/]+$/.test(location.pathname) ? "../" : ""}healthz`;
+  try {
+    const { status } = await fetch(address, { cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) });
+    return status < 500 && status !== 404; // a proxy that wants a new login refuses or redirects
+  } catch {
+    return false;
+  }
+}

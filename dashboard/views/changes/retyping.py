@@ -1,0 +1,132 @@
+"""Changes a dimension's type in the state, and refuses where something would be lost."""
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass, replace
+
+import pyarrow as pa
+
+from dashboard.engine.conversion import converted
+from dashboard.engine.engine import Engine
+from dashboard.engine.questions.records import Count
+from dashboard.engine.vector import values_of
+from dashboard.model.clauses import And, Clause, Filter, Not, Or, Range
+from dashboard.model.column import DRAWABLE, NUMBERS, Column, find_column
+from dashboard.model.dimension import DimensionType
+from dashboard.model.errors import UserError
+from dashboard.model.projection import Projected
+from dashboard.model.scale import Scale
+from dashboard.model.state import State
+from dashboard.views.color.choices import suited
+from dashboard.views.settings import ColumnName, settings_of
+from dashboard.views.viewer import Viewer
+
+
+def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
+    """The state with the column in the type `kind`, where each clause holds the same records."""
+    old = find_column(viewer.columns, name)
+    if old.type == kind:
+        return viewer.state
+    clusters = viewer.state.clusters
+    if clusters and old.name == clusters.name:
+        raise UserError(f'"{viewer.label(old.name)}" holds the clusters, and stays a category.')
+    if clusters and old.name in clusters.dimensions:
+        raise UserError(
+            f'"{viewer.label(old.name)}" cannot become {kind} yet. First cluster without it.'
+        )
+    own = viewer.base.columns[old.name].type
+    state = viewer.state.with_dimension(old.name, type=None if kind == own else kind)
+    change = _Change(viewer.engine, viewer.engine_for(state), old.name)
+    obstacles = list(_obstacles(state, old, kind))
+
+    def carry(clause: Clause, remedy: str) -> Clause:
+        try:
+            return change.carried(clause)
+        except UserError:
+            obstacles.append(remedy)
+            return clause
+
+    if before := state.filters.get(old.name):
+        after = carry(before, "remove its filter")
+        assert isinstance(after, Filter)
+        state = state.with_filter(after)
+    keep = tuple(carry(each, "remove the filter made from a selection") for each in state.keep)
+    selection = state.selection and carry(state.selection, "clear the selection")
+    named = tuple(
+        replace(each, clause=carry(each.clause, f'delete the selection "{each.name}"'))
+        for each in state.selections
+    )
+    column = change.after.columns[old.name]
+    if (
+        state.color.by == old.name
+        and kind in DRAWABLE
+        and suited(state.color, column) != state.color
+    ):
+        obstacles.append("colour by another dimension")
+    if obstacles:
+        steps = " and ".join(dict.fromkeys(obstacles))
+        raise UserError(f'"{viewer.label(old.name)}" cannot become {kind} yet. First {steps}.')
+    return replace(state, keep=keep, selection=selection, selections=named)
+
+
+def _obstacles(state: State, old: Column, kind: DimensionType) -> Iterator[str]:
+    """What to do about each setting that needs the old type."""
+    from dashboard.views.registry import VIEW_TYPES  # it imports the views that import this
+
+    dimension = state.dimension(old.name)
+    if not (old.type in NUMBERS and kind in NUMBERS):
+        if dimension.range != (None, None):
+            yield "clear its minimum and maximum"
+        if dimension.scale != "linear":
+            yield "set its scale to linear"
+    if state.play and state.play.dimension == old.name:
+        yield "close the player"
+    if state.color.by == old.name and kind not in DRAWABLE:
+        yield "colour by another dimension"
+    for view, spec in state.views.items():
+        given = state.settings(view)
+        for key, setting in settings_of(VIEW_TYPES[spec.type]).items():
+            if isinstance(setting, ColumnName) and kind not in setting.types:
+                value = given.get(key)
+                if old.name in (value if isinstance(value, tuple | list) else (value,)):
+                    yield f'take it out of "{key}" in the view "{given.get("title") or view}"'
+
+
+class _Change:
+    """Restates clauses about one column for the engine in which it has its new type."""
+
+    def __init__(self, before: Engine, after: Engine, name: str) -> None:
+        self.before, self.after, self.name = before, after, name
+        self.old, self.new = before.columns[name].type, after.columns[name].type
+        self.numeric = self.old in NUMBERS and self.new in NUMBERS
+
+    def carried(self, clause: Clause) -> Clause:
+        if isinstance(clause, And | Or):
+            return replace(clause, parts=tuple(map(self.carried, clause.parts)))
+        if isinstance(clause, Not):
+            return Not(self.carried(clause.part))
+        restated = clause if self.numeric else self._restated(clause)
+        if self.before.ask(Count(clause)) != self.after.ask(Count(restated)):
+            raise UserError("it would hold other records")
+        return restated
+
+    def _restated(self, clause: Clause) -> Clause:
+        assert is_dataclass(clause)
+        held = [getattr(clause, each.name) for each in fields(clause)]
+        held += [term.axis for term in clause.terms] if isinstance(clause, Projected) else []
+        if any(isinstance(each, Scale) and each.dimension == self.name for each in held):
+            raise UserError("it was drawn on an axis of the old type")
+        if not isinstance(clause, Filter) or clause.dimension != self.name:
+            return clause
+        if any(span != Range() and span.min != span.max for span in clause.ranges):
+            raise UserError("a range has no meaning in the new type")
+        listed = [*clause.values, *(span.min for span in clause.ranges if span != Range())]
+        values = []
+        if listed:
+            try:
+                cells = pa.chunked_array([listed])
+            except (pa.ArrowException, OverflowError):
+                raise UserError("its values fit no one type") from None
+            values = values_of(converted(cells, self.old, self.new))
+        column = self.after.columns[self.name]
+        everything = tuple(span for span in clause.ranges if span == Range())
+        return replace(clause, ranges=everything, values=tuple(map(column.parse, values)))

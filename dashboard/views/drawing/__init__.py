@@ -1,0 +1,1 @@
+"""What every plot is drawn with: marks, guides, their colours, and the pane that shows them."""

@@ -1,0 +1,206 @@
+"""Shows marks on the screen, as a HoloViews overlay in a Panel pane.
+
+HoloViews builds the plot once. Frames then replace the data of its Bokeh sources, which takes
+a few milliseconds where rendering the elements again would take a hundred.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import holoviews as hv
+import holoviews.plotting.bokeh
+import numpy as np
+import panel as pn
+from bokeh.models import Bezier, ColumnDataSource
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
+
+from dashboard.views.drawing.marks import Box, Curves, Lines, Mark, Markers, Picture, Shade, Tiles
+
+Layers = Mapping[str, tuple[type[Mark], ...]]
+Columns = dict[str, Any]
+
+NAMED = "named"  # the layers of named selections are "named 1", "named 2" and so on
+
+hv.Store.set_current_backend("bokeh")
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """How one type of mark becomes an element, and the columns of that element's source."""
+
+    element: Callable[[], hv.Element]
+    columns: Callable[[Any], Columns]
+
+
+def _raster(box: Box, image: Any) -> Columns:
+    place = {"x": box.left, "y": -box.bottom, "dw": box.width, "dh": box.height}
+    return {"image": [image], **{key: [value] for key, value in place.items()}}
+
+
+def _floats(**arrays: Any) -> Columns:
+    return {key: np.asarray(values, dtype=np.float32) for key, values in arrays.items()}
+
+
+def _curves(mark: Curves) -> Columns:
+    xs = dict(zip(("x0", "cx0", "cx1", "x1"), mark.x, strict=True))
+    ys = dict(zip(("y0", "cy0", "cy1", "y1"), -mark.y, strict=True))
+    widths = np.full(len(mark.color), mark.width)
+    return {**_floats(**xs, **ys, line_width=widths), "line_color": mark.color}
+
+
+# The plot's y is the negative of a mark's, so that rasters stand upright without being copied.
+_KINDS: dict[type[Mark], _Kind] = {
+    Shade: _Kind(
+        lambda: hv.Image(np.zeros((2, 2), dtype=np.uint8)).opts(clim=(0, 256), cmap=["#00000000"]),
+        lambda mark: _raster(mark.box, mark.opacity),
+    ),
+    Picture: _Kind(
+        lambda: hv.RGB(np.zeros((2, 2, 4), dtype=np.uint8)),
+        lambda mark: _raster(mark.box, np.ascontiguousarray(mark.rgba).view(np.uint32)[..., 0]),
+    ),
+    Lines: _Kind(
+        lambda: hv.Segments([]),
+        lambda mark: {
+            **_floats(x0=mark.x0, y0=-mark.y0, x1=mark.x1, y1=-mark.y1),
+            **_floats(line_width=np.full(len(mark.x0), mark.width)),
+            "line_color": mark.color,
+        },
+    ),
+    Markers: _Kind(
+        lambda: hv.Points([]),
+        lambda mark: {
+            **_floats(x=mark.x, y=-mark.y, size=mark.size),
+            "marker": mark.shape.tolist(),
+            "fill_color": mark.color,
+            "line_color": mark.outline,
+        },
+    ),
+    Tiles: _Kind(
+        lambda: hv.Rectangles([]).opts(line_color=None),
+        lambda mark: {
+            **_floats(left=mark.left, right=mark.left + mark.width),
+            **_floats(top=-mark.top, bottom=-mark.top - mark.height),
+            "fill_color": mark.color,
+        },
+    ),
+}
+
+
+class _Pane(pn.pane.HoloViews):
+    """Keeps the figure that HoloViews makes for it."""
+
+    figure: Any = None
+
+    def _get_model(self, *args: Any, **kwargs: Any) -> Any:
+        self.figure = super()._get_model(*args, **kwargs)
+        self.figure.name = self.name  # by which the page's script finds it
+        return self.figure
+
+
+class MarkPane:
+    """`layers` names, from the lowest up, each layer and the types of mark that it may hold."""
+
+    def __init__(self, name: str, layers: Layers) -> None:
+        self._slots = tuple((layer, kind) for layer, kinds in layers.items() for kind in kinds)
+        self._layers = layers
+        self._figure: Any = None
+        self._renderers: dict[tuple[str, type[Mark]], Any] = {}
+        self._shown: dict[Any, Mark | None] = {}
+        overlay = _overlay([kind for _, kind in self._slots])
+        self.panel = _Pane(overlay, linked_axes=False, sizing_mode="stretch_both", name=name)
+
+    def show(self, marks: Mapping[str, Mark | None], width: int, height: int) -> None:
+        """Sends only the marks that are new objects. Call it on the document's thread."""
+        figure = self.panel.figure
+        figure.x_range.update(start=0, end=width)
+        figure.y_range.update(start=-height, end=0)
+        if figure is not self._figure:
+            self._figure = figure
+            self._renderers = dict(zip(self._slots, figure.renderers, strict=True))
+        drawn = (
+            (name, type(mark)) for name, mark in marks.items() if mark and _is_late(name, mark)
+        )
+        new = {slot: self._twin(slot[1]) for slot in drawn if slot not in self._renderers}
+        self._renderers |= new
+        for (layer, kind), renderer in self._renderers.items():
+            given = marks.get(layer)
+            mark = given if isinstance(given, kind) else None
+            if mark is not self._shown.get(renderer):
+                self._shown[renderer] = mark
+                _fill(renderer, mark)
+        if new:
+            order = stacked(self._layers, [layer for layer, _ in self._renderers])
+            slots = sorted(self._renderers, key=lambda slot: order.index(slot[0]))
+            figure.renderers = [self._renderers[slot] for slot in slots]
+
+    def _twin(self, kind: type[Mark]) -> Any:
+        """Another renderer like one that HoloViews built. Visits that need none pay for none."""
+        if kind is Curves:  # HoloViews has no element for many curves in their own colours
+            return GlyphRenderer(glyph=Bezier(), data_source=ColumnDataSource())
+        glyph = next(each for slot, each in self._renderers.items() if slot[1] is kind).glyph
+        own = {"color_mapper": glyph.color_mapper.clone()} if kind is Shade else {}
+        return GlyphRenderer(glyph=glyph.clone(**own), data_source=ColumnDataSource())
+
+
+def stacked(layers: Layers, drawn: Iterable[str]) -> list[str]:
+    """A view's layers from the lowest up, with the named ones of `drawn` just under "selected"."""
+    named = sorted(set(filter(_is_named, drawn)), key=lambda name: (len(name), name))
+    own = list(layers)
+    at = own.index("selected") if "selected" in own else len(own)
+    return [*own[:at], *named, *own[at:]]
+
+
+def _is_late(layer: str, mark: Mark) -> bool:
+    """Whether a mark gets its renderer only when it is first drawn."""
+    return _is_named(layer) or isinstance(mark, Curves)
+
+
+def _is_named(layer: str) -> bool:
+    return layer.startswith(f"{NAMED} ")
+
+
+def _overlay(kinds: list[type[Mark]]) -> hv.Overlay:
+    # HoloViews caches options globally, so a method as a hook would keep its document alive.
+    return hv.Overlay([_KINDS[kind].element() for kind in kinds]).opts(
+        hooks=[_strip],
+        responsive=True,
+        border=0,
+        toolbar=None,
+        xaxis=None,
+        yaxis=None,
+        show_legend=False,
+        shared_axes=False,
+        title="",
+    )
+
+
+def _strip(plot: Any, _element: object) -> None:
+    figure = plot.state
+    figure.update(
+        tools=[],
+        min_border=0,
+        min_width=1,
+        min_height=1,
+        margin=0,
+        outline_line_color=None,
+        background_fill_color=None,
+        border_fill_color=None,
+        context_menu=None,
+    )
+    for side in (figure.left, figure.below, figure.center):
+        side.clear()
+    for renderer in figure.renderers:
+        renderer.visible = False
+
+
+def _fill(renderer: Any, mark: Mark | None) -> None:
+    renderer.visible = mark is not None
+    if mark is None:
+        return
+    columns = _curves(mark) if isinstance(mark, Curves) else _KINDS[type(mark)].columns(mark)
+    renderer.data_source.data = columns
+    renderer.glyph.update(**{name: {"field": name} for name in columns})
+    # Bokeh takes milliseconds to check a palette, even an unchanged one.
+    if isinstance(mark, Shade) and renderer.glyph.color_mapper.palette[-1] != f"{mark.color}ff":
+        renderer.glyph.color_mapper.palette = [f"{mark.color}{level:02x}" for level in range(256)]

@@ -1,0 +1,1 @@
+"""Where values lie on the screen: scales, ticks, axes, bars and windows."""

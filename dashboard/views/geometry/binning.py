@@ -1,0 +1,171 @@
+"""Gives every record a slot in a bar chart: a bin, or below them, above them, or missing."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import reduce
+from itertools import count
+from operator import or_
+
+import numpy as np
+
+from dashboard.engine.engine import Engine
+from dashboard.engine.questions.bars import BarTotals, Heaps
+from dashboard.engine.questions.summaries import bin_range
+from dashboard.model.classes import Classes
+from dashboard.model.clauses import Clause, Filter, Range, Records
+from dashboard.model.column import Column
+from dashboard.model.dimension import Value
+from dashboard.model.scale import Scale
+from dashboard.views.drawing.marks import Floats
+from dashboard.views.formats import MISSING, exact
+from dashboard.views.geometry.bars import Bars, rounded
+from dashboard.views.geometry.ticks import calendar_edges
+
+BELOW = 0
+
+
+@dataclass(frozen=True)
+class Slots:
+    """Slot 0 is `BELOW`, then come the `bars` in order, then `above` and `missing`."""
+
+    bars: Bars
+
+    @classmethod
+    def even(cls, column: Column, axis: Scale, most: int) -> "Slots":
+        """Equal stretches of an axis, from end to end."""
+        bars = Bars.of(column, axis, most)
+        return cls(bars if bars.count or axis.kind == "category" else replace(bars, count=1))
+
+    @classmethod
+    def round(cls, column: Column, axis: Scale, most: int) -> "Slots":
+        """Bins between round numbers or calendar dates where there are such, or single values."""
+        if axis.kind == "category":
+            return cls(Bars(column, axis, len(axis.categories)))
+        cut = _by_calendar if column.type == "datetime" else _by_step
+        bars = cut(column, axis, most) if axis.kind == "linear" and column.low is not None else None
+        return cls(bars) if bars else cls.even(column, axis, most)
+
+    @property
+    def bins(self) -> range:
+        return range(1, self.above)
+
+    @property
+    def above(self) -> int:
+        return self.bars.count + 1
+
+    @property
+    def missing(self) -> int:
+        return self.bars.count + 2
+
+    @property
+    def named(self) -> bool:
+        return self.bars.scale.kind == "category"
+
+    def edges(self, axis: Scale) -> Floats:
+        """The positions on an axis at which the bins begin, and that at which the last ends."""
+        bars = self.bars
+        if self.named:
+            return np.array(bars.edges(axis))
+        return axis.position([bars.scale.number(at / bars.count) for at in range(bars.count + 1)])
+
+    def totals(
+        self,
+        engine: Engine,
+        among: Clause,
+        classes: Classes | None = None,
+        measure: str | None = None,
+    ) -> Heaps:
+        scale, run = self.bars.scale, self.bars.run
+        bins = len(scale.categories) if self.named else self.bars.count
+        heaps = engine.ask(BarTotals(among, scale, bins, classes, measure))
+        if run == 1:
+            return heaps
+        starts = [BELOW, *range(1, bins + 1, run), bins + 1, bins + 2]
+        return Heaps(*(np.add.reduceat(each, starts) for each in vars(heaps).values()))
+
+    def holding(self, engine: Engine, record: int) -> int:
+        return int(self.totals(engine, Records((record,))).counts.argmax())
+
+    def clause(self, slots: Sequence[int]) -> Clause:
+        """The records of some slots. Of ordered bins, also all from the first to the last."""
+        bars, name = self.bars, self.bars.column.name
+        bins, missing = (
+            sorted(slot - 1 for slot in slots if slot in self.bins),
+            self.missing in slots,
+        )
+        if self.named:
+            values = tuple(value for index in bins for value in bars.categories(index))
+            return Filter(name, values=values, missing=missing)
+        parts: list[Clause] = [self._between(bins[0], bins[-1])] if bins else []
+        whole = bin_range(bars.column, bars.scale, 1, 0)
+        if BELOW in slots and whole.min is not None:
+            parts.append(_without(name, Range(None, whole.min), whole.min))
+        if self.above in slots and whole.max is not None:
+            parts.append(_without(name, Range(whole.max), whole.max))
+        return reduce(or_, parts + [Filter(name, missing=True)] * missing or [Filter(name)])
+
+    def text(self, slot: int) -> str:
+        """The values that a slot holds."""
+        if slot == self.missing:
+            return MISSING
+        if self.named:
+            return self.bars.text(slot - 1)
+        bars, column = self.bars, self.bars.column
+        index = min(max(slot - 1, 0), bars.count - 1)
+        span = bin_range(replace(column, low=None), bars.scale, bars.count, index)
+        assert span.min is not None
+        assert span.max is not None
+        low, high = (_edge_text(column, end) for end in (span.min, span.max))
+        if low == high:
+            low, high = exact(column, span.min), exact(column, span.max)
+        if slot not in self.bins:
+            return f"< {low}" if slot == BELOW else f"> {high}"
+        return low if low == high else f"{low} to {'< ' * self._is_open(index)}{high}"
+
+    def _is_open(self, index: int) -> bool:
+        """Whether a bin's upper edge belongs to the next."""
+        return self.bars.column.type != "integer" and index < self.bars.count - 1
+
+    def _between(self, first: int, last: int) -> Clause:
+        bars = self.bars
+        low, high = (bin_range(bars.column, bars.scale, bars.count, at) for at in (first, last))
+        span = Range(low.min, high.max)
+        if self._is_open(last) and high.max is not None:
+            return _without(bars.column.name, span, high.max)
+        return Filter(bars.column.name, (span,))
+
+
+def _without(name: str, span: Range, end: Value) -> Clause:
+    return Filter(name, (span,)) & ~Filter(name, values=(end,))
+
+
+def _edge_text(column: Column, value: Value) -> str:
+    return exact(column, value) if column.type == "integer" else rounded(column, value)
+
+
+def _by_step(column: Column, axis: Scale, most: int) -> Bars | None:
+    """None where floats are too coarse for round edges."""
+    whole, largest = column.type == "integer", max(-axis.low, axis.high)
+    rough = (axis.high - axis.low) / most
+    if not (largest < (2**50 if whole else 1e300) and rough > (0 if whole else largest * 1e-9)):
+        return None
+    low, high = Fraction(str(axis.low)), Fraction(str(axis.high))  # 0.3 is three tenths
+    powers = (Fraction(10) ** power for power in count(math.floor(math.log10(rough))))
+    for step in (power * Fraction(factor) for power in powers for factor in (1, 2, 2.5, 5)):
+        first, last = low // step, high // step + 1 if whole else math.ceil(high / step)
+        if last - first <= most and not (whole and step.denominator > 1):
+            break
+    start, end = (float(at * step) - whole / 2 for at in (first, last))
+    return Bars(column, Scale(column.name, "linear", start, end), last - first)
+
+
+def _by_calendar(column: Column, axis: Scale, most: int) -> Bars | None:
+    edges = calendar_edges(column, axis.low, axis.high, most)
+    if not edges:
+        return None
+    # Months differ in length, and a scale with knots gives each an equal share all the same.
+    bins = len(edges) - 1
+    knots = tuple((edge, at / bins) for at, edge in enumerate(edges))
+    return Bars(column, Scale(column.name, "rank", edges[0], edges[-1], knots=knots), bins)

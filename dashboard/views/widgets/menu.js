@@ -1,0 +1,34 @@
+// A list of actions in a popover, which the arrow keys step through.
+
+import { button } from "./controls.js";
+import { h } from "./dom.js";
+
+/** `groups` hold `[label, action]` pairs; false ones are left out. An action closes the popover. */
+export function menu(popover, ...groups) {
+  const item = ([label, action]) =>
+    button(label, () => {
+      popover.close();
+      action();
+    });
+  const filled = groups.map((group) => group.filter(Boolean)).filter((group) => group.length);
+  return h("div", { class: "action-menu", onkeydown: stepThrough }, filled.map((group) => h("div", {}, group.map(item))));
+}
+
+export function stepThrough(event) {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!step) return;
+  const items = [...event.currentTarget.querySelectorAll("button")];
+  items.at((items.indexOf(event.target) + step) % items.length).focus();
+  event.preventDefault();
+}
+
+/** Labelled controls over a button that hands their values, by `name`, to `submit`. */
+export function dialog(popover, fields, label, submit) {
+  const onsubmit = (event) => {
+    event.preventDefault();
+    popover.close();
+    submit(Object.fromEntries(new FormData(event.currentTarget)));
+  };
+  const rows = fields.map(([name, control]) => h("label", { class: "field" }, h("span", {}, name), control));
+  return h("form", { class: "form asking", onsubmit }, rows, h("button", { class: "button" }, label));
+}
