@@ -17,13 +17,13 @@ _FEWEST_TO_GROUP = 10
 _SUGGESTED = {
     "parallel": ("axes",),
     "scatter": ("x", "y"),
-    "matrix": ("columns",),
-    "histogram": ("column",),
+    "matrix": ("dimensions",),
+    "histogram": ("dimension",),
     "treemap": ("path",),
     "map": ("latitude", "longitude", "place"),
     "heatmap": ("name", "columns"),
     "stars": ("rays",),
-    "similarity": ("by",),
+    "similarity": ("dimensions",),
     "records": (),
     "dimensions": (),
 }

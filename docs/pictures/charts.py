@@ -2,7 +2,7 @@
 
 
 def matrix(visit):
-    view = {"type": "matrix", "columns": ["mpg", "horsepower", "weight", "acceleration"]}
+    view = {"type": "matrix", "dimensions": ["mpg", "horsepower", "weight", "acceleration"]}
     page = visit(
         "cars", (1000, 820), {"color": None, "views": {"pairs": {**view, "color": "origin"}}}
     )
@@ -14,8 +14,8 @@ def histogram(visit):
         "filters": {"hour": {"min": 10}},
         "selection": {"where": {"carrier": "EV"}},
         "views": {
-            "delays": {"type": "histogram", "column": "arr_delay"},
-            "airlines": {"type": "histogram", "column": "airline"},
+            "delays": {"type": "histogram", "dimension": "arr_delay"},
+            "airlines": {"type": "histogram", "dimension": "airline"},
         },
         "grid": ["delays airlines"],
         "heights": None,

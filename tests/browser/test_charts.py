@@ -5,9 +5,9 @@ from dashboard.views.drawing.theme import LIGHT
 from tests.support import CARS
 
 VIEWS = {
-    "pairs": {"type": "matrix", "columns": ["cylinders", "weight", "mpg"]},
-    "sizes": {"type": "histogram", "column": "cylinders"},
-    "names": {"type": "histogram", "column": "name"},
+    "pairs": {"type": "matrix", "dimensions": ["cylinders", "weight", "mpg"]},
+    "sizes": {"type": "histogram", "dimension": "cylinders"},
+    "names": {"type": "histogram", "dimension": "name"},
 }
 LAYOUT = {
     "dimensions": {"name": {"type": "category"}},

@@ -49,11 +49,11 @@ views:
   map: {type: map, latitude: lat, longitude: lon, name: dest}
   heatmap: {type: heatmap}
   explain: {type: explain}
-  matrix: {type: matrix, columns: [dep_delay, gain, distance, route]}
-  histogram: {type: histogram, column: time_hour, value: distance}
+  matrix: {type: matrix, dimensions: [dep_delay, gain, distance, route]}
+  histogram: {type: histogram, dimension: time_hour, value: distance}
   stars: {type: stars}
   similarity: {type: similarity}
-  compare: {type: compare, dimensions: [gain, route, time_hour], centre: median}
+  compare: {type: compare, dimensions: [gain, route, time_hour], average: median}
   records: {type: records}
   dimensions: {type: dimensions}
   note: {type: note}

@@ -166,7 +166,7 @@ def test_mistakes_name_their_fix(play, message):
 
 def test_a_histogram_of_means_keeps_one_value_axis_for_all_windows():
     table = {"year": [1, 1, 2, 2], "kind": ["a", "b"] * 2, "price": [1.0, 2.0, 30.0, 90.0]}
-    bars = {"type": "histogram", "column": "kind", "value": "price", "aggregate": "mean"}
+    bars = {"type": "histogram", "dimension": "kind", "value": "price", "aggregate": "mean"}
     layout = {"play": {"dimension": "year"}, "filters": {"year": {"min": 1, "max": 1}}}
     board = board_of(table, {**layout, "views": {"bars": bars}})
 

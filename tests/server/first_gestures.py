@@ -42,7 +42,7 @@ def explore(cells, name):
         "places": {"type": "map", "latitude": number, "longitude": "float32", "size": number},
         "rows": {"type": "records", "sort": name, "columns": [name]},
         "cells": {"type": "heatmap"},
-        "pairs": {"type": "matrix", "columns": [name, "float32", "kind"]},
+        "pairs": {"type": "matrix", "dimensions": [name, "float32", "kind"]},
     }
     board = board_of({each: cells[each] for each in (name, *SHARED)}, {"views": views}, (600, 300))
 

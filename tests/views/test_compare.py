@@ -66,7 +66,7 @@ def test_sizes_and_overlap_count_active_records_and_select_them():
 
 @pytest.mark.parametrize("kind", ["mean", "median"])
 def test_centres_leave_out_missing_values_and_the_note_counts_them(kind):
-    _, view = compared(centre=kind)
+    _, view = compared(average=kind)
     for name, rows in (("High", HIGH), ("Zed", ZED), ("All active", ACTIVE)):
         assert after(view, f"{name}, {kind} b: ") == f"{FRAME.b[rows].agg(kind):.4g}"
         assert after(view, f"{name}, commonest kind: ") == FRAME.kind[rows].mode()[0]
@@ -114,7 +114,7 @@ def test_panels_that_do_not_fit_are_on_further_pages_and_a_picture_says_so():
 def test_every_awkward_column_can_be_compared(kind):
     columns = board_of(AWKWARD).viewer.columns
     names = [name for name, each in columns.items() if each.type != "text"]
-    view = {"type": "compare", "dimensions": names, "centre": kind}
+    view = {"type": "compare", "dimensions": names, "average": kind}
     layout = {"views": {"v": view}, "selections": [{"name": "One", "clause": {"records": "1"}}]}
     board = board_of(AWKWARD, layout, (2400, 1600))
     for name in names:

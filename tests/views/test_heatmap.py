@@ -74,7 +74,7 @@ def test_groups_show_the_totals_and_selected_shares_of_pandas(total, partitions)
     state = {"filters": {"month": {"max": 6}}, "selection": {"where": {"origin": {"in": ["JFK"]}}}}
     keys = {"name": "carrier", "columns": ["arr_delay"], "sort": "arr_delay", "descending": True}
     table = table_of(frame)
-    dashboard = dashboard_of(table, layout_of(state, total=total, **keys))
+    dashboard = dashboard_of(table, layout_of(state, aggregate=total, **keys))
     board = Board(Dashboard(Engine(table, partitions), dashboard.state))
     board.views["heat"].resize(600, 600)
 

@@ -50,14 +50,14 @@ def selected(board):
 
 
 def test_bars_count_between_round_edges_and_missing_values_get_their_own():
-    _, view = histogram(column="price", bins=4)
+    _, view = histogram(dimension="price", bins=4)
     expected = {"0 to < 2.5": 2, "2.5 to < 5": 1, "5 to < 7.5": 3, "7.5 to 10": 1, "missing": 1}
     assert read(view.draw(), "active") == expected
 
 
 def test_what_a_range_leaves_out_stands_beside_the_axis_and_can_be_selected():
     layout = {"dimensions": {"price": {"range": [2, 6]}}}
-    board, view = histogram(layout=layout, column="price", bins=2)
+    board, view = histogram(layout=layout, dimension="price", bins=2)
     expected = {"< 2": 2, "2 to < 4": 1, "4 to 6": 2, "> 6": 2, "missing": 1}
     assert read(view.draw(), "active") == expected
     view.enclose("box", [middle(view, "4 to 6"), middle(view, "missing")], "replace")
@@ -65,14 +65,14 @@ def test_what_a_range_leaves_out_stands_beside_the_axis_and_can_be_selected():
 
 
 def test_dates_fall_into_calendar_months():
-    board, view = histogram(FLIGHTS, column="time_hour", bins=12)
+    board, view = histogram(FLIGHTS, dimension="time_hour", bins=12)
     view.click(*middle(view, "2013-02-01 to < 2013-03-01"), "replace")
     assert selected(board) == (flights().time_hour.dt.month == 2).sum()
 
 
 def test_states_are_stacked_by_colour_with_each_record_once():
     layout = {"filters": {"sold": {"max": 7}}, "selection": {"where": {"price": {"min": 5}}}}
-    _, view = histogram(layout=layout, column="kind", color="gain")
+    _, view = histogram(layout=layout, dimension="kind", color="gain")
     frame = view.draw()
     assert read(frame, "context", "x") == {"tea": 4, "jam": 2, "oil": 1, "missing": 1}
     assert read(frame, "selected", "x") == {"tea": 1, "jam": 1, "missing": 1}
@@ -86,7 +86,7 @@ def test_states_are_stacked_by_colour_with_each_record_once():
 @pytest.mark.parametrize(("value", "how"), [("sold", "sum"), ("sold", "mean"), ("gain", "sum")])
 def test_sums_and_means_agree_with_pandas(value, how):
     layout = {"filters": {"price": {"min": 1}}}
-    _, view = histogram(layout=layout, column="kind", value=value, aggregate=how)
+    _, view = histogram(layout=layout, dimension="kind", value=value, aggregate=how)
     frame, shop = view.draw(), pd.DataFrame(SHOP).fillna({"kind": "missing"}).dropna(subset=value)
     for layer, rows in (("context", shop), ("active", shop[shop.price >= 1])):
         assert read(frame, layer, "x") == rows.groupby("kind")[value].agg(how).round(2).to_dict()
@@ -95,14 +95,16 @@ def test_sums_and_means_agree_with_pandas(value, how):
 
 def test_a_mean_never_hides_another():
     layout = {"filters": {"price": {"min": 1}}}
-    marks = histogram(layout=layout, column="kind", value="gain", aggregate="mean")[1].draw().marks
+    marks = (
+        histogram(layout=layout, dimension="kind", value="gain", aggregate="mean")[1].draw().marks
+    )
     assert (marks["context"].top + marks["context"].height <= marks["active"].top + 1e-9).all()
 
 
 def test_named_selections_share_a_bar_and_are_listed_in_its_tooltip():
     named = {"Cheap": {"price": {"max": 2}}, "Popular": {"sold": {"min": 2}}}
     layout = {"selections": [{"name": k, "clause": {"where": v}} for k, v in named.items()]}
-    _, view = histogram(layout=layout, column="kind")
+    _, view = histogram(layout=layout, dimension="kind")
     frame = view.draw()
     assert read(frame, "named 1", "x") == {"tea": 3, "jam": 2, "missing": 1}
     assert read(frame, "named 2", "x") == {"tea": 2}
@@ -113,7 +115,7 @@ def test_named_selections_share_a_bar_and_are_listed_in_its_tooltip():
 
 
 def test_keys_add_take_away_and_toggle_bars():
-    board, view = histogram(column="kind")
+    board, view = histogram(dimension="kind")
     steps = (
         ("tea", "replace", 4),
         ("missing", "add", 5),
@@ -128,14 +130,14 @@ def test_keys_add_take_away_and_toggle_bars():
 
 
 def test_the_focused_records_bar_is_outlined():
-    _, view = histogram(column="price", bins=4)
+    _, view = histogram(dimension="price", bins=4)
     for record, name in ((2, "2.5 to < 5"), (7, "missing")):
         box = view.point_out(record).guides[-1].attributes
         assert box["x"] + box["width"] / 2 == pytest.approx(middle(view, name)[0], abs=0.1)
 
 
 def test_scrolling_reaches_every_category_largest_first():
-    board, view = histogram(FLIGHTS, column="dest")
+    board, view = histogram(FLIGHTS, dimension="dest")
     sizes, seen = flights().dest.value_counts(), {}
     assert view.draw().note == f"Categories 1 to 20 of {len(sizes)}."
     for _ in range(6):
@@ -148,7 +150,7 @@ def test_scrolling_reaches_every_category_largest_first():
 
 def test_active_categories_can_come_first_and_fill_the_view():
     layout = {"filters": {"kind": {"in": ["oil"]}}}
-    _, view = histogram(layout=layout, column="kind", order="active", show_filtered=False)
+    _, view = histogram(layout=layout, dimension="kind", order="active", show_filtered=False)
     marks = view.draw().marks
     assert list(marks) == ["active"]
     assert marks["active"].top[0] < 40
@@ -187,7 +189,7 @@ def test_each_bar_selects_exactly_the_records_it_counts(source):
                 assert viewer.count(slots.clause(slots.bins)) == sum(counts[1:-2])
                 assert slots.named or len(slots.bins) <= most
         for value in (None, column.name) if column.type in ("integer", "real") else (None,):
-            view.set(column=column.name, value=value)
+            view.set(dimension=column.name, value=value)
             viewer.session.focus = 0
             assert not [
                 each for each in perform(board, "h", "hover", x=99, y=60) if "error" in each
@@ -196,7 +198,7 @@ def test_each_bar_selects_exactly_the_records_it_counts(source):
 
 
 def test_with_no_active_records_only_grey_bars_show():
-    _, view = histogram(layout={"filters": {"price": {"min": 99}}}, column="price")
+    _, view = histogram(layout={"filters": {"price": {"min": 99}}}, dimension="price")
     assert list(view.draw().marks) == ["context"]
     assert view.clause_in("box", [(0, 0), (900, 400)]) is None
     view.set(show_filtered=False)
@@ -204,7 +206,7 @@ def test_with_no_active_records_only_grey_bars_show():
 
 
 def test_exported_bars_are_named_rectangles():
-    svg = ET.fromstring(picture(histogram(column="kind")[0].viewer, "h", "svg", (600, 300)))
+    svg = ET.fromstring(picture(histogram(dimension="kind")[0].viewer, "h", "svg", (600, 300)))
     bars = svg.findall(".//*[@data-layer='active']/{*}rect")
     widths = {each.findtext("{*}title"): float(each.get("width")) for each in bars}
     assert widths["tea"] / widths["oil"] == pytest.approx(4, rel=1e-3)

@@ -83,7 +83,7 @@ def test_density_lies_where_markers_would():
 
 
 def test_a_box_and_a_lasso_select_by_the_dimensions_of_their_cell():
-    board, view = matrix(FLIGHTS, columns=["hour", "dep_delay", "air_time"], color="origin")
+    board, view = matrix(FLIGHTS, dimensions=["hour", "dep_delay", "air_time"], color="origin")
     view.enclose("box", [point(view, 2, 200, 100), point(view, 2, 600, 400)], "replace")
     delay, time = flights().dep_delay, flights().air_time
     assert selected(board) == (delay.between(200, 600) & time.between(100, 400)).sum()
@@ -97,7 +97,7 @@ def test_a_box_and_a_lasso_select_by_the_dimensions_of_their_cell():
 
 def test_a_box_never_picks_what_a_range_hides():
     layout = {"dimensions": {"a": {"range": [0, 99.5]}}}
-    board, view = matrix(layout=layout, columns=["a", "b"])
+    board, view = matrix(layout=layout, dimensions=["a", "b"])
     box = cells(view)[0]
     view.enclose("box", [(box.left, box.top), (box.right + 50, box.bottom + 9)], "replace")
     assert selected(board) == 3
@@ -105,7 +105,7 @@ def test_a_box_never_picks_what_a_range_hides():
 
 
 def test_the_diagonal_counts_and_selects_bars():
-    board, view = matrix(CARS, columns=["cylinders", "mpg"])
+    board, view = matrix(CARS, dimensions=["cylinders", "mpg"])
     counts = pd.read_csv(CARS).cylinders.value_counts().sort_index()
     heights = view.draw().marks["bars"].height[: len(counts)]
     np.testing.assert_allclose(heights / heights.max(), counts / counts.max())
@@ -131,7 +131,7 @@ def test_named_selections_show_in_the_cells_and_on_the_diagonal():
 )
 def test_labels_neither_overlap_nor_clip(count, size):
     names = TEN.split()[:count]
-    _, view = matrix(FLIGHTS, size=size, columns=names)
+    _, view = matrix(FLIGHTS, size=size, dimensions=names)
     frame, boxes = view.draw(), []
     assert isinstance(frame.marks["active"], Shade)
     for label in (each for each in frame.guides if each.tag == "text"):
@@ -155,7 +155,7 @@ def test_labels_neither_overlap_nor_clip(count, size):
 def test_awkward_columns_are_drawn_and_exported(source, most):
     board, view = matrix(source, max_markers=most)
     columns = board.viewer.columns.values()
-    view.set(columns=tuple(each.name for each in columns if each.type in DRAWABLE))
+    view.set(dimensions=tuple(each.name for each in columns if each.type in DRAWABLE))
     board.viewer.session.focus = 1
     for box in cells(view)[::3]:
         corners = [(box.left, box.top), (box.right, box.bottom)]
@@ -166,6 +166,6 @@ def test_awkward_columns_are_drawn_and_exported(source, most):
 
 def test_too_few_dimensions_or_too_little_room_is_explained():
     with pytest.raises(UserError, match="needs 2 to 20 dimensions, and has 1"):
-        matrix(columns=["a"])[1].draw()
+        matrix(dimensions=["a"])[1].draw()
     with pytest.raises(UserError, match="no room for 3 dimensions"):
         matrix(size=(200, 60))[1].draw()

@@ -24,7 +24,7 @@ BY = ["mpg", "displacement", "horsepower", "weight", "acceleration"]
 
 
 def layout_of(settings=None, **layout):
-    views = {"it": {"type": "similarity", "by": BY, **(settings or {})}}
+    views = {"it": {"type": "similarity", "dimensions": BY, **(settings or {})}}
     return {"views": {**views, "rows": {"type": "records"}}, **layout}
 
 
@@ -65,7 +65,7 @@ def test_the_scale_stays_equal_through_a_zoom_and_a_resize():
     across, up = view._scene().viewport.pixels
     assert across == pytest.approx(up)
     assert "outside the window" in view.draw().note
-    view.configure("by", BY[:3])
+    view.configure("dimensions", BY[:3])
     assert view.draw().data == {"moved": False}
 
 
@@ -96,7 +96,7 @@ def test_arrows_point_as_the_loadings_do_and_their_labels_keep_apart():
 def test_every_record_is_drawn_or_counted_in_the_note():
     frame = gappy(300)
     frame.loc[1] = [np.inf, 0, 0, 1e7, 0]
-    _, view = similarity(frame, settings={"by": list(frame)})
+    _, view = similarity(frame, settings={"dimensions": list(frame)})
     drawn, blank = view.draw(), frame.isna().all(axis=1).sum()
     partial = frame.isna().any(axis=1).sum() - blank
     assert len(drawn.marks["active"].x) == len(frame) - blank
@@ -136,7 +136,7 @@ def test_a_selection_outlives_the_map_and_travels_in_layouts():
     board, view = similarity(dimensions={"weight": {"scale": "log"}, "mpg": {"scale": "rank"}})
     view.enclose("lasso", [(300, 100), (600, 150), (400, 300)], "replace")
     before = selected(board)
-    view.configure("by", ["year", "cylinders"])
+    view.configure("dimensions", ["year", "cylinders"])
     assert selected(board) == before != []
     perform(board, None, "remove_view", view="it")
     state, dashboard = board.viewer.state, dashboard_of(table_of(CARS), {})
@@ -186,4 +186,4 @@ def test_a_named_selection_has_its_colour_on_the_map_and_in_its_picture():
 )
 def test_too_little_to_map_says_what_to_do(table, message):
     with pytest.raises(UserError, match=f"{message}.* in the view's settings"):
-        similarity(table, settings={"by": list(table)})[1].draw()
+        similarity(table, settings={"dimensions": list(table)})[1].draw()

@@ -48,7 +48,7 @@ def overlap(groups: list[Group], row: int, column: int) -> Clause:
     return clause
 
 
-def centre(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float | None, str]:
+def average(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float | None, str]:
     """The axis number and the words of a mean or a median. Categories have a commonest."""
     column, engine = viewer.columns[name], viewer.engine
     if column.type in DISCRETE:
@@ -78,7 +78,7 @@ def summary(viewer: Viewer, group: Group, name: str) -> list[tuple[str, str]]:
     """The rows of a tooltip. They take a sort, so they are found only for the group pointed at."""
     column, rows = viewer.columns[name], []
     if column.type in DISCRETE:
-        rows.append(("Commonest", centre(viewer, group, name, "mean")[1]))
+        rows.append(("Commonest", average(viewer, group, name, "mean")[1]))
     elif found := quantiles(viewer.engine, group.among, column, list(_FIVE.values())):
         mean = viewer.engine.ask(Mean(group.among, name)).number or 0.0
         value = column.value(mean) if column.type == "datetime" else mean

@@ -19,7 +19,7 @@ from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.compare.drawing import SWATCH, Painter, Spread
 from dashboard.views.compare.geometry import arrange
-from dashboard.views.compare.groups import UNNAMED, Group, centre, groups_of, overlap, summary
+from dashboard.views.compare.groups import UNNAMED, Group, average, groups_of, overlap, summary
 from dashboard.views.drawing.guides import Guide, guide
 from dashboard.views.geometry.bars import Bars
 from dashboard.views.gestures import Keys, gesture
@@ -55,7 +55,7 @@ class Compare(Plot):
     )
 
     dimensions: Any = ColumnNames(doc="The dimensions to summarise, in order.")
-    centre: Any = param.Selector(
+    average: Any = param.Selector(
         objects=["mean", "median"], doc="What is marked and written in each row of numbers."
     )
     bins = param.Integer(20, bounds=(2, 100), doc="The most bars in a histogram.")
@@ -166,7 +166,7 @@ class Compare(Plot):
         bars = Bars.of(viewer.columns[name], axis, self.bins)
         none = np.zeros(0, np.int64)
         counts = [bars.counts(viewer.engine, each.among) if bars.count else none for each in groups]
-        centres = [centre(viewer, each, name, self.centre) for each in groups]
+        centres = [average(viewer, each, name, self.average) for each in groups]
         return Spread(bars, axis, counts, centres)
 
     def _guides(self, scene: _Scene) -> Iterator[Guide]:
@@ -184,7 +184,7 @@ class Compare(Plot):
             yield guide("g", "", *painter.overlap(scene.fixed["overlap"], counts), key="overlap")
         for place, spread in scene.spreads.items():
             name = spread.axis.dimension
-            kind = "commonest" if spread.axis.kind == "category" else self.centre
+            kind = "commonest" if spread.axis.kind == "category" else self.average
             parts = painter.spread(place, viewer.heading(name), kind, spread)
             yield guide("g", "", *parts, key=f"of {name}", data_dimension=name)
 

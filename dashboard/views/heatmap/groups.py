@@ -79,19 +79,19 @@ class Tally:
     named: tuple[Groups, ...] = ()
     held: NDArray[np.float64] | None = None
 
-    def extremes(self, total: str) -> NDArray[np.float64]:
+    def extremes(self, aggregate: str) -> NDArray[np.float64]:
         """`[measure, 2]`: the lowest and the highest finite value, or else infinities."""
-        values = self.values(total)
+        values = self.values(aggregate)
         finite = np.isfinite(values)
         low = values.min(axis=1, where=finite, initial=np.inf)
         return np.column_stack([low, values.max(axis=1, where=finite, initial=-np.inf)])
 
-    def values(self, total: str) -> NDArray[np.float64]:
+    def values(self, aggregate: str) -> NDArray[np.float64]:
         """`[measure, group]`, NaN where there is no value. A filtered-out group has all its own."""
 
         def of(groups: Groups) -> NDArray[np.float64]:
             counts = np.where(groups.measured > 0, groups.measured, np.nan)
-            return groups.sums / counts if total == "mean" else groups.sums + 0 * counts
+            return groups.sums / counts if aggregate == "mean" else groups.sums + 0 * counts
 
         if self.everything is None:
             return of(self.active)
@@ -103,7 +103,7 @@ class Choice:
     """The settings that say which groups are listed, with what, and in which order."""
 
     columns: tuple[str, ...]
-    total: str
+    aggregate: str
     show: str
     sort: str | None
     descending: bool
@@ -116,7 +116,7 @@ class GroupRows:
         self, viewer: Viewer, names: Names, tally: Tally, choice: Choice, dragged: Collection[str]
     ) -> None:
         self._viewer, self._names, self._tally = viewer, names, tally
-        self._values = dict(zip(tally.measures, tally.values(choice.total), strict=True))
+        self._values = dict(zip(tally.measures, tally.values(choice.aggregate), strict=True))
         self._columns = choice.columns
         by = self._values.get(choice.sort or "", names.ranks)
         order = np.lexsort((names.ranks, -by if choice.descending else by))

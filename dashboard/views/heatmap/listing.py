@@ -39,7 +39,7 @@ class Listing(Listed):
         objects=["auto", "records", "groups"],
         doc="A row for each record or for each name. Auto groups repeated names in a large table.",
     )
-    total: Any = param.Selector(
+    aggregate: Any = param.Selector(
         default="mean", objects=["mean", "sum"], doc="What a group shows of its active records."
     )
     scheme: Any = param.Selector(
@@ -103,9 +103,9 @@ class Listing(Listed):
 
         def extremes(among: Clause) -> NDArray[np.float64]:
             found = engine.ask(Totals(among, (name,), tuple(map(Measure, measures))))
-            return Tally(measures, found, found, None).extremes(self.total)
+            return Tally(measures, found, found, None).extremes(self.aggregate)
 
-        held = over_windows(self, (name, measures, self.total), extremes)
+        held = over_windows(self, (name, measures, self.aggregate), extremes)
         tally = Tally(
             measures,
             totals("active", state.active, measures),
@@ -117,5 +117,5 @@ class Listing(Listed):
         names = self.keep(
             "names", (name, engine), lambda: Names.of(viewer.columns[name], tally.active)
         )
-        choice = Choice(self._columns, self.total, self.show, self.sort, self.descending)
+        choice = Choice(self._columns, self.aggregate, self.show, self.sort, self.descending)
         return GroupRows(viewer, names, tally, choice, places)

@@ -80,7 +80,7 @@ class Heatmap(Listing, Plot):
             key="rows",
         )
         place = f"{start + 1:,}–{start + len(scene.shown):,} of {total:,}" if total else ""
-        meaning = f"{self.total}s of records, " if self._grouped_by else ""
+        meaning = f"{self.aggregate}s of records, " if self._grouped_by else ""
         guides = [
             *painter.header(self._name, self._names_heading()),
             cells,
@@ -267,7 +267,7 @@ class Heatmap(Listing, Plot):
             name, value = self._columns[index], row.values[index]
             words = (brief if grouped else exact)(viewer.columns[name], value)
             unit = viewer.state.dimension(name).unit
-            label = f"{viewer.label(name)}, {self.total}" if grouped else viewer.label(name)
+            label = f"{viewer.label(name)}, {self.aggregate}" if grouped else viewer.label(name)
             tip.append((label, f"{words} {unit}" if unit and words != MISSING else words))
         if not row.active:
             tip.append(("State", "filtered out"))
@@ -291,5 +291,7 @@ class Heatmap(Listing, Plot):
                 if viewer.columns[name].type == "real":
                     infinite |= Filter(name, values=(-math.inf, math.inf))
             if count := viewer.count(viewer.state.active & infinite):
-                notes.append(f"The {self.total}s leave out infinite values, in {records(count)}.")
+                notes.append(
+                    f"The {self.aggregate}s leave out infinite values, in {records(count)}."
+                )
         return " ".join(notes)

@@ -61,7 +61,7 @@ class Histogram(Plot):
         ("Scroll, or Page Up and Page Down", "see more categories"),
     )
 
-    column = ColumnName(required=True, label="Dimension", doc="The dimension to make bars of.")
+    dimension = ColumnName(required=True, doc="The dimension to make bars of.")
     value = ColumnName(NUMBERS, doc="The number to add up or average. None counts records.")
     aggregate: Any = param.Selector(
         objects=["sum", "mean"], doc="What a bar shows of the value of its records."
@@ -92,7 +92,7 @@ class Histogram(Plot):
             for name in useful_dimensions(engine, state, types)
         )
         drawable = (name for name, each in engine.columns.items() if each.type in DRAWABLE)
-        return {"column": next(useful, None) or next(drawable, None)}
+        return {"dimension": next(useful, None) or next(drawable, None)}
 
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
@@ -125,7 +125,7 @@ class Histogram(Plot):
         slot = self._slot_at(scene, self.pointer) if self.pointer else None
         if slot is None:
             return Focus(guides)
-        title = f"{viewer.heading(self.column)}: {scene.slots.text(slot)}"
+        title = f"{viewer.heading(self.dimension)}: {scene.slots.text(slot)}"
         hovered = rect("hovered", strips.whole(slot))
         return Focus((hovered, *guides), title, self._reading(scene, slot))
 
@@ -153,7 +153,7 @@ class Histogram(Plot):
 
     def set(self, **settings: Any) -> None:
         """Other categories, or another order of them, start from the top."""
-        if self.first_row and settings.keys() & {"column", "value", "aggregate", "order"}:
+        if self.first_row and settings.keys() & {"dimension", "value", "aggregate", "order"}:
             settings = {"first_row": None, **settings}
         super().set(**settings)
 
@@ -169,7 +169,7 @@ class Histogram(Plot):
 
     def _scene(self) -> _Scene:
         viewer = self.viewer
-        if not self.column:
+        if not self.dimension:
             raise UserError(
                 "A histogram needs a number, date or category. Choose one in the view's settings."
             )
@@ -179,7 +179,7 @@ class Histogram(Plot):
         return self.keep("scene", depends_on, self._arrange)
 
     def _arrange(self) -> _Scene:
-        viewer, column = self.viewer, self.viewer.columns[self.column]
+        viewer, column = self.viewer, self.viewer.columns[self.dimension]
         # On a rank scale all bars would be equally tall, and `scale_of` gives a linear one.
         axis = scale_of(column, viewer.state.dimension(column.name))
         cut = Slots.round if self.round_edges or axis.kind == "category" else Slots.even

@@ -52,7 +52,7 @@ class Matrix(Plot):
         ("Arrow keys on the diagonal, then Enter", "go to a bar and select it"),
     )
 
-    columns = ColumnNames(required=True, label="Dimensions", doc="The dimensions to pair.")
+    dimensions = ColumnNames(required=True, doc="The dimensions to pair.")
     color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
     opacity = param.Number(0.6, bounds=(0.05, 1), step=0.05, doc="How dark a single record is.")
     bins: Any = param.Integer(20, bounds=(2, 100), doc="The most bars in a histogram.")
@@ -78,7 +78,7 @@ class Matrix(Plot):
             drawable = (name for name, each in engine.columns.items() if each.type in DRAWABLE)
             useful = useful_dimensions(engine, state)
             names = useful if len(useful) >= 2 else list(drawable)
-        return {"columns": tuple(names[:_SUGGESTED]) if len(names) >= 2 else None}
+        return {"dimensions": tuple(names[:_SUGGESTED]) if len(names) >= 2 else None}
 
     @classmethod
     def warm_up(cls) -> None:
@@ -118,7 +118,7 @@ class Matrix(Plot):
             guides += strips.outline(slots.holding(viewer.engine, record), series)
         if self.pointer is None:
             return Focus(tuple(guides))
-        shown = (*self.columns, self.color or viewer.state.color.by)
+        shown = (*self.dimensions, self.color or viewer.state.color.by)
         cells = viewer.read(record, filter(None, shown))
         tip = tuple((viewer.label(name), value) for name, value in cells.items())
         return Focus(tuple(guides), viewer.name_of(record), tip)
@@ -169,7 +169,7 @@ class Matrix(Plot):
         super().hover(x, y)
 
     def _grid(self) -> Grid:
-        viewer, names = self.viewer, list(dict.fromkeys(self.columns or ()))
+        viewer, names = self.viewer, list(dict.fromkeys(self.dimensions or ()))
         if not 2 <= len(names) <= _MOST_DIMENSIONS:
             raise UserError(
                 f"A matrix needs 2 to {_MOST_DIMENSIONS} dimensions, and has {len(names)}. "

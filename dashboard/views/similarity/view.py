@@ -49,7 +49,7 @@ class Similarity(PointPlot[_Scene]):
         ("Drag with the pan tool, the middle button or two fingers", "pan"),
     )
 
-    by: Any = ColumnNames(
+    dimensions: Any = ColumnNames(
         _TYPES,
         required=True,
         label="Alike in",
@@ -61,7 +61,7 @@ class Similarity(PointPlot[_Scene]):
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
         for types in (NUMBERS, _TYPES):
             if len(useful := useful_dimensions(engine, state, types)) > 1:
-                return {"by": tuple(useful[:_SUGGESTED])}
+                return {"dimensions": tuple(useful[:_SUGGESTED])}
         return {}
 
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
@@ -84,13 +84,13 @@ class Similarity(PointPlot[_Scene]):
 
     def set(self, **settings: Any) -> None:
         """Other dimensions make another map, which starts from the overview."""
-        if settings.get("by", self.by) != self.by:
+        if settings.get("dimensions", self.dimensions) != self.dimensions:
             settings = {"zoom_x": None, "zoom_y": None, **settings}
         super().set(**settings)
 
     @property
     def _names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.by or ()))
+        return tuple(dict.fromkeys(self.dimensions or ()))
 
     def _told(self) -> tuple[str | None, ...]:
         return (*self._names[:_MOST_TOLD], self.color or self.viewer.state.color.by)
