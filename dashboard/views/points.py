@@ -18,7 +18,7 @@ from dashboard.model.clauses import Clause, Records
 from dashboard.views.drawing import density
 from dashboard.views.drawing.encoding import Encoding, Spots
 from dashboard.views.drawing.guides import Guide
-from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Mark
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.states import POINT_LAYERS, Layer, state_layers
@@ -26,9 +26,8 @@ from dashboard.views.drawing.symbols import ring
 from dashboard.views.geometry.viewport import Viewport
 from dashboard.views.gestures import gesture
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName
+from dashboard.views.settings import own_color
 from dashboard.views.view import Focus, Frame
-from dashboard.views.viewer import Viewer
 
 SMALLEST_PLOT = 16
 _REACH = 12.0  # pixels from the pointer to a record that it can mean
@@ -57,7 +56,7 @@ class PointPlot(Plot, Generic[Scene]):
     tools = ("box", "lasso", "pan")
     layers: ClassVar[Layers] = POINT_LAYERS
 
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     opacity = param.Number(0.6, bounds=(0.05, 1), step=0.05, doc="How dark a single record is.")
     marker_size = param.Number(6, bounds=(2, 30), doc="The diameter of a marker in pixels.")
     max_markers = param.Integer(
@@ -70,10 +69,6 @@ class PointPlot(Plot, Generic[Scene]):
     zoom_x: Any = param.Range(None, precedence=-1, doc="The stretch of the level axis in view.")
     zoom_y: Any = param.Range(None, precedence=-1, doc="The stretch of the upright axis in view.")
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
-        self._engine = viewer.engine
-        super().__init__(view_id, viewer)
-
     @classmethod
     def warm_up(cls) -> None:
         super().warm_up()
@@ -82,12 +77,11 @@ class PointPlot(Plot, Generic[Scene]):
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
         coloring = viewer.coloring(self.color)
-        own_colors = coloring if self.color not in (None, viewer.state.color.by) else None
         return Frame(
             {layer.name: self._mark(scene, layer) for layer in state_layers(self, coloring)},
             scene.guides,
             self._note(scene),
-            legend(viewer.heading(self.color), own_colors) if own_colors else None,
+            own_legend(viewer, self.color),
             {"moved": bool(self.zoom_x or self.zoom_y)},
         )
 
@@ -100,9 +94,7 @@ class PointPlot(Plot, Generic[Scene]):
         guides = ring(x, y, float(spots.diameter[0])) if scene.viewport.box.holds(x, y) else ()
         if self.pointer is None:
             return Focus(guides)
-        cells = viewer.read(record, filter(None, self._told()))
-        tip = tuple((viewer.label(name), value) for name, value in cells.items())
-        return Focus(guides, viewer.name_of(record), tip)
+        return Focus(guides, viewer.name_of(record), viewer.tip(record, self._told()))
 
     def record_at(self, x: float, y: float) -> int | None:
         scene = self._scene()
@@ -129,9 +121,7 @@ class PointPlot(Plot, Generic[Scene]):
         self.set(zoom_x=None, zoom_y=None)
 
     def _scene(self) -> Scene:
-        if self.viewer.engine is not self._engine:  # equal questions now have other answers
-            self._engine = self.viewer.engine
-            self._kept.clear()
+        self.forget_old_answers()
         return self._set_scene()
 
     def _set_scene(self) -> Scene:

@@ -89,6 +89,11 @@ class Look(StateColors):
     )
 
 
+def own_color() -> ColumnName:
+    """The `color` key of a view. See `Viewer.coloring` and `own_legend`."""
+    return ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+
+
 def can_clear(setting: Any) -> bool:
     """Whether `CLEARED` may stand for this setting's default, which is to have no value."""
     needs_value = isinstance(setting, HexColor | Trusted) or getattr(setting, "required", False)

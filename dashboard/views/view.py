@@ -79,6 +79,7 @@ class View(StateColors):
         self.width = self.height = 0
         self.stale = self.focus_stale = self.in_sight = True
         self._kept: dict[Hashable, tuple[Hashable, Any]] = {}
+        self._kept_for: Engine | None = None
         self._given: Settings | None = None
         viewer.changes.add_subscriber(self._on_change)
         viewer.focus_moves.add_subscriber(self._on_focus)
@@ -95,6 +96,10 @@ class View(StateColors):
 
     def draw(self) -> Frame:
         raise NotImplementedError
+
+    def draw_still(self) -> Frame:
+        """For an exported picture, which lacks whatever the view's script adds."""
+        return self.draw()
 
     def point_out(self, record: int | None) -> Focus:
         """Called after each `draw`, and whenever the focus moves."""
@@ -113,6 +118,12 @@ class View(StateColors):
         if slot not in self._kept or self._kept[slot][0] != depends_on:
             self._kept[slot] = depends_on, make()
         return self._kept[slot][1]
+
+    def forget_old_answers(self) -> None:
+        """Empties `keep` if types or clusters have changed, as equal questions then differ."""
+        if (engine := self.viewer.engine) is not self._kept_for:
+            self._kept_for = engine
+            self._kept.clear()
 
     def set(self, **settings: Any) -> None:
         """Changes the view's own keys in the state, as a step that can be undone.

@@ -172,6 +172,11 @@ class Viewer:
             texts[name] = f"{written} {unit}" if unit and written != MISSING else written
         return texts
 
+    def tip(self, record: int, names: Iterable[str | None]) -> tuple[tuple[str, str], ...]:
+        """The rows of a tooltip: each dimension's label, and the record's value in it."""
+        cells = self.read(record, filter(None, names))
+        return tuple((self.label(name), value) for name, value in cells.items())
+
     def name_of(self, record: int) -> str:
         label = self.state.label
         return f"Record {record + 1:,}" if label is None else self.read(record, [label])[label]

@@ -103,7 +103,7 @@ def _fitted(view: View, viewer: _Copy, size: tuple[int, int]) -> tuple[Margin, F
     taken = heading(title, count, [], font, width).height + footing("", font, width).height
     while height - taken >= _LEAST_PLOT:
         view.resize(width, height - taken)
-        frame: Frame = getattr(view, "draw_still", view.draw)()
+        frame = view.draw_still()
         key = frame.legend
         if key is None and viewer.used:
             key = legend(viewer.heading(viewer.used.classes.dimension), viewer.used)

@@ -7,6 +7,7 @@ from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DISCRETE, Column
 from dashboard.model.errors import UserError
 from dashboard.views.color import Coloring
+from dashboard.views.viewer import Viewer
 
 
 def legend(title: str, coloring: Coloring) -> dict[str, Any]:
@@ -23,6 +24,14 @@ def legend(title: str, coloring: Coloring) -> dict[str, Any]:
             if label is not None
         ],
     }
+
+
+def own_legend(viewer: Viewer, by: str | None) -> dict[str, Any] | None:
+    """For a view's title bar, unless the header's legend already explains its colours."""
+    if by is None or by == viewer.state.color.by:
+        return None
+    coloring = viewer.coloring(by)
+    return legend(viewer.heading(by), coloring) if coloring else None
 
 
 def class_clause(column: Column, classes: Classes, index: int) -> Clause:

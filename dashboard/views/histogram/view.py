@@ -15,7 +15,7 @@ from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.drawing import stacks
 from dashboard.views.drawing.guides import rect
-from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box, Tiles
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.stacks import Series
@@ -28,7 +28,7 @@ from dashboard.views.histogram import charts
 from dashboard.views.histogram.charts import Chart
 from dashboard.views.playing.holding import over_windows
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName
+from dashboard.views.settings import ColumnName, own_color
 from dashboard.views.view import Focus, Frame
 
 
@@ -66,7 +66,7 @@ class Histogram(Plot):
     aggregate: Any = param.Selector(
         objects=["sum", "mean"], doc="What a bar shows of the value of its records."
     )
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     bins: Any = param.Integer(
         40, bounds=(2, 200), precedence=0, doc="The most bins of a number or a date."
     )
@@ -104,14 +104,12 @@ class Histogram(Plot):
             slot: "; ".join([names[slot], *map(" ".join, self._reading(scene, slot))])
             for slot in scene.pickable([*names])
         }
-        is_own = self._adds_up and self.color not in (None, viewer.state.color.by)
-        colors = viewer.coloring(self.color) if is_own else None
         paging = rows and {"first": rows.start, "shown": len(rows), "of": len(scene.slots.bins)}
         return Frame(
             stacks.tiles_of(pieces, names),
             (*scene.chart.guides, strips.stops(spoken)),
             self._note(scene),
-            legend(viewer.heading(self.color), colors) if colors else None,
+            own_legend(viewer, self.color) if self._adds_up else None,
             {"box": vars(strips.box), "level": strips.level, "rows": paging or None},
         )
 

@@ -17,7 +17,7 @@ from dashboard.model.column import DRAWABLE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.views.drawing import density
-from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Mark, Markers, Shade
 from dashboard.views.drawing.pane import NAMED, Layers
 from dashboard.views.drawing.states import POINT_LAYERS, Layer, state_layers
@@ -36,9 +36,8 @@ from dashboard.views.map.circles import (
 from dashboard.views.map.locating import NAMES, listing, looked_up, place_columns, reason
 from dashboard.views.map.scene import Scene
 from dashboard.views.playing.holding import over_windows
-from dashboard.views.settings import ColumnName
+from dashboard.views.settings import ColumnName, own_color
 from dashboard.views.view import Focus, Frame
-from dashboard.views.viewer import Viewer
 
 _REACH = 8.0  # pixels from the pointer to a circle that it can mean
 _ONE_RECORD = 9.0  # the largest diameter that a single counted record gets
@@ -64,7 +63,7 @@ class SymbolMap(MapCanvas):
     place = ColumnName(NAMES, doc="Countries, US states or cities, used in place of coordinates.")
     name_ = ColumnName((*DRAWABLE, "text"), label="Name", doc="The column that names a circle.")
     size = ColumnName(NUMBERS, doc="Gives each circle its area. With none, records are counted.")
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     per: Any = param.Selector(
         objects=["auto", "record", "place"],
         label="Circle per",
@@ -83,10 +82,6 @@ class SymbolMap(MapCanvas):
         label="Most circles",
         doc="More circles than this in the window are drawn as density.",
     )
-
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
-        self._engine = viewer.engine
-        super().__init__(view_id, viewer)
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
@@ -117,7 +112,6 @@ class SymbolMap(MapCanvas):
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
         coloring = viewer.coloring(self.color)
-        own_colors = coloring if self.color not in (None, viewer.state.color.by) else None
         layers, sizing = state_layers(self, coloring), self._sizing(scene)
         marks = {layer.name: self._mark(scene, layer, sizing) for layer in layers}
         named = [each for each in layers if each.label and isinstance(marks[each.name], Markers)]
@@ -136,7 +130,7 @@ class SymbolMap(MapCanvas):
             {"ground": self.ground(scene.camera), **marks},
             guides,
             self._note(scene, absent),
-            legend(viewer.heading(self.color), own_colors) if own_colors else None,
+            own_legend(viewer, self.color),
             {**self.describe(scene.camera), "scale": self.scale, "unplaced": unplaced},
         )
 
@@ -158,8 +152,7 @@ class SymbolMap(MapCanvas):
             title = site_name(circles.sites, at, scene.name)
             return Focus(guides, title, self._site_tip(scene, own))
         shown = (*scene.where.columns, self.size, self.color or viewer.state.color.by)
-        cells = viewer.read(record, (each for each in shown if each and each != self.place))
-        tip = tuple((viewer.label(name), value) for name, value in cells.items())
+        tip = viewer.tip(record, (each for each in shown if each != self.place))
         return Focus(
             guides, site_name(own, 0, scene.name) if scene.name else viewer.name_of(record), tip
         )
@@ -195,9 +188,7 @@ class SymbolMap(MapCanvas):
 
     def _scene(self) -> Scene:
         viewer = self.viewer
-        if viewer.engine is not self._engine:  # equal questions have other answers in other types
-            self._engine = viewer.engine
-            self._kept.clear()
+        self.forget_old_answers()
         is_small = bool(self.size) and viewer.engine.size <= self.max_markers
         apart = is_small if self.per == "auto" else self.per == "record"
         name = self.name_ or self.place or viewer.state.label

@@ -19,7 +19,7 @@ from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.drawing import density, stacks
 from dashboard.views.drawing.guides import Guide, rect
-from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Mark, Markers, Tiles
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.stacks import Series, Strips
@@ -32,9 +32,8 @@ from dashboard.views.geometry.picks import box_clause, lasso_clause
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.matrix.grid import ON_AXIS, Grid
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.settings import ColumnNames, own_color
 from dashboard.views.view import Focus, Frame
-from dashboard.views.viewer import Viewer
 
 _SUGGESTED, _MOST_DIMENSIONS, _MOST_NAMED = 4, 20, 2
 _REACH = 10.0  # pixels from the pointer to a record that it can mean
@@ -53,7 +52,7 @@ class Matrix(Plot):
     )
 
     dimensions = ColumnNames(required=True, doc="The dimensions to pair.")
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     opacity = param.Number(0.6, bounds=(0.05, 1), step=0.05, doc="How dark a single record is.")
     bins: Any = param.Integer(20, bounds=(2, 100), doc="The most bars in a histogram.")
     marker_size = param.Number(
@@ -66,10 +65,6 @@ class Matrix(Plot):
         label="Most markers",
         doc="Records that would need more markers than this, in all cells, are drawn as density.",
     )
-
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
-        self._engine = viewer.engine
-        super().__init__(view_id, viewer)
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
@@ -97,12 +92,11 @@ class Matrix(Plot):
             for strips, series in diagonal
             for piece in stacks.nested(strips, series, self.theme.paper)
         ]
-        own_colors = coloring if self.color not in (None, viewer.state.color.by) else None
         return Frame(
             {**marks, **stacks.tiles_of(pieces)},
             (*grid.guides, *self.keep("stops", grid, lambda: self._stops(grid))),
             self._note(grid),
-            legend(viewer.heading(self.color), own_colors) if own_colors else None,
+            own_legend(viewer, self.color),
         )
 
     def point_out(self, record: int | None) -> Focus:
@@ -119,9 +113,7 @@ class Matrix(Plot):
         if self.pointer is None:
             return Focus(tuple(guides))
         shown = (*self.dimensions, self.color or viewer.state.color.by)
-        cells = viewer.read(record, filter(None, shown))
-        tip = tuple((viewer.label(name), value) for name, value in cells.items())
-        return Focus(tuple(guides), viewer.name_of(record), tip)
+        return Focus(tuple(guides), viewer.name_of(record), viewer.tip(record, shown))
 
     def record_at(self, x: float, y: float) -> int | None:
         grid = self._grid()
@@ -175,9 +167,7 @@ class Matrix(Plot):
                 f"A matrix needs 2 to {_MOST_DIMENSIONS} dimensions, and has {len(names)}. "
                 "Choose them in the view's settings."
             )
-        if viewer.engine is not self._engine:  # equal questions have other answers in other types
-            self._engine = viewer.engine
-            self._kept.clear()
+        self.forget_old_answers()
         axes = tuple(Axis(viewer.columns[n], viewer.scale(n), viewer.heading(n)) for n in names)
         screen = self.width, self.height, viewer.font
 

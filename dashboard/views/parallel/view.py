@@ -31,7 +31,7 @@ from dashboard.views.parallel.ordering import Ordering
 from dashboard.views.parallel.reading import reading
 from dashboard.views.parallel.sets import Sets
 from dashboard.views.parallel.summaries import Summarising
-from dashboard.views.settings import ColumnName
+from dashboard.views.settings import own_color
 from dashboard.views.view import Focus, Frame
 
 _HERE = Path(__file__).parent
@@ -68,7 +68,7 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
         ("Shift and wheel", "scroll through the axes"),
     )
 
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     lines = param.Boolean(True, doc="Draw the records' lines.")
     curves = param.Boolean(False, doc="Bend the lines, to tell apart those that meet on an axis.")
     opacity = param.Number(0.5, bounds=(0.05, 1), step=0.05, doc="How dark a lone line is.")

@@ -19,14 +19,14 @@ from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.drawing.guides import Guide, does, guide, rect, text
-from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box
 from dashboard.views.drawing.states import Layer, named_layers, state_layers
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.listed import ANY_TYPE, Listed
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.settings import ColumnName, ColumnNames, own_color
 from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import Sheet, arrange
 from dashboard.views.stars.key import Key, key_of, mean_meaning, pager
@@ -78,7 +78,7 @@ class Stars(Listed, Plot):
         required=True, doc="Three or more dimensions, clockwise from the top of each star."
     )
     name_: Any = ColumnName(ANY_TYPE, label="Name", doc="The column that names the stars.")
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     show: Any = param.Selector(
         default="selected", objects=["all", "active", "selected"], doc="Which records get a star."
     )
@@ -111,12 +111,10 @@ class Stars(Listed, Plot):
                 glyphs.at(key.centre, "inert", glyphs.outline("star-mean", means, key.radius))
             )
         stars = (self._glyph(scene, index, *shared) for index in range(len(scene.stars)))
-        coloring = viewer.coloring(self.color)
-        own_colors = coloring if self.color not in (None, viewer.state.color.by) else None
         return Frame(
             guides=(key.guide, guide("g", "inert stars", *stars, key="stars"), *foot),
             note=self._note(scene),
-            legend=legend(viewer.heading(self.color), own_colors) if own_colors else None,
+            legend=own_legend(viewer, self.color),
             data=data,
         )
 
@@ -135,8 +133,7 @@ class Stars(Listed, Plot):
         if self.pointer is None:
             return Focus(tuple(guides))
         told = (*(each.dimension for each in scene.scales), self.color or viewer.state.color.by)
-        cells = viewer.read(record, filter(None, told))
-        return Focus(tuple(guides), name, tuple((viewer.label(n), v) for n, v in cells.items()))
+        return Focus(tuple(guides), name, viewer.tip(record, told))
 
     def record_at(self, x: float, y: float) -> int | None:
         scene = self._scene()

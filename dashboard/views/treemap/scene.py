@@ -48,8 +48,7 @@ class Scene:
         source = self.source
         color = source.classes.dimension if source.classes else None
         shown = (*source.by, source.size, color, description)
-        cells = viewer.read(record, filter(None, shown))
-        return [(viewer.label(name), value) for name, value in cells.items()]
+        return list(viewer.tip(record, shown))
 
     def group_rows(self, viewer: Viewer, tile: Tile, selected: Floats | None) -> Rows:
         items, size = self.tiling.items, self.source.size

@@ -18,14 +18,14 @@ from dashboard.model.state import Settings, State
 from dashboard.sources.table import Table
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.drawing.guides import rect
-from dashboard.views.drawing.legend import legend
+from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box, Floats, Tiles
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.states import named_layers
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.settings import ColumnName, ColumnNames, own_color
 from dashboard.views.treemap import labels
 from dashboard.views.treemap.items import Key, Source, Total, group_clause
 from dashboard.views.treemap.paint import paint
@@ -55,7 +55,7 @@ class Treemap(Plot):
 
     path = ColumnNames(_ANY, doc="The columns that group the records, outermost first.")
     size = ColumnName(NUMBERS, doc="The number that is a tile's area. None counts the records.")
-    color = ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    color = own_color()
     name_ = ColumnName(_ANY, label="Name", doc="The column that names a tile.")
     description = ColumnName(_ANY, doc="A column to add to a record's tooltip.")
     max_records = param.Integer(
@@ -101,11 +101,10 @@ class Treemap(Plot):
             notes.append("The group to zoom into is not on this path.")
         if unused := self._path()[len(scene.source.by) :]:
             notes.append(f"Too many groups: zoom in or filter to see {viewer.label(unused[0])}.")
-        own = coloring if self.color not in (None, viewer.state.color.by) else None
         return replace(
             picture,
             note=" ".join(filter(None, notes)),
-            legend=legend(viewer.heading(self.color), own) if own else None,
+            legend=own_legend(viewer, self.color),
             data=self._footer(scene),
         )
 
