@@ -4,17 +4,20 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from typing import get_args
 
 from dashboard.model.dimension import DimensionType, Value
 from dashboard.model.errors import UserError, did_you_mean
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 MILLISECOND = timedelta(milliseconds=1)
+DAY = 86_400_000  # as an axis number
 
 NUMBERS: tuple[DimensionType, ...] = ("integer", "real")
 ORDERED: tuple[DimensionType, ...] = (*NUMBERS, "datetime")
 DISCRETE: tuple[DimensionType, ...] = ("category", "boolean")
 DRAWABLE: tuple[DimensionType, ...] = (*ORDERED, *DISCRETE)
+ANY_TYPE: tuple[DimensionType, ...] = get_args(DimensionType)
 
 
 @dataclass(frozen=True)

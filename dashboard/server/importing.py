@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 from dashboard.layout import Dashboard, dashboard_of
-from dashboard.model.dimension import DimensionType
+from dashboard.model.column import ANY_TYPE
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table, choices, raw_start, read_table
 from dashboard.sources.options import SEPARATORS
@@ -30,7 +30,7 @@ def read_upload(
     path: Path, label: str, given: Mapping[str, str], types: Mapping[str, str], max_bytes: int
 ) -> Reading:
     """`given` are the read options as they were typed, and `types` the chosen types by column."""
-    preview: dict[str, Any] = {"raw": None, "types": get_args(DimensionType)}
+    preview: dict[str, Any] = {"raw": None, "types": ANY_TYPE}
     offered: Mapping[str, list[str]] = {}
     decided: Mapping[str, object] = {}
     dashboard = None

@@ -1,13 +1,15 @@
-"""Values and filters as a user reads them."""
+"""Values, totals and filters as a user reads them."""
 
 import math
 from datetime import datetime
 
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.column import Column
+from dashboard.sources.remarks import counted
 
 MISSING = "missing"
 _NAMED_VALUES = 4
+_UNITS = ((1e12, "T"), (1e9, "B"), (1e6, "M"))
 
 
 def exact(column: Column, value: object) -> str:
@@ -39,7 +41,38 @@ def brief(column: Column, value: object) -> str:
 
 
 def records(count: int) -> str:
-    return f"{count:,} record{'' if count == 1 else 's'}"
+    return counted(count, "record")
+
+
+def amount(size: float) -> str:
+    """A total in full, less the noise of adding floats."""
+    return f"{size:,.0f}" if 1e11 <= size < 1e18 else f"{size:,.12g}"
+
+
+def short_amount(size: float) -> str:
+    for unit, letter in _UNITS:
+        if unit <= size < 1e15:
+            return f"{size / unit:.4g}{letter}"
+    return f"{size:,.0f}" if 1e3 <= size < 1e6 else f"{size:.4g}"
+
+
+def percent(part: float, whole: float) -> str:
+    """Never "0%" of something, nor "100%" of less than all."""
+    share = 100 * part / whole if whole else 0.0
+    if 0 < share < 0.1:
+        return "under 0.1%"
+    return "over 99.9%" if share > 99.9 and not math.isclose(part, whole) else f"{share:.3g}%"
+
+
+def reasons(heading: str, *counts: tuple[int, str]) -> str:
+    """A note such as "Not drawn: 3 missing x or y.", or nothing if every count is zero."""
+    listed = ", ".join(f"{count:,} {reason}" for count, reason in counts if count)
+    return listed and f"{heading}: {listed}."
+
+
+def span_text(low: str, high: str) -> str:
+    """A dash between the ends, unless it could be misread beside a minus sign or a date."""
+    return f"{low}{' to ' if '-' in low + high else '–'}{high}"
 
 
 def filter_text(column: Column, clause: Filter, unit: str | None = None) -> str:
@@ -65,4 +98,4 @@ def _range_text(column: Column, span: Range, unit: str | None) -> str:
         return f"≥ {low}{suffix}"
     if span.min == span.max:
         return low + suffix
-    return f"{low}{' to ' if '-' in low + high else '–'}{high}{suffix}"
+    return span_text(low, high) + suffix

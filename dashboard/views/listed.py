@@ -2,14 +2,13 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 import param
 
 from dashboard.engine.questions import paging
 from dashboard.model.clauses import EVERYTHING, Clause, Records
-from dashboard.model.column import find_column
-from dashboard.model.dimension import DimensionType
+from dashboard.model.column import ANY_TYPE, find_column
 from dashboard.model.errors import UserError
 from dashboard.views.formats import records
 from dashboard.views.gestures import gesture
@@ -17,7 +16,6 @@ from dashboard.views.settings import ColumnName
 from dashboard.views.view import View
 from dashboard.views.viewer import Viewer
 
-ANY_TYPE = get_args(DimensionType)
 LONGEST_RUN = 1_000_000  # a run is kept as record ids, which every undo step holds
 
 

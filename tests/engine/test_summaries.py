@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dashboard.engine.questions.ranks import quantiles
 from dashboard.engine.questions.records import Count
-from dashboard.engine.questions.summaries import Histogram, Mean, bin_clause, quantiles
+from dashboard.engine.questions.summaries import Histogram, Mean, bin_clause
 from dashboard.model.clauses import EVERYTHING, NOTHING, Filter, Range
 from dashboard.model.dimension import Dimension
 from dashboard.views.geometry.scales import ranked, scale_of

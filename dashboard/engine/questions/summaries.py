@@ -1,4 +1,4 @@
-"""Histograms, means and quantiles of one dimension, from its exact values."""
+"""Histograms and means of one dimension, from its exact values."""
 
 import math
 from collections.abc import Sequence
@@ -10,13 +10,10 @@ from numpy.typing import NDArray
 
 from dashboard.engine.engine import Question
 from dashboard.engine.partition import Partition
-from dashboard.engine.questions.ranks import quantiles
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import Column
 from dashboard.model.dimension import Value
 from dashboard.model.scale import Scale
-
-__all__ = ["Average", "Histogram", "Mean", "bin_clause", "bin_range", "quantiles"]
 
 Counts = NDArray[np.int64]
 

@@ -1,7 +1,7 @@
 """The schema of `views` and `options`, from the parameters of the view types."""
 
 import math
-from typing import Any, get_args
+from typing import Any
 
 import param
 
@@ -17,6 +17,7 @@ from dashboard.layout.schema.forms import (
     keys,
     list_of,
 )
+from dashboard.model.column import ANY_TYPE
 from dashboard.model.dimension import DimensionType
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.settings import (
@@ -113,7 +114,7 @@ def _form(setting: Any) -> Schema:
 
 
 def _types(types: tuple[DimensionType, ...]) -> str:
-    others = [each for each in get_args(DimensionType) if each not in types]
+    others = [each for each in ANY_TYPE if each not in types]
     if len(others) > 1:
         return f" ({' or '.join(types)})"
     return f" (not {others[0]})" if others else ""

@@ -8,8 +8,8 @@ from dashboard.engine.engine import Engine
 from dashboard.layout.entry import Entry
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.clustering import leaves_of
-from dashboard.model.column import NUMBERS, ORDERED, Column, find_column
-from dashboard.model.dimension import Dimension, DimensionType, ScaleName, Value
+from dashboard.model.column import ANY_TYPE, NUMBERS, ORDERED, Column, find_column
+from dashboard.model.dimension import Dimension, ScaleName, Value
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.views.settings import Columns
 
@@ -27,7 +27,7 @@ def retyped(section: Entry, engine: Engine, clusters: str | None = None) -> Engi
     entries = {
         column.name: entry["type"]
         for column, entry in _by_column(section, columns)
-        if column and entry["type"].value in get_args(DimensionType)
+        if column and entry["type"].value in ANY_TYPE
     }
     for name in entries.keys() - engine.columns.keys():
         entries.pop(name).refuse("clusters are always categories. Remove this key.")
@@ -100,7 +100,7 @@ def _dimension_key(key: str, entry: Entry, column: Column | None) -> Any:
                 entry.warn("no value is above zero, so the scale stays linear.")
             return scale
         case "type":
-            return entry.choice("type", get_args(DimensionType))
+            return entry.choice("type", ANY_TYPE)
         case "range":
             if not entry.is_list or len(entry.value) != 2:
                 raise UserError("give the two ends, such as [0, 100]. An end may be null.")

@@ -11,11 +11,10 @@ from dashboard.engine.engine import Engine
 from dashboard.engine.questions.ranks import quantiles
 from dashboard.engine.questions.records import Cells, Count
 from dashboard.model.clauses import EVERYTHING, Filter, Range, Records
-from dashboard.model.column import Column
+from dashboard.model.column import DAY, Column
 from dashboard.model.scale import Scale
 
 Edges = tuple[float, ...]
-_DAY = 86_400_000
 
 
 def equal_edges(low: float, high: float, classes: int) -> Edges:
@@ -70,5 +69,5 @@ def attainable(edges: Sequence[float], column: Column, engine: Engine | None) ->
         cells = engine.ask(Cells(Records((0,))))[column.name] if engine and engine.size else None
         single = cells is not None and pa.types.is_float32(cells.type)
         return tuple(float(np.float32(each)) if single else each for each in edges)
-    step = _DAY if column.dates_only else 1
+    step = DAY if column.dates_only else 1
     return tuple(float(math.ceil(round(each / step, 9)) * step) for each in edges)

@@ -9,7 +9,7 @@ import numpy as np
 
 from dashboard.engine.engine import Engine
 from dashboard.model.classes import Classes
-from dashboard.model.column import DISCRETE, Column
+from dashboard.model.column import DAY, DISCRETE, Column
 from dashboard.model.scale import Scale
 from dashboard.model.state import Color
 from dashboard.views.color import breaks
@@ -20,7 +20,6 @@ from dashboard.views.formats import MISSING, brief, exact
 _OTHER, _MISSING = "#8a8f98", "#b9a89a"
 _MISSING_DIVERGING = "#666b73"  # the other is too like the colours near a midpoint
 _STEPS = 32
-_DAY = 86_400_000
 
 
 @dataclass(frozen=True)
@@ -151,6 +150,6 @@ def _edge_words(column: Column, edges: breaks.Edges) -> list[str]:
 def _time_words(column: Column, edge: float, gap: float) -> str:
     moment = column.value(edge)
     assert isinstance(moment, datetime)
-    if gap >= 20 * _DAY:
+    if gap >= 20 * DAY:
         return moment.date().isoformat()
     return exact(column, moment.replace(second=0, microsecond=0) if gap >= 1_200_000 else moment)

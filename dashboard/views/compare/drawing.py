@@ -12,10 +12,9 @@ from dashboard.views.compare.groups import Group
 from dashboard.views.drawing.font import NORMAL, Font
 from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.views.drawing.marks import Box
-from dashboard.views.formats import records
+from dashboard.views.formats import percent, records, short_amount
 from dashboard.views.geometry.bars import Bars
 from dashboard.views.geometry.ticks import ticks
-from dashboard.views.treemap.labels import percent, short_amount
 
 SWATCH = 15  # with the gap after it
 _VALUE = 84  # the room for a row's mean

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from dashboard.engine.questions.summaries import Mean, quantiles
+from dashboard.engine.questions.ranks import quantiles
+from dashboard.engine.questions.summaries import Mean
 from dashboard.model.clauses import Clause, Filter
-from dashboard.model.column import DISCRETE
+from dashboard.model.column import DAY, DISCRETE
 from dashboard.views.drawing.theme import Theme
 from dashboard.views.formats import exact
 from dashboard.views.geometry.bars import Bars, rounded
@@ -12,7 +13,6 @@ from dashboard.views.viewer import Viewer
 
 NO_VALUE = "–"
 UNNAMED = 2  # the last groups: the selection, and all active records
-_DAY = 86_400_000  # as an axis number
 _FIVE = {"Minimum": 0, "Lower quartile": 0.25, "Median": 0.5, "Upper quartile": 0.75, "Maximum": 1}
 
 
@@ -67,7 +67,7 @@ def average(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float |
     spread = (column.high or 0) - (column.low or 0)
     if column.type == "datetime":
         day, _, time = exact(column, column.value(number)).partition(" ")
-        return number, day if spread > _DAY or column.dates_only else time[:8] or "00:00"
+        return number, day if spread > DAY or column.dates_only else time[:8] or "00:00"
     # Four digits, unless so few would not tell the column's values apart.
     is_plain = abs(number) < 1000 and not 0 < spread < abs(number) / 10
     short = float(f"{number:.4g}") if is_plain else round(number) if spread >= 1000 else number

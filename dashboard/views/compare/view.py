@@ -21,11 +21,11 @@ from dashboard.views.compare.drawing import SWATCH, Painter, Spread
 from dashboard.views.compare.geometry import arrange
 from dashboard.views.compare.groups import UNNAMED, Group, average, groups_of, overlap, summary
 from dashboard.views.drawing.guides import Guide, guide
+from dashboard.views.formats import percent
 from dashboard.views.geometry.bars import Bars
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnNames
-from dashboard.views.treemap.labels import percent
 from dashboard.views.view import Focus, Frame
 
 _SUGGESTED = 12

@@ -2,17 +2,16 @@
 
 import unicodedata
 from functools import lru_cache
-from typing import Any, get_args
+from typing import Any
 
 from dashboard.engine.questions.summaries import Histogram
-from dashboard.model.column import DISCRETE, NUMBERS, ORDERED, Column
-from dashboard.model.dimension import DimensionType, ScaleName
+from dashboard.model.column import ANY_TYPE, DISCRETE, NUMBERS, ORDERED, Column
+from dashboard.model.dimension import ScaleName
 from dashboard.views.editor.filters import bounded, hull, passing, written
 from dashboard.views.formats import exact
 from dashboard.views.viewer import Viewer
 
 MOST_LISTED = 100
-TYPES: tuple[DimensionType, ...] = get_args(DimensionType)
 
 
 def contents(viewer: Viewer, name: str, query: str) -> dict[str, Any]:
@@ -25,7 +24,7 @@ def contents(viewer: Viewer, name: str, query: str) -> dict[str, Any]:
         "label": dimension.label or "",
         "unit": dimension.unit or "",
         "type": column.type,
-        "types": TYPES,
+        "types": ANY_TYPE,
         "filtered": now is not None,
         "missing": {"count": column.missing, "passes": now is None or now.missing},
         "ranges": [[written(column, end) for end in (r.min, r.max)] for r in bounded(now)],

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from dashboard.engine.questions.summaries import quantiles
+from dashboard.engine.questions.ranks import quantiles
 from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.column import DISCRETE, ORDERED, Column, find_column
 from dashboard.model.dimension import DimensionType, ScaleName, Value

@@ -43,7 +43,7 @@ class Flow:
         shown = self._font.fit(words, self._width - 2 * _PAD, SMALL * _BOLD)
         place = self._place(self._font.width(shown, SMALL * 1.04) + 2 * _PAD, 28 * self._font.scale)
         box = Box(place.left, place.top + 2, place.width, place.height - 4)
-        label = text("", box.left + box.width / 2, box.top + box.height / 2, shown, words)
+        label = text("", *box.middle, shown, words)
         parts = rect("", box, rx=6), label
         self.guides.append(guide("g", f"pill {style}", *parts, key=words, **attributes))
 

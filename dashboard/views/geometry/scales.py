@@ -9,13 +9,12 @@ import numpy as np
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.ranks import spread
 from dashboard.model.clauses import EVERYTHING, Filter, Range
-from dashboard.model.column import DISCRETE, Column
+from dashboard.model.column import DAY, DISCRETE, Column
 from dashboard.model.dimension import Dimension, Value
 from dashboard.model.scale import Scale
 
 _KNOTS = 256
-_DAY = 86_400_000
-_CLOCK_STEPS = (_DAY, 3_600_000, 900_000, 60_000, 1000, 1)
+_CLOCK_STEPS = (DAY, 3_600_000, 900_000, 60_000, 1000, 1)
 
 
 def scale_of(column: Column, dimension: Dimension) -> Scale:
@@ -33,7 +32,7 @@ def scale_of(column: Column, dimension: Dimension) -> Scale:
         return Scale(column.name)
     if low >= high:  # a constant column, or one end set beyond all the data
         middle = low if least is not None else high
-        margin = _DAY if column.type == "datetime" else max(1.0, abs(middle) * 1e-9)
+        margin = DAY if column.type == "datetime" else max(1.0, abs(middle) * 1e-9)
         low, high = (middle / 10, middle * 10) if log else (middle - margin, middle + margin)
     return Scale(column.name, "log" if log and low > 0 else "linear", low, high)
 

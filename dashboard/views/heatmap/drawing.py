@@ -203,7 +203,7 @@ class Painter:
         if words:
             dark = _is_dark(fill, opacity, self.theme.paper)
             style, ink = ("on-dark", "#ffffff") if dark else ("on-light", "#111827")
-            yield text(style, box.left + box.width / 2, box.top + box.height / 2, words, fill=ink)
+            yield text(style, *box.middle, words, fill=ink)
 
     def _color(self, stripe: Stripe, value: Number) -> str:
         if stripe.ends and stripe.ends[0] == value == stripe.ends[1]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.groups import Groups, Measure, Totals
 from dashboard.model.clauses import EVERYTHING, Clause
-from dashboard.model.column import NUMBERS
+from dashboard.model.column import ANY_TYPE, NUMBERS
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.color.schemes import scheme_names
@@ -23,7 +23,7 @@ from dashboard.views.heatmap.groups import (
     worth_grouping,
 )
 from dashboard.views.heatmap.rows import RecordRows, Rows, Source, checked_places
-from dashboard.views.listed import ANY_TYPE, Listed
+from dashboard.views.listed import Listed
 from dashboard.views.playing.holding import over_windows
 from dashboard.views.settings import ColumnName, ColumnNames
 

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from dashboard.model.clauses import Filter, Range
-from dashboard.model.column import Column
+from dashboard.model.column import DAY, Column
 from dashboard.model.dimension import Value
 from dashboard.model.scale import BELOW, MISSING, Scale
 from dashboard.views.formats import exact
@@ -114,7 +114,7 @@ class Brush:
         else:
             aim = float(scale.position(number)) + steps / (-100 if scale.flipped else 100)
             aimed = self.column.number(plainest(self.column, scale, min(max(aim, 0), 1), 0.004))
-            unit = 86_400_000 if self.column.dates_only else int(self.column.type == "integer")
+            unit = DAY if self.column.dates_only else int(self.column.type == "integer")
             number = aimed if aimed != number else number + steps * unit
         limit = self.number(span, "max" if end == "min" else "min")
         number = min(number, limit) if end == "min" else max(number, limit)

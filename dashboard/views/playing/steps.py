@@ -17,7 +17,7 @@ from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
 from dashboard.model.dimension import Value
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.play import Play
-from dashboard.views.formats import exact
+from dashboard.views.formats import exact, span_text
 
 MOST_STEPS = 10_000
 _FEW_VALUES, _FEW_UNITS, _FEW_NUMBERS = 200, 400, 100
@@ -77,7 +77,7 @@ class Steps:
             start, end = (each.strftime(TIME_UNITS[self.step][2]) for each in ends)
         else:
             start, end = exact(self.column, low), exact(self.column, self.highs[last])
-        return start if start == end else f"{start}{' to ' if '-' in start + end else '–'}{end}"
+        return start if start == end else span_text(start, end)
 
 
 def steps_of(engine: Engine, play: Play) -> Steps:

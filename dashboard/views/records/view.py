@@ -9,12 +9,12 @@ from pydantic import Field
 from dashboard.engine.questions import paging
 from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import Records, Text
-from dashboard.model.column import NUMBERS, ORDERED
+from dashboard.model.column import ANY_TYPE, NUMBERS, ORDERED
 from dashboard.model.dimension import DimensionType
 from dashboard.views.color import Coloring
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.listed import ANY_TYPE, Listed, active_run, empty
+from dashboard.views.listed import Listed, active_run, empty
 from dashboard.views.records import sizes
 from dashboard.views.settings import ColumnNames
 from dashboard.views.view import Focus, Frame

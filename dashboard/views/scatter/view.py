@@ -14,6 +14,7 @@ from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.drawing.encoding import Encoding, shaping_of
 from dashboard.views.drawing.marks import Box
+from dashboard.views.formats import reasons
 from dashboard.views.geometry import axes
 from dashboard.views.geometry.axes import Axis
 from dashboard.views.geometry.picks import box_clause, lasso_clause
@@ -123,13 +124,13 @@ class Scatter(PointPlot[_Scene]):
     def _note(self, scene: _Scene) -> str:
         tally = self._tally(scene, "active", self.viewer.state.active)
         log = "log" in (scene.x.scale.kind, scene.y.scale.kind)
-        reasons = (
+        left_out = reasons(
+            "Not drawn",
             (tally.missing, "missing x or y"),
             (tally.off_scale, "infinite or not positive on a log scale" if log else "infinite"),
             (tally.outside, "outside the window"),
         )
-        left_out = ", ".join(f"{count:,} {reason}" for count, reason in reasons if count)
-        notes = [f"Not drawn: {left_out}."] if left_out else []
+        notes = [left_out] if left_out else []
         spots = self._active_spots(scene)
         if spots is None and (unseen := [key for key in ("size", "shape") if getattr(self, key)]):
             notes.append(f"Zoom in or filter to see {' and '.join(unseen)}.")

@@ -19,6 +19,7 @@ from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.drawing.marks import Box
+from dashboard.views.formats import reasons
 from dashboard.views.geometry import axes
 from dashboard.views.geometry.axes import Axis
 from dashboard.views.geometry.scales import ranked, scale_of
@@ -160,12 +161,12 @@ class Similarity(PointPlot[_Scene]):
         log = any(term.axis.kind == "log" for term in scene.fitted.terms)
         infinite = "is infinite or has no logarithm" if log else "is infinite"
         notes = [
-            _counted(
+            reasons(
                 "Not drawn",
                 (tally.missing, "missing every value"),
                 (tally.outside + tally.off_scale, "outside the window"),
             ),
-            _counted(
+            reasons(
                 "Hollow" if self._active_spots(scene) else "Estimated",
                 (
                     viewer.count(active & absent) - tally.missing,
@@ -184,11 +185,6 @@ class Similarity(PointPlot[_Scene]):
         if self.arrows and scene.arrows < (varying := len(scene.fitted.terms)):
             notes.append(f"Arrows name {scene.arrows} of {varying} dimensions.")
         return " ".join(filter(None, notes))
-
-
-def _counted(heading: str, *reasons: tuple[int, str]) -> str:
-    listed = ", ".join(f"{count:,} {reason}" for count, reason in reasons if count)
-    return listed and f"{heading}: {listed}."
 
 
 def _axis(number: int, share: float) -> Axis:

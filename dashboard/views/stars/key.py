@@ -88,7 +88,7 @@ def pager(foot: Box, start: int, shown: int, total: int, font: Font) -> tuple[li
 
 
 def _button(box: Box, way: int, enabled: bool) -> Guide:
-    x, y = box.left + box.width / 2, box.top + box.height / 2
+    x, y = box.middle
     label = "Next page" if way > 0 else "Previous page"
     arrow = polyline("", [(x - 2 * way, y - 4), (x + 2 * way, y), (x - 2 * way, y + 4)])
     acts = does("turn", label, pages=way) | {"aria_disabled": str(not enabled).lower()}

@@ -13,7 +13,7 @@ from dashboard.engine.questions import paging
 from dashboard.engine.questions.records import Place
 from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import And, Clause, Not, Point, Records
-from dashboard.model.column import DRAWABLE, NUMBERS
+from dashboard.model.column import ANY_TYPE, DRAWABLE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
@@ -24,7 +24,7 @@ from dashboard.views.drawing.marks import Box
 from dashboard.views.drawing.states import Layer, named_layers, state_layers
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.listed import ANY_TYPE, Listed
+from dashboard.views.listed import Listed
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnName, ColumnNames, own_color
 from dashboard.views.stars import glyphs

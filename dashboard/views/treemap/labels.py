@@ -6,6 +6,7 @@ from collections import defaultdict
 from dashboard.views.drawing.font import SMALL, Font
 from dashboard.views.drawing.guides import Guide, guide, rect, text
 from dashboard.views.drawing.marks import Box, Colors
+from dashboard.views.formats import short_amount
 from dashboard.views.treemap.tiling import Tile, Tiling
 
 _LINE = 14.0
@@ -15,27 +16,6 @@ _BOLD = 1.15  # how much wider the name of an outermost group is than in a regul
 _FEWEST_LETTERS = 4
 _GROUP_BORDERS = (4.0, 2.4, 1.6)
 _LEAF_BORDER = 0.8
-_UNITS = ((1e12, "T"), (1e9, "B"), (1e6, "M"))
-
-
-def amount(size: float) -> str:
-    """A total in full, less the noise of adding floats."""
-    return f"{size:,.0f}" if 1e11 <= size < 1e18 else f"{size:,.12g}"
-
-
-def short_amount(size: float) -> str:
-    for unit, letter in _UNITS:
-        if unit <= size < 1e15:
-            return f"{size / unit:.4g}{letter}"
-    return f"{size:,.0f}" if 1e3 <= size < 1e6 else f"{size:.4g}"
-
-
-def percent(part: float, whole: float) -> str:
-    """Never "0%" of something, nor "100%" of less than all."""
-    share = 100 * part / whole if whole else 0.0
-    if 0 < share < 0.1:
-        return "under 0.1%"
-    return "over 99.9%" if share > 99.9 and not math.isclose(part, whole) else f"{share:.3g}%"
 
 
 def borders(tiling: Tiling, paper: str) -> list[Guide]:
@@ -83,7 +63,7 @@ def _repeats_its_tile(tiling: Tiling, group: Tile) -> bool:
 
 
 def tag_guide(tag: Box, words: str, outermost: bool) -> Guide:
-    label = text("strong" if outermost else "", *middle(tag), words)
+    label = text("strong" if outermost else "", *tag.middle, words)
     return guide("g", "tile-tag", rect("blank", tag, rx=3), label)
 
 
@@ -97,7 +77,7 @@ def leaf_labels(tiling: Tiling, colors: Colors, taken: list[Box], font: Font) ->
         if box.height < _LINE + 2 or not (words := _fitted(name, room, font)):
             continue
         size = short_amount(leaf.size)
-        x, y = middle(box)
+        x, y = box.middle
         for lines in ([words, size], [words]):
             width, height = max(map(font.width, lines)), _LINE * len(lines)
             block = Box(x - width / 2, y - height / 2, width, height)
@@ -112,10 +92,6 @@ def leaf_labels(tiling: Tiling, colors: Colors, taken: list[Box], font: Font) ->
                 labels.append(guide("g", "tile-label", *rows, **ink))
                 break
     return labels
-
-
-def middle(box: Box) -> tuple[float, float]:
-    return box.left + box.width / 2, box.top + box.height / 2
 
 
 def _fitted(name: str, room: float, font: Font) -> str:

@@ -7,9 +7,8 @@ import numpy as np
 from dashboard.engine.questions.records import Cells, Place
 from dashboard.model.clauses import Clause, Records
 from dashboard.views.drawing.marks import Floats
-from dashboard.views.formats import brief, exact, records
+from dashboard.views.formats import amount, brief, exact, percent, records
 from dashboard.views.treemap.items import Source
-from dashboard.views.treemap.labels import amount, percent
 from dashboard.views.treemap.tiling import Tile, Tiling
 from dashboard.views.viewer import Viewer
 

@@ -12,7 +12,7 @@ from pydantic import Field
 from dashboard.engine.engine import Engine
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Point
-from dashboard.model.column import DISCRETE, DRAWABLE, NUMBERS
+from dashboard.model.column import ANY_TYPE, DISCRETE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources.table import Table
@@ -22,7 +22,7 @@ from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box, Floats, Tiles
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.states import named_layers
-from dashboard.views.formats import exact
+from dashboard.views.formats import exact, percent, short_amount
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnName, ColumnNames, own_color
@@ -35,7 +35,6 @@ from dashboard.views.treemap.tiling import Tile, Tiling
 from dashboard.views.view import Focus, Frame
 from dashboard.views.viewer import Viewer
 
-_ANY = (*DRAWABLE, "text")
 Step = Literal[-1, 0, 1]
 
 
@@ -53,11 +52,11 @@ class Treemap(Plot):
         ("Plus, minus", "zoom in, zoom out"),
     )
 
-    path = ColumnNames(_ANY, doc="The columns that group the records, outermost first.")
+    path = ColumnNames(ANY_TYPE, doc="The columns that group the records, outermost first.")
     size = ColumnName(NUMBERS, doc="The number that is a tile's area. None counts the records.")
     color = own_color()
-    name_ = ColumnName(_ANY, label="Name", doc="The column that names a tile.")
-    description = ColumnName(_ANY, doc="A column to add to a record's tooltip.")
+    name_ = ColumnName(ANY_TYPE, label="Name", doc="The column that names a tile.")
+    description = ColumnName(ANY_TYPE, doc="A column to add to a record's tooltip.")
     max_records = param.Integer(
         2000,
         bounds=(0, 20_000),
@@ -135,8 +134,8 @@ class Treemap(Plot):
             rows = scene.record_rows(viewer, record, self.description)
         for each in self._shares(scene):
             if part := each.whole[tile.members].sum():
-                rows.append((each.layer.label, labels.percent(part, tile.size)))
-        rows.append(("Share of the view", labels.percent(tile.size, scene.tiling.total)))
+                rows.append((each.layer.label, percent(part, tile.size)))
+        rows.append(("Share of the view", percent(tile.size, scene.tiling.total)))
         return Focus(outline, tile.name, tuple(rows), {"at": pointer, "menu": menu})
 
     def record_at(self, x: float, y: float) -> int | None:
@@ -193,11 +192,11 @@ class Treemap(Plot):
         tiling = self._scene().tiling
         tile = tiling.at(*self.pointer) if self.pointer else None
         if tile is not None:
-            x, y = labels.middle(tile.box)
+            x, y = tile.box.middle
             beyond = across * (tile.box.width / 2 + 0.01), down * (tile.box.height / 2 + 0.01)
             tile = tiling.at(x + beyond[0], y + beyond[1]) or tile
         if tile := tile or next(iter(tiling.leaves), None):
-            x, y = labels.middle(tile.box)
+            x, y = tile.box.middle
             self.hover(x, tile.box.bottom - 0.01 if self._tag_at(x, y) else y)
 
     @gesture
@@ -281,9 +280,9 @@ class Treemap(Plot):
         whole = self.keep("whole", (viewer.engine, question), lambda: viewer.engine.ask(question))
         selected = self._selected(scene)
         what = viewer.heading(self.size) if self.size else "Records"
-        total = f"{what}: {labels.short_amount(active)}"
+        total = f"{what}: {short_amount(active)}"
         if viewer.state.active != EVERYTHING:
-            total += f", {labels.percent(active, whole)} of {labels.short_amount(whole)}"
+            total += f", {percent(active, whole)} of {short_amount(whole)}"
         parts = {"active": active, "selected": 0.0 if selected is None else float(selected.sum())}
         return {
             "trail": [{"name": "All", "zoom": []}, *self._trail(root)],
