@@ -11,7 +11,7 @@ from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, PlaceNames
 from dashboard.engine.questions import sites
 from dashboard.engine.questions.points import NearestPoint
-from dashboard.engine.questions.sites import Absent, CountAbsent, Sites, SiteTotals
+from dashboard.engine.questions.sites import Sites, SiteTotals
 from dashboard.model.clauses import EVERYTHING, Clause, Point, Records
 from dashboard.model.column import ANY_TYPE, NUMBERS
 from dashboard.model.errors import UserError
@@ -33,7 +33,8 @@ from dashboard.views.map.circles import (
     size_key,
     values_at,
 )
-from dashboard.views.map.locating import NAMES, listing, looked_up, place_columns, reason
+from dashboard.views.map.locating import NAMES, looked_up, place_columns
+from dashboard.views.map.notes import absent_from, note
 from dashboard.views.map.scene import Scene
 from dashboard.views.playing.holding import over_windows
 from dashboard.views.settings import ColumnName, own_color
@@ -125,11 +126,12 @@ class SymbolMap(MapCanvas):
             heading = viewer.heading(self.size) if self.size else "Records"
             whole = scene.size is None or scene.size.type == "integer"
             guides += (size_key(sizing, heading, scene.camera.box, viewer.font, whole=whole),)
-        absent, unplaced = self._absent(scene)
+        absent, unplaced = absent_from(self, scene)
+        active = self._sites(scene, "active", viewer.state.active)
         return Frame(
             {"ground": self.ground(scene.camera), **marks},
             guides,
-            self._note(scene, absent),
+            note(scene, absent, active, coloring),
             own_legend(viewer, self.color),
             {**self.describe(scene.camera), "scale": self.scale, "unplaced": unplaced},
         )
@@ -264,34 +266,6 @@ class SymbolMap(MapCanvas):
                     whose = "total" if layer.name == "active" else layer.label or layer.name
                     rows.append((f"{viewer.label(self.size)}, {whose}", total))
         return tuple(rows)
-
-    def _absent(self, scene: Scene) -> tuple[Absent, object]:
-        engine, where = self.viewer.engine, scene.where
-        names = (scene.name.name,) if scene.name else ()
-        columns = tuple(dict.fromkeys((*names, *where.columns)))
-        question = CountAbsent(self.viewer.state.active, scene.camera.window(where), columns)
-        absent = self.keep("absent", question, lambda: engine.ask(question))
-        return absent, listing(absent, where, [engine.columns[each] for each in columns], engine)
-
-    def _note(self, scene: Scene, absent: Absent) -> str:
-        """What the picture leaves out of the active records."""
-        notes = []
-        if absent.faults:
-            faults = sorted(absent.faults.items())
-            reasons = (f"{count:,} with {reason(fault, scene.where)}" for fault, count in faults)
-            notes.append(f"Not placed: {', '.join(reasons)}.")
-        if absent.outside:
-            notes.append(f"{absent.outside:,} outside the window.")
-        found = self._sites(scene, "active", self.viewer.state.active)
-        if found is None:
-            return " ".join([*notes, "Density of records: zoom in or filter to see circles."])
-        if scene.size and (sizeless := int((found.counts - found.measured).sum())):
-            notes.append(f"{sizeless:,} with no positive size add no area.")
-        coloring = self.viewer.coloring(self.color)
-        if coloring and (np.count_nonzero(found.by_class, axis=1) > 1).any():
-            typical = "median" if coloring.classes.edges else "commonest value"
-            notes.append(f"Colour shows each place's {typical}.")
-        return " ".join(notes)
 
 
 def _peak(found: Sites | None, scene: Scene) -> float:

@@ -22,12 +22,13 @@ from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box, Floats, Tiles
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.states import named_layers
-from dashboard.views.formats import exact, percent, short_amount
+from dashboard.views.formats import percent
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnName, ColumnNames, own_color
 from dashboard.views.treemap import labels
-from dashboard.views.treemap.items import Key, Source, Total, group_clause
+from dashboard.views.treemap.footer import footer, trail
+from dashboard.views.treemap.items import Key, Source, group_clause
 from dashboard.views.treemap.paint import paint
 from dashboard.views.treemap.scene import Scene
 from dashboard.views.treemap.shares import Share, overlap_note, shares_of
@@ -104,7 +105,7 @@ class Treemap(Plot):
             picture,
             note=" ".join(filter(None, notes)),
             legend=own_legend(viewer, self.color),
-            data=self._footer(scene),
+            data=footer(self, scene, self._path(), self._selected(scene)),
         )
 
     def draw_still(self) -> Frame:
@@ -273,35 +274,10 @@ class Treemap(Plot):
         marks = {"active": inks.whole, "stripes": inks.stripes, "selected": inks.selected}
         return Frame(marks | inks.named, guides)
 
-    def _footer(self, scene: Scene) -> dict[str, Any]:
-        """The way back out, and how the group's total divides among the states."""
-        viewer, root, active = self.viewer, scene.tiling.root, scene.tiling.total
-        question = Total(group_clause(self._path(), root), self.size)
-        whole = self.keep("whole", (viewer.engine, question), lambda: viewer.engine.ask(question))
-        selected = self._selected(scene)
-        what = viewer.heading(self.size) if self.size else "Records"
-        total = f"{what}: {short_amount(active)}"
-        if viewer.state.active != EVERYTHING:
-            total += f", {percent(active, whole)} of {short_amount(whole)}"
-        parts = {"active": active, "selected": 0.0 if selected is None else float(selected.sum())}
-        return {
-            "trail": [{"name": "All", "zoom": []}, *self._trail(root)],
-            "total": total,
-            "shares": {state: part / whole if whole else 0.0 for state, part in parts.items()},
-        }
-
-    def _trail(self, keys: tuple[Key, ...]) -> list[dict[str, Any]]:
-        """The name and the `zoom` of a group and of those around it, outermost first."""
-        zoom = [None if key is None else str(key) for key in keys]
-        return [
-            {"name": exact(self.viewer.columns[name], key), "zoom": zoom[:depth]}
-            for depth, (name, key) in enumerate(zip(self._path(), keys, strict=False), start=1)
-        ]
-
     def _groups_at(self, x: float, y: float) -> list[dict[str, Any]]:
         tiling = self._scene().tiling
         tile = self._tag_at(x, y) or tiling.at(x, y)
-        return self._trail(tile.keys)[len(tiling.root) :] if tile else []
+        return trail(self.viewer, self._path(), tile.keys)[len(tiling.root) :] if tile else []
 
     def _tag_at(self, x: float, y: float) -> Tile | None:
         """The group whose name is drawn at a point."""

@@ -1,0 +1,40 @@
+"""What a map leaves out of the active records, as a note and as a list."""
+
+from typing import Any
+
+import numpy as np
+
+from dashboard.engine.questions.sites import Absent, CountAbsent, Sites
+from dashboard.views.color import Coloring
+from dashboard.views.formats import reasons
+from dashboard.views.map.locating import listing, reason
+from dashboard.views.map.scene import Scene
+from dashboard.views.view import View
+
+
+def absent_from(view: View, scene: Scene) -> tuple[Absent, dict[str, Any]]:
+    """The counts, and the records that could not be placed, as `map.js` lists them."""
+    engine, where = view.viewer.engine, scene.where
+    names = (scene.name.name,) if scene.name else ()
+    columns = tuple(dict.fromkeys((*names, *where.columns)))
+    question = CountAbsent(view.viewer.state.active, scene.camera.window(where), columns)
+    absent = view.keep("absent", question, lambda: engine.ask(question))
+    return absent, listing(absent, where, [engine.columns[each] for each in columns], engine)
+
+
+def note(scene: Scene, absent: Absent, active: Sites | None, coloring: Coloring | None) -> str:
+    """`active` is None where the records are drawn as density."""
+    faults = sorted(absent.faults.items())
+    why = ((count, f"with {reason(fault, scene.where)}") for fault, count in faults)
+    notes = [reasons("Not placed", *why)]
+    if absent.outside:
+        notes.append(f"{absent.outside:,} outside the window.")
+    if active is None:
+        notes.append("Density of records: zoom in or filter to see circles.")
+    else:
+        if scene.size and (sizeless := int((active.counts - active.measured).sum())):
+            notes.append(f"{sizeless:,} with no positive size add no area.")
+        if coloring and (np.count_nonzero(active.by_class, axis=1) > 1).any():
+            typical = "median" if coloring.classes.edges else "commonest value"
+            notes.append(f"Colour shows each place's {typical}.")
+    return " ".join(filter(None, notes))

@@ -1,0 +1,39 @@
+"""What `treemap.js` shows under the tiles: the way back out, and the totals."""
+
+from typing import Any
+
+from dashboard.model.clauses import EVERYTHING
+from dashboard.views.drawing.marks import Floats
+from dashboard.views.formats import exact, percent, short_amount
+from dashboard.views.treemap.items import Key, Total, group_clause
+from dashboard.views.treemap.scene import Scene
+from dashboard.views.view import View
+from dashboard.views.viewer import Viewer
+
+
+def footer(
+    view: View, scene: Scene, path: tuple[str, ...], selected: Floats | None
+) -> dict[str, Any]:
+    """`shares` says how the total of the group in view divides among the record states."""
+    viewer, size = view.viewer, scene.source.size
+    root, active = scene.tiling.root, scene.tiling.total
+    question = Total(group_clause(path, root), size)
+    whole = view.keep("whole", (viewer.engine, question), lambda: viewer.engine.ask(question))
+    total = f"{viewer.heading(size) if size else 'Records'}: {short_amount(active)}"
+    if viewer.state.active != EVERYTHING:
+        total += f", {percent(active, whole)} of {short_amount(whole)}"
+    parts = {"active": active, "selected": 0.0 if selected is None else float(selected.sum())}
+    return {
+        "trail": [{"name": "All", "zoom": []}, *trail(viewer, path, root)],
+        "total": total,
+        "shares": {state: part / whole if whole else 0.0 for state, part in parts.items()},
+    }
+
+
+def trail(viewer: Viewer, path: tuple[str, ...], keys: tuple[Key, ...]) -> list[dict[str, Any]]:
+    """The name and the `zoom` of a group and of those around it, outermost first."""
+    zoom = [None if key is None else str(key) for key in keys]
+    return [
+        {"name": exact(viewer.columns[name], key), "zoom": zoom[:depth]}
+        for depth, (name, key) in enumerate(zip(path, keys, strict=False), start=1)
+    ]
