@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
 
-from dashboard.engine.dask import ClusterEngine, UnreachableError, open_parquet
+from dashboard.engine.dask import DaskEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
 from dashboard.layout.defaults import title_of
 from dashboard.layout.entry import Entry, Report
@@ -24,7 +24,7 @@ from dashboard.layout.text import SUFFIXES, read_layout
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
-from dashboard.sources.origins import ClusterSource, FileSource, Source
+from dashboard.sources.origins import DaskSource, FileSource, Source
 from dashboard.sources.origins import stamp_of as stamp_of
 
 
@@ -99,7 +99,7 @@ class Loader:
             check_computed(layout["computed"])
             state = read_state(layout, None)
         else:
-            if layout["engine"].given and not isinstance(data.engine, ClusterEngine):
+            if layout["engine"].given and not isinstance(data.engine, DaskEngine):
                 layout["engine"].refuse("this table is in memory. Open the layout file by itself.")
             data = self._computed(layout["computed"], data)
             key = read_key(layout["data"]["key"], data.table, data.engine)
@@ -150,14 +150,14 @@ def data_of(table: Table) -> Data:
 
 
 def _data_from(source: Source) -> Data:
-    if isinstance(source, ClusterSource):
+    if isinstance(source, DaskSource):
         return Data(*open_parquet(source.address, source.path, source.options))
     return data_of(source.read())
 
 
 def widened(section: Entry, base: Data) -> Data:
     """The data with the columns of a layout's `computed`."""
-    if isinstance(base.engine, ClusterEngine):
+    if isinstance(base.engine, DaskEngine):
         wider = Data(*computed_on(base.engine, section, base.table))
     else:
         wider = data_of(with_computed(section, base.table))

@@ -8,7 +8,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from dashboard.engine.dask import ClusterEngine
+from dashboard.engine.dask import DaskEngine
 from dashboard.engine.questions.keys import KeysOf, WithKeys
 from dashboard.engine.questions.records import Cells
 from dashboard.engine.vector import plain
@@ -25,7 +25,7 @@ def fingerprint(dashboard: Dashboard) -> str:
     """Differs if any cell or the order of the rows does. Computed columns do not count."""
     data = dashboard.data and (dashboard.data.base or dashboard.data)
     engine = data.engine if data else dashboard.engine
-    if isinstance(engine, ClusterEngine):
+    if isinstance(engine, DaskEngine):
         return engine.fingerprint
 
     def digest() -> str:

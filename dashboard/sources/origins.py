@@ -33,7 +33,7 @@ class FileSource:
 
 
 @dataclass(frozen=True)
-class ClusterSource(FileSource):
+class DaskSource(FileSource):
     """Parquet that the workers of a Dask cluster read. `address` is as the layout wrote it."""
 
     address: str

@@ -68,7 +68,4 @@ class Plot(View):
         self.pick(self.clause_in(tool, points), "add" if keys == "toggle" else keys)
 
     def pick(self, picked: Clause | None, keys: Keys) -> None:
-        if keys != "toggle":
-            self.viewer.select(picked, keys)
-        elif picked is not None:
-            self.viewer.toggle(picked)
+        self.viewer.select(picked, keys)

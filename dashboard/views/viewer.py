@@ -10,7 +10,7 @@ from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import engine_for, with_clusters
 from dashboard.engine.questions.records import Cells, Count
 from dashboard.engine.vector import values_of
-from dashboard.model.clauses import Clause, Mode, Records, combine
+from dashboard.model.clauses import Clause, Records, combine
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.model.session import Session
@@ -22,6 +22,7 @@ from dashboard.views.drawing.font import BASE_SIZE, Font, family_of
 from dashboard.views.drawing.theme import DARK, LIGHT, Theme
 from dashboard.views.formats import MISSING, exact
 from dashboard.views.geometry.scales import ranked, scale_of
+from dashboard.views.gestures import Keys
 from dashboard.views.settings import Look
 
 
@@ -151,16 +152,15 @@ class Viewer:
             lambda: coloring_of(engine.columns[name], scale, color, engine),
         )
 
-    def select(self, picked: Clause | None, mode: Mode = "replace") -> None:
+    def select(self, picked: Clause | None, keys: Keys = "replace") -> None:
         """None is a gesture that hit nothing: it clears the selection unless a key is held."""
         if picked is not None:
-            picked = combine(self.state.selection, picked, mode)
-        elif mode != "replace":
+            if keys == "toggle":
+                keys = "subtract" if self.count(self.state.selected & picked) else "add"
+            picked = combine(self.state.selection, picked, keys)
+        elif keys != "replace":
             return
         self.session.change(replace(self.state, selection=picked))
-
-    def toggle(self, picked: Clause) -> None:
-        self.select(picked, "subtract" if self.count(self.state.selected & picked) else "add")
 
     def read(self, record: int, names: Iterable[str]) -> dict[str, str]:
         """Some cells of a record as text, with their units."""

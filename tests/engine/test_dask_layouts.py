@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from dashboard.cli import main
-from dashboard.engine.dask import LOCAL, ClusterEngine, connection, open_parquet
+from dashboard.engine.dask import LOCAL, DaskEngine, connection, open_parquet
 from dashboard.exports.layout import layout_text
 from dashboard.exports.records import record_file
 from dashboard.layout import catalog, dashboard_of, load
@@ -76,7 +76,7 @@ def folder(tmp_path_factory):
 @pytest.fixture(scope="module")
 def dashboards(folder):
     here, there = load(folder / "here.yaml"), load(folder / "there.yaml")
-    assert isinstance(there.engine, ClusterEngine)
+    assert isinstance(there.engine, DaskEngine)
     return here, there
 
 

@@ -32,7 +32,7 @@ MOST_TRANSLATED = 200_000
 _PARTITIONS_A_WORKER = 4
 
 
-class ClusterEngine(Engine):
+class DaskEngine(Engine):
     """`fingerprint` differs if any cell of the files does."""
 
     def __init__(self, cluster: Cluster, recipe: Recipe, fingerprint: str) -> None:
@@ -42,14 +42,14 @@ class ClusterEngine(Engine):
     def ask(self, question: Question[Answer]) -> Answer:
         return self._cluster.ask(self._recipe, question)
 
-    def with_column(self, name: str, expression: str | None) -> "ClusterEngine":
+    def with_column(self, name: str, expression: str | None) -> "DaskEngine":
         """The engine with one more column: a computed one, or else an empty one."""
         wider = self._recipe.then(Compute(name, expression))
         types = types_of(self._cluster.ask(wider, Surveys(name)))
         columns = {**self.columns, **_profiles(self._cluster, wider, types)}
-        return ClusterEngine(self._cluster, wider.with_columns(columns), self.fingerprint)
+        return DaskEngine(self._cluster, wider.with_columns(columns), self.fingerprint)
 
-    def _with(self, changes: Mapping[str, DimensionType]) -> "ClusterEngine":
+    def _with(self, changes: Mapping[str, DimensionType]) -> "DaskEngine":
         recipe, columns = self._recipe, dict(self.columns)
         for name, kind in changes.items():
             try:
@@ -61,7 +61,7 @@ class ClusterEngine(Engine):
                 why = str(error).removesuffix(".")
                 raise UserError(f'"{name}" cannot become {kind}: {why}.') from None
         recipe = recipe.with_columns(columns, lender=self._recipe)
-        engine = ClusterEngine(self._cluster, recipe, self.fingerprint)
+        engine = DaskEngine(self._cluster, recipe, self.fingerprint)
         engine._base = self
         return engine
 
@@ -82,7 +82,7 @@ class ClusterEngine(Engine):
 
 def open_parquet(
     address: str, path: Path, options: ReadOptions | None = None, partitions: int | None = None
-) -> tuple[Table, ClusterEngine]:
+) -> tuple[Table, DaskEngine]:
     """Has the workers read a file or a folder. The table describes it, and has no rows."""
     footers, cluster = read_footers(path, options or ReadOptions()), cluster_at(address)
     shards = footers.shards(partitions or _PARTITIONS_A_WORKER * len(cluster.connection.seats()))
@@ -96,7 +96,7 @@ def open_parquet(
     units = dict.fromkeys(surveys[0].noticed(UNITS), "s")
     table = Table(conform.schema.empty_table(), types, notes, (*footers.remarks.warnings,), units)
     digest = hashlib.sha256(f"{types}{conform.schema.types}{conform.digests}".encode())
-    return table, ClusterEngine(cluster, recipe, digest.hexdigest()[:16])
+    return table, DaskEngine(cluster, recipe, digest.hexdigest()[:16])
 
 
 def _profiles(

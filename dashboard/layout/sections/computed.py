@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from dashboard.engine.dask import ClusterEngine
+from dashboard.engine.dask import DaskEngine
 from dashboard.layout.entry import Entry
 from dashboard.model.errors import UserError
 from dashboard.sources import Table
@@ -39,7 +39,7 @@ def with_computed(section: Entry, table: Table) -> Table:
     return replace(table, arrow=arrow, types=types)
 
 
-def computed_on(engine: ClusterEngine, section: Entry, table: Table) -> tuple[Table, ClusterEngine]:
+def computed_on(engine: DaskEngine, section: Entry, table: Table) -> tuple[Table, DaskEngine]:
     """The same on a cluster. `table` has no rows, which is enough to show most mistakes."""
     wider, broken = with_computed(section, table), section.report.broken_columns
     for name in wider.arrow.column_names[table.arrow.num_columns :]:

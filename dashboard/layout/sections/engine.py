@@ -3,7 +3,7 @@
 from dashboard.engine.dask import check_address
 from dashboard.layout.entry import Entry
 from dashboard.model.errors import UserError
-from dashboard.sources.origins import ClusterSource, FileSource, Source
+from dashboard.sources.origins import DaskSource, FileSource, Source
 
 ENGINE_KEYS = ("dask",)
 
@@ -18,7 +18,7 @@ def on_engine(section: Entry, source: Source | None) -> Source | None:
         with entry.checking():
             check_address(entry.text())
             if isinstance(source, FileSource):
-                return ClusterSource(source.path, source.options, entry.text())
+                return DaskSource(source.path, source.options, entry.text())
             if source:
                 raise UserError("a cluster reads Parquet, not a query. Give data.path instead.")
     return None

@@ -119,7 +119,4 @@ class ColorControls:
         """A click on an entry of any legend."""
         column = find_column(self.viewer.columns, classes.dimension, DRAWABLE)
         picked = class_clause(column, classes, index)
-        if keys == "toggle":
-            self.viewer.toggle(picked)
-        else:
-            self.viewer.select(picked, keys)
+        self.viewer.select(picked, keys)

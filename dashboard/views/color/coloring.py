@@ -15,7 +15,7 @@ from dashboard.model.state import Color
 from dashboard.views.color import breaks
 from dashboard.views.color.choices import classes_of, kind_of, method_of
 from dashboard.views.color.schemes import palette, ramp
-from dashboard.views.formats import MISSING, brief, exact
+from dashboard.views.formats import MISSING, brief, exact, span_text
 
 _OTHER, _MISSING = "#8a8f98", "#b9a89a"
 _MISSING_DIVERGING = "#666b73"  # the other is too like the colours near a midpoint
@@ -127,7 +127,7 @@ def _class_labels(column: Column, edges: breaks.Edges) -> list[str | None]:
     starts = _edge_words(column, edges)
     ends = [str(int(edge) - 1) for edge in edges] if column.type == "integer" else starts
     inner = (
-        start if start == end else f"{start}{' to ' if '-' in start + end else '–'}{end}"
+        start if start == end else span_text(start, end)
         for start, end in zip(starts, ends[1:], strict=False)
     )
     return [f"< {starts[0]}", *inner, f"≥ {starts[-1]}"]

@@ -6,10 +6,10 @@ from functools import cache
 import colorcet
 import numpy as np
 from bokeh.palettes import brewer
-from numpy.typing import NDArray
 
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.state import ColorKind
+from dashboard.views.drawing.marks import channels, luminance
 
 Colors = tuple[str, ...]
 MOST_CLASSES = 12
@@ -77,19 +77,13 @@ def ramp(kind: ColorKind, name: str | None, count: int) -> Colors:
     if kind != "sequential" or name is None:
         return palette(kind, name, count)
     fine = scheme_colors(name, 256)
-    return _blend([each for each in fine if _DARKEST <= _luminance(each) <= _PALEST], count)
+    return _blend(
+        [each for each in fine if _DARKEST <= luminance(channels(each)) <= _PALEST], count
+    )
 
 
 def _blend(colors: Sequence[str], count: int) -> Colors:
     places = np.linspace(0, 1, count) if count != 1 else np.array([0.5])
     stops = np.linspace(0, 1, len(colors))
-    mixed = [np.interp(places, stops, each) for each in np.transpose([_rgb(c) for c in colors])]
+    mixed = [np.interp(places, stops, each) for each in np.transpose([channels(c) for c in colors])]
     return tuple(f"#{rgb.tobytes().hex()}" for rgb in np.rint(mixed).astype(np.uint8).T)
-
-
-def _rgb(color: str) -> NDArray[np.uint8]:
-    return np.frombuffer(bytes.fromhex(color[1:]), np.uint8)
-
-
-def _luminance(color: str) -> float:
-    return float((_rgb(color) / 255) ** 2.2 @ [0.2126, 0.7152, 0.0722])

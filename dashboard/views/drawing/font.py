@@ -7,6 +7,7 @@ from functools import lru_cache
 
 FIRST, LAST = 32, 126  # the characters whose widths the browser measures
 SMALL, NORMAL = 11.0, 12.0  # as in guides.css, before `Font.scale`
+BOLD = 1.1  # how much wider bold letters are
 BASE_SIZE = 13  # the `font_size` at which the scale is 1
 SYSTEM = "system-ui, -apple-system, 'Segoe UI', Roboto, Inter, 'Helvetica Neue', Arial, sans-serif"
 _GENERIC = r"(ui-)?(serif|sans-serif|monospace)|ui-rounded|system-ui|cursive|fantasy"

@@ -1,5 +1,6 @@
 """What a view draws of the records: plain arrays, in CSS pixels from its top left corner."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -106,6 +107,12 @@ def channels(color: str) -> tuple[int, int, int]:
     """Red, green and blue of `#rrggbb`."""
     red, green, blue = bytes.fromhex(color[1:])
     return red, green, blue
+
+
+def luminance(rgb: Iterable[float]) -> float:
+    """From 0 for black to 1 for white, of red, green and blue that run up to 255."""
+    red, green, blue = ((each / 255) ** 2.2 for each in rgb)
+    return float(0.2126 * red + 0.7152 * green + 0.0722 * blue)
 
 
 def packed(colors: tuple[str, ...], opacity: float = 1.0) -> Colors:

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from dashboard.views.drawing.font import NORMAL, SMALL, Font
+from dashboard.views.drawing.font import BOLD, NORMAL, SMALL, Font
 from dashboard.views.drawing.guides import Guide, guide, rect, text
 from dashboard.views.drawing.marks import Box
 
-_BOLD = 1.1  # how much wider bold letters are
 _PAD, _GAP = 9, 6
 
 
@@ -25,7 +24,7 @@ class Flow:
 
     def words(self, style: str, words: str, *, tall: bool = False) -> None:
         """`tall` words stand in a line with buttons."""
-        size = {"label": NORMAL * _BOLD, "strong": SMALL * _BOLD}.get(style, SMALL)
+        size = {"label": NORMAL * BOLD, "strong": SMALL * BOLD}.get(style, SMALL)
         height = (28 if tall else 16) * self._font.scale
         waiting = words.split()
         while waiting:
@@ -40,7 +39,7 @@ class Flow:
             waiting = waiting[taken:]
 
     def pill(self, style: str, words: str, **attributes: Any) -> None:
-        shown = self._font.fit(words, self._width - 2 * _PAD, SMALL * _BOLD)
+        shown = self._font.fit(words, self._width - 2 * _PAD, SMALL * BOLD)
         place = self._place(self._font.width(shown, SMALL * 1.04) + 2 * _PAD, 28 * self._font.scale)
         box = Box(place.left, place.top + 2, place.width, place.height - 4)
         label = text("", *box.middle, shown, words)

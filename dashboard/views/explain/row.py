@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from dashboard.views.drawing.font import NORMAL
+from dashboard.views.drawing.font import BOLD, NORMAL
 from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.views.drawing.marks import Box
 from dashboard.views.explain.distribution import Distribution
@@ -71,7 +71,7 @@ class Row:
         viewer, found, box, font = self.viewer, self.found, self.box, self.viewer.font
         room, label = box.width * _WORDS, viewer.label(found.dimension)
         first, meter, second, third = (box.top + at * font.scale for at in (13, 22, 35, 49))
-        short = font.fit_name(label, room - 30 * font.scale, NORMAL * 1.1)
+        short = font.fit_name(label, room - 30 * font.scale, NORMAL * BOLD)
         guides = [
             text("start label", box.left, first, short, label),
             text("end", box.left + room, first, f"{found.strength:.2f}", "Strength, from 0 to 1"),

@@ -7,7 +7,7 @@ from itertools import pairwise
 from dashboard.engine.questions.points import Span
 from dashboard.model.column import Column
 from dashboard.model.scale import Scale
-from dashboard.views.drawing.font import NORMAL, Font
+from dashboard.views.drawing.font import BOLD, NORMAL, Font
 from dashboard.views.drawing.guides import Guide, line, rect, text
 from dashboard.views.drawing.marks import Box
 from dashboard.views.formats import brief
@@ -18,7 +18,7 @@ ABOVE, BELOW, BESIDE = 22, 38, 12  # the margins that the axes need, but for the
 _EDGE, _TICK, _GAP, _LINE = 8, 4, 6, 12
 _NARROWEST_LABELS = 26  # so that the plot keeps its place while short numbers come and go
 _SHORTEST_NAME = 44
-_BOLD = NORMAL * 1.1
+_BOLD = NORMAL * BOLD
 _Label = tuple[float, str, str, float]  # its middle, its words, the same in full, and its tick's x
 
 

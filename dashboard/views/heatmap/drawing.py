@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from dashboard.views.drawing.font import Font
 from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
-from dashboard.views.drawing.marks import Box, channels
+from dashboard.views.drawing.marks import Box, channels, luminance
 from dashboard.views.drawing.theme import Theme
 from dashboard.views.heatmap.geometry import ARROW, GUTTER, LANE, LINE, MARGIN, Sheet
 from dashboard.views.heatmap.numbers import fitted
@@ -220,12 +220,8 @@ class Painter:
 
 def _is_dark(fill: str, opacity: float, paper: str) -> bool:
     """Whether white has more contrast than near-black with a colour laid over the paper."""
-    pairs = zip(channels(fill), channels(paper), (0.2126, 0.7152, 0.0722), strict=True)
-    light = sum(
-        weight * ((own * opacity + under * (1 - opacity)) / 255) ** 2.2
-        for own, under, weight in pairs
-    )
-    return bool(light < 0.2)
+    pairs = zip(channels(fill), channels(paper), strict=True)
+    return luminance(own * opacity + under * (1 - opacity) for own, under in pairs) < 0.2
 
 
 def message(sheet: Sheet, font: Font, why: str, advice: str) -> Iterator[Guide]:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from dashboard.engine.questions.matrix import Lattice
 from dashboard.engine.questions.points import Span
 from dashboard.model.clauses import Point
-from dashboard.views.drawing.font import SMALL, Font
+from dashboard.views.drawing.font import BOLD, SMALL, Font
 from dashboard.views.drawing.guides import Guide, line, rect, text
 from dashboard.views.drawing.marks import Box, Floats
 from dashboard.views.drawing.stacks import Strips
@@ -29,7 +29,7 @@ SMALLEST_CELL = 14
 ON_AXIS = -1e-12, 1 + 1e-12  # the positions on an axis, with its ends however they are rounded
 _TOP, _BOTTOM, _RIGHT, _PADDING, _LINE = 6, 22, 8, 5, 14
 _WHOLE = 0.0, 1.0
-_BOLD = SMALL * 1.1
+_BOLD = SMALL * BOLD
 
 
 @dataclass(frozen=True)

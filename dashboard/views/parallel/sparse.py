@@ -1,5 +1,6 @@
 """Draw weighted segments between two axes with Datashader."""
 
+import datashader
 import numpy as np
 import pandas as pd
 
@@ -15,8 +16,6 @@ def draw_segments(pairs: Pairs, rows: tuple[int, int], width: int, smooth: bool)
     The channels are drawn side by side on one canvas: a reduction of four columns would cost
     every process seconds of compiling. So does each value of `smooth`, which anti-aliases.
     """
-    import datashader  # importing it takes seconds, and the first frames do without it
-
     channels, count = pairs.weights.shape
     height, panel = rows[1] - rows[0], width + 2 * _MARGIN
     slope = (pairs.right - pairs.left).astype(np.float64)

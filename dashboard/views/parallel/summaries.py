@@ -102,10 +102,7 @@ class Summarising(View):
         bars = self._bars(dimension)
         if index >= bars.count:
             return  # the bars changed while the click was on its way
-        if keys == "toggle":
-            self.viewer.toggle(bars.clause(index))
-        else:
-            self.viewer.select(bars.clause(index), keys)
+        self.viewer.select(bars.clause(index), keys)
 
     @gesture
     def select_next_bar(self, dimension: str, keys: Keys = "replace") -> None:

@@ -94,9 +94,7 @@ class RecordsTable(Listed):
         viewer, picked = self.viewer, Records((record,))
         if not 0 <= record < viewer.engine.size or not viewer.count(viewer.state.active & picked):
             return
-        if keys == "toggle":
-            viewer.toggle(picked)
-        elif keys == "add" and self._anchor is not None:
+        if keys == "add" and self._anchor is not None:
             viewer.select(active_run(viewer, self._listing(), self._anchor, record), "add")
         else:
             viewer.select(picked, keys)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from dashboard.views.drawing.encoding import Encoding
-from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.font import BOLD, Font
 from dashboard.views.drawing.guides import Guide, text
 from dashboard.views.drawing.symbols import diameters, key_values, symbol
 from dashboard.views.geometry.ticks import compact
@@ -34,7 +34,7 @@ def key_guides(
 
     def room(entry: _Entry) -> float:
         length = font.width(words(entry))
-        return (entry.side + 3 + length if entry.shape else length * 1.1) + _GAP
+        return (entry.side + 3 + length if entry.shape else length * BOLD) + _GAP
 
     rows: list[list[_Entry]] = []
     left = 0.0

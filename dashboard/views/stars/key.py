@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from dashboard.model.clauses import Point
-from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.font import BOLD, Font
 from dashboard.views.drawing.guides import Guide, does, guide, line, polyline, rect, text
 from dashboard.views.drawing.marks import Box
 from dashboard.views.geometry.callouts import GAP, callouts
@@ -12,7 +12,6 @@ from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import tip
 
 _LINE, _LARGEST, _SMALLEST = 13.0, 80.0, 36.0
-_BOLD = 1.1
 _BUTTON, _SAMPLE = 30.0, 16.0
 
 
@@ -38,9 +37,7 @@ def key_of(rays: Sequence[Ray], box: Box, font: Font) -> Key:
     """Each label has its ray's span beneath it, if there is room for two lines."""
     step = _LINE * font.scale
     lines = 2 if (len(rays) // 2 + 1) * (2 * step + 2) <= box.height else 1
-    widths = [
-        max(font.width(ray.label) * _BOLD, font.width(ray.span) * (lines - 1)) for ray in rays
-    ]
+    widths = [max(font.width(ray.label) * BOLD, font.width(ray.span) * (lines - 1)) for ray in rays]
     radius = max(min(_LARGEST, box.height / 2 - step * lines / 2 - 2), 4.0)
     while sum(reach := _reach(widths, radius)) > box.width and radius > _SMALLEST:
         radius -= 2
@@ -49,7 +46,7 @@ def key_of(rays: Sequence[Ray], box: Box, font: Font) -> Key:
     guides, named = [glyphs.at(centre, "", glyphs.spokes(len(rays), radius))], 0
     for each in callouts(centre, tips, box, step * lines + 2 * (lines - 1)):
         ray, room, top = rays[each.index], each.room - GAP, each.y - step * (lines - 1) / 2
-        if words := font.fit_name(ray.label, room / _BOLD):
+        if words := font.fit_name(ray.label, room / BOLD):
             named += 1
             full = f"{ray.label}: {ray.span}"
             guides += filter(None, [each.leader("star-leader")])

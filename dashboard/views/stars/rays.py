@@ -6,7 +6,7 @@ from dashboard.engine.questions.summaries import Mean
 from dashboard.model.clauses import Clause
 from dashboard.model.column import DISCRETE
 from dashboard.model.scale import Scale
-from dashboard.views.formats import brief, exact
+from dashboard.views.formats import brief, exact, span_text
 from dashboard.views.geometry.ticks import compact
 from dashboard.views.stars.key import Ray
 from dashboard.views.viewer import Viewer
@@ -27,7 +27,7 @@ def ray_of(viewer: Viewer, scale: Scale) -> Ray:
             else compact(each, min(abs(each) or 1, scale.high - scale.low) / 100)
             for each in numbers
         ]
-    span = (" to " if "-" in "".join(ends) else "–").join(dict.fromkeys(ends))
+    span = span_text(*ends) if len(set(ends)) == 2 else "".join(ends[:1])
     kind = f"({scale.kind})" if scale.kind in ("log", "rank") else None
     words = filter(None, (span, viewer.state.dimension(name).unit, kind))
     return Ray(viewer.label(name), " ".join(words) if ends else "no values")

@@ -18,6 +18,7 @@ from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
+from dashboard.views.drawing.font import BOLD
 from dashboard.views.drawing.guides import Guide, does, guide, rect, text
 from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box
@@ -259,7 +260,7 @@ class Stars(Listed, Plot):
         empty, font, width = self._why_empty(), self.viewer.font, self.width - 16
         x, y = self.width / 2, self.height / 2 - 24
         guides = [
-            text("strong", x, y, font.fit(empty["why"], width / 1.1), empty["why"]),
+            text("strong", x, y, font.fit(empty["why"], width / BOLD), empty["why"]),
             text("", x, y + 18, font.fit(empty["advice"], width), empty["advice"]),
         ]
         if empty["button"]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from dashboard.views.drawing.font import SMALL, Font
 from dashboard.views.drawing.guides import Guide, guide, rect, text
-from dashboard.views.drawing.marks import Box, Colors
+from dashboard.views.drawing.marks import Box, Colors, luminance
 from dashboard.views.formats import short_amount
 from dashboard.views.treemap.tiling import Tile, Tiling
 
@@ -108,6 +108,4 @@ def _overlap(a: Box, b: Box) -> bool:
 
 def _ink_on(color: int) -> str:
     """Black or white, whichever has more contrast."""
-    red, green, blue = ((color >> shift & 255) / 255 for shift in (24, 16, 8))
-    luminance = 0.2126 * red**2.2 + 0.7152 * green**2.2 + 0.0722 * blue**2.2
-    return "#000000" if luminance > 0.18 else "#ffffff"
+    return "#000000" if luminance(color.to_bytes(4)[:3]) > 0.18 else "#ffffff"
