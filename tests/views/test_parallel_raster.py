@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from benchmarks.tables import clustered, uniform
 from dashboard.engine.pairs import count_pairs, counted_pairs, distinct_pairs
-from dashboard.views.parallel import dense, raster, slopes
+from dashboard.views.parallel.painting import dense, raster, slopes
 
 quick = settings(deadline=None, derandomize=True, max_examples=60)
 ORANGE = np.array([[255, 128, 0]], np.uint8)

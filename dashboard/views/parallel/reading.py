@@ -9,8 +9,8 @@ from dashboard.model.scale import into_slots
 from dashboard.views.drawing.font import Font
 from dashboard.views.drawing.guides import Guide, clipped, guide, polyline, rect, text
 from dashboard.views.drawing.marks import Box
-from dashboard.views.parallel.curving import path_through
 from dashboard.views.parallel.geometry import Geometry
+from dashboard.views.parallel.painting.curving import path_through
 from dashboard.views.viewer import Viewer
 
 _TAG = 16

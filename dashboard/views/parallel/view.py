@@ -21,13 +21,13 @@ from dashboard.views.drawing.legend import legend
 from dashboard.views.drawing.marks import Box, Lines, Mark, Picture, Shade
 from dashboard.views.drawing.states import state_layers
 from dashboard.views.editor.editing import Editing
-from dashboard.views.parallel import curving, raster
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.clusters import Clustered
 from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.parallel.heads import Head, Slant
-from dashboard.views.parallel.lines import LinePainter, Pen
 from dashboard.views.parallel.ordering import Ordering
+from dashboard.views.parallel.painting import curving, raster
+from dashboard.views.parallel.painting.lines import LinePainter, Pen
 from dashboard.views.parallel.reading import reading
 from dashboard.views.parallel.sets import Sets
 from dashboard.views.parallel.summaries import Summarising

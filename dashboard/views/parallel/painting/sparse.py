@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.engine.pairs import COLOR_STEPS, Pairs
-from dashboard.views.parallel.dense import Picture
+from dashboard.views.parallel.painting.dense import Picture
 
 _MARGIN = 3  # pixels drawn and cropped on every side, so that no line's cap shows
 

@@ -16,9 +16,9 @@ from dashboard.model.scale import Scale, into_slots
 from dashboard.views.drawing import shading
 from dashboard.views.drawing.marks import Curves, Floats, Lines, Mark, Picture, Shade
 from dashboard.views.drawing.states import Layer
-from dashboard.views.parallel.curving import bent, draw_curves
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
-from dashboard.views.parallel.raster import draw_gap, draw_window
+from dashboard.views.parallel.painting.curving import bent, draw_curves
+from dashboard.views.parallel.painting.raster import draw_gap, draw_window
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
 _FEW_SELECTED = 12

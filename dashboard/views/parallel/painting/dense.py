@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dashboard.engine.lanes import add_4, kernel_input
 from dashboard.engine.pairs import COLOR_STEPS, Pairs, Weights
-from dashboard.views.parallel.slopes import LANES, add_slopes, slope_offsets
+from dashboard.views.parallel.painting.slopes import LANES, add_slopes, slope_offsets
 
 Picture = NDArray[np.float32]
 

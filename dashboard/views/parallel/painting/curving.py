@@ -13,8 +13,8 @@ from dashboard.engine.questions.curved_lines import Course, CurveSums
 from dashboard.model.scale import Scale
 from dashboard.views.drawing.marks import Floats
 from dashboard.views.drawing.states import Layer
-from dashboard.views.parallel.dense import Picture
 from dashboard.views.parallel.geometry import Gap, Geometry
+from dashboard.views.parallel.painting.dense import Picture
 
 
 def warm_up() -> None:

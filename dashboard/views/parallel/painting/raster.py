@@ -20,8 +20,8 @@ from dashboard.engine.pairs import (
 )
 from dashboard.engine.questions.lines import nearest_line
 from dashboard.views.drawing import shading
-from dashboard.views.parallel import dense, sparse
-from dashboard.views.parallel.dense import Picture
+from dashboard.views.parallel.painting import dense, sparse
+from dashboard.views.parallel.painting.dense import Picture
 
 RENDERERS = ("auto", "datashader")
 

@@ -1,0 +1,1 @@
+"""Draws the lines between the axes: as vectors, by Datashader, or by Numba kernels."""
