@@ -4,7 +4,6 @@ The dashboard runs in a process of its own, so that its peak memory is the dashb
 """
 
 import os
-import re
 import sys
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -19,6 +18,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from benchmarks.peaks import IS_KNOWN, peak_bytes
 from benchmarks.results import MILLION, Measure, Target, Timing, timed
 from benchmarks.tables import AXES
 from dashboard.layout import load
@@ -52,7 +52,7 @@ class _Visit:
 def measures(quick: bool, rows: int = _ROWS) -> Iterator[Measure]:
     if quick:
         return
-    if sys.platform != "linux":
+    if not IS_KNOWN:
         print("The cluster is only measured on Linux.", file=sys.stderr)
         return
     with TemporaryDirectory(prefix="brushline-cluster-") as name:
@@ -113,9 +113,9 @@ def _visit(layout: Path, sample: np.ndarray) -> _Visit:
             state = board.viewer.state
             (drawn,) = state.filters[_NAMES[0]].ranges
             visit.counts.append((drawn, board.viewer.count(state.active)))
-    visit.own_peak = _peak(os.getpid())
+    visit.own_peak = peak_bytes(os.getpid())
     workers = (each for each in psutil.Process().children() if "spawn_main" in str(each.cmdline()))
-    visit.worker_peaks = [_peak(each.pid) for each in workers]
+    visit.worker_peaks = [peak_bytes(each.pid) for each in workers]
     return visit
 
 
@@ -135,8 +135,3 @@ def _wrong_counts(folder: Path, counts: list[tuple[Range, int]]) -> int:
             inside = pc.and_(pc.greater_equal(values, low), pc.less_equal(values, high))
             expected[at] += pc.sum(inside).as_py()
     return int(np.count_nonzero(expected != [count for _, count in counts]))
-
-
-def _peak(pid: int) -> int:
-    status = Path(f"/proc/{pid}/status").read_text()
-    return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", status)[0])

@@ -1,6 +1,9 @@
 """Time the loading of a clean CSV file against Arrow's own reader, and see how it scales."""
 
+import os
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
+from benchmarks.peaks import IS_KNOWN, peak_bytes
 from benchmarks.results import MILLION, Measure, Target, Timing, timed
 from dashboard.sources import read_table
 
@@ -16,7 +20,8 @@ _BATCH = 100_000
 
 
 def measures(quick: bool) -> Iterator[Measure]:
-    for rows, repeats in [(MILLION, 3)] if quick else [(MILLION, 7), (10 * MILLION, 1)]:
+    times, peaks = [], []
+    for rows, repeats in [(MILLION, 3)] if quick else [(MILLION, 7), (10 * MILLION, 3)]:
         seconds: tuple[list[float], list[float]] = [], []
         with TemporaryDirectory() as folder:
             _write(path := Path(folder) / "clean.csv", rows)
@@ -25,9 +30,23 @@ def measures(quick: bool) -> Iterator[Measure]:
                     read_table(path)
                 with timed(seconds[1]):
                     csv.read_csv(path)
+            if IS_KNOWN and not quick:
+                with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+                    peaks.append(fresh.submit(_memory_to_read, path).result())
         ours, arrow = map(Timing.of, seconds)
+        times.append(ours.median)
         ratio, unit = ours.median / arrow.median, "x Arrow's reader"
         yield Measure("load CSV", "mixed", rows, ratio, unit, ours, arrow, _TARGETS.get(rows))
+    for what, both in ("time", times), ("peak memory", peaks):
+        if len(both) == 2:
+            unit = f"x that at {MILLION:,} rows"
+            yield Measure(f"load CSV, {what}", "mixed", rows, both[1] / both[0], unit)
+
+
+def _memory_to_read(path: Path) -> int:
+    before = peak_bytes(os.getpid())
+    read_table(path)
+    return peak_bytes(os.getpid()) - before
 
 
 def _write(path: Path, rows: int) -> None:

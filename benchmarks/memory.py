@@ -1,16 +1,15 @@
 """The peak memory of a server that loads Parquet and is then brushed, hovered over and sorted."""
 
 import asyncio
-import re
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from benchmarks import tables
 from benchmarks.client import Client
+from benchmarks.peaks import IS_KNOWN, peak_bytes
 from benchmarks.results import MILLION, Measure, Target
 from benchmarks.serving import VIEWS, serving, until
 
@@ -23,7 +22,7 @@ _BRUSHES = 30  # enough to fill the caches
 def measures(quick: bool) -> Iterator[Measure]:
     if quick:
         return
-    if sys.platform != "linux":
+    if not IS_KNOWN:
         print("Peak memory is only measured on Linux.", file=sys.stderr)
         return
     with serving(tables.clustered(_IDLE_ROWS)) as (port, server):
@@ -34,7 +33,7 @@ def measures(quick: bool) -> Iterator[Measure]:
     for name, views in _VIEWS.items():
         with serving(columns) as (port, server):
             asyncio.run(_visit(port, views))
-            ratio = (_peak(server.pid) - idle) / columns.nbytes
+            ratio = (peak_bytes(server.pid) - idle) / columns.nbytes
         yield Measure(name, "clustered", _ROWS, ratio, unit, target=Target("at most", 2.5))
 
 
@@ -58,8 +57,3 @@ def _gestures() -> Iterator[tuple[str, str, dict[str, Any]]]:
         if drag == _BRUSHES // 2:
             yield "records", "sort_by", {"column": "axis1"}
         yield "records", "turn", {"to": "last" if drag % 5 else "next"}
-
-
-def _peak(pid: int) -> int:
-    status = Path(f"/proc/{pid}/status").read_text()
-    return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", status)[0])
