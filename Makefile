@@ -47,10 +47,11 @@ format: $(INSTALLED) ## Format the Python code and apply ruff's safe fixes
 bench: $(INSTALLED) ## Run the benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
 
-wheel: $(INSTALLED) ## Build the wheel into dist/ and check its contents
+wheel: $(INSTALLED) browser ## Build the wheel into dist/, install it elsewhere and use it
 	rm -f dist/brushline-*.whl
 	$(BIN)/python $(PIP) wheel --quiet --no-deps --wheel-dir dist .
 	$(BIN)/python .ci/check_wheel.py dist/brushline-*.whl
+	PYTHONPATH=$(CURDIR) $(BIN)/python .ci/check_install.py $(CURDIR)/dist/brushline-*.whl
 
 pictures: $(INSTALLED) browser ## Remake the manual's pictures
 	$(BIN)/python -m docs.pictures $(ARGS)
