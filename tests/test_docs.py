@@ -12,11 +12,11 @@ from dashboard.layout.site import read_site_options
 from dashboard.layout.text import read_layout
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
-from dashboard.sources import read_table
-from tests.support import ROOT
+from tests.support import ROOT, table_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-DEMO_TABLES = "cars.csv", "countries.csv", "flights.parquet"
+DEMO_TABLES = "cars.csv", "countries.csv", "flights.parquet", "orders"
+ORDERS = {"order": ["A-17", "A-20"], "total": [12.5, 30.0]}  # no demo has a key
 
 
 def snippets(language):
@@ -31,7 +31,7 @@ def snippets(language):
 
 @cache
 def demo(name):
-    return data_of(read_table(ROOT / "data" / name))
+    return data_of(table_of(ORDERS if name == "orders" else ROOT / "data" / name))
 
 
 @pytest.mark.parametrize("code", snippets("yaml"))
@@ -78,3 +78,8 @@ def test_links_and_pictures_lead_somewhere(page):
         r"\]\((?!https?:|#)([^)#]+)", re.sub("```.*?```", "", page.read_text(), flags=re.DOTALL)
     )
     assert [each for each in targets if not (page.parent / each).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
