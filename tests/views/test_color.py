@@ -140,6 +140,7 @@ def test_only_suitable_settings_are_offered_and_kept():
         ({"by": "real", "scheme": "blue"}, 'Did you mean "Blues"'),
         ({"by": "real", "scheme": "Blues", "midpoint": 0}, "color.midpoint: only diverging"),
         ({"by": "kind", "scheme": "Set2", "classes": 9}, "color.classes: .* Give 2 to 8"),
+        ({"by": "kind", "scheme": "Set2", "classes": 1}, "color.classes: .* Give 2 to 8"),
         ({"by": "kind", "method": "equal"}, "color.method: .* has no order"),
         ({"scheme": "Blues"}, "name the dimension"),
     ],

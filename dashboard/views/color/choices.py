@@ -64,9 +64,10 @@ def misfits(color: Color, column: Column) -> Iterator[tuple[str, str]]:
             if getattr(color, key):
                 yield key, f"{subject} has no order. Remove this key."
     if color.classes is not None:
+        most = most_classes(color, column)
         if color.method == "continuous":
             yield "classes", "continuous colours have no classes. Use the method equal or quantile."
-        elif not 2 <= color.classes <= (most := most_classes(color, column)):
+        elif not 2 <= color.classes <= most:
             yield "classes", f"{color.classes} does not fit. Give 2 to {most}."
 
 
