@@ -152,7 +152,7 @@ def checked(view: type[param.Parameterized], key: str, value: Any, columns: Colu
             if len(str(value)) > _LONGEST_TEXT:
                 raise UserError(f"the text is too long. Keep it to {_LONGEST_TEXT:,} characters.")
             return str(value)
-    return value
+    return tuple(value) if isinstance(value, list) else value
 
 
 def hex_color(value: Any) -> str:

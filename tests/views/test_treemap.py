@@ -140,6 +140,7 @@ def test_a_group_of_any_type_can_be_selected_and_zoomed_into(keys):
 
 def test_a_layout_sets_the_zoom_and_a_new_path_drops_it():
     board, view = treemap_of(SALES, **BY_KIND, zoom=["S"])
+    assert board.viewer.state.settings("map")["zoom"] == ("S",)  # as a gesture would set it
     assert shares(view) == pytest.approx([25 / 40, 15 / 40])
     perform(board, "map", "configure", key="path", value=["kind"])
     assert shares(view) == pytest.approx([0.65, 0.35])
