@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from copy import copy
+from functools import reduce
+from operator import add
 from threading import Lock
 from typing import Generic, TypeVar
 
@@ -39,6 +41,13 @@ class Question(ABC, Generic[Answer]):
 
         On a cluster, some of `answers` have been merged already.
         """
+
+
+class Additive(Question[Answer]):
+    """Its answers, which are numbers or arrays of one shape, add up."""
+
+    def merge(self, answers: Sequence[Answer]) -> Answer:
+        return reduce(add, answers)
 
 
 class Engine:

@@ -108,13 +108,9 @@ class _Losses(Report):
         return message
 
 
-def _types(state: State) -> dict[str, Any]:
-    return {name: each.type for name, each in state.dimensions.items() if each.type}
-
-
 def _kinds(dashboard: Dashboard, state: State) -> dict[str, object] | None:
     try:
-        columns = dashboard.engine.retyped(_types(state)).columns
+        columns = dashboard.engine.retyped(state.types).columns
     except UserError:
         return None
     return {name: (each.type, each.zone) for name, each in columns.items()}

@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from itertools import count
 from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
@@ -22,6 +21,7 @@ from dashboard.layout.sections.engine import on_engine
 from dashboard.layout.sections.views import with_trusted
 from dashboard.layout.text import SUFFIXES, read_layout
 from dashboard.model.errors import UserError
+from dashboard.model.numbering import unused
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.origins import DaskSource, FileSource, Source
@@ -195,9 +195,7 @@ def files_of(paths: Iterable[Path], named: Mapping[str, Path] | None = None) -> 
     found = {name: path for name, path in (named or {}).items() if path in files}
     for path in files:
         if path not in found.values():
-            stem = path.absolute().stem
-            names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-            found[next(name for name in names if name not in found)] = path
+            found[unused(path.absolute().stem, found)] = path
     return found
 
 

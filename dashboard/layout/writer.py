@@ -11,7 +11,6 @@ from itertools import groupby
 from typing import Any
 
 from dashboard.layout.defaults import open_to_suggestion
-from dashboard.layout.printing import yaml_text
 from dashboard.layout.reader import VERSION
 from dashboard.layout.sections.clustering import plain_clusters
 from dashboard.layout.sections.grid import arranged
@@ -37,8 +36,6 @@ from dashboard.model.projection import Projected
 from dashboard.model.scale import Scale
 from dashboard.model.state import Color, Size, State, Tab
 from dashboard.views.settings import Columns
-
-__all__ = ["plain_state", "yaml_text"]
 
 _EXACT_IN_JAVASCRIPT = 2**53
 

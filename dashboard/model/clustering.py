@@ -7,10 +7,11 @@ them, and is named by its ends: "A-F" splits into "A-C" and "D-F".
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, is_dataclass
-from itertools import count, groupby
+from itertools import groupby
 from string import ascii_uppercase as LETTERS  # noqa: N812
 
 from dashboard.model.clauses import Filter, Records
+from dashboard.model.numbering import unused
 from dashboard.model.scale import Scale
 
 MOST_CLUSTERS = len(LETTERS)
@@ -52,9 +53,7 @@ def renamed(names: Iterable[object], level: Iterable[object]) -> tuple[str, ...]
 
 def free_name(columns: Iterable[str]) -> str:
     """The default name, with a number if the table has a column like it."""
-    taken = {each.strip().casefold() for each in columns}
-    names = (Clustering.name + (f"_{number}" if number > 1 else "") for number in count(1))
-    return next(name for name in names if name not in taken)
+    return unused(Clustering.name, {each.strip().casefold() for each in columns}, "_")
 
 
 def mentions(held: object, dimension: str) -> bool:

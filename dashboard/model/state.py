@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.clustering import Clustering
-from dashboard.model.dimension import Dimension
+from dashboard.model.dimension import Dimension, DimensionType
 from dashboard.model.named import NamedSelection
 from dashboard.model.play import Play
 
@@ -113,6 +113,11 @@ class State:
     def shown_records(self) -> tuple[Clause, ...]:
         """The active records of each of `shown_selections`."""
         return tuple(self.active & each.clause for each in self.shown_selections)
+
+    @property
+    def types(self) -> dict[str, DimensionType]:
+        """Those that replace the table's own."""
+        return {name: each.type for name, each in self.dimensions.items() if each.type}
 
     @property
     def all_tabs(self) -> tuple[Tab, ...]:

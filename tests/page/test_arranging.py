@@ -1,8 +1,9 @@
 import pytest
 
 from dashboard.layout import load
+from dashboard.layout.printing import yaml_text
 from dashboard.layout.reader import state_of
-from dashboard.layout.writer import plain_state, yaml_text
+from dashboard.layout.writer import plain_state
 from dashboard.model.errors import UserError
 from tests.support import CARS, board_of, perform
 

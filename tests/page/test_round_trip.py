@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from dashboard.engine.questions.records import Count
 from dashboard.layout import load
-from dashboard.layout.writer import plain_state, yaml_text
+from dashboard.layout.printing import yaml_text
+from dashboard.layout.writer import plain_state
 from dashboard.page.board import Board, Gesture
 from dashboard.views.plot import Plot
 from dashboard.views.registry import VIEW_TYPES

@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.hierarchy.partition import LevelPartition
 from dashboard.engine.hierarchy.tree import Floats, Leaves
 from dashboard.engine.partition import ALL, Partition
@@ -35,7 +35,7 @@ class LeafMoments(Question[Floats]):
 
 
 @dataclass(frozen=True)
-class LeafCounts(Question[Counts]):
+class LeafCounts(Additive[Counts]):
     """Records by `[leaf, category]` of a discrete dimension. With none, all in one category."""
 
     among: Clause
@@ -50,9 +50,6 @@ class LeafCounts(Question[Counts]):
         cells = leaves.astype(np.intp) * width + vector.values[rows]
         cells = cells if vector.missing is None else cells[~vector.missing[rows]]
         return np.bincount(cells, minlength=MOST_CLUSTERS * width).reshape(MOST_CLUSTERS, width)
-
-    def merge(self, answers: Sequence[Counts]) -> Counts:
-        return sum(answers[1:], answers[0])
 
 
 def pooled(moments: Floats) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Answer, Engine, Question
+from dashboard.engine.engine import Additive, Answer, Engine, Question
 from dashboard.engine.hierarchy.partition import LevelPartition, leaves_in
 from dashboard.engine.hierarchy.tree import Floats, Tree, fit, sample_of
 from dashboard.engine.partition import Partition
@@ -51,8 +51,7 @@ def with_clusters(engine: Engine, clustering: Clustering | None) -> Engine:
 
 def engine_for(source: Engine, state: State) -> Engine:
     """The table as a state sees it: with its types and its clusters."""
-    types = {name: each.type for name, each in state.dimensions.items() if each.type}
-    return with_clusters(source.retyped(types), state.clusters)
+    return with_clusters(source.retyped(state.types), state.clusters)
 
 
 def _tree(engine: Engine, names: tuple[str, ...]) -> Tree:
@@ -82,14 +81,11 @@ class _Values(Question[Floats]):
 
 
 @dataclass(frozen=True)
-class _LeafSizes(Question[NDArray[np.int64]]):
+class _LeafSizes(Additive[NDArray[np.int64]]):
     tree: Tree
 
     def answer(self, part: Partition) -> NDArray[np.int64]:
         return np.bincount(leaves_in(part, self.tree), minlength=self.tree.size)
-
-    def merge(self, answers: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
-        return sum(answers[1:], answers[0])
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """How many records have each combination of classes in a few dimensions."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive
 from dashboard.engine.partition import Partition
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Clause
@@ -16,7 +15,7 @@ Counts = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
-class Crosstab(Question[Counts]):
+class Crosstab(Additive[Counts]):
     """The answer has an index for each of `splits`: the class, of which the last is "missing"."""
 
     among: Clause
@@ -40,6 +39,3 @@ class Crosstab(Question[Counts]):
             return counts.astype(np.int64).reshape(shape)
 
         return part.by_clause.get(self, count)
-
-    def merge(self, answers: Sequence[Counts]) -> Counts:
-        return sum(answers[1:], answers[0])

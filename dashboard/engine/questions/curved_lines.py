@@ -1,7 +1,6 @@
 """Questions about the curves between two axes."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from dashboard.engine import curves
 from dashboard.engine.curve_sums import sum_curves
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive
 from dashboard.engine.pairs import Weights
 from dashboard.engine.partition import Partition
 from dashboard.engine.questions.records import Found, Nearest
@@ -28,7 +27,7 @@ _PER_LEVEL = (TOP - BOTTOM) / 65536
 
 
 @dataclass(frozen=True, eq=False)
-class CurveSums(Question[Weights]):
+class CurveSums(Additive[Weights]):
     """The curves of some records as a picture: see `sum_curves`. `palette[class]` is RGB."""
 
     among: Clause
@@ -50,9 +49,6 @@ class CurveSums(Question[Weights]):
         palette = None if self.palette is None else self.palette.tobytes()
         subject = self.course, self.height, self.rows, self.width, self.classes, palette
         return tally(part, subject, self.among, fresh, changed)
-
-    def merge(self, answers: Sequence[Weights]) -> Weights:
-        return sum(answers[1:], answers[0])
 
     def _drawn(self, part: Partition, rows: Rows) -> Weights:
         shape = self.width, self.rows[1] - self.rows[0], 1 if self.classes is None else 4

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from numba import njit
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.vector import Rows, plain
 from dashboard.model.classes import Classes
@@ -48,16 +48,13 @@ class Groups:
 
 
 @dataclass(frozen=True)
-class GroupCount(Question[int]):
+class GroupCount(Additive[int]):
     """At least the number of groups, and at most that times the partitions. Ask it first."""
 
     by: tuple[str, ...]
 
     def answer(self, part: Partition) -> int:
         return len(_grouping(part, self.by).keys)
-
-    def merge(self, answers: Sequence[int]) -> int:
-        return sum(answers)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.lanes import kernel_input
 from dashboard.engine.pairs import (
     Bytes,
@@ -49,7 +49,7 @@ class _Gap:
         return None if self.classes is None else part.classes(self.classes), self.palette
 
 
-class PairCounts(_Gap, Question[NDArray[np.uint32]]):
+class PairCounts(_Gap, Additive[NDArray[np.uint32]]):
     """How many lines join each pair of pixel rows."""
 
     def answer(self, part: Partition) -> NDArray[np.uint32]:
@@ -68,9 +68,6 @@ class PairCounts(_Gap, Question[NDArray[np.uint32]]):
             lambda rows: count_pairs(*ends, rows, self.height, *colors),
             recount,
         )
-
-    def merge(self, answers: Sequence[NDArray[np.uint32]]) -> NDArray[np.uint32]:
-        return sum(answers[1:], answers[0])
 
 
 class DistinctPairs(_Gap, Question[Pairs]):

@@ -1,6 +1,5 @@
 """How dense the records are in every cell of a scatter-plot matrix, as one picture."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -8,7 +7,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive
 from dashboard.engine.lanes import kernel_input
 from dashboard.engine.partition import Partition, level_of
 from dashboard.engine.questions.points import Palette, Span
@@ -35,7 +34,7 @@ class Lattice:
 
 
 @dataclass(frozen=True)
-class CellBins(Question[NDArray[np.float32]]):
+class CellBins(Additive[NDArray[np.float32]]):
     """`sums[plane, height, width]` as for `PointBins`. A cell omits what is off its two axes.
 
     It counts the levels that parallel coordinates use, so its memory follows the number of
@@ -75,9 +74,6 @@ class CellBins(Question[NDArray[np.float32]]):
         for (column, row), sums in zip(pairs, in_parallel(count, pairs), strict=True):
             picture[:, up[row].pixels, across[column].pixels] += sums.transpose(2, 0, 1)
         return picture
-
-    def merge(self, answers: Sequence[NDArray[np.float32]]) -> NDArray[np.float32]:
-        return sum(answers[1:], start=answers[0])
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from dashboard.engine.bits import Bits, count_of, packed, rows_of
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.partition import ALL, Partition, level_of
 from dashboard.engine.questions.records import Found, Nearest
 from dashboard.engine.vector import Mask, Rows
@@ -134,7 +134,7 @@ class PointsInside(Question[tuple[int, ...]]):
 
 
 @dataclass(frozen=True)
-class PointBins(Question[NDArray[np.float32]]):
+class PointBins(Additive[NDArray[np.float32]]):
     """`sums[plane, height, width]` over a region, row 0 at its bottom.
 
     Plane 0 counts the records. With `classes`, three more add up the red, green and blue that
@@ -168,9 +168,6 @@ class PointBins(Question[NDArray[np.float32]]):
         sums = np.zeros((width * height + 1, 4 if self.classes else 1), np.int64)
         _add_points(part.rows(self.among), pixels, classes, palette, sums)
         return sums[:-1].T.astype(np.float32, order="C").reshape(-1, height, width)
-
-    def merge(self, answers: Sequence[NDArray[np.float32]]) -> NDArray[np.float32]:
-        return sum(answers[1:], start=answers[0])
 
 
 def _aggregate(canvas: Any, x: Floats, y: Floats) -> NDArray[np.float32]:

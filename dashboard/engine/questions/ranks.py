@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Engine, Question
+from dashboard.engine.engine import Additive, Engine, Question
 from dashboard.engine.partition import Partition
 from dashboard.model.clauses import Clause
 from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
@@ -72,7 +72,7 @@ class _Census(Question[_Stock]):
 
 
 @dataclass(frozen=True, eq=False)
-class _Below(Question[NDArray[np.int64]]):
+class _Below(Additive[NDArray[np.int64]]):
     """How many keys are less than each of `probes`."""
 
     among: Clause
@@ -81,9 +81,6 @@ class _Below(Question[NDArray[np.int64]]):
 
     def answer(self, part: Partition) -> NDArray[np.int64]:
         return np.searchsorted(_sorted_keys(part, self.among, self.name), self.probes)
-
-    def merge(self, answers: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
-        return sum(answers[1:], answers[0])
 
 
 def _at_ranks(

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.partition import Partition
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Clause
@@ -15,14 +15,11 @@ from dashboard.model.scale import Scale
 
 
 @dataclass(frozen=True)
-class Count(Question[int]):
+class Count(Additive[int]):
     among: Clause
 
     def answer(self, part: Partition) -> int:
         return part.count(self.among)
-
-    def merge(self, answers: Sequence[int]) -> int:
-        return sum(answers)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.partition import Partition
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import Column
@@ -19,7 +19,7 @@ Counts = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
-class Histogram(Question[Counts]):
+class Histogram(Additive[Counts]):
     """How many records lie in each of `bins` equal stretches of positions, from 0 to 1.
 
     A value on an edge belongs to the bin of higher values. Missing values, and those beyond the
@@ -34,9 +34,6 @@ class Histogram(Question[Counts]):
         upright = replace(self, scale=replace(self.scale, flipped=False))
         counts = part.by_clause.get(upright, lambda: upright._count(part))
         return counts[::-1] if self.scale.flipped else counts
-
-    def merge(self, answers: Sequence[Counts]) -> Counts:
-        return sum(answers[1:], answers[0])
 
     def codes(self, part: Partition) -> NDArray[Any]:
         """The bin of each row, or `bins` for none. The scale is not flipped."""

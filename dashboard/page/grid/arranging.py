@@ -11,6 +11,7 @@ from dashboard.layout import tiling
 from dashboard.layout.boxes import Floor
 from dashboard.layout.sections.views import completed
 from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.numbering import unused
 from dashboard.model.state import State, Tab, ViewSpec
 from dashboard.views.gestures import gesture
 from dashboard.views.registry import VIEW_TYPES
@@ -59,14 +60,14 @@ class Arranging:
         except UserError as error:
             caption = VIEW_TYPES[kind].caption
             raise UserError(f'"{caption}" was not added, as no columns suit it: {error}') from None
-        view = _new_id(kind, state.views)
+        view = unused(kind, state.views)
         self._add(view, spec, tiling.appended(state.open_tab, view))
 
     @gesture
     def duplicate_view(self, view: str) -> None:
         state = self._state_with(view)
         spec = state.views[view]
-        copy = _new_id(spec.type, state.views)
+        copy = unused(spec.type, state.views)
         try:
             tab = tiling.split(state.open_tab, view, copy, "right")
         except UserError:
@@ -180,11 +181,6 @@ def _gutters(floor: Floor) -> list[dict[str, Any]]:
         for gutter in tiling.gutters(floor)
         if gutter.view
     ]
-
-
-def _new_id(kind: str, taken: Collection[str]) -> str:
-    names = (kind if number == 1 else f"{kind}-{number}" for number in count(1))
-    return next(name for name in names if name not in taken)
 
 
 def _without_views(state: State, gone: Collection[str]) -> State:

@@ -1,6 +1,6 @@
 """What a treemap is made of: its few records, or the engine's totals for the groups of many."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Engine, Question
+from dashboard.engine.engine import Additive, Engine
 from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.questions.groups import Counts, GroupCount, Measure, Totals
 from dashboard.engine.questions.records import Cells, Place
@@ -150,7 +150,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Total(Question[float]):
+class Total(Additive[float]):
     """The sum of a column's positive, finite values; with no column, the number of records."""
 
     among: Clause
@@ -162,9 +162,6 @@ class Total(Question[float]):
             return float(len(rows))
         sizes = part.vector(self.size).numbers(rows)
         return float(sizes.sum(where=np.isfinite(sizes) & (sizes > 0)))
-
-    def merge(self, answers: Sequence[float]) -> float:
-        return sum(answers)
 
 
 def one_of(name: str, keys: Iterable[Key]) -> Filter:
