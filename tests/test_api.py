@@ -1,10 +1,18 @@
+"""The public Python API."""
+
+import re
+from concurrent.futures import Future
+
 import pandas as pd
+import param
 import polars as pl
 import pyarrow as pa
 import pytest
 
-from dashboard import Explorer, UserError
-from tests.support import CARS, ROOT
+import dashboard
+from dashboard import Explorer, UserError, plugin
+from dashboard.model.clauses import Filter
+from tests.support import CARS, ROOT, perform
 
 CAR_TABLE = pd.read_csv(CARS)
 
@@ -43,3 +51,44 @@ def test_a_named_index_and_large_ids_with_gaps_survive():
 def test_what_is_no_table_is_refused():
     with pytest.raises(UserError, match="cannot be read as a table"):
         Explorer(42)
+
+
+def _documented(page):
+    """The names in the first column of the page's last table of names."""
+    table = (ROOT / "docs" / page).read_text().rpartition("| name | ")[2].partition("\n\n")[0]
+    cells = (row.split("|")[1] for row in table.splitlines()[2:])
+    return {name for cell in cells for name in re.findall(r"`(\w+)[`(]", cell)}
+
+
+def test_the_package_offers_only_what_the_manual_documents():
+    own = vars(Explorer).keys() - vars(param.Parameterized).keys()
+    public = {name for name in own if not name.startswith("_")}
+    assert public | {"Explorer"} == _documented("python.md")
+    assert dashboard.__all__ == ["Explorer", "UserError"]
+
+
+def test_plugins_are_offered_only_what_the_manual_documents():
+    public = {name for name in vars(plugin) if not name.startswith("_")}
+    assert public == set(plugin.__all__) == _documented("plugins.md")
+
+
+def test_a_filter_on_clusters_reaches_python_and_the_other_components():
+    explorer = Explorer(ROOT / "layouts" / "cars.yaml")
+    lines, other = explorer.panel("lines"), explorer.panel("economy")
+
+    def within(page, job):
+        outcome = Future()
+        page.act(lambda board: outcome.set_result(job(board)))
+        return outcome.result(60)
+
+    def keep_one_cluster(board):
+        viewer = board.viewer
+        perform(board, "lines", "find_clusters", dimensions=["mpg", "weight"])
+        column = viewer.columns["cluster"]
+        first = Filter("cluster", values=column.categories[:1])
+        viewer.session.change(viewer.state.with_filter(first))
+        return column.frequencies[0]
+
+    size = within(lines, keep_one_cluster)
+    assert 0 < len(explorer.active()) == size < len(CAR_TABLE)
+    assert within(other, lambda board: board.viewer.count(board.viewer.state.active)) == size

@@ -8,7 +8,7 @@ from dashboard.model.state import State
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 
-_SHARED = ("dimensions", "order", "color", "filters", "keep", "selection", "selections")
+_SHARED = ("dimensions", "clusters", "order", "color", "filters", "keep", "selection", "selections")
 
 
 class Link:
