@@ -18,20 +18,18 @@ export class Coloring {
     this.popover = new Popover(parent, "Colour settings", () => [this.form()]);
   }
 
-  /** The node for the header. An open popover follows. */
+  /** The nodes for the header. An open popover follows. */
   show({ colorBy, colorChoices, colorSettings, legend: colors }) {
     this.settings = colorSettings;
     if (colorSettings) this.popover.refresh();
     else if (this.popover.isOpen) this.popover.close();
     const setColor = (dimension) => this.send("color_by", { dimension });
-    return h(
-      "div",
-      { class: "coloring" },
+    return [
       h("label", {}, "Colour", choice([[null, "none"], ...colorChoices], colorBy, setColor, { "aria-label": "Colour by" })),
       colorSettings &&
         iconButton("settings", "Colour scheme", (event) => this.popover.toggle(event), { "aria-haspopup": "dialog" }),
       colors && legend(colors, this.send),
-    );
+    ];
   }
 
   form() {

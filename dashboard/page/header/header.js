@@ -5,6 +5,7 @@ import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 import { Popover } from "../../views/widgets/popover.js";
 import { Adding } from "../grid/adding.js";
+import { ChipRow } from "./chip-row.js";
 import { Coloring } from "./coloring.js";
 import { Exporting } from "../export/exporting.js";
 import { Help } from "./help.js";
@@ -27,14 +28,16 @@ export class Header {
   constructor(element, send, newStep) {
     this.send = send;
     const part = (name) => create(h("div", { class: name }));
-    [this.rows, this.heading, this.actions, this.filters] = ["header-rows", "title-part", "header-actions", "filter-row"].map(part);
-    const [top, finding] = ["top-row", "finding"].map(part);
+    [this.rows, this.heading, this.actions] = ["header-rows", "title-part", "header-actions"].map(part);
+    [this.filters, this.colors] = ["chip-list", "coloring"].map(part);
+    const [top, bottom] = ["top-row", "filter-row"].map(part);
     this.search = new Search(send, newStep);
     this.count = create(h("p", { class: "count", role: "status" }));
-    finding.append(this.search.element, this.count);
-    top.append(this.heading, finding, this.actions);
+    top.append(this.heading, this.search.element, this.count, this.actions);
     this.naming = new Naming(element, send);
-    this.rows.append(top, this.filters, this.naming.element);
+    this.chipRow = new ChipRow(this.naming.element, this.filters);
+    bottom.append(this.chipRow.element, this.colors);
+    this.rows.append(top, bottom);
     element.append(this.rows);
     this.coloring = new Coloring(element, send);
     this.warnings = new Popover(element, "Notes on the data", () => [
@@ -51,16 +54,18 @@ export class Header {
   }
 
   show(header) {
-    const isNew = header.chips.length > (this.header?.chips.length ?? Infinity);
+    const before = this.header ?? header;
     this.header = header;
     patch(this.heading, this.titleAndNotes(header));
-    patch(this.count, [header.status]);
+    patch(this.count, header.status.split(/(?<=, )/).map((part) => h("span", {}, part)));
     patch(this.actions, this.buttons(header));
-    patch(this.filters, [this.chips(header), this.coloring.show(header)]);
+    patch(this.filters, this.chips(header));
+    patch(this.colors, this.coloring.show(header));
     this.search.show(header.query);
     this.naming.show(header.named);
-    const list = this.rows.querySelector(".chip-list");
-    if (isNew) list.scrollLeft = list.scrollWidth;
+    const named = header.named.entries.length;
+    if (named > before.named.entries.length) this.chipRow.followed = this.naming.element.children[named - 1];
+    else if (header.chips.length !== before.chips.length) this.chipRow.followed = null;
   }
 
   titleAndNotes({ title, warnings }) {
@@ -81,16 +86,15 @@ export class Header {
     ];
   }
 
-  chips({ chips, empty }) {
-    const hint = empty ? "No record passes these filters. Remove one." : "";
-    return h(
-      "div",
-      { class: "chips" },
-      chips.length > 0 && h("div", { class: "chip-list", onwheel: scrollSideways }, chips.map((chip) => this.chip(chip))),
-      chips.length > 0 && this.naming.opener(),
-      chips.length > 0 && button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
-      h("span", { class: "hint", key: "hint" }, chips.length ? hint : "Drag along an axis to filter, or across records to select."),
-    );
+  chips({ chips, empty, named }) {
+    const hint = (words) => h("span", { class: "hint", key: "hint" }, words);
+    if (chips.length === 0) return [named.entries.length === 0 && hint("Drag along an axis to filter, or across records to select.")];
+    return [
+      ...chips.map((chip) => this.chip(chip)),
+      this.naming.opener(),
+      button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
+      empty && hint("No record passes these filters. Remove one."),
+    ];
   }
 
   chip({ label, text, remove, plays, style = "" }) {
@@ -140,8 +144,4 @@ export class Header {
     else if (!(bare && this.player.onKey(key))) return;
     event.preventDefault();
   }
-}
-
-function scrollSideways({ currentTarget, deltaY }) {
-  currentTarget.scrollLeft += deltaY;
 }

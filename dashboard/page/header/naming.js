@@ -1,4 +1,4 @@
-// The header's row of named selections, which is their legend, and the panels that edit them.
+// The header's named selections, which is their legend, and the panels that edit them.
 
 import { button, choice } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
@@ -30,7 +30,7 @@ export class Naming {
     const quiet = { class: "button quiet" };
     this.element.hidden = entries.length === 0;
     patch(this.element, entries.length === 0 ? [] : [
-      h("div", { class: "named-list" }, entries.map((entry) => this.chip(entry))),
+      ...entries.map((entry) => this.chip(entry)),
       button("Combine…", (event) => this.combine(event), { ...quiet, ...OPENS }),
       !compared && button("Compare", () => this.send("add_view", { kind: "compare" }), quiet),
     ]);
@@ -44,7 +44,7 @@ export class Naming {
 
   chip(entry) {
     const { name, color, shown, size, active } = entry;
-    // The count keeps its width, or the row could wrap and move the plots under a drag.
+    // The count keeps its width, or the chips would shake under a drag.
     const count = h("span", { style: `min-width: ${number(size).length}ch` }, ` ${number(active)}`);
     const title = `${name}: ${number(active)} of ${number(size)} active. Click to ${shown ? "hide" : "show"} it.`;
     const onclick = () => this.send("change_named", { name, shown: !shown });

@@ -1,0 +1,53 @@
+// The line that holds the chips. It scrolls rather than wraps, so that a new chip never moves the plots.
+
+import { create, h, patch } from "../../views/widgets/dom.js";
+import { icon } from "../../views/widgets/icons.js";
+
+const FADE = 28; // as in chip-row.css
+
+export class ChipRow {
+  isUnfolded = false;
+  /** The element to keep in sight, or null for the end of the line. Undefined once the user scrolls. */
+  followed = null;
+
+  constructor(...parts) {
+    const onwheel = ({ deltaY }) => {
+      this.followed = undefined;
+      this.window.scrollLeft += deltaY;
+    };
+    const ontouchmove = () => {
+      this.followed = undefined;
+    };
+    const line = h("div", { class: "chip-window", onwheel, ontouchmove, onscroll: () => this.showRest() }, h("div", { class: "chip-line" }));
+    this.element = create(h("div", { class: "chips" }, line, h("div", { class: "unfold" })));
+    [this.window, this.toggle] = this.element.children;
+    this.line = this.window.firstChild;
+    this.line.append(...parts);
+    // Measuring at each frame would lay the whole page out in the middle of a drag.
+    const observer = new ResizeObserver(() => this.measure());
+    for (const each of [this.element, this.line]) observer.observe(each);
+  }
+
+  measure() {
+    const { followed } = this;
+    this.toggle.hidden = !this.isUnfolded && this.line.offsetWidth <= this.element.offsetWidth;
+    if (followed !== undefined) this.window.scrollLeft = followed?.isConnected ? followed.offsetLeft - FADE : this.line.offsetWidth;
+    this.showRest();
+  }
+
+  unfold(isUnfolded) {
+    this.isUnfolded = this.element.classList.toggle("unfolded", isUnfolded);
+  }
+
+  /** Fades each end that has more, and counts the chips that are not wholly in sight. */
+  showRest() {
+    const { scrollLeft, scrollWidth, clientWidth, classList } = this.window;
+    classList.toggle("more-before", scrollLeft > 1);
+    classList.toggle("more-after", scrollLeft + clientWidth < scrollWidth - 1);
+    const isCut = ({ offsetLeft, offsetWidth }) => offsetLeft < scrollLeft - 1 || offsetLeft + offsetWidth > scrollLeft + clientWidth + 1;
+    const cut = [...this.line.querySelectorAll(".chip")].filter(isCut).length;
+    const title = this.isUnfolded ? "Show the chips on one line" : "Show all the chips";
+    const about = { type: "button", class: "button", title, "aria-label": cut ? `+${cut}: ${title}` : title, "aria-expanded": String(this.isUnfolded) };
+    patch(this.toggle, [h("button", { ...about, onclick: () => this.unfold(!this.isUnfolded) }, cut ? `+${cut}` : icon(this.isUnfolded ? "up" : "down"))]);
+  }
+}
