@@ -5,14 +5,15 @@ import { create, h, patch } from "./dom.js";
 const MARGIN = 8;
 
 export class Popover {
+  /** Pressing the button that opened it closes it first; the click must not open it again. */
+  #notePress = ({ currentTarget }) => {
+    this.dismissedBy = this.isOpen && currentTarget === this.anchor ? currentTarget : null;
+  };
+
   /** `content()` gives its nodes, and is asked again on `refresh`. */
   constructor(parent, label, content) {
     this.content = content;
     this.element = create(h("div", { class: "popover", popover: "auto", role: "dialog", "aria-label": label }));
-    // Pressing the button that opened it closes it first; the click must not open it again.
-    this.element.addEventListener("beforetoggle", (event) => {
-      if (event.newState === "closed") this.dismissedByAnchor = this.anchor?.matches?.(":hover");
-    });
     parent.append(this.element);
   }
 
@@ -21,8 +22,8 @@ export class Popover {
   }
 
   toggle(event) {
-    const dismissed = this.dismissedByAnchor && event.detail > 0;
-    this.dismissedByAnchor = false;
+    const dismissed = this.dismissedBy === event.currentTarget && event.detail > 0;
+    this.dismissedBy = null;
     if (this.isOpen) this.close();
     else if (!dismissed) this.open(event.currentTarget);
   }
@@ -30,6 +31,7 @@ export class Popover {
   /** `anchor` is an element or a DOMRect. */
   open(anchor) {
     this.anchor = anchor;
+    anchor.addEventListener?.("pointerdown", this.#notePress);
     this.beside = anchor.getBoundingClientRect?.() ?? anchor;
     this.element.showPopover();
     this.refresh();
@@ -38,7 +40,6 @@ export class Popover {
 
   close() {
     this.element.hidePopover();
-    this.dismissedByAnchor = false;
   }
 
   refresh() {
