@@ -1,5 +1,6 @@
 // The page: a header over a grid of cells, kept in step with the server's board.
 
+import { button } from "../views/widgets/controls.js";
 import { create, h, patch } from "../views/widgets/dom.js";
 import { Cell } from "./grid/cell.js";
 import { Channel } from "./channel/channel.js";
@@ -28,7 +29,7 @@ export default class App {
     this.grid = new Grid(send);
     this.toast = create(h("div", { class: "toast", role: "alert" }));
     this.element = create(h("div", { class: "app" }, h("header")));
-    this.preparing = create(h("label", { class: "preparing" }, "Preparing the views…", h("progress")));
+    this.preparing = create(h("div", { class: "preparing" }, h("label", {}, "Preparing the views…", h("progress"))));
     this.element.append(this.strip.element, this.grid.element, this.toast, this.preparing);
     root.append(this.element);
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
@@ -45,14 +46,27 @@ export default class App {
 
   receive(message) {
     this.channel.table = message.table ?? this.channel.table;
-    if (message.header || message.refusal) this.preparing.remove();
-    if (message.header) this.header.show(message.header);
+    if (message.header) this.showHeader(message.header);
     if (message.look) wear(this.element, message.look);
     if (message.cells) this.arrange(message.cells, message.arrangement);
     if (message.view) this.cells.get(message.view)?.receive(message);
-    if (message.refusal) this.say(message.refusal);
+    if (message.refusal) this.refuse(message.refusal);
     for (const tool of this.header.tools) tool.receive?.(message);
     if (message.answered) this.channel.answered();
+  }
+
+  showHeader(header) {
+    if (this.preparing.isConnected && this.obstacle) this.say(this.obstacle);
+    this.preparing.remove();
+    this.header.show(header);
+  }
+
+  /** While the page has nothing else to show, as when its cluster is down, the words stay. */
+  refuse(words) {
+    if (!this.preparing.isConnected) return this.say(words);
+    this.obstacle = words;
+    const why = h("div", { role: "alert" }, h("strong", {}, "This dashboard cannot be shown"), h("p", {}, words));
+    patch(this.preparing, [why, button("Try again", () => location.reload())]);
   }
 
   /** A view gets its cell when its tab is first opened, and keeps it while another is. */
