@@ -74,7 +74,7 @@ def test_a_link_and_a_saved_view_bring_a_state_back_on_a_phone(open_dashboard):
     dashboard.push("Saved views…")
     dashboard.push("Delete Middle")
     dashboard.push("Delete it")
-    expect(page.get_by_text("No view of this dashboard has been saved")).to_be_visible()
+    expect(page.get_by_text("No view is saved yet")).to_be_visible()
 
 
 def test_a_page_comes_back_as_it_was_after_a_restart(browser, tmp_path):

@@ -22,7 +22,7 @@ export class Cell {
         "section",
         { class: "cell", "data-view": id, "data-type": spec.type, "aria-busy": "true" },
         h("div", { class: "bar", onpointerdown: (event) => carry(event, this) }),
-        h("div", { class: "body" }, h("div", { class: "pane", "aria-hidden": "true" })),
+        h("div", { class: "body" }, h("div", { class: "pane", inert: "" })),
         h("div", { class: "failure" }),
         h("div", { class: "foot" }),
         h("p", { class: "note" }),

@@ -52,7 +52,7 @@ export class SavedViews {
       h("div", { class: "help-title" }, h("h2", {}, "Saved views"), iconButton("close", "Close", () => this.element.close())),
       this.newForm(),
       h("p", { class: problem ? "outcome problem" : "outcome", "aria-live": "polite" }, problem ?? done ?? ""),
-      h("ul", {}, views?.map((view) => this.row(view)), views?.length === 0 && h("li", { class: "about" }, "No view of this dashboard has been saved yet.")),
+      h("ul", {}, views?.map((view) => this.row(view)), views?.length === 0 && h("li", { class: "about" }, "No view is saved yet. Give this one a name, above, to keep it.")),
     ]);
     this.element.querySelector("li form :is(input, .cancel)")?.focus();
   }

@@ -52,7 +52,7 @@ function ranges(editor, { ranges: given, axis }) {
     );
   };
   const snap = ([label, title, low, high]) =>
-    button(label, () => editor.act("snap", { low, high }), { title, "aria-label": title });
+    button(label, () => editor.act("snap", { low, high }), { title });
   const snaps = h("div", { class: "segments", key: "snaps", role: "group", "aria-label": "Snap to quartiles" }, SNAPS.map(snap));
   return [...rows.map(row), axis.extent[0] !== "" && snaps];
 }

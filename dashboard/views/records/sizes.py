@@ -9,7 +9,7 @@ from dashboard.views.drawing.font import Font
 # These follow records.css.
 _TEXT, _HEADING = 12.5, 12.0
 _AROUND_ROWS = 28 + 34 + 10  # the headings, the footer and a scroll bar
-_PADDING, _ARROW, SWATCH, LANE = 21, 14, 16, 9
+_PADDING, _ARROW, SWATCH, LANE = 21, 14, 16, 5
 
 _ROW, _FINGER_ROW, _PHONE = 24, 30, 480
 _NARROWEST, _WIDEST_TEXT, _WIDEST_HEADING = 44, 200, 190
