@@ -1,7 +1,9 @@
 """The guides of one axis: its line, ticks, slots and dots, and its filter's bands and handles."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from dashboard.engine.questions.lines import Beyond
@@ -15,10 +17,12 @@ from dashboard.views.formats import exact, records
 from dashboard.views.geometry.ticks import Tick, compact, ticks
 from dashboard.views.parallel.brush import Brush, End
 from dashboard.views.parallel.geometry import Axis, Geometry
+from dashboard.views.parallel.gutter import Gutter
 from dashboard.views.parallel.short import shortened
 from dashboard.views.viewer import Viewer
 
 _REACH = 14  # how far from its axis a press still takes hold of it
+_ENDS: tuple[End, End] = "min", "max"
 _FINGER = 22
 _BAND = 5
 _DOT_PITCH = 13  # categories that stand closer than this get no dots
@@ -26,12 +30,16 @@ _DOT_PITCH = 13  # categories that stand closer than this get no dots
 
 @dataclass(frozen=True)
 class AxisGuides:
-    """Guides are placed as if the axis stood at pixel 0 across; their group carries them there."""
+    """Guides are placed as if the axis stood at pixel 0 across; their group carries them there.
+
+    `before` is what the axis on the left has written in the gap. Ticks give way to it.
+    """
 
     viewer: Viewer
     geometry: Geometry
     axis: Axis
     brush: Brush
+    before: Gutter = field(default_factory=Gutter)
 
     @property
     def column(self) -> Column:
@@ -50,6 +58,18 @@ class AxisGuides:
     @property
     def _room_after(self) -> float:
         return min(self.geometry.spacing, self.geometry.extent[1] - self.axis.at) - 14
+
+    @property
+    def after(self) -> Gutter:
+        """What this axis writes in the gap on its right."""
+        counts = ((self.geometry.along(at), words) for at, _, words in self._counts_beyond)
+        return self._taken((*self._values.values(), *counts))
+
+    def _taken(self, written: Iterable[tuple[float, str]]) -> Gutter:
+        gutter, font = Gutter(text_scale=self.viewer.font.scale), self.viewer.font
+        for y, words in () if self.geometry.horizontal else written:
+            gutter = gutter.taking(y, 11 + font.width(words)) if words else gutter
+        return gutter
 
     def group(self, key: str, *others: Guide) -> Guide:
         x, y = self.geometry.xy(self.axis.at + 0.5, 0)
@@ -96,7 +116,10 @@ class AxisGuides:
             found = [Tick(0.5, "empty")]
         before = None
         for tick in found:
+            x, y = self._point(0, tick.position)
             words = self._tick_text(tick, room)
+            if self.viewer.font.width(words) > (left := self._room_before(y)):
+                words = self._tick_text(tick, left) if self.brush.discrete else ""
             # Rounding can make neighbours read alike, which says nothing.
             shown, before = "" if words == before and not self.brush.discrete else words, words
             full = f"{tick.label} ({self.column.zone})" if self.column.zone else tick.label
@@ -104,9 +127,12 @@ class AxisGuides:
                 parts = line("spine", 0, 0, 0, 4), text("halo", 0, 14, shown, full)
             else:
                 parts = line("spine", -4, 0, 0, 0), text("halo end", -9, 0, shown, full)
-            x, y = self._point(0, tick.position)
             place = f"translate({x:.2f} {y:.2f})"
             yield guide("g", "tick", *parts, key=f"tick {tick.label}", transform=place)
+
+    def _room_before(self, y: float) -> float:
+        reach = self.before.reach(y)
+        return self.geometry.spacing - 9 - reach if reach else math.inf
 
     def _tick_text(self, tick: Tick, room: float) -> str:
         plain = self.column.low is None or self.brush.discrete
@@ -115,10 +141,8 @@ class AxisGuides:
 
     def _slots(self) -> Iterator[Guide]:
         """Marks the places off the axis's ends where lines meet, and says how many do."""
-        beyond = self.viewer.engine.ask(Beyond(self.axis.scale))
-        for position, count in zip((BELOW, ABOVE), beyond, strict=True):
-            if count and self._in_sight(position):
-                yield from self._beyond(position, count)
+        for each in self._counts_beyond:
+            yield from self._beyond(*each)
         if not self._in_sight(MISSING):
             return
         x, y = self._point(0, MISSING)
@@ -127,27 +151,42 @@ class AxisGuides:
             hint = f"{records(self.column.missing)} {MISSING_TEXT}"
             action = does("toggle_slot", f"{self._label}: {MISSING_TEXT}", axis=self.axis.index)
             yield self._toggle("missing", MISSING, hint, self.brush.keeps_missing, action)
-            if upright and min(self.geometry.spacing, self.axis.at) > font.width(MISSING_TEXT) + 16:
+            room = min(self.geometry.spacing - 16, self.axis.at - 16, self._room_before(y))
+            if upright and (width := font.width(MISSING_TEXT)) < room:
+                # A halo alone would let the level line from the last slot strike the word out.
+                yield rect("blank inert", Box(x - 10 - width, y - 3, width + 3, 6), rx=3)
                 yield text("halo end quiet", x - 9, y, MISSING_TEXT)
-        if self.column.zone and upright and font.width(str(self.column.zone)) < self._room_after:
-            yield text("halo start quiet", x + 9, y, str(self.column.zone))
 
-    def _beyond(self, position: float, count: int) -> Iterator[Guide]:
-        scale, (x, y) = self.axis.scale, self._point(0, position)
-        no_logarithm = (
-            scale.kind == "log"
-            and (position == BELOW) != scale.flipped
-            and scale.low <= (self.column.lowest_positive or 0)
-        )
-        where = "of zero or less" if no_logarithm else "beyond this end of the axis"
+    @cached_property
+    def _counts_beyond(self) -> list[tuple[float, str, str]]:
+        """The position, the hint and, if they have room, the words of each slot off an end."""
+        scale, geometry, found = self.axis.scale, self.geometry, []
+        beyond, values = self.viewer.engine.ask(Beyond(scale)), self._taken(self._values.values())
+        for position, count in zip((BELOW, ABOVE), beyond, strict=True):
+            if not (count and self._in_sight(position)):
+                continue
+            no_logarithm = (
+                scale.kind == "log"
+                and (position == BELOW) != scale.flipped
+                and scale.low <= (self.column.lowest_positive or 0)
+            )
+            where = "of zero or less" if no_logarithm else "beyond this end of the axis"
+            words = compact(count, max(count / 100, 1)) + " ≤ 0" * no_logarithm
+            fits = geometry.horizontal or self.viewer.font.width(words) <= self._room_after
+            shown = fits and not values.reach(geometry.along(position))
+            found.append((position, f"{records(count)} {where}", words * shown))
+        return found
+
+    def _beyond(self, position: float, hint: str, words: str) -> Iterator[Guide]:
+        x, y = self._point(0, position)
         turn = (180 if position == BELOW else 0) + 90 * self.geometry.horizontal
         place = f"translate({x:.2f} {y:.2f}) rotate({turn})"
-        hint = guide("title", "", f"{records(count)} {where}")
-        yield guide("path", "beyond", hint, d="M-4 2L0 -3L4 2Z", transform=place)
-        words = compact(count, max(count / 100, 1)) + " ≤ 0" * no_logarithm
+        yield guide(
+            "path", "beyond", guide("title", "", hint), d="M-4 2L0 -3L4 2Z", transform=place
+        )
         if self.geometry.horizontal:
             yield text("halo quiet", x, y - 11, words)
-        elif self.viewer.font.width(words) <= self._room_after:
+        elif words:
             yield text("halo start quiet", x + 9, y, words)
 
     def _dots(self) -> Iterator[Guide]:
@@ -184,28 +223,44 @@ class AxisGuides:
             if brush.filter is not None and span != Range():
                 box = self._strip(_BAND, brush.position(span, "min"), brush.position(span, "max"))
                 yield rect("range", box, key=f"range {index}", data_range=index)
-            for end in ("min", "max"):
+            for end in _ENDS:
                 if self._in_sight(brush.position(span, end)):
                     yield self._handle(index, span, end)
+
+    def _outwards(self, end: End) -> int:
+        """Grip and value lie outside the range, so that the two handles never cover each other."""
+        out = 1 if (end == "max") != self.axis.scale.flipped else -1
+        return out if self.geometry.horizontal else -out
+
+    @cached_property
+    def _values(self) -> dict[tuple[int, End], tuple[float, str]]:
+        """The pixel along, and the words, of each handle that shows its value."""
+        brush, geometry, font = self.brush, self.geometry, self.viewer.font
+        if self._pitch >= (64 if geometry.horizontal else _DOT_PITCH):
+            return {}  # every category has a tick that names it
+        room = 110 if geometry.horizontal else self._room_after
+        found, gutter = {}, Gutter(text_scale=font.scale)
+        for index, span in enumerate(brush.spans()):
+            single = span.min == span.max
+            for end in _ENDS[: 1 if single else 2]:
+                bound, position = getattr(span, end), brush.position(span, end)
+                along = geometry.along(position) + (0 if single else 6 * self._outwards(end))
+                if bound is not None and self._in_sight(position) and not gutter.reach(along):
+                    value, words = None if brush.discrete else bound, brush.text(span, end)
+                    found[index, end] = along, shortened(self.column, value, words, font, room)
+                    gutter = gutter.taking(along, room)
+        return found
 
     def _handle(self, index: int, span: Range, end: End) -> Guide:
         brush, geometry = self.brush, self.geometry
         x, y = self._point(0, brush.position(span, end))
         bounded = getattr(span, end) is not None
-        # Grip and value lie outside the range, so that the two handles never cover each other.
-        out = (1 if (end == "max") != self.axis.scale.flipped else -1) * (
-            1 if geometry.horizontal else -1
-        )
-        words = brush.text(span, end)
-        room = 110 if geometry.horizontal else self._room_after
-        bound = None if brush.discrete else getattr(span, end)
-        shown = shortened(self.column, bound, words, self.viewer.font, room)
+        out, words = self._outwards(end), brush.text(span, end)
+        along, shown = self._values.get((index, end), (y, ""))
         if geometry.horizontal:
             value = text(f"halo bound {'start' if out > 0 else 'end'}", out * 5, -13, shown, words)
         else:
-            value = text("halo bound start", 11, out * 6, shown, words)
-        ticked = self._pitch >= (64 if geometry.horizontal else _DOT_PITCH)
-        said = ticked or (brush.discrete and end == "max" and span.min == span.max)
+            value = text("halo bound start", 11, along - y, shown, words)
         finger = min(_FINGER, geometry.spacing / 2)
         number = f" {index + 1}" if index else ""
         return guide(
@@ -214,7 +269,7 @@ class AxisGuides:
             rect("reach", geometry.strip(-_REACH, 2 * _REACH, -out * 5, out * 11)),
             rect("reach finger", geometry.strip(-finger, 2 * finger, -out * 8, out * 28)),
             rect("grip", geometry.strip(-7, 14, -2, 2), rx=2),
-            value if bounded and not said else None,
+            value if shown else None,
             key=f"handle {index} {end}",
             transform=f"translate({x:.2f} {y:.2f})",
             data_range=index,

@@ -19,10 +19,14 @@ _ARROW = "M0 5V-5M-3.5 -1.5L0 -5L3.5 -1.5"
 
 @dataclass(frozen=True)
 class Slant:
-    """Labels rise to the right at `degrees`, and are at most `longest` pixels long."""
+    """Labels rise to the right at `degrees`, and are at most `longest` pixels long.
+
+    Level labels that are `wrapped` have a second line, of this height.
+    """
 
     degrees: float = 0.0
     longest: float = 0.0
+    wrapped: int = 0
 
     @classmethod
     def of(
@@ -30,7 +34,12 @@ class Slant:
     ) -> "Slant":
         widest = max(font.width(label[:100], NORMAL) for label in labels)
         if chosen is None:
-            if widest <= spacing - 6 or spacing >= _ROOMY:
+            if widest <= spacing - 6:
+                return cls()
+            lines = (line for label in labels for line in _halves(label, font, spacing - 6))
+            if all(font.width(line, NORMAL) <= spacing - 6 for line in lines):
+                return cls(wrapped=round(_LINE * font.scale))
+            if spacing >= _ROOMY:
                 return cls()
             chosen = max(30.0, math.degrees(math.asin(min(_LINE / spacing, 1))) + 1)
         if chosen == 0:
@@ -45,7 +54,7 @@ class Slant:
     def head(self) -> int:
         """The height of labels and arrows together."""
         rise = round(self.longest * math.sin(math.radians(self.degrees)))
-        return _ROW + max(_ROW, rise + 16)
+        return _ROW + max(_ROW, rise + 16) + self.wrapped
 
     def tail(self, last: str, font: Font) -> int:
         """The room that the last label needs to the right of its axis."""
@@ -79,21 +88,31 @@ class Head:
             room = min(geometry.spacing, 2 * before, 2 * after) - 6
             yield self._label(0, y - _ROW + 3, self.viewer.label(name), room, "")
         yield self._arrow(0, y, 0)
+        room = min(geometry.spacing - 18, after - 11)
         if unit := self.viewer.state.dimension(name).unit:
-            room = min(geometry.spacing - 18, after - 11)
             yield text("start unit", 9, y, font.fit(unit, room), unit)
+        elif zone := self.viewer.columns[name].zone:
+            city = str(zone).rpartition("/")[2].replace("_", " ")
+            if font.width(city) <= room:
+                yield text("start unit", 9, y, city, f"Time zone: {zone}")
 
     def _label(self, x: float, y: float, label: str, room: float, anchor: str) -> Guide:
-        words = self.viewer.font.fit_name(label, room, NORMAL)
-        width = max(self.viewer.font.width(words, NORMAL) + 8, min(room, 40))
+        font, pitch = self.viewer.font, self.slant.wrapped
+        parts = _halves(label, font, room) if pitch else [label]
+        lines = [font.fit_name(each, room, NORMAL) for each in parts]
+        width = max(*(font.width(each, NORMAL) + 8 for each in lines), min(room, 40))
+        style, rise = (
+            f"label {anchor}{' halo' * self.geometry.horizontal}",
+            pitch * (len(lines) - 1),
+        )
         degrees = 0 if self.geometry.horizontal else self.slant.degrees
         height = min(_ROW, self.geometry.spacing * math.sin(math.radians(degrees or 90)))
-        reach = Box(-4 if anchor else -width / 2, -height / 2, width, height)
+        reach = Box(-4 if anchor else -width / 2, -height / 2 - rise, width, height + rise)
         return guide(
             "g",
             "head",
             rect("plate", reach, rx=4),
-            text(f"label {anchor}{' halo' * self.geometry.horizontal}", 0, 0, words, label),
+            *(text(style, 0, at * pitch - rise, each, label) for at, each in enumerate(lines)),
             key="head",
             transform=f"translate({x:.2f} {y:.2f}) rotate({-degrees:.2f})",
             role="button",
@@ -117,3 +136,13 @@ class Head:
             aria_pressed=str(flipped).lower(),
             **does("flip", label, dimension=self.axis.name),
         )
+
+
+def _halves(label: str, font: Font, room: float) -> list[str]:
+    """A label that is too wide, in the two most even lines that spaces and underscores allow."""
+    label = label[:100]
+    cuts = [at + 1 for at, letter in enumerate(label[:-1]) if at and letter in " _"]
+    if not cuts or font.width(label, NORMAL) <= room:
+        return [label]
+    pairs = ([label[:cut].rstrip(), label[cut:]] for cut in cuts)
+    return min(pairs, key=lambda pair: max(map(font.width, pair)))

@@ -12,9 +12,9 @@ import param
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.curved_lines import NearestCurve
 from dashboard.engine.questions.lines import NearestLine
-from dashboard.model.column import DRAWABLE
+from dashboard.model.column import DISCRETE, DRAWABLE
 from dashboard.model.state import Settings, State
-from dashboard.views.choices import MANY_CATEGORIES, useful_dimensions
+from dashboard.views.choices import telling_dimensions, useful_dimensions
 from dashboard.views.color import Coloring
 from dashboard.views.drawing.guides import Guide, clipped, guide, rect
 from dashboard.views.drawing.legend import legend
@@ -24,6 +24,7 @@ from dashboard.views.editor.editing import Editing
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.clusters import Clustered
 from dashboard.views.parallel.geometry import Geometry
+from dashboard.views.parallel.gutter import Gutter
 from dashboard.views.parallel.heads import Head, Slant
 from dashboard.views.parallel.ordering import Ordering
 from dashboard.views.parallel.painting import curving, raster
@@ -35,7 +36,7 @@ from dashboard.views.settings import own_color
 from dashboard.views.view import Focus, Frame
 
 _HERE = Path(__file__).parent
-_SUGGESTED_AXES, _SUGGESTED_CATEGORIES = 12, 2
+_SUGGESTED_AXES, _SUGGESTED_CATEGORIES, _ENOUGH_AXES = 10, 2, 6
 _HOVER_PIXELS = 8
 _MOST_NAMED = 4
 
@@ -81,10 +82,12 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
         useful = useful_dimensions(engine, state)
-        kinds = [
-            name for name in useful if 0 < len(engine.columns[name].categories) <= MANY_CATEGORIES
-        ]
-        best = list(dict.fromkeys([*kinds[:_SUGGESTED_CATEGORIES], *useful]))[:_SUGGESTED_AXES]
+        best = useful
+        if len(useful) > _SUGGESTED_AXES:
+            kinds = telling_dimensions(engine, state, _SUGGESTED_CATEGORIES, DISCRETE)
+            telling = telling_dimensions(engine, state, _SUGGESTED_AXES)
+            spare = useful if len(telling) < _ENOUGH_AXES else []
+            best = list(dict.fromkeys([*kinds, *telling, *spare]))[:_SUGGESTED_AXES]
         return {"axes": tuple(name for name in engine.columns if name in best)}
 
     @classmethod
@@ -175,14 +178,16 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
 
     def _axis_guides(self, geometry: Geometry, slant: Slant) -> Iterator[Guide]:
         seen: Counter[str] = Counter()
-        viewer, font = self.viewer, self.viewer.font
+        viewer, font, gutter = self.viewer, self.viewer.font, Gutter()
         for axis in geometry.axes_in_sight():
             seen[axis.name] += 1
             key, brush = f"{seen[axis.name]} {axis.name}", self.brush(geometry, axis)
             look = geometry, slant, font, viewer.state.dimension(axis.name), brush, viewer.engine
-            guides = AxisGuides(viewer, geometry, axis, brush)
+            guides = AxisGuides(viewer, geometry, axis, brush, gutter)
             head = Head(viewer, geometry, axis, slant).guides()
-            yield self.keep(("axis", key), (axis, look), partial(_group, guides, key, head))
+            make = partial(_group, guides, key, head)
+            group, gutter = self.keep(("axis", key), (axis, look, gutter), make)
+            yield group
 
     def _toggles(self, shown: list[int]) -> dict[str, Any] | None:
         if shown and not self.toggles:
@@ -223,5 +228,5 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
         return found[1] if found and found[0] <= _HOVER_PIXELS else None
 
 
-def _group(guides: AxisGuides, key: str, head: Iterator[Guide]) -> Guide:
-    return guides.group(key, *head)
+def _group(guides: AxisGuides, key: str, head: Iterator[Guide]) -> tuple[Guide, Gutter]:
+    return guides.group(key, *head), guides.after
