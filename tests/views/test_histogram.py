@@ -35,8 +35,10 @@ def read(frame, layer, axis="y"):
     slope, zero = np.polyfit([float(each.children[0]) for each in labels], pixels, 1)
     tiles = frame.marks[layer]
     start, length = (tiles.top, tiles.height) if axis == "y" else (tiles.left, tiles.width)
-    signed = length / abs(slope) * np.sign((start + length / 2 - zero) / slope)
-    return pd.Series(signed).groupby(list(tiles.names), sort=False).sum().round(2).to_dict()
+    bars = pd.DataFrame({"start": start, "end": start + length}).groupby(np.array(tiles.names))
+    start, end = bars.start.min(), bars.end.max()
+    signed = (end - start) / abs(slope) * np.sign(((start + end) / 2 - zero) / slope)
+    return signed.round(2).to_dict()
 
 
 def middle(view, name):
@@ -81,6 +83,14 @@ def test_states_are_stacked_by_colour_with_each_record_once():
     assert rest.color[0] != rest.color[1]
     picked = frame.marks["selected"]
     assert rest.left[0] == pytest.approx(picked.left[0] + picked.width[0])
+
+
+def test_the_pieces_of_a_stack_overlap_so_that_no_seam_shows():
+    _, view = histogram(dimension="kind", color="gain")
+    tiles = view.draw().marks["active"]
+    tea = np.array(tiles.names) == "tea"
+    left, right = tiles.left[tea], (tiles.left + tiles.width)[tea]
+    assert (right[:-1] - left[1:]).tolist() == pytest.approx([1, 1, 1])
 
 
 @pytest.mark.parametrize(("value", "how"), [("sold", "sum"), ("sold", "mean"), ("gain", "sum")])

@@ -144,6 +144,7 @@ def test_labels_neither_overlap_nor_clip(count, size):
         assert min(left, boxes[-1].top, size[0] - boxes[-1].right, size[1] - boxes[-1].bottom) >= 0
     for a, b in combinations(boxes, 2):
         assert a.right <= b.left or b.right <= a.left or a.bottom <= b.top or b.bottom <= a.top
+    assert "".join(each.children[0] for each in styled(frame.guides, "strong")) == "".join(names)
     if size[0] > 1000:
         assert [each.children[0] for each in styled(frame.guides, "strong")] == names
         assert len(styled(frame.guides, "tick-x")) >= 2 * count

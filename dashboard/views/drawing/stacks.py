@@ -223,7 +223,8 @@ def _stack(
     lengths = lengths / np.where((total > 0) & (total < 1) & (foot[:, None] == 0), total, 1)
     far = foot[:, None] + lengths.cumsum(axis=1)
     bars, classes = np.nonzero((lengths > 0) & np.isfinite(far))
-    boxes = strips.boxes(lane, far - lengths, far)[:, bars, classes]
+    # Each piece runs on under the next, or their smoothed edges would leave a seam.
+    boxes = strips.boxes(lane, far - lengths, np.minimum(far + 1, far[:, -1:]))[:, bars, classes]
     return Pieces(layer.name, boxes, _inks(layer, paper)[classes], strips.slots[bars])
 
 

@@ -96,7 +96,7 @@ def _evenly(low: float, high: float, most: int, *, whole: bool) -> list[tuple[fl
     step = max(step, 1.0) if whole else step
     first, last = math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9)
     numbers = [index * step for index in range(first, last + 1)]
-    if len(numbers) < 2 and most < 4:  # on a short axis, two round values beat its exact ends
+    if len(numbers) < 2 and most < 6:  # on a short axis, two round values beat its exact ends
         finer = _evenly(low, high, most + 1, whole=whole)
         return [finer[0], finer[-1]] if len(finer) > 2 else finer
     if len(numbers) < 2:

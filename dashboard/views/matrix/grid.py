@@ -4,6 +4,7 @@ Each pair has one cell, below the diagonal. That halves the work, and leaves the
 diagonal to the names, however small the cells are.
 """
 
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -53,7 +54,12 @@ class Grid:
         low, high = padded(tall, _PADDING)
         room = [_WHOLE], tall / (high - low), self.width / 2, self.font
         left = max(axes.left_margin(axis, *room) for axis in self.axes[1:])
-        return Box(left, _TOP, self.width - left - _RIGHT, height)
+        width, count = self.width - left - _RIGHT, len(self.axes)
+        # The last name has no neighbour's room to run on into, so the cells leave it some.
+        word = max((self.font.width(each, _BOLD) for each in self._last_words(tall)), default=0)
+        short = (word + 3 - _RIGHT - self._side(width)) * count / (count - 1)
+        spare = min(self.width / 5, (self._side(width) - SMALLEST_CELL - 1) * count)
+        return Box(left, _TOP, width - max(math.ceil(min(short, spare)), 0), height)
 
     @property
     def fits(self) -> bool:
@@ -157,6 +163,14 @@ class Grid:
         low, high = padded(self._side(self.box.width), _PADDING)
         return [(min(low, float(each[0])), max(high, float(each[-1]))) for each in self._edges]
 
+    def _lines_in(self, tall: float) -> int:
+        """How many lines a name may have and stay below the name before it."""
+        return max(int((tall + self._gap) / (_LINE * self.font.scale)), 1)
+
+    def _last_words(self, tall: float) -> list[str]:
+        heading = self.axes[-1].heading[:100]
+        return _wrapped(heading, min(self._lines_in(tall), 3))
+
     def _name(self, index: int) -> Iterator[Guide]:
         """It may run on to the right of its cell and, where that is too short, up."""
         cell, font, heading = self.cell(index, index), self.font, self.axes[index].heading
@@ -164,9 +178,16 @@ class Grid:
         lines = [heading]
         if font.width(heading, _BOLD) > room:
             most = min(int(cell.top / pitch) + 1, 2 if index < len(self.axes) - 1 else 3)
-            letters = max(int(room / font.width(heading, _BOLD) * len(heading)), 1)
-            lines = textwrap.wrap(heading, letters, break_long_words=False) or lines
-            lines = [*lines[: most - 1], " ".join(lines[most - 1 :])][: len(lines)]
+            for count in range(1, min(most, self._lines_in(cell.height)) + 1):
+                lines = _wrapped(heading[:100], count)
+                if all(font.width(each, _BOLD) <= room for each in lines):
+                    break
         for above, words in enumerate(reversed(lines)):
             y = cell.top + pitch * (0.5 - above)
             yield text("start strong", cell.left, y, font.fit_name(words, room, _BOLD), heading)
+
+
+def _wrapped(words: str, most: int) -> list[str]:
+    """At most this many lines, as short as whole words allow."""
+    tries = (textwrap.wrap(words, size, break_long_words=False) for size in range(1, len(words)))
+    return next((lines for lines in tries if 0 < len(lines) <= most), [words])
