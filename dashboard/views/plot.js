@@ -8,7 +8,7 @@ import View, { keysOf } from "./view.js";
 
 const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
 const DRAGS = { box, lasso, pan };
-const TOOLS_ROOM = { rest: 380, each: 34 };
+const TOOLS_ROOM = { rest: 380, least: 155, each: 34 };
 const WHEEL_REST_MS = 200;
 const STOP_STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, Home: -1e6, End: 1e6 };
 const TOOL_NAMES = { box: "Select with a box", lasso: "Select with a lasso", pan: "Pan" };
@@ -51,7 +51,8 @@ export default class Plot extends View {
       this.cell.refresh();
     };
     const width = this.cell.size?.width ?? this.body.clientWidth; // measuring lays out the page
-    const crowded = this.tools.length > 3 && width < TOOLS_ROOM.rest + TOOLS_ROOM.each * this.tools.length;
+    const rest = this.tools.length > 3 ? TOOLS_ROOM.rest : TOOLS_ROOM.least;
+    const crowded = width < rest + TOOLS_ROOM.each * this.tools.length;
     const folded = { "aria-pressed": "true", "aria-expanded": "false" };
     const tools =
       crowded && !this.unfolded

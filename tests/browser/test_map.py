@@ -52,7 +52,7 @@ def test_circles_are_honest_on_the_screen_and_answer_the_pointer(open_dashboard)
     expect(board.page.get_by_role("tooltip")).to_contain_text("<b>Big</b>")
     board.drag((x - 200, y - 30), (x + 200, y + 30))
     assert board.counts() == (3, 2)
-    board.push("1 not placed")
+    board.push("List the records not placed")
     expect(board.page.get_by_role("dialog", name="Records not placed")).to_contain_text("Lost")
     board.press("Escape")
 

@@ -145,7 +145,8 @@ def test_a_layout_sets_the_zoom_and_a_new_path_drops_it():
     perform(board, "map", "configure", key="path", value=["kind"])
     assert shares(view) == pytest.approx([0.65, 0.35])
     _, view = treemap_of(SALES, **BY_KIND, zoom="West")
-    assert view.draw().note == "No active records in this group."
+    said = [each.children[0] for each in view.draw().guides]
+    assert said == ["No active records in this group.", "Zoom out, or widen a filter."]
 
 
 @pytest.mark.parametrize("most", [0, 2000])

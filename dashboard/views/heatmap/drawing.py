@@ -76,16 +76,15 @@ class Painter:
                 for part in self._cell(row, box, at, texts[at][index])
             ]
             style = {"selected": "start strong", "active": "start", "filtered": "start"}[row.state]
-            words = self.font.fit_name(row.name, self.sheet.name_room)
+            words, y = self.font.fit_name(row.name, self.sheet.name_room), box.top + box.height / 2
             yield guide(
                 "g",
                 "heat-row",
-                text(f"{style} name", MARGIN, box.top + box.height / 2, words),
+                text(f"{style} name", MARGIN, y, words, role="img", aria_label=row.name),
                 *self._lanes(row, box),
                 *self._share(row, box),
                 *cells,
                 role="option",
-                aria_label=row.name,
                 aria_selected=str(row.state == "selected").lower(),
                 data_state=row.state,
                 opacity=None if row.active else 0.55,
@@ -222,10 +221,3 @@ def _is_dark(fill: str, opacity: float, paper: str) -> bool:
     """Whether white has more contrast than near-black with a colour laid over the paper."""
     pairs = zip(channels(fill), channels(paper), strict=True)
     return luminance(own * opacity + under * (1 - opacity) for own, under in pairs) < 0.2
-
-
-def message(sheet: Sheet, font: Font, why: str, advice: str) -> Iterator[Guide]:
-    """Why there are no rows."""
-    width, y = sheet.bar.right, sheet.cells.top + sheet.cells.height / 2
-    yield text("strong", width / 2, y - 9, font.fit(why, width), why)
-    yield text("", width / 2, y + 9, font.fit(advice, width), advice)

@@ -13,7 +13,7 @@ def fitted(values: Sequence[Number | None], room: float, font: Font) -> list[str
     """Values that are read together, all in full or all short. One that cannot fit is empty."""
     if room < font.width("0.0"):  # a stray digit here and there would only distract
         return [""] * len(values)
-    for write in (_full, _short):
+    for write in (_full, _short, _rough):
         texts = ["" if each is None else write(each) for each in values]
         if all(font.width(each) <= room for each in texts):
             return texts
@@ -35,3 +35,10 @@ def _short(value: Number) -> str:
         unit, prefix = next(each for each in _PREFIXES if abs(rounded) >= each[0])
         return f"{rounded / unit:g}{prefix}"
     return _full(float(f"{value:.2g}") if abs(value) < 1 else float(value))
+
+
+def _rough(value: Number) -> str:
+    """Without the decimals that a second digit does not need."""
+    if 10 <= abs(value) < 10_000:
+        return str(round(value))
+    return _short(float(f"{value:.2g}"))

@@ -12,9 +12,10 @@ from dashboard.views.color.breaks import even_edges
 from dashboard.views.color.schemes import scheme_colors
 from dashboard.views.drawing.guides import guide, rect
 from dashboard.views.drawing.marks import Box
+from dashboard.views.drawing.message import message
 from dashboard.views.formats import MISSING, brief, exact, records
 from dashboard.views.gestures import Keys, gesture
-from dashboard.views.heatmap.drawing import Painter, Stripe, message
+from dashboard.views.heatmap.drawing import Painter, Stripe
 from dashboard.views.heatmap.geometry import Sheet, arrange
 from dashboard.views.heatmap.listing import Listing
 from dashboard.views.heatmap.rows import Row, Rows
@@ -89,7 +90,8 @@ class Heatmap(Listing, Plot):
         ]
         if not total:
             empty = self._why_empty()
-            guides += message(sheet, viewer.font, empty["why"], empty["advice"])
+            room = Box(0, sheet.cells.top, self.width, sheet.cells.height)
+            guides += message(room, viewer.font, empty["why"], empty["advice"])
         return Frame(guides=tuple(guides), note=self._note(scene), data=self._measures(scene))
 
     def point_out(self, record: int | None) -> Focus:

@@ -68,7 +68,7 @@ class MapCanvas(Plot):
         if self.tiles and not (self._shows_tiles or self.geojson):
             return ()
         words = self.viewer.font.fit(self.attribution, self.width - 16)
-        credit = text("end halo", self.width - 8, 10, words, self.attribution)
+        credit = text("credit end halo", self.width - 8, 10, words, self.attribution)
         return (credit,) if words else ()
 
     def describe(self, camera: Camera) -> dict[str, Any]:

@@ -102,4 +102,4 @@ def listing(
     total = absent.faults.total()
     if total > listed:
         rows.append(["All others", "", f"{total - listed:,}"])
-    return {"count": f"{total:,}", "rows": rows}
+    return {"rows": rows}

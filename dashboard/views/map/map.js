@@ -1,6 +1,5 @@
 // The symbol map in the browser: tiles under the pane, and its controls over it.
 
-import { button } from "../widgets/controls.js";
 import { create, h, patch } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
@@ -40,9 +39,8 @@ export default class SymbolMap extends Plot {
     Object.assign(this.tiles.style, { left: `${globe[0]}px`, width: `${globe[1]}px` });
     patch(this.tiles, tiles.map(tile));
     const showList = (event) => this.list.toggle(event);
-    const listed = { key: "unplaced", "aria-haspopup": "dialog" };
     patch(this.corner, [
-      unplaced.rows.length > 0 && button(`${unplaced.count} not placed`, showList, listed),
+      unplaced.rows.length > 0 && iconButton("eye-off", "List the records not placed", showList, { "aria-haspopup": "dialog" }),
       this.slider(scale),
       drawnButton("M3 8h10", "Zoom out", () => this.zoomBy(0.5)),
       iconButton("plus", "Zoom in", () => this.zoomBy(2)),

@@ -18,10 +18,10 @@ from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
-from dashboard.views.drawing.font import BOLD
 from dashboard.views.drawing.guides import Guide, does, guide, rect, text
 from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box
+from dashboard.views.drawing.message import message
 from dashboard.views.drawing.states import Layer, named_layers, state_layers
 from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
@@ -241,6 +241,7 @@ class Stars(Listed, Plot):
         room = sheet.cell(index).width - 6
         state = "picked" if star.layer.is_picked else star.layer.name
         acts = does("press", star.name, index=index, keys="replace") | {
+            "aria_label": None,  # its title names it
             "tabindex": -1 if index else 0,
             "aria_pressed": str(star.layer.name == "selected").lower(),
             "aria_disabled": None if star.active else "true",
@@ -257,12 +258,9 @@ class Stars(Listed, Plot):
         )
 
     def _message(self) -> tuple[Guide, ...]:
-        empty, font, width = self._why_empty(), self.viewer.font, self.width - 16
+        empty, font = self._why_empty(), self.viewer.font
         x, y = self.width / 2, self.height / 2 - 24
-        guides = [
-            text("strong", x, y, font.fit(empty["why"], width / BOLD), empty["why"]),
-            text("", x, y + 18, font.fit(empty["advice"], width), empty["advice"]),
-        ]
+        guides = [*message(Box(8, y, self.width - 16, 18), font, empty["why"], empty["advice"])]
         if empty["button"]:
             label, key, value = empty["button"]
             half = font.width(label) / 2 + 12

@@ -68,11 +68,14 @@ class Scene:
             rows.append(("Selected", percent(selected[tile.members].sum(), tile.size)))
         return rows
 
+    def why_empty(self) -> tuple[str, str]:
+        if self.tiling.root:
+            return "No active records in this group.", "Zoom out, or widen a filter."
+        return "No record passes the filters.", "Widen or remove a filter."
+
     def note(self) -> str:
         """What the picture leaves out of the active records."""
         items, size = self.tiling.items, self.source.size
-        if not items.counts.any():
-            return f"No active records{' in this group' if self.tiling.root else ''}."
         if size and (left_out := int((items.counts - items.drawn).sum())):
             reason = "zero, negative, infinite or missing"
             return f"Not drawn: {records(left_out)} with no positive size ({reason})."

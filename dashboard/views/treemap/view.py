@@ -16,10 +16,11 @@ from dashboard.model.column import ANY_TYPE, DISCRETE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources.table import Table
-from dashboard.views.choices import useful_dimensions
+from dashboard.views.choices import telling_dimensions, useful_dimensions
 from dashboard.views.drawing.guides import rect
 from dashboard.views.drawing.legend import own_legend
 from dashboard.views.drawing.marks import Box, Floats, Tiles
+from dashboard.views.drawing.message import message
 from dashboard.views.drawing.pane import Layers
 from dashboard.views.drawing.states import named_layers
 from dashboard.views.formats import percent
@@ -78,7 +79,8 @@ class Treemap(Plot):
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
         if "path" in given or given.get("name"):
             return {}
-        kinds = useful_dimensions(engine, state, DISCRETE)[:2]
+        telling = telling_dimensions(engine, state, 2, DISCRETE)
+        kinds = list(dict.fromkeys(telling + useful_dimensions(engine, state, DISCRETE)))[:2]
         path = sorted(kinds, key=lambda name: len(engine.columns[name].categories))
         # A size with no path asks for a flat treemap, as long as each record can have a tile.
         is_flat = given.get("size") and engine.size <= cls.param.max_records.default
@@ -96,6 +98,9 @@ class Treemap(Plot):
         named = named_layers(viewer)
         depends_on = scene, viewer.state.selection, tuple(named), coloring, self.theme, viewer.font
         picture = self.keep("picture", depends_on, lambda: self._picture(scene))
+        if not tiling.items.counts.any():
+            whole = Box(0, 0, self.width, self.height)
+            picture = replace(picture, guides=message(whole, viewer.font, *scene.why_empty()))
         notes = [scene.note(), overlap_note(viewer, scene, named)]
         if len(tiling.root) < len(self._zoom()):
             notes.append("The group to zoom into is not on this path.")
