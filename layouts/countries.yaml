@@ -23,7 +23,7 @@ play: {dimension: year, speed: 4}
 views:
   lines:
     type: parallel
-    axes: [year, population, gdp_per_capita, life_expectancy, fertility, infant_mortality]
+    axes: [year, population, gdp_per_capita, life_expectancy, infant_mortality, fertility]
   places: {type: map, place: country, per: record, size: population}
   wealth: {type: scatter, x: gdp_per_capita, y: life_expectancy, size: population}
   regions: {type: treemap, path: [continent, region], name: country, size: population}
@@ -33,7 +33,7 @@ views:
     columns: [life_expectancy, fertility, infant_mortality, gdp_per_capita]
   rows: {type: records}
 grid:
-  - lines  lines   lines  places
-  - wealth regions health rows
+  - lines wealth  places
+  - rows  regions health
 heights: [1.05, 1]
-widths: [1.05, 1, 1.1, 1.5]
+widths: [1.6, 1, 1.1]

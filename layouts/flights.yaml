@@ -40,3 +40,4 @@ grid:
   - lines  lines    lines places
   - delays carriers rows  rows
 heights: [1.1, 1]
+widths: [1.2, 1.1, 0.4, 1.3]
