@@ -8,6 +8,7 @@ import pytest
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Place
+from dashboard.layout import plain_state, state_of
 from dashboard.model.clauses import And, Filter, Lasso, Range, Records
 from dashboard.model.column import DRAWABLE
 from dashboard.model.dimension import Dimension
@@ -60,6 +61,16 @@ def cloud():
     a, b, c = np.random.default_rng(1).uniform(0, 50, (3, 20_000))
     a[0] = b[0] = 100
     return pd.DataFrame({"a": a, "b": b, "c": c})
+
+
+def test_a_box_between_two_whole_numbers_can_be_saved():
+    view = scatter(engine_of({"a": [1, 2], "b": [0.0, 9.0]}))
+    (left, bottom), (right, top) = spot(view, 0), spot(view, 1)
+    view.enclose("box", [(left + 20, top), (right - 20, bottom)], "replace")
+    viewer = view.viewer
+    saved = state_of(plain_state(viewer.state, viewer.columns), viewer.engine)
+    assert saved.selection == viewer.state.selection
+    assert selected(view) == []
 
 
 def test_position_is_honest():

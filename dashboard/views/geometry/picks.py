@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from dashboard.model.clauses import And, Clause, Filter, Lasso, Point, Range
 from dashboard.model.dimension import Value
@@ -46,7 +47,12 @@ def _between(axis: Axis, low: float, high: float, slack: float) -> Filter:
     first, last = axis.extent
     if low > min(high, last + slack) or high < first - slack:
         return Filter(name)
-    ends = _bound(axis, low, slack, upper=False), _bound(axis, high, slack, upper=True)
+    ends: tuple[Any, Any] = (
+        _bound(axis, low, slack, upper=False),
+        _bound(axis, high, slack, upper=True),
+    )
+    if None not in ends and ends[0] > ends[1]:  # between two whole numbers
+        return Filter(name)
     return Filter(name, (Range(*ends),))
 
 
