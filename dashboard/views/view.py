@@ -166,7 +166,10 @@ class View(StateColors):
         """Back to what the options give, or else to what a layout without the key would get."""
         self._require_settable(key)
         state = self.viewer.state
-        value = None if inherited(state, self._kind, key) else self._suggestion(key)
+        above = inherited(state, self._kind, key)
+        value = None if above else self._suggestion(key)
+        if not (above or value) and getattr(settings_of(type(self))[key], "required", False):
+            raise UserError(f'No column suggests itself for "{key}". Choose one in the settings.')
         self.viewer.session.change(state.with_settings(self.id, {key: value}))
 
     @gesture

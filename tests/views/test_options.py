@@ -67,6 +67,12 @@ def test_reset_gives_the_inherited_value_or_the_column_that_the_data_suggests():
     assert "opacity" in perform(board, "one", "reset", key="opacty")[0]["refusal"]
 
 
+def test_a_needed_column_is_not_reset_when_the_data_suggests_none():
+    board = board_of({"a": [1.0]}, {"views": {"it": {"type": "similarity", "dimensions": ["a"]}}})
+    assert "No column suggests" in perform(board, "it", "reset", key="dimensions")[0]["refusal"]
+    assert reloaded(board) == board.viewer.state
+
+
 def test_a_view_clears_what_the_options_give_it_and_a_layout_keeps_that():
     options = {"records": {"sort": "a", "descending": True, "search": "q"}}
     board = board_of(TABLE, {"options": options, "views": {"rows": {"type": "records"}}})
