@@ -1,19 +1,29 @@
-"""The title and the views of a dashboard whose layout gives none."""
+"""The title, the views and the colours of a dashboard whose layout gives none."""
 
 import re
+from collections.abc import Collection, Iterator
 from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from dashboard.engine.engine import Engine
+from dashboard.layout.sections.grid import arranged
 from dashboard.layout.sections.views import completed
-from dashboard.model.column import ORDERED
+from dashboard.model.column import DISCRETE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
-from dashboard.model.state import State, ViewSpec
-from dashboard.views.choices import useful_dimensions
+from dashboard.model.state import Color, Grid, State, ViewSpec
+from dashboard.views.choices import telling_dimensions, useful_dimensions
 from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.settings import ColumnName, settings_of
+from dashboard.views.sketch import Sketch
 
-_FEWEST_TO_GROUP = 10
+_FEWEST_TO_GROUP, _FEWEST_TO_COLOR = 10, 100
+_MOST_MEASURES = 30
+_WIDE = 10  # measures
+_MOST_BETWEEN = 3  # views between the parallel coordinates and the records
+_MOST_COLORS = 10
+_APART = 0.2  # of a measure's variance
 _SUGGESTED = {
     "parallel": ("axes",),
     "scatter": ("x", "y"),
@@ -48,23 +58,96 @@ def open_to_suggestion(state: State, view: str) -> list[str]:
     return [key for key in _SUGGESTED.get(kind, columns) if key not in given]
 
 
-def default_views(engine: Engine, state: State) -> dict[str, ViewSpec]:
-    """The views that suit the columns. A map finds its own, or else refuses."""
-    groupings = [
+def with_default_views(engine: Engine, state: State) -> State:
+    """Up to five views that suit the columns, and their grid."""
+    places, views = _default_map(engine, state), {}
+    if len(useful_dimensions(engine, state)) >= 2:
+        views["parallel"] = _default_parallel(engine, state)
+    charts = _charts(engine, state, places.settings.values() if places else ())
+    for spec in islice(charts, _MOST_BETWEEN - bool(places)):
+        views[spec.type] = completed(spec, engine, state)
+    if places:
+        views["map"] = places
+    views["records"] = completed(ViewSpec("records"), engine, state)
+    return replace(state, views=views, grid=_grid(views))
+
+
+def default_color(engine: Engine, state: State) -> Color:
+    """By the category whose values lie furthest apart on some measure, if any do.
+
+    A table's only category is taken to say what its records are.
+    """
+    sketch, measures = Sketch(engine), telling_dimensions(engine, state, _WIDE, NUMBERS)
+    apart = {
+        name: max((sketch.separation(name, each) for each in measures), default=0)
+        for name in telling_dimensions(engine, state, _WIDE, DISCRETE)
+        if len(engine.columns[name].categories) <= _MOST_COLORS
+    }
+    best = max(apart, key=apart.__getitem__, default=None)
+    is_sole = (
+        len(useful_dimensions(engine, state, DISCRETE)) == 1 and engine.size >= _FEWEST_TO_COLOR
+    )
+    return Color(best if best and (is_sole or apart[best] >= _APART) else None)
+
+
+def _charts(engine: Engine, state: State, on_map: Collection[object]) -> Iterator[ViewSpec]:
+    """Best first. None plots what the map shows, or a number that merely counts the days."""
+    sketch = Sketch(engine)
+    times = telling_dimensions(engine, state, 1, ("datetime",))
+    measures = telling_dimensions(engine, state, _MOST_MEASURES, NUMBERS)
+    numbers = [each for each in sketch.distinct(times + measures) if each not in (*times, *on_map)]
+    kinds = [
         name
         for name in useful_dimensions(engine, state, ("category",))
         if 2 * len(engine.columns[name].categories) <= engine.size
     ]
-    wanted = {
-        "parallel": len(useful_dimensions(engine, state)) >= 2,
-        "scatter": len(useful_dimensions(engine, state, ORDERED)) >= 2,
-        "treemap": len(groupings) >= 2 and engine.size >= _FEWEST_TO_GROUP,
-        "map": True,
-        "records": True,
-    }
-    views = {}
-    for kind, is_fed in wanted.items():
-        if is_fed:
-            with suppress(UserError):
-                views[kind] = completed(ViewSpec(kind), engine, state)
-    return views
+    is_many = engine.size >= _FEWEST_TO_GROUP
+    has_pair = len(numbers) >= 2
+    if has_pair:
+        yield ViewSpec("scatter", {"x": numbers[0], "y": numbers[1]})
+    elif not (on_map or (times and is_many)) and len(useful_dimensions(engine, state, ORDERED)) > 1:
+        yield ViewSpec("scatter")
+    if not is_many:
+        return
+    if times and numbers and sketch.is_even(times[0]):
+        mean = {"value": numbers[0], "aggregate": "mean"}
+        yield ViewSpec("histogram", {"dimension": times[0], **mean})
+    elif counted := times or ([] if has_pair else kinds or numbers):
+        yield ViewSpec("histogram", {"dimension": counted[0]})
+    if len(numbers) >= _WIDE:
+        yield ViewSpec("similarity", {"dimensions": tuple(numbers), "arrows": False})
+    if len(kinds) >= 2:
+        yield ViewSpec("treemap")
+
+
+def _default_map(engine: Engine, state: State) -> ViewSpec | None:
+    """A map finds its own columns, or else refuses. Two places are not worth one."""
+    with suppress(UserError):
+        spec = completed(ViewSpec("map"), engine, state)
+        place = engine.columns.get(spec.settings.get("place", ""))
+        if not (place and 0 < len(place.categories) <= 2):
+            return spec
+    return None
+
+
+def _default_parallel(engine: Engine, state: State) -> ViewSpec:
+    """Lines between two categories hide each other, so such axes stand together, with ribbons."""
+    spec = completed(ViewSpec("parallel"), engine, state)
+    axes = spec.settings.get("axes", ())
+    kinds = [name for name in axes if engine.columns[name].type in DISCRETE]
+    if len(kinds) < 2:
+        return spec
+    together = *kinds, *(name for name in axes if name not in kinds)
+    ribbons = (
+        {} if "ribbons" in replace(state, views={"": spec}).settings("") else {"ribbons": True}
+    )
+    return replace(spec, settings={**spec.settings, "axes": together, **ribbons})
+
+
+def _grid(views: dict[str, ViewSpec]) -> Grid:
+    """Five views would make three shallow rows, so one stands beside the parallel coordinates."""
+    if len(views) < 5:
+        return arranged(views)
+    first, *others = views
+    beside = others.pop(-2)
+    return (first, first, first, beside), (*others, others[-1])

@@ -6,7 +6,7 @@ from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import with_clusters
-from dashboard.layout.defaults import default_views
+from dashboard.layout.defaults import default_color, with_default_views
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.sections.clauses import ClauseReader
 from dashboard.layout.sections.clustering import cluster_name, read_clusters
@@ -97,7 +97,11 @@ def _complete(state: State, layout: Entry, engine: Engine, units: Mapping[str, s
     state = replace(state, dimensions={**state.dimensions, **with_units})
     if "label" not in layout["data"].fields():
         state = replace(state, label=naming_column(engine, state))
-    views = {} if section.value else default_views(engine, state)
+    if not section.value:
+        if "color" not in layout.fields():
+            state = replace(state, color=default_color(engine, state))
+        return with_default_views(engine, state)
+    views = {}
     for view_id, spec in state.views.items():
         with section[view_id].checking():
             whole = completed(spec, engine, state)

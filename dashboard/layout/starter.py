@@ -7,7 +7,6 @@ from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.layout.reader import VERSION
-from dashboard.layout.sections.grid import arranged
 from dashboard.model.column import DISCRETE, NUMBERS, Column
 from dashboard.model.state import State
 from dashboard.views.choices import useful_dimensions
@@ -45,7 +44,7 @@ def _lines(engine: Engine, state: State, data: Mapping[str, Any]) -> Iterator[st
         yield from (f"  {line}" for line in _entries({"type": spec.type, **spec.settings}))
     yield "\n# A row a line. Repeat an id to make its view wider or taller; . is an empty cell."
     yield "grid:"
-    yield from (f"  - {' '.join(row)}" for row in arranged(state.views))
+    yield from (f"  - {' '.join(row)}" for row in state.grid)
 
 
 def _examples(engine: Engine, state: State) -> Iterator[str]:
@@ -58,8 +57,9 @@ def _examples(engine: Engine, state: State) -> Iterator[str]:
         yield "\n# New columns, from expressions."
         yield f"# computed: {_inline({'doubled': f'`{name}` * 2.0'})}"
     if filters:
+        by = state.color.by
         yield "\n# The dimension that colours records in every view, and the filters to start with."
-        yield f"# color: {_inline({'by': next(iter(filters))})}"
+        yield f"{'' if by else '# '}color: {_inline({'by': by or next(iter(filters))})}"
         yield f"# filters: {_inline(filters)}"
     yield "\n# Settings for all views, or under a type's name for those of that type."
     yield '# options: {selected_color: "#1f6feb"}'

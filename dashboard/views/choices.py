@@ -1,6 +1,7 @@
 """Chooses the columns that are worth showing when a layout names none."""
 
 import re
+from itertools import islice
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -11,6 +12,7 @@ from dashboard.model.clauses import Records
 from dashboard.model.column import DISCRETE, DRAWABLE, Column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.state import State
+from dashboard.views.sketch import Sketch
 
 MANY_CATEGORIES = 30
 _FEW_STEPS = 31
@@ -39,6 +41,19 @@ def useful_dimensions(
         and not _is_id(column, engine.size, first)
     ]
     return [column.name for column in sorted(useful, key=lambda each: _rank(each, engine.size))]
+
+
+def telling_dimensions(
+    engine: Engine, state: State, most: int, types: tuple[DimensionType, ...] = DRAWABLE
+) -> list[str]:
+    """The first `most` useful dimensions that make a readable picture and repeat no other."""
+    sketch = Sketch(engine)
+    readable = (
+        name
+        for name in useful_dimensions(engine, state, types)
+        if len(engine.columns[name].categories) <= MANY_CATEGORIES and not sketch.is_lopsided(name)
+    )
+    return list(islice(sketch.distinct(readable), most))
 
 
 def naming_column(engine: Engine, state: State) -> str | None:

@@ -47,9 +47,10 @@ def test_a_starter_passes_check_and_so_do_its_examples(check, capsys, source):
     assert main(["init", str(path)]) == 0
     text = capsys.readouterr().out
     assert check(text, data=None) == []
-    assert load(Path("a.yaml")).state.views == load(path).state.views
+    written, bare = load(Path("a.yaml")).state, load(path).state
+    assert (written.views, written.grid, written.color) == (bare.views, bare.grid, bare.color)
     uncommented, examples = re.subn(r"(?m)^# (?=[a-z]+: )", "", text)
-    assert examples == 4
+    assert examples == (3 if bare.color.by else 4)
     assert check(uncommented, data=None) == []
 
 

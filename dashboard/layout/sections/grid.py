@@ -26,7 +26,7 @@ def read_arrangement(layout: Entry, state: State, view_ids: Collection[str]) -> 
     elif "grid" in layout.fields() or len(state.views) < len(view_ids):
         state = replace(state, grid=arranged(state.views))  # sizes would be of another grid
     else:
-        state = state.with_tab(_sized(layout, Tab("", arranged(state.views))))
+        state = state.with_tab(_sized(layout, Tab("", state.grid or arranged(state.views))))
     section = layout["tabs" if layout["tabs"].given else "grid"]
     placed = {view for tab in state.all_tabs for view in tab.views}
     for name in view_ids if section.is_list else ():

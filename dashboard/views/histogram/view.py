@@ -1,6 +1,7 @@
 """The histogram view: how records, or a sum or mean of them, spread over one dimension."""
 
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -12,7 +13,7 @@ from dashboard.model.clauses import EVERYTHING, Clause, Point
 from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.views.choices import useful_dimensions
+from dashboard.views.choices import telling_dimensions, useful_dimensions
 from dashboard.views.drawing import stacks
 from dashboard.views.drawing.guides import rect
 from dashboard.views.drawing.legend import own_legend
@@ -86,13 +87,14 @@ class Histogram(Plot):
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        telling = telling_dimensions(engine, state, 1, ORDERED)
         useful = (
             name
             for types in (ORDERED, DRAWABLE)
             for name in useful_dimensions(engine, state, types)
         )
         drawable = (name for name, each in engine.columns.items() if each.type in DRAWABLE)
-        return {"dimension": next(useful, None) or next(drawable, None)}
+        return {"dimension": next(chain(telling, useful, drawable), None)}
 
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer

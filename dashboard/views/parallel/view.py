@@ -37,6 +37,7 @@ from dashboard.views.view import Focus, Frame
 
 _HERE = Path(__file__).parent
 _SUGGESTED_AXES, _SUGGESTED_CATEGORIES, _ENOUGH_AXES = 10, 2, 6
+_FEW = 12  # categories, which make a readable axis even if one holds most records
 _HOVER_PIXELS = 8
 _MOST_NAMED = 4
 
@@ -86,7 +87,8 @@ class Parallel(Ordering, Summarising, Editing, Clustered, Sets):
         if len(useful) > _SUGGESTED_AXES:
             kinds = telling_dimensions(engine, state, _SUGGESTED_CATEGORIES, DISCRETE)
             telling = telling_dimensions(engine, state, _SUGGESTED_AXES)
-            spare = useful if len(telling) < _ENOUGH_AXES else []
+            few = [each for each in useful if 0 < len(engine.columns[each].categories) <= _FEW]
+            spare = few + useful if len(telling) < _ENOUGH_AXES else few
             best = list(dict.fromkeys([*kinds, *telling, *spare]))[:_SUGGESTED_AXES]
         return {"axes": tuple(name for name in engine.columns if name in best)}
 

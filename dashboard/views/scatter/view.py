@@ -11,7 +11,7 @@ from dashboard.model.clauses import Clause, Point
 from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
-from dashboard.views.choices import useful_dimensions
+from dashboard.views.choices import telling_dimensions, useful_dimensions
 from dashboard.views.drawing.encoding import Encoding, shaping_of
 from dashboard.views.drawing.marks import Box
 from dashboard.views.formats import reasons
@@ -63,7 +63,8 @@ class Scatter(PointPlot[_Scene]):
         ]
         useful = useful or [name for name, each in engine.columns.items() if each.type in DRAWABLE]
         taken = [given[key] for key in ("x", "y") if given.get(key)]
-        spare = [name for name in dict.fromkeys(useful) if name not in taken]
+        telling = telling_dimensions(engine, state, 2, ORDERED)
+        spare = [name for name in dict.fromkeys(telling + useful) if name not in taken]
         wanted = [key for key in ("x", "y") if not given.get(key)]
         return dict(zip(wanted, spare + useful, strict=False))
 
