@@ -16,7 +16,7 @@ _EXPLANATIONS = {
     403: "The server no longer knows this page. Allow cookies, go back and reload it.",
     404: "There is no dashboard at this address, or none that is open to you.",
     500: "The page could not be made. The server's log has the details.",
-    503: "This dashboard's layout has mistakes. It opens as soon as they are mended.",
+    503: "This dashboard's layout has mistakes. Mend them, and reload this page.",
 }
 
 
@@ -126,5 +126,6 @@ class Handler(RequestHandler):
         name = (getattr(self, "path_kwargs", None) or {}).get("name", "")
         listing = self.site.resolve(name, self.visitor) if status_code == 503 else None
         problem = listing and listing.problem
+        title = "This dashboard cannot be opened" if problem else title
         explanation = _EXPLANATIONS.get(status_code, "")
         self.show("error.html", title=title, explanation=explanation, problem=problem)
