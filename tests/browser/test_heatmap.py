@@ -24,17 +24,18 @@ def test_rows_are_sorted_moved_selected_and_scrolled(open_dashboard):
     dashboard.drag(middle(headings.nth(1)), middle(headings.nth(0)))
     expect(headings.first).to_have_attribute("aria-label", "Sort by weight")
     dashboard.drag(*(middle(rows.nth(at).locator(".name")) for at in (4, 0)))
-    expect(rows.first).to_have_attribute("aria-label", by_weight[4])
+    names = rows.locator(".name")
+    expect(names.first).to_have_accessible_name(by_weight[4])
 
     dashboard.drag(middle(rows.nth(0)), middle(rows.nth(2)))
     assert dashboard.counts() == (392, 3)
     page.mouse.move(*middle(rows.nth(1)))
     expect(view.get_by_role("tooltip")).to_contain_text(by_weight[0])
     page.mouse.wheel(0, 300)
-    expect(rows.first).not_to_have_attribute("aria-label", by_weight[4])
+    expect(names.first).not_to_have_accessible_name(by_weight[4])
     dashboard.settle()
     dashboard.drag(middle(view.locator(".thumb")), dashboard.at("heat", 0.99, 0.99))
-    expect(rows.last).to_have_attribute("aria-label", by_weight[-1])
+    expect(names.last).to_have_accessible_name(by_weight[-1])
 
     view.get_by_role("listbox").focus()
     for key in ("Home", "ArrowDown", "Control+Enter"):

@@ -15,6 +15,7 @@ from dashboard.page.board import Board
 from dashboard.views.color.schemes import scheme_colors
 from dashboard.views.drawing.font import Font
 from dashboard.views.heatmap.geometry import LINE, arrange
+from dashboard.views.heatmap.numbers import fitted
 from tests.support import AWKWARD, CARS, board_of, flights, perform, table_of
 
 LETTERS = {"letter": list("abcdef"), "x": [3, 1, None, 6, 5, 2], "y": [1.5, 2, 3, 4, 5, 6]}
@@ -41,7 +42,7 @@ def rows(board):
 
 
 def names(board):
-    return [row.attributes["aria-label"] for row in rows(board)]
+    return [row.children[0].attributes["aria-label"] for row in rows(board)]
 
 
 def printed(row):
@@ -205,3 +206,12 @@ def test_headings_keep_within_their_columns(headings, size):
         across, up = extent[::-1] if sheet.upright else extent
         assert across <= sheet.column_width
         assert up <= sheet.headings_end
+
+
+def test_with_no_active_record_it_says_what_to_do():
+    guides = letters({"filters": {"y": {"min": 9}}}).views["heat"].draw().guides
+    assert "Widen or remove a filter." in [each.children[0] for each in guides if each.children]
+
+
+def test_a_narrow_column_loses_decimals_before_it_loses_numbers():
+    assert fitted([77.2, 76, 1.74], Font().width("000"), Font()) == ["77", "76", "1.7"]

@@ -49,7 +49,7 @@ def words(guides, style):
 
 
 def names(view):
-    return [each.attributes["aria-label"] for each in glyphs(view)]
+    return [each.children[0].children[0] for each in glyphs(view)]
 
 
 def points(glyph, style):
