@@ -19,6 +19,8 @@ class Leaving(WSHandler):
     application: BokehTornado
 
     def on_close(self) -> None:
+        if self.connection and self.connection._session is None:
+            self.connection = None  # Bokeh let go of it when a ping failed, and would now raise
         session = self.connection and self.connection.session
         super().on_close()
         if session:

@@ -15,6 +15,7 @@ from dashboard.layout import load, plain_state
 from dashboard.model.errors import UserError
 from dashboard.page.export.downloads import Download, offer
 from dashboard.server.routes import Routes
+from dashboard.server.visits import Socket
 from tests.server.team import ACCOUNTS, QUICK, RULE, Client, team_server, write_layout
 
 OPEN = "/healthz", "/readyz", "/metrics", "/static/", "/server/scripts/", "/login", "/logout"
@@ -174,7 +175,14 @@ def test_the_rule_is_in_a_downloaded_layout_but_not_in_the_state(tmp_path):
         load(tmp_path / "payroll.yaml")
 
 
-def test_a_full_server_refuses_politely_until_someone_leaves(tmp_path):
+@pytest.mark.parametrize("ping_fails", [False, True])
+def test_a_full_server_refuses_politely_until_someone_leaves(tmp_path, monkeypatch, ping_fails):
+    def on_close(socket, as_usual=Socket.on_close):
+        if ping_fails:
+            socket.application.client_lost(socket.connection)
+        as_usual(socket)
+
+    monkeypatch.setattr(Socket, "on_close", on_close)
     with team_server(tmp_path, max_viewers=1) as server:
         ada, bob = Client(server, "ada"), Client(server, "bob")
         token, refusal = ada.token("/d/lunch"), bob.get("/d/lunch")
