@@ -38,6 +38,26 @@ def select(board, chosen):
     board.viewer.select(Records(tuple(np.flatnonzero(chosen).tolist())))
 
 
+def test_filters_turn_into_a_selection_that_is_explained_against_all_records():
+    frame = noise(2000)
+    layout = {"views": {"why": {"type": "explain"}}, "filters": {"whole": {"min": 40}}}
+    board = board_of(frame, layout, (900, 800))
+    perform(board, "why", "select_active")
+    rule = board.views["why"].rule()
+    assert (rule.selected, rule.active) == ((frame.whole >= 40).sum(), len(frame))
+    assert [each.dimension for each in rule.filters] == ["whole"]
+
+
+def test_a_named_selection_is_offered_while_nothing_is_selected():
+    frame = noise(2000)
+    named = [{"name": "High", "clause": {"where": {"whole": {"min": 40}}}}]
+    board = board_of(frame, {"views": {"why": {"type": "explain"}}, "selections": named})
+    assert "Explain High" in repr(board.views["why"].draw().guides)
+    perform(board, "why", "select_named", name="High")
+    assert board.views["why"].rule().selected == (frame.whole >= 40).sum()
+    assert "Explain High" not in repr(board.views["why"].draw().guides)
+
+
 def passing(frame, filters):
     passed = np.ones(len(frame), bool)
     for each in filters:

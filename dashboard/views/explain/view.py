@@ -1,5 +1,6 @@
 """The explain view: a rule for the selection, over the dimensions that set it apart."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -147,6 +148,18 @@ class Explain(Plot):
         self._narrow(*rule.filters)
 
     @gesture
+    def select_active(self) -> None:
+        """Filters leave nothing to compare with, so they give way to a selection."""
+        state = self.viewer.state
+        self.viewer.session.change(replace(state, selection=state.active, filters={}, keep=()))
+
+    @gesture
+    def select_named(self, name: str) -> None:
+        for each in self.viewer.state.selections:
+            if each.name == name:
+                self.viewer.select(each.clause)
+
+    @gesture
     def filter_to(self, name: str) -> None:
         self._narrow(*(each.where for each in self.differences() if each.dimension == name))
 
@@ -215,9 +228,20 @@ class Explain(Plot):
             return "No short rule fits", "The selection differs, but in no few ranges or sets."
         return "Nothing stands out", "A random selection of this size could differ as much."
 
+    def _offer_selections(self, head: Flow) -> None:
+        viewer = self.viewer
+        if 0 < viewer.count(viewer.state.active) < viewer.engine.size:
+            words = "Turn the filters into a selection"
+            head.pill("action main", words, **does("select_active", words))
+        for each in viewer.state.selections:
+            words = f"Explain {each.name}"
+            head.pill("action", words, **does("select_named", words, name=each.name))
+
     def _offer(self, head: Flow, found: list[Difference]) -> None:
         """Buttons that leave out the selection's own dimensions, and that take others back."""
         label, selection = self.viewer.label, self.viewer.state.selection
+        if selection is None:
+            self._offer_selections(head)
         ranked = {each.dimension for each in found}
         if own := [name for name in (made_on(selection) if selection else ()) if name in ranked]:
             words = f"Leave out {', '.join(map(label, own))}"
