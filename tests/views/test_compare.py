@@ -122,3 +122,19 @@ def test_every_awkward_column_can_be_compared(kind):
         for gesture, more in (("hover", {}), ("click", {"keys": "replace"})):
             answers = perform(board, "v", gesture, x=x, y=y, **more)
             assert [each for each in answers if each.keys() & {"error", "refusal"}] == []
+
+
+@pytest.mark.parametrize("width", [700, 1200, 1900])
+def test_the_overlap_of_twelve_selections_has_room_for_its_numbers(width):
+    limits = np.linspace(-1, 1, 12).tolist()
+    named = [{"name": f"{low:.2f}", "clause": {"where": {"a": {"min": low}}}} for low in limits]
+    layout = {"selections": named, "views": {"v": {"type": "compare"}}}
+    view = board_of(FRAME, layout, (width, 400)).views["v"]
+    (panel,) = (each for each in view.draw().guides if each.attributes.get("key") == "overlap")
+    last_row = [each.children[-1].children[0] for each in panel.children[-13:]]
+    assert last_row == [*(str((FRAME.a >= low).sum()) for low in limits), "0"]
+    keys = []
+    for _ in range(view.draw().data["pages"]):
+        keys += [each.attributes["key"] for each in view.draw().guides if "key" in each.attributes]
+        view.turn(1)
+    assert sorted(keys) == ["of a", "of b", "of kind", "overlap", "sizes"]

@@ -50,7 +50,7 @@ class Painter:
             yield text("start name", MARGIN + SWATCH, y, words, group.name)
 
     def sizes(self, place: int) -> Iterator[Guide]:
-        yield from self._heading(place, "Records", "")
+        yield from self._heading(self.sheet.panel(place), "Records", "")
         whole = self.groups[-1].count
         room = self.font.width(f"{whole:,} (99.9%)") + 8
         for index, group in enumerate(self.groups):
@@ -69,10 +69,17 @@ class Painter:
                 **does("pick_group", label, group=index, keys="replace"),
             )
 
-    def overlap(self, place: int, counts: Sequence[Sequence[int]]) -> Iterator[Guide]:
-        """A cell is as dark as its share of the row's records."""
-        yield from self._heading(place, "Overlap", "boxed: in no other")
-        box = self.sheet.panel(place)
+    def overlap(self, place: int, span: int, counts: Sequence[Sequence[int]]) -> Iterator[Guide]:
+        """A cell is as dark as its share of the row's records. All have their number, or none."""
+        box = self.sheet.spanning(place, span)
+        room = box.width / len(counts[0]) - 2
+        fitting = (
+            spell
+            for spell in ("{:,}".format, short_amount)
+            if all(self.font.width(spell(count)) <= room for cells in counts for count in cells)
+        )
+        spell = next(fitting, None)
+        yield from self._heading(box, "Overlap", "boxed: in no other" if spell else "darker: more")
         step = box.width / len(counts[0])
         for index, group in enumerate(self.groups[: len(counts[0])]):
             key = Box(box.left + (index + 0.5) * step - 5, box.bottom + 4, 10, 10)
@@ -80,16 +87,16 @@ class Painter:
         for index, cells in enumerate(counts):
             row = self.sheet.row(place, index)
             for at, count in enumerate(cells):
-                cell = Box(row.left + at * step + 1, row.top + 1, step - 2, row.height - 2)
-                yield self._cell(cell, index, at, count)
+                cell = Box(row.left + at * step + 1, row.top + 1, room, row.height - 2)
+                yield self._cell(cell, index, at, count, spell(count) if spell else "")
 
-    def _cell(self, box: Box, row: int, column: int, count: int) -> Guide:
+    def _cell(self, box: Box, row: int, column: int, count: int, words: str) -> Guide:
         group, other = self.groups[row], self.groups[column]
         whose = f"Only in {group.name}" if row == column else f"In {group.name} and {other.name}"
         share = f", {percent(count, group.count)} of {group.name}" if count else ""
         label = f"{whose}: {records(count)}{share}"
-        spellings = f"{count:,}", short_amount(count)
-        words = next((each for each in spellings if self.font.width(each) <= box.width), "…")
+        if words not in label:
+            label += f" ({words})"  # so that it can be asked for by what it shows
         ink = 0.04 + 0.4 * count / max(group.count, 1)
         return guide(
             "g",
@@ -103,7 +110,8 @@ class Painter:
 
     def spread(self, place: int, heading: str, kind: str, spread: Spread) -> Iterator[Guide]:
         """Each row's tallest bar fills it, so rows compare in shape whatever their sizes."""
-        yield from self._heading(place, heading, kind, _VALUE * self.font.scale - _BESIDE)
+        panel = self.sheet.panel(place)
+        yield from self._heading(panel, heading, kind, _VALUE * self.font.scale - _BESIDE)
         shares = [counts / counts.max(initial=1) for counts in spread.counts]
         edges = np.array(spread.bars.edges(spread.axis))
         for index, (group, share) in enumerate(zip(self.groups, shares, strict=True)):
@@ -129,7 +137,7 @@ class Painter:
                 role="img",
                 aria_label=f"{group.name}, {kind} {heading}: {words}",
             )
-        yield from self._ticks(self.plot(self.sheet.panel(place)), spread)
+        yield from self._ticks(self.plot(panel), spread)
 
     def _ticks(self, box: Box, spread: Spread) -> Iterator[Guide]:
         """Those that do not touch the one before."""
@@ -145,9 +153,9 @@ class Painter:
                 free = x + half + 3
                 yield text("", x, box.bottom + 8 * self.font.scale, words, tick.label)
 
-    def _heading(self, place: int, words: str, aside: str, kept: float = 0) -> Iterator[Guide]:
+    def _heading(self, box: Box, words: str, aside: str, kept: float = 0) -> Iterator[Guide]:
         """At least `kept` pixels on the right are the aside's."""
-        box, font = self.sheet.panel(place), self.font
+        font = self.font
         x = box.right - max(kept, font.width(aside))
         y, room = box.top - 9 * font.scale, x - box.left - 4
         yield text("start label", box.left, y, font.fit(words, room, NORMAL), words)

@@ -1,6 +1,6 @@
 """Where a comparison's panels lie: in bands, each with a row for every group. In CSS pixels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 
 from dashboard.views.drawing.marks import Box
@@ -35,6 +35,10 @@ class Sheet:
         top = self.head + band * (self.head + height + self.foot)
         return Box(self.left + column * (self.width + _GAP), top, self.width, height)
 
+    def spanning(self, place: int, span: int) -> Box:
+        """A panel that takes the places of `span` in its band."""
+        return replace(self.panel(place), width=span * (self.width + _GAP) - _GAP)
+
     def row(self, place: int, index: int) -> Box:
         box = self.panel(place)
         return Box(box.left, box.top + index * self.row_height, box.width, self.row_height)
@@ -55,3 +59,16 @@ def arrange(size: tuple[int, int], names: float, rows: int, panels: int, scale: 
     bands = min(bands, ceil(panels / across))
     row_height = min(max((height / bands - head - foot) // rows, 4), _TALLEST_ROW * scale)
     return Sheet(left, across, bands, room / across - _GAP, row_height, rows, head, foot)
+
+
+def arrange_around(
+    wide: float, size: tuple[int, int], names: float, rows: int, panels: int, scale: float
+) -> tuple[Sheet, int]:
+    """One of the panels wants to be `wide`. The number is of the places that it takes."""
+    sheet, span = arrange(size, names, rows, panels, scale), 1
+    while sheet.spanning(0, span).width < wide:
+        wider = arrange(size, names, rows, panels + span, scale)
+        if wider.across <= span:
+            break
+        sheet, span = wider, span + 1
+    return sheet, span

@@ -18,7 +18,7 @@ from dashboard.model.clauses import Clause, Point, Records, shallow
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.compare.drawing import SWATCH, Painter, Spread
-from dashboard.views.compare.geometry import arrange
+from dashboard.views.compare.geometry import arrange_around
 from dashboard.views.compare.groups import UNNAMED, Group, average, groups_of, overlap, summary
 from dashboard.views.drawing.guides import Guide, guide
 from dashboard.views.formats import percent
@@ -29,16 +29,21 @@ from dashboard.views.settings import ColumnNames
 from dashboard.views.view import Focus, Frame
 
 _SUGGESTED = 12
+_AROUND_COUNT, _LEGIBLE_ROW = 6, 11  # pixels
 _HINT = "Select or filter some records and press Name… to compare them here."
 
 
 @dataclass(frozen=True)
 class _Scene:
-    """The page in view. `fixed` has the places of "sizes" and "overlap", if they are on it."""
+    """The page in view. `fixed` has the places of "sizes" and "overlap", if they are on it.
+
+    The overlap takes `span` places.
+    """
 
     groups: list[Group]
     painter: Painter
     fixed: dict[str, int]
+    span: int
     spreads: dict[int, Spread]
     page: int
     pages: int
@@ -145,20 +150,27 @@ class Compare(Plot):
 
     def _arrange(self) -> _Scene:
         font, groups = self.viewer.font, groups_of(self.viewer, self.theme)
-        fixed, names = ("sizes", "overlap") if len(groups) > UNNAMED else ("sizes",), self._names()
-        panels = len(fixed) + len(names)
+        names, has_overlap = self._names(), len(groups) > UNNAMED
         widest = max(font.width(each.name) for each in groups) + SWATCH + 9
-        sheet = arrange((self.width, self.height), widest, len(groups), panels, font.scale)
-        pages = ceil(panels / sheet.size)
+        # By the table's size, so that the panels stay in place while the counts change.
+        cell = font.width(min(f"{self.viewer.engine.size:,}", "888.8k", key=len)) + _AROUND_COUNT
+        wide, size = cell * (len(groups) - 1) * has_overlap, (self.width, self.height)
+        panels = 1 + has_overlap + len(names)
+        sheet, span = arrange_around(wide, size, widest, len(groups), panels, font.scale)
+        fixed = {"sizes": 0, "overlap": 1} if has_overlap else {"sizes": 0}
+        if 1 < span == sheet.across:
+            fixed = {"overlap": 0, "sizes": span}
+        taken = len(fixed) + span - 1
+        pages = ceil((taken + len(names)) / sheet.size)
         page = min(self._page, pages - 1)
         first, places = page * sheet.size, range(sheet.size)
         spreads = {
             place: self._spread(groups, name)
-            for place, name in enumerate(names, len(fixed) - first)
+            for place, name in enumerate(names, taken - first)
             if place in places
         }
-        here = {name: place for place, name in enumerate(fixed, -first) if place in places}
-        return _Scene(groups, Painter(sheet, font, groups), here, spreads, page, pages)
+        here = {name: place - first for name, place in fixed.items() if place - first in places}
+        return _Scene(groups, Painter(sheet, font, groups), here, span, spreads, page, pages)
 
     def _spread(self, groups: list[Group], name: str) -> Spread:
         viewer = self.viewer
@@ -171,7 +183,7 @@ class Compare(Plot):
 
     def _guides(self, scene: _Scene) -> Iterator[Guide]:
         viewer, painter = self.viewer, scene.painter
-        for band in range(ceil((len(scene.fixed) + len(scene.spreads)) / painter.sheet.across)):
+        for band in range(max((*scene.fixed.values(), *scene.spreads)) // painter.sheet.across + 1):
             yield from painter.names(band)
         if "sizes" in scene.fixed:
             yield guide("g", "", *painter.sizes(scene.fixed["sizes"]), key="sizes")
@@ -181,7 +193,8 @@ class Compare(Plot):
                 [viewer.count(viewer.state.active & overlap(groups, row, at)) for at in places]
                 for row in range(len(groups))
             ]
-            yield guide("g", "", *painter.overlap(scene.fixed["overlap"], counts), key="overlap")
+            cells = painter.overlap(scene.fixed["overlap"], scene.span, counts)
+            yield guide("g", "", *cells, key="overlap")
         for place, spread in scene.spreads.items():
             name = spread.axis.dimension
             kind = "commonest" if spread.axis.kind == "category" else self.average
@@ -219,6 +232,12 @@ class Compare(Plot):
 
     def _note(self, scene: _Scene) -> str:
         viewer, active = self.viewer, scene.groups[-1].count
+        if not viewer.engine.size:
+            return "The table has no records."
+        if not active:
+            return "No record passes the filters. Widen or remove a filter."
+        if scene.painter.sheet.row_height < _LEGIBLE_ROW * viewer.font.scale:
+            return "The rows are crowded. Expand the view, or hide some named selections."
         absent = [
             f"{count:,} for {viewer.label(each.axis.dimension)}"
             for each in scene.spreads.values()
