@@ -23,7 +23,7 @@ play: {dimension: year, speed: 4}
 views:
   lines:
     type: parallel
-    axes: [year, population, gdp_per_capita, life_expectancy, infant_mortality, fertility]
+    axes: [year, population, gdp_per_capita, fertility, infant_mortality, life_expectancy]
   places: {type: map, place: country, per: record, size: population}
   wealth: {type: scatter, x: gdp_per_capita, y: life_expectancy, size: population}
   regions: {type: treemap, path: [continent, region], name: country, size: population}

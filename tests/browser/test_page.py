@@ -89,3 +89,12 @@ def test_views_stack_in_one_column_on_a_phone(open_dashboard):
     assert len({box["x"] for box in boxes}) == 1
     assert all(340 < box["width"] <= PHONE[0] for box in boxes)
     assert page.ink("lines", LIGHT.active) > 500
+
+
+@pytest.mark.parametrize("demo", ["flights", "countries"])
+def test_a_demo_keeps_its_titles_and_notes_whole_on_a_small_screen(open_dashboard, demo):
+    page = open_dashboard(DEMO.with_stem(demo), size=(1024, 768))
+    words = page.page.locator("[data-view] :is(.bar > h2, .note)")
+    expect(words.filter(has_text="Not drawn")).to_have_count(1)
+    is_cut = "it.scrollWidth > it.clientWidth || it.scrollHeight > it.clientHeight + 1"
+    assert words.evaluate_all(f"all => all.filter(it => {is_cut}).map(it => it.textContent)") == []

@@ -9,6 +9,9 @@ import { CellMenu } from "./cell-menu.js";
 import { form } from "./form.js";
 import { wear } from "../wear.js";
 
+const NOTE_LETTER = 5.6; // an estimate in pixels, as measuring would lay out the page
+const NOTE_MARGINS = 24;
+
 export class Cell {
   expanded = false;
   inSight = true;
@@ -59,6 +62,7 @@ export class Cell {
     if (this.element.hidden) return;
     const size = { width: this.body.clientWidth, height: this.body.clientHeight };
     if (size.width === this.size?.width && size.height === this.size?.height) return;
+    if (size.width !== this.size?.width) this.element.classList.remove("wordy");
     this.size = size;
     this.send("resize", size, { latest: true });
   }
@@ -94,6 +98,8 @@ export class Cell {
     const { note = "", legend: colors } = this.frame ?? {};
     const [expandIcon, expandLabel] = this.expanded ? ["shrink", "Back to the grid"] : ["expand", "Expand"];
     if (this.note.title !== note) this.note.textContent = this.note.title = note;
+    // Only a new width takes a second line away again, so that the view does not jump to and fro.
+    if (note.length * NOTE_LETTER + NOTE_MARGINS > this.size?.width) this.element.classList.add("wordy");
     patch(this.bar, [
       h("h2", { title: this.spec.title }, this.spec.title),
       colors && legend(colors, (...call) => this.channel.send(null, ...call)),

@@ -244,7 +244,8 @@ class AxisGuides:
             single = span.min == span.max
             for end in _ENDS[: 1 if single else 2]:
                 bound, position = getattr(span, end), brush.position(span, end)
-                along = geometry.along(position) + (0 if single else 6 * self._outwards(end))
+                aside = 0 if single else 6 * font.scale * self._outwards(end)
+                along = geometry.along(position) + aside
                 if bound is not None and self._in_sight(position) and not gutter.reach(along):
                     value, words = None if brush.discrete else bound, brush.text(span, end)
                     found[index, end] = along, shortened(self.column, value, words, font, room)

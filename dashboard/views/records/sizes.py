@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, floor
 
 from dashboard.views.drawing.font import Font
 
@@ -17,11 +17,11 @@ _MOST_SLACK = 56
 _STICKY_SHARE = 0.42
 
 
-def rows_in(width: int, height: int) -> tuple[int, int]:
+def rows_in(width: int, height: int) -> tuple[int, float]:
     """The number of rows that fit, and the height at which they fill the room."""
     least = _FINGER_ROW if width < _PHONE else _ROW
     room = max(height - _AROUND_ROWS, least)
-    return room // least, room // (room // least)
+    return room // least, floor(4 * room / (room // least)) / 4
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Need:
 
     least: int
     full: int
+    marks: int = 0  # the part of each that stands before the text
 
 
 def need(font: Font, heading: str, widest: str, *, shortens: bool, extra: int = 0) -> Need:
@@ -38,7 +39,7 @@ def need(font: Font, heading: str, widest: str, *, shortens: bool, extra: int = 
     # Widths are those of bold letters, which leaves room for a wider text with fewer of them.
     cell = font.width(widest, _TEXT) + _PADDING + extra
     least = max(min(title, _WIDEST_HEADING), min(cell, _WIDEST_TEXT) if shortens else cell)
-    return Need(ceil(max(least, _NARROWEST)), ceil(max(title, cell, _NARROWEST)))
+    return Need(ceil(max(least, _NARROWEST)), ceil(max(title, cell, _NARROWEST)), extra)
 
 
 def widths(needs: Sequence[Need], room: int, *, first_shortens: bool) -> list[int]:
@@ -48,7 +49,8 @@ def widths(needs: Sequence[Need], room: int, *, first_shortens: bool) -> list[in
     """
     found = [each.least for each in needs]
     if first_shortens and sum(found) > room:
-        found[0] = min(found[0], max(int(room * _STICKY_SHARE), _NARROWEST))
+        most = int(room * _STICKY_SHARE) + max(needs[0].marks - SWATCH, 0)
+        found[0] = min(found[0], max(most, _NARROWEST))
         return found
     wanted = [each.full - each.least for each in needs]
     share = min(max(room - sum(found), 0) / max(sum(wanted), 1), 1)
