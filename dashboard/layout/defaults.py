@@ -19,7 +19,7 @@ from dashboard.views.settings import ColumnName, settings_of
 from dashboard.views.sketch import Sketch
 
 _FEWEST_TO_GROUP, _FEWEST_TO_COLOR = 10, 100
-_MOST_MEASURES = 30
+_MOST_MEASURES, _LEADING = 30, 4
 _WIDE = 10  # measures
 _MOST_BETWEEN = 3  # views between the parallel coordinates and the records
 _MOST_COLORS = 10
@@ -110,8 +110,8 @@ def _charts(engine: Engine, state: State, on_map: Collection[object]) -> Iterato
     if not is_many:
         return
     if times and numbers and sketch.is_even(times[0]):
-        mean = {"value": numbers[0], "aggregate": "mean"}
-        yield ViewSpec("histogram", {"dimension": times[0], **mean})
+        moving = max(numbers[:_LEADING], key=lambda name: sketch.separation(times[0], name))
+        yield ViewSpec("histogram", {"dimension": times[0], "value": moving, "aggregate": "mean"})
     elif counted := times or ([] if has_pair else kinds or numbers):
         yield ViewSpec("histogram", {"dimension": counted[0]})
     if len(numbers) >= _WIDE:

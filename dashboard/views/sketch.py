@@ -8,11 +8,11 @@ import pyarrow as pa
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
-from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Records
 
 _ROWS = 500
 _FEWEST = 20  # fewer values than this show no pattern
+_STRETCHES = 20
 _SLIVER = 0.05
 _ALIKE = 0.98
 _DOMINANT = 0.85
@@ -42,26 +42,36 @@ class Sketch:
         return len(along) >= _FEWEST and bool(abs(along - steady).max() < _SLIVER)
 
     def distinct(self, names: Iterable[str]) -> Iterator[str]:
-        """Leaves out each ordered dimension that all but repeats an earlier one."""
+        """Leaves out each dimension that all but repeats an earlier one."""
         kept: list[str] = []
         for name in names:
-            if self._engine.columns[name].categories:
-                yield name
-            elif not any(self._are_alike(name, other) for other in kept):
+            if not any(self._are_alike(name, other) for other in kept):
                 kept.append(name)
                 yield name
 
-    def separation(self, category: str, name: str) -> float:
-        """The share of an ordered dimension's variance that lies between a category's values."""
+    def separation(self, by: str, name: str) -> float:
+        """The share of an ordered dimension's variance that lies between the groups of another."""
         along = self._along(name).dropna()
-        groups = along.groupby(pd.Series(values_of(self._cells[category])).astype(str))
+        groups = along.groupby(self._groups(by))
         if len(along) < max(_FEWEST, 5 * groups.ngroups) or not along.var():
             return 0.0
         return float(groups.transform("mean").var() / along.var())
 
     def _are_alike(self, one: str, other: str) -> bool:
+        sizes = [len(self._engine.columns[name].categories) for name in (one, other)]
+        if any(sizes):  # such as a code and its name
+            if sizes[0] != sizes[1] or len(self._cells) < max(_FEWEST, 2 * sizes[0]):
+                return False
+            first, second = self._groups(one), self._groups(other)
+            return len({*zip(first, second, strict=True)}) == len({*first}) == len({*second})
         with np.errstate(invalid="ignore", divide="ignore"):
             return abs(self._along(one).corr(self._along(other), min_periods=_FEWEST)) > _ALIKE
+
+    def _groups(self, name: str) -> pd.Series:
+        """Each record's category, or its stretch of an ordered axis."""
+        if self._engine.columns[name].categories:
+            return pd.Series([repr(each) for each in self._cells[name].to_pylist()])
+        return (self._along(name) * _STRETCHES).round()
 
     def _along(self, name: str) -> pd.Series:
         """From 0 at the column's lowest value to 1 at its highest, and NaN if not finite."""

@@ -62,9 +62,20 @@ def test_dates_and_places_get_a_timeline_and_a_map_and_no_scatter_of_either():
 
 def test_a_daily_series_shows_a_mean_over_time_and_not_its_flat_count():
     days = pd.date_range("2020-01-01", periods=700, tz="Europe/Paris")
-    frame = pd.DataFrame({"day": days, "warmth": np.sin(np.arange(700) / 58)})
+    frame = pd.DataFrame(
+        {"day": days, "wind": np.arange(700) % 3 / 2, "warmth": np.sin(np.arange(700) / 58)}
+    )
     settings = dashboard_of(table_of(frame), {}).state.views["histogram"].settings
     assert settings == {"dimension": "day", "value": "warmth", "aggregate": "mean"}
+
+
+def test_a_code_and_its_name_are_not_both_chosen():
+    rows = np.arange(120)
+    frame = pd.DataFrame({"code": rows % 3, "name": rows % 3, "shift": rows // 40}).map(
+        "v{}".format
+    )
+    state = dashboard_of(table_of(frame), {}).state
+    assert state.settings("treemap")["path"] == ("code", "shift")
 
 
 def test_a_default_dashboard_survives_being_written_and_read():
