@@ -18,7 +18,8 @@ install: $(INSTALLED) ## Install Brushline and its tools into .venv, at the test
 run: $(INSTALLED) ## Serve the demos
 	$(BIN)/brushline serve $(ARGS)
 
-test: $(INSTALLED) browser ## Run the tests, including those in a browser
+# Without npm there is no axe-core, and its tests are skipped, except in CI.
+test: $(INSTALLED) browser $(if $(shell command -v npm),$(JS_INSTALLED)) ## Run the tests, including those in a browser
 	$(BIN)/python -m pytest $(ARGS)
 
 browser: $(INSTALLED) ## Obtain Chromium, unless it is on PATH

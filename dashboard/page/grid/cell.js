@@ -4,6 +4,7 @@ import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 import { legend } from "../../views/widgets/legend.js";
 import { Popover } from "../../views/widgets/popover.js";
+import { titleShortened } from "../../views/widgets/shortened.js";
 import { carry } from "./carrying.js";
 import { CellMenu } from "./cell-menu.js";
 import { form } from "./form.js";
@@ -84,7 +85,7 @@ export class Cell {
   }
 
   receive({ frame, focus, error }) {
-    if (frame) this.guides = frame.guides = frame.guides.map((guide, index) => guide ?? this.guides[index]);
+    if (frame) this.guides = frame.guides = frame.guides.map((guide, index) => (guide ? titleShortened(guide) : this.guides[index]));
     if (frame || error) {
       this.frame = frame;
       patch(this.failure, [error && h("p", { role: "alert" }, error)]);

@@ -16,7 +16,7 @@ export class Player {
 
   constructor(header, send) {
     this.send = send;
-    this.element = create(h("div", { class: "player", role: "group", "aria-label": "Player", hidden: true }));
+    this.element = create(h("div", { class: "player", role: "region", "aria-label": "Player", hidden: true }));
     this.settings = new Popover(header, "Player settings", () => [this.form()]);
     header.parentNode.append(this.element);
   }

@@ -31,8 +31,8 @@ export class Presence {
     Object.assign(this, { colleagues, me });
     const label = `Also here: ${colleagues.map(({ name }) => name).join(", ")}`;
     const more = colleagues.length - MOST_FACES;
-    const attributes = { type: "button", class: "button quiet", "aria-label": label, title: label, "aria-haspopup": "dialog" };
-    const faces = [colleagues.slice(0, MOST_FACES).map(face), more > 0 && `+${more}`];
+    const attributes = { type: "button", class: "button quiet", title: label, "aria-haspopup": "dialog" };
+    const faces = [colleagues.slice(0, MOST_FACES).map(face), more > 0 && h("span", { "aria-hidden": "true" }, `+${more}`)];
     patch(this.faces, [colleagues.length > 0 && h("button", { ...attributes, onclick: (event) => this.list.toggle(event) }, ...faces)]);
     const leader = colleagues.find(({ followed }) => followed);
     const words = leader && h("div", {}, `Following ${leader.name}. Any change of your own ends that.`);
