@@ -1,8 +1,10 @@
-"""The selection's menu and keys, and the help overlay."""
+"""The header's chips, menus and keys, and a page that cannot open."""
 
 import pandas as pd
 from playwright.sync_api import expect
 
+from dashboard.model.errors import UserError
+from dashboard.page.header.header import Header
 from tests.browser.page import PHONE
 
 FRAME = pd.DataFrame({"a": range(50), "b": [n * n % 17 for n in range(50)]})
@@ -43,3 +45,42 @@ def test_help_and_the_menu_work_on_a_phone(open_dashboard):
     page.page.get_by_role("button", name="Keep only these").tap()
     page.settle()
     assert page.counts() == (PICKED, 0)
+
+
+def test_chips_never_move_the_views_and_those_out_of_sight_can_be_shown(open_dashboard):
+    layout = {"title": "Health and wealth of countries", "filters": {"a": {"min": 5}}}
+    page = open_dashboard(FRAME, layout, size=PHONE)
+    grid = page.page.locator(".grid")
+    before = grid.bounding_box()
+    assert page.page.locator("h1").evaluate("h => h.scrollHeight <= h.clientHeight + 1")
+    for _ in range(3):
+        page.press("n")
+        page.press("Enter")
+    chips = page.page.locator("header .chip")
+    expect(chips).to_have_count(4)
+    expect(chips.nth(2)).to_be_in_viewport(ratio=0.9)
+    assert grid.bounding_box() == before
+    page.page.get_by_title("Show all the chips").click()
+    for chip in chips.all():
+        expect(chip).to_be_in_viewport(ratio=0.9)
+
+    for _ in range(2):  # the pointer rests on the button while Escape closes its menu
+        page.push("Export")
+        expect(page.page.get_by_role("dialog", name="Export")).to_be_visible()
+        page.press("Escape")
+    page.push("Export")
+    page.push("Export")
+    expect(page.page.get_by_role("dialog", name="Export")).to_be_hidden()
+
+
+def test_a_page_that_cannot_count_says_why_and_tries_again(open_dashboard, monkeypatch):
+    def unreachable(_header):
+        raise UserError("The scheduler does not answer.")
+
+    page = open_dashboard(FRAME)
+    with monkeypatch.context() as patch:
+        patch.setattr(Header, "describe", unreachable)
+        page.page.reload()
+        expect(page.page.locator(".preparing")).to_contain_text("The scheduler does not answer.")
+    page.push("Try again")
+    expect(page.status).to_have_text("50 of 50 records")

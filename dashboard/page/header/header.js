@@ -38,6 +38,7 @@ export class Header {
     this.chipRow = new ChipRow(this.naming.element, this.filters);
     bottom.append(this.chipRow.element, this.colors);
     this.rows.append(top, bottom);
+    this.rows.hidden = true;
     element.append(this.rows);
     this.coloring = new Coloring(element, send);
     this.warnings = new Popover(element, "Notes on the data", () => [
@@ -56,6 +57,7 @@ export class Header {
   show(header) {
     const before = this.header ?? header;
     this.header = header;
+    if (before === header) this.rows.hidden = false;
     patch(this.heading, this.titleAndNotes(header));
     patch(this.count, header.status.split(/(?<=, )/).map((part) => h("span", {}, part)));
     patch(this.actions, this.buttons(header));
