@@ -24,7 +24,7 @@ services:
     stop_grace_period: 30s
 
   # With `--profile cluster`, layouts can say `engine: {dask: "tcp://scheduler:8786"}`.
-  # Dask runs the pickles of whoever reaches it: never publish these ports. See docs/cluster.md.
+  # Dask runs the pickles of whoever reaches it: never publish these ports. See docs/dask.md.
   scheduler:
     <<: &dask
       profiles: [cluster]
