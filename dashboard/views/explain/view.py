@@ -218,6 +218,8 @@ class Explain(Plot):
     def _absence(self, found: list[Difference]) -> tuple[str, str]:
         """Why there is no rule."""
         state, count = self.viewer.state, self.viewer.count
+        if self.viewer.engine.size and not count(state.active):
+            return "No record passes the filters", "Widen or remove a filter."
         if not count(state.selected):
             return "Nothing is selected", "Select records in any view to see what sets them apart."
         if count(state.selected) == count(state.active):
