@@ -19,7 +19,7 @@ from dashboard.model.scale import Scale, into_slots
 from dashboard.views.changes.clustering import at_level, clustered_by, sample_note, without_clusters
 from dashboard.views.drawing.guides import Guide, clipped, does, guide
 from dashboard.views.drawing.states import Layer
-from dashboard.views.formats import records
+from dashboard.views.formats import percent, records
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.parallel.bands import Band, Stop, band_at
 from dashboard.views.parallel.geometry import Geometry
@@ -96,11 +96,12 @@ class Clustered(Plot):
         band = next((each for each in found if each.name == self._pointed), None)
         if band is None:
             return Focus()
-        geometry, share = self.geometry(), band.active / sum(each.active for each in found)
+        geometry = self.geometry()
+        share = percent(band.active, sum(each.active for each in found))
         tip = [("Records", f"{band.size:,}")]
         tip += [("Active", f"{band.active:,}")] if band.active < band.size else []
         tip += [("Selected", f"{band.selected:,}")] if band.selected else []
-        tip += [("Share of active", f"{share:.1%}" if share >= 0.001 else "under 0.1%")]
+        tip += [("Share of active", share)]
         lit = guide("g", "cluster lit", *band.outline(geometry, _width(band, found) + 1))
         return Focus((clipped(geometry.box, lit),), f"Cluster {band.name}", tuple(tip))
 
