@@ -19,6 +19,9 @@ CONTROLS = (
     ":not(:disabled, [aria-label='View actions'], [type=color])"
 )
 OPEN = ":is(:popover-open, dialog[open]):not([role=tooltip])"
+RULE_OR_REASON = re.compile(
+    "Apply as filters|Nothing stands out|No short rule|No dimension|is selected"
+)
 PAINTED = """async app => {
   const frame = () => new Promise(requestAnimationFrame);
   const end = performance.now() + 30000;
@@ -229,8 +232,8 @@ class Monkey:
     def apply_rule(self):
         self._push_if_there("Clear all")
         self._select()
-        self.show("explain")
-        self.dashboard.push("Apply as filters")
+        expect(self.show("explain")).to_contain_text(RULE_OR_REASON)
+        self._push_if_there("Apply as filters")
 
     def _select(self):
         """Some of the active records, after taking away filters that leave too few."""
