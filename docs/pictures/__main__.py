@@ -50,7 +50,7 @@ def main(names):
             else:  # its keys replace the demo's own
                 own = YAML(typ="safe").load(path)
                 table = read_table(LAYOUTS / own["data"]["path"])
-                keys = {**own, "grid": None, "widths": None, **layout}
+                keys = {**own, "grid": None, "heights": None, "widths": None, **layout}
                 dashboards[name] = dashboard_of(table, keys)
             viewport = {"width": size[0], "height": size[1]}
             page = DashboardPage(

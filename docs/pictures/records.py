@@ -1,0 +1,13 @@
+"""Delayed flights, sorted, coloured and partly selected."""
+
+
+def records(visit):
+    columns = ["flight", "airline", "dest", "dep_delay", "arr_delay", "distance"]
+    rows = {"type": "records", "columns": columns, "sort": "arr_delay", "descending": True}
+    layout = {
+        "views": {"rows": rows},
+        "color": {"by": "origin"},
+        "filters": {"dep_delay": {"min": 30, "max": 120}},
+        "selection": {"where": {"carrier": {"in": ["MQ", "AA"]}}},
+    }
+    return visit("flights", size=(900, 560), layout=layout).view("rows")
