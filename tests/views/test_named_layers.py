@@ -85,9 +85,9 @@ def test_a_heatmap_fills_a_gauge_by_each_groups_share():
     (rows,) = (each for each in view.draw().guides if each.attributes.get("key") == "rows")
     full = view.draw().data["rowHeight"] - 3
     gauges = [
-        (row.attributes["aria-label"], each.attributes["fill"], each.attributes["height"] / full)
-        for row in rows.children
-        for each in row.children
+        (name.attributes["aria-label"], each.attributes["fill"], each.attributes["height"] / full)
+        for name, *parts in (row.children for row in rows.children if row.children)
+        for each in parts
         if each.attributes.get("class") == "lane"
     ]
     assert gauges == [("a", GREEN, 1), ("b", RED, 0.5), ("b", GREEN, 0.25)]
