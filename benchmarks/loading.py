@@ -21,7 +21,7 @@ _BATCH = 100_000
 
 def measures(quick: bool) -> Iterator[Measure]:
     times, peaks = [], []
-    for rows, repeats in [(MILLION, 3)] if quick else [(MILLION, 7), (10 * MILLION, 3)]:
+    for rows, repeats in [(MILLION, 7)] if quick else [(MILLION, 7), (10 * MILLION, 3)]:
         seconds: tuple[list[float], list[float]] = [], []
         with TemporaryDirectory() as folder:
             _write(path := Path(folder) / "clean.csv", rows)

@@ -10,4 +10,4 @@ def records(visit):
         "filters": {"dep_delay": {"min": 30, "max": 120}},
         "selection": {"where": {"carrier": {"in": ["MQ", "AA"]}}},
     }
-    return visit("flights", size=(900, 560), layout=layout).view("rows")
+    return visit("flights", size=(1000, 560), layout=layout).view("rows")
