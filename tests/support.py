@@ -44,3 +44,12 @@ def perform(board, view, name, /, **arguments):
     """Does a gesture as the browser would, and returns the messages that answer it."""
     board.perform(Gesture(view=view, name=name, arguments=arguments))
     return [update.message for update in board.updates()]
+
+
+def guides_styled(guides, style):
+    """The guides, at any depth, that have this CSS class."""
+    for each in guides:
+        if not isinstance(each, str):
+            if style in each.attributes.get("class", "").split():
+                yield each
+            yield from guides_styled(each.children, style)

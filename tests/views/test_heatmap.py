@@ -16,7 +16,7 @@ from dashboard.views.color.schemes import scheme_colors
 from dashboard.views.drawing.font import Font
 from dashboard.views.heatmap.geometry import LINE, arrange
 from dashboard.views.heatmap.numbers import fitted
-from tests.support import AWKWARD, CARS, board_of, flights, perform, table_of
+from tests.support import AWKWARD, CARS, board_of, flights, guides_styled, perform, table_of
 
 LETTERS = {"letter": list("abcdef"), "x": [3, 1, None, 6, 5, 2], "y": [1.5, 2, 3, 4, 5, 6]}
 
@@ -29,16 +29,8 @@ def letters(rest=None, **keys):
     return board_of(LETTERS, layout_of(rest, name="letter", columns=["x", "y"], **keys))
 
 
-def found(nodes, style):
-    for node in nodes:
-        if not isinstance(node, str):
-            if style in node.attributes.get("class", "").split():
-                yield node
-            yield from found(node.children, style)
-
-
 def rows(board):
-    return list(found(board.views["heat"].draw().guides, "heat-row"))
+    return list(guides_styled(board.views["heat"].draw().guides, "heat-row"))
 
 
 def names(board):
@@ -85,7 +77,9 @@ def test_groups_show_the_totals_and_selected_shares_of_pandas(total, partitions)
     assert names(board) == list(expected.index)
     told = [float(tip(board, row, 0)[f"arr_delay, {total}"]) for row in range(len(expected))]
     np.testing.assert_allclose(told, expected, rtol=1e-5)
-    bars = [sum(bar.attributes["width"] for bar in found([row], "share")) for row in rows(board)]
+    bars = [
+        sum(bar.attributes["width"] for bar in guides_styled([row], "share")) for row in rows(board)
+    ]
     np.testing.assert_allclose(np.array(bars) / 16, shares, atol=1e-3)
     do(board, "pick_run", first=2, last=0, keys="replace")
     assert selected(board) == active.carrier.isin(expected.index[:3]).sum()
@@ -94,7 +88,9 @@ def test_groups_show_the_totals_and_selected_shares_of_pandas(total, partitions)
 def test_each_column_is_coloured_over_its_own_range():
     board = board_of({"a": [25, 54, 82], "b": [9000, 0, 1500]}, layout_of(columns=["a", "b"]))
     colors = scheme_colors("YlGnBu", 9)
-    fills = [[cell.attributes["fill"] for cell in found([row], "heat")] for row in rows(board)]
+    fills = [
+        [cell.attributes["fill"] for cell in guides_styled([row], "heat")] for row in rows(board)
+    ]
     assert [[colors.index(each) for each in row] for row in fills] == [[0, 8], [4, 0], [8, 1]]
 
 
@@ -102,7 +98,15 @@ def test_awkward_values_stay_exact_and_missing_cells_are_distinct():
     keys = {"name": "name", "columns": ["id", "score", "constant"]}
     board = board_of(AWKWARD, layout_of(**keys))
     assert names(board) == list(pd.read_csv(AWKWARD).name)
-    assert [len(list(found([row], "missing"))) for row in rows(board)] == [0, 1, 0, 0, 1, 0, 0]
+    assert [len(list(guides_styled([row], "missing"))) for row in rows(board)] == [
+        0,
+        1,
+        0,
+        0,
+        1,
+        0,
+        0,
+    ]
     assert printed(rows(board)[3]) == ["9,007,199,254,740,996", "-∞", "7"]
     assert tip(board, 0, 0) == {"id": "9007199254740993"}
 

@@ -14,7 +14,7 @@ from dashboard.model.errors import UserError
 from dashboard.views.drawing.theme import LIGHT
 from dashboard.views.geometry.callouts import spread
 from dashboard.views.stars.geometry import HUB, MOST_STARS, arrange
-from tests.support import CARS, board_of
+from tests.support import CARS, board_of, guides_styled
 
 FEW = {
     "name": ["low", "high", "<b>gap</b>", "half"],
@@ -32,20 +32,12 @@ def stars(source=FEW, size=(900, 400), layout=None, **own):
     return board_of(source, layout, size).views["it"]
 
 
-def found(guides, style):
-    for each in guides:
-        if not isinstance(each, str):
-            if style in each.attributes.get("class", "").split():
-                yield each
-            yield from found(each.children, style)
-
-
 def glyphs(view):
-    return list(found(view.draw().guides, "star"))
+    return list(guides_styled(view.draw().guides, "star"))
 
 
 def words(guides, style):
-    return [each.children[0] for each in found(guides, style)]
+    return [each.children[0] for each in guides_styled(guides, style)]
 
 
 def names(view):
@@ -56,7 +48,7 @@ def points(glyph, style):
     """Each stretch of a path, as x + yj in shares of a ray."""
 
     def read(style):
-        parts = next(found(glyph.children, style)).attributes["d"].split("M")[1:]
+        parts = next(guides_styled(glyph.children, style)).attributes["d"].split("M")[1:]
         return [[complex(*map(float, at.split())) for at in each.split("L")] for each in parts]
 
     return [np.array(each) / abs(read("star-rays")[0][1]) for each in read(style)]
@@ -89,7 +81,7 @@ def test_a_missing_value_is_a_gap_with_a_cross_and_unlike_the_lowest_value():
     [outline] = points(gap, "star-edge")
     np.testing.assert_allclose(outline, [1j, -1, -1j], atol=1e-3)
     assert np.mean(points(gap, "star-missing")) == pytest.approx(1, abs=1e-3)
-    assert len(list(found([gap], "star-beyond"))) == 1
+    assert len(list(guides_styled([gap], "star-beyond"))) == 1
     assert view.draw().note == (
         "A cross marks a missing value. A ring marks a value beyond its ray's range."
     )
@@ -104,7 +96,7 @@ def test_the_dashed_outline_is_the_mean_of_the_active_records():
     np.testing.assert_allclose(abs(mean[:3]), HUB + (1 - HUB) * shares, atol=1e-3)
     assert f"mean of {len(asian)} active records" in words(view.draw().guides, "start")
     view.configure("mean", False)
-    assert not list(found(view.draw().guides, "star-mean"))
+    assert not list(guides_styled(view.draw().guides, "star-mean"))
 
 
 def test_pages_list_every_selected_record_once_and_state_their_count():
@@ -130,7 +122,9 @@ def test_states_colour_the_stars_and_filtered_out_ones_cannot_be_picked():
     view = stars(layout={"filters": {"a": {"min": 1}}, "selections": named})
     first, *_, last = map(centre, glyphs(view))
     view.click(*last, "replace")
-    colors = [next(found([each], "star-edge")).attributes["stroke"] for each in glyphs(view)]
+    colors = [
+        next(guides_styled([each], "star-edge")).attributes["stroke"] for each in glyphs(view)
+    ]
     assert colors == [LIGHT.context, "#123456", LIGHT.active, LIGHT.selected]
     view.click(20, 200, "replace")  # on the key
     view.click(*first, "add")
