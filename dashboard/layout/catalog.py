@@ -8,12 +8,12 @@ from pathlib import Path
 from threading import Event
 from time import monotonic
 
-from dashboard.layout.loading import Dashboard, Loader, files_of, stamp_of
+from dashboard.layout.loading import Dashboard, Loader, files_of
 from dashboard.layout.picks import fingerprint
 from dashboard.layout.sections.access import Access
 from dashboard.layout.text import SUFFIXES
 from dashboard.model.errors import UserError
-from dashboard.sources.origins import FileSource
+from dashboard.sources.origins import FileSource, stamp_of
 
 log = logging.getLogger(__name__)
 _POLL_SECONDS = 1.0

@@ -25,7 +25,6 @@ from dashboard.model.numbering import unused
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.origins import DaskSource, FileSource, Source
-from dashboard.sources.origins import stamp_of as stamp_of
 
 
 @dataclass(frozen=True, eq=False)

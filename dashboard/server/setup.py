@@ -17,7 +17,7 @@ class Setup:
     """`home` names the dashboard that opens at `/`.
 
     Without a `state` folder, links and saved views last only as long as the process.
-    `base_path`, such as "/brushline", is where a proxy shows the site; the proxy strips it.
+    `base_path`, such as "/brushline", is where a proxy shows the site. It may strip that or not.
     `proxies` are the addresses or networks whose forwarded headers are believed.
     """
 

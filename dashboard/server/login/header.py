@@ -1,10 +1,9 @@
 """Logging in at a proxy, which names the user in a header."""
 
-from ipaddress import ip_address, ip_network
-
 from tornado.httputil import HTTPServerRequest
 
 from dashboard.model.errors import UserError
+from dashboard.server.forwarding import is_among, peer_of
 from dashboard.server.login.method import Login
 from dashboard.server.setup import Setup
 from dashboard.server.visitor import Visitor, user
@@ -20,12 +19,11 @@ class HeaderLogin(Login):
                 f"anyone could send the header {self._user_header}. "
                 "Name the proxy that is trusted with it: --proxy ADDRESS."
             )
-        self._proxies = [ip_network(each, strict=False) for each in setup.proxies]
+        self._proxies = setup.proxies
 
     def identify(self, request: HTTPServerRequest, ticket: str | None) -> Visitor | None:
         # Not `remote_ip`, which forwarded headers can set.
-        peer = ip_address(request.connection.context.address[0])  # type: ignore[union-attr]
-        if not any(peer in network for network in self._proxies):
+        if not is_among(peer_of(request), self._proxies):
             return None
         if not (name := _only(request, self._user_header)):
             return None

@@ -13,6 +13,7 @@ from dashboard.model.errors import UserError
 from dashboard.server.login.method import PageLogin
 from dashboard.server.login.throttle import Throttle
 from dashboard.server.visitor import Visitor, user
+from dashboard.sources.origins import stamp_of
 
 log = logging.getLogger(__name__)
 _TICKET_SECONDS = 14 * 24 * 3600
@@ -26,7 +27,7 @@ class PasswordLogin(PageLogin):
     def __init__(self, path: Path) -> None:
         self.throttle = Throttle()
         self._path = path
-        self._stamp, self._accounts = self._stamp_now(), read_accounts(path)
+        self._stamp, self._accounts = stamp_of(path), read_accounts(path)
         self._decoy = Account.of(secrets.token_hex())
 
     def identify(self, request: HTTPServerRequest, ticket: str | None) -> Visitor | None:
@@ -45,17 +46,10 @@ class PasswordLogin(PageLogin):
         return None
 
     def _account(self, name: str) -> Account | None:
-        if (stamp := self._stamp_now()) != self._stamp:
+        if (stamp := stamp_of(self._path)) != self._stamp:
             self._stamp, self._accounts = stamp, {}
             try:
                 self._accounts = read_accounts(self._path)
             except UserError as error:
                 log.error("Nobody can log in: %s", error)
         return self._accounts.get(name)
-
-    def _stamp_now(self) -> object:
-        try:
-            status = self._path.stat()
-        except OSError:
-            return None
-        return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
