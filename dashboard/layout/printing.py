@@ -12,7 +12,7 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 _ONE_LINE = 72
 _BARE = re.compile(r"[A-Za-z_]([\w ./-]*\w)?|[0-9]+px")
-_RESERVED = {"true", "false", "null", "yes", "no", "on", "off"}  # those of YAML 1.1 too
+RESERVED = {"true", "false", "null", "yes", "no", "on", "off"}  # those of YAML 1.1 too
 
 
 class _Representer(RoundTripRepresenter):
@@ -37,7 +37,7 @@ def yaml_text(plain: Mapping[str, Any]) -> str:
 def _styled(value: Any, depth: int) -> Any:
     styled: CommentedMap | CommentedSeq
     if isinstance(value, str):
-        is_bare = _BARE.fullmatch(value) and value.lower() not in _RESERVED
+        is_bare = _BARE.fullmatch(value) and value.lower() not in RESERVED
         return value if is_bare else DoubleQuotedScalarString(value)
     if isinstance(value, Mapping):
         styled = CommentedMap({_styled(k, 0): _styled(v, depth + 1) for k, v in value.items()})

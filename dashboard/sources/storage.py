@@ -12,7 +12,7 @@ from pyarrow import types
 
 from dashboard.sources.remarks import Remarks
 
-_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _EXACT_DIGITS = 15
 
 
@@ -25,7 +25,7 @@ def supported_storage(column: pa.ChunkedArray, remarks: Remarks) -> pa.ChunkedAr
         return supported_storage(pc.run_end_decode(column), remarks)
     if types.is_dictionary(kind):
         holds_null = any(chunk.dictionary.null_count for chunk in column.chunks)
-        if _is_text(kind.value_type) and not holds_null:
+        if is_text(kind.value_type) and not holds_null:
             return column.unify_dictionaries()
         return supported_storage(column.cast(kind.value_type), remarks)
     if types.is_float16(kind):
@@ -35,14 +35,14 @@ def supported_storage(column: pa.ChunkedArray, remarks: Remarks) -> pa.ChunkedAr
     if types.is_string_view(kind):
         return column.cast(pa.large_string())
     plain = (types.is_boolean, types.is_integer, types.is_floating, types.is_timestamp)
-    if _is_text(kind) or types.is_date32(kind) or any(test(kind) for test in plain):
+    if is_text(kind) or types.is_date32(kind) or any(test(kind) for test in plain):
         return column
     converted, note = _converted(column)
     remarks.notes.append(note)
     return converted
 
 
-def _is_text(kind: pa.DataType) -> bool:
+def is_text(kind: pa.DataType) -> bool:
     return bool(types.is_string(kind) or types.is_large_string(kind))
 
 
@@ -94,7 +94,7 @@ def _from_decimal(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, str]:
 
 
 def _from_duration(column: pa.ChunkedArray) -> tuple[pa.ChunkedArray, str]:
-    ticks, per_second = column.cast(pa.int64()), _PER_SECOND[column.type.unit]
+    ticks, per_second = column.cast(pa.int64()), TICKS_PER_SECOND[column.type.unit]
     seconds = pc.divide(ticks, per_second)
     rest = pc.subtract(ticks, pc.multiply(seconds, per_second))
     if pc.any(pc.not_equal(rest, 0)).as_py():

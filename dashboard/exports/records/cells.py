@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 from dashboard.exports.records.spelling import (
     TEXT,
     escaped,
-    is_text,
     joined,
     like_formulas,
     spelled,
 )
+from dashboard.sources.storage import is_text
 
 # Places in the list of styles in `workbook.py`.
 _QUOTED, _HEADING, _WHOLE, _DATE, _TIME, _FINE_TIME = range(1, 7)
@@ -29,7 +29,7 @@ _NOT_XML = "".join(chr(code) for code in (*range(32), 0xFFFE, 0xFFFF) if code no
 def cells(values: pa.Array) -> pa.Array:
     """What follows the address in each `<c>` element, or null for a missing value."""
     kind = values.type
-    if is_text(values):
+    if is_text(kind):
         coded = values.cast(TEXT).dictionary_encode()
         texts = coded.dictionary
         # This style keeps it text even when someone edits the cell.

@@ -10,11 +10,11 @@ from dashboard.exports.records.spelling import (
     TEXT,
     bytes_of,
     escaped,
-    is_text,
     joined,
     like_formulas,
     spelled,
 )
+from dashboard.sources.storage import is_text
 
 # Semicolons and tabs too: some spreadsheets split there, and a formula could follow.
 _NEEDS_QUOTES = r'[",;\t\r\n]|^[\s\x{FEFF}]|\s$|^$'
@@ -29,7 +29,7 @@ def csv_pieces(extract: Extract) -> Iterator[Piece]:
 
 
 def _fields(values: pa.Array) -> pa.Array:
-    if not is_text(values):
+    if not is_text(values.type):
         return spelled(values)
     coded = values.cast(TEXT).dictionary_encode()
     texts = coded.dictionary

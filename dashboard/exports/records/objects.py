@@ -7,7 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.exports.records.extract import Extract, Piece
-from dashboard.exports.records.spelling import bytes_of, escaped, is_text, joined, spelled
+from dashboard.exports.records.spelling import bytes_of, escaped, joined, spelled
+from dashboard.sources.storage import is_text
 
 _SPECIAL = '\\"' + "".join(map(chr, range(32)))
 
@@ -25,7 +26,7 @@ def json_pieces(extract: Extract) -> Iterator[Piece]:
 
 def _values(values: pa.Array) -> pa.Array:
     texts = spelled(values)
-    if is_text(values) or pa.types.is_temporal(values.type):
+    if is_text(values.type) or pa.types.is_temporal(values.type):
         texts = joined('"', escaped(texts, _SPECIAL, lambda each: json.dumps(each)[1:-1]), '"')
     elif pa.types.is_floating(values.type) and (infinite := pc.is_inf(values)).true_count:
         words = joined('"', pc.replace_substring(texts, "inf", "Infinity"), '"')

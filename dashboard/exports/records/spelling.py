@@ -6,14 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dashboard.sources.storage import TICKS_PER_SECOND
+
 TEXT = pa.large_string()
-_TICKS_A_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 _FORMULA = r"^[\t\r\n]|^[\s\pZ]*[=+\-@＝＋－＠]"
 _HARMLESS = r"^-(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$|^-$"
-
-
-def is_text(values: pa.Array) -> bool:
-    return pa.types.is_string(values.type) or pa.types.is_large_string(values.type)
 
 
 def spelled(values: pa.Array) -> pa.Array:
@@ -33,7 +30,7 @@ def _times(values: pa.Array) -> pa.Array:
     clock, zone = values.cast(pa.timestamp(values.type.unit)), ""
     if values.type.tz is not None:
         # ISO 8601 has no seconds in an offset, as local mean times do: they go to the clock.
-        minute = 60 * _TICKS_A_SECOND[values.type.unit]
+        minute = 60 * TICKS_PER_SECOND[values.type.unit]
         instants = values.cast(pa.int64())
         ahead = pc.divide(
             pc.subtract(pc.local_timestamp(values).cast(pa.int64()), instants), minute

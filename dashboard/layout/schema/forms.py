@@ -13,6 +13,7 @@ COLUMN: Schema = {**TEXT, "title": "column"}
 NUMBER: Schema = {"title": "number", "type": "number"}
 WHOLE: Schema = {"title": "whole number", "type": "integer"}
 FLAG: Schema = {"title": "true or false", "type": "boolean"}
+HEX_COLOR: Schema = {"title": "colour", "type": "string", "pattern": "^#[0-9a-fA-F]{6}$"}
 END: Schema = {"title": "number or time", "type": ["number", "string", "null"]}
 
 

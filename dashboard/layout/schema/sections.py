@@ -9,6 +9,7 @@ from dashboard.layout.schema.forms import (
     COLUMN,
     END,
     FLAG,
+    HEX_COLOR,
     NUMBER,
     TEXT,
     WHOLE,
@@ -64,10 +65,7 @@ ACCESS_KEYS = {
 
 NAMED_KEYS = {
     "name": about(TEXT, "What the legend calls the selection. No other may have it."),
-    "color": about(
-        {"title": "colour", "type": "string", "pattern": "^#[0-9a-fA-F]{6}$"},
-        "The colour of its records. By default one that no other has.",
-    ),
+    "color": about(HEX_COLOR, "The colour of its records. By default one that no other has."),
     "clause": about(defined("clause"), "The records that it holds."),
     "shown": about(FLAG, "Whether views draw it.") | {"default": True},
 }

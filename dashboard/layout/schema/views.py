@@ -8,6 +8,7 @@ import param
 from dashboard.layout.schema.forms import (
     COLUMN,
     FLAG,
+    HEX_COLOR,
     NUMBER,
     TEXT,
     WHOLE,
@@ -95,7 +96,7 @@ def _form(setting: Any) -> Schema:
             title = f"{'list of columns' if listed else 'column'}{_types(setting.types)}"
             return {**(list_of(COLUMN) if listed else COLUMN), "title": title}
         case HexColor():
-            return {"title": "colour", "type": "string", "pattern": "^#[0-9a-fA-F]{6}$"}
+            return HEX_COLOR
         case LatLon():
             return {**list_of(NUMBER, 2), "title": "[latitude, longitude]"}
         case param.Range():

@@ -18,10 +18,10 @@ from dashboard.sources.expressions.kinds import (
     require,
     without,
 )
+from dashboard.sources.storage import TICKS_PER_SECOND
 
 _MOST_DIGITS = 15
 _NUMBER = r"(?i)^[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf)$"
-_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ def _between(seconds: int) -> Function:
     def between(*times: pa.Array) -> pa.Array:
         start, end = map(_stamps, alike(times))
         ticks = pc.subtract_checked(end.cast(pa.int64()), start.cast(pa.int64()))
-        return pc.divide(real(ticks), float(seconds * _PER_SECOND[start.type.unit]))
+        return pc.divide(real(ticks), float(seconds * TICKS_PER_SECOND[start.type.unit]))
 
     return Function(between, ("time", "time"), "start, end")
 

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.model.errors import UserError
+from dashboard.sources.storage import TICKS_PER_SECOND
 
 Kind = Literal["number", "text", "time", "condition", "null"]
 
@@ -17,7 +18,6 @@ NOUNS: dict[str, str] = {
     "time": "a date or time",
     "condition": "a condition",
 }
-_UNITS = ("s", "ms", "us", "ns")
 
 
 def kind_of(values: pa.Array) -> Kind:
@@ -97,4 +97,8 @@ def _common_time(arrays: Sequence[pa.Array]) -> pa.DataType:
     if any(zones) and not all(zones):
         raise UserError("one time has a zone and the other has none. Take date(x) of both.")
     units = [each.type.unit for each in arrays if pa.types.is_timestamp(each.type)]
-    return pa.timestamp(max(units, key=_UNITS.index), zones[0]) if units else pa.date32()
+    return (
+        pa.timestamp(max(units, key=TICKS_PER_SECOND.__getitem__), zones[0])
+        if units
+        else pa.date32()
+    )
