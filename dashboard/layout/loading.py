@@ -167,19 +167,6 @@ def load(path: Path, options: ReadOptions | None = None) -> Dashboard:
     return Loader(options).load(Path(path))
 
 
-def load_all(paths: Iterable[Path], options: ReadOptions | None = None) -> dict[str, Dashboard]:
-    """Dashboards by the names of `files_of`. The error lists the mistakes of every file."""
-    loader, found, mistakes = Loader(options), {}, []
-    for name, path in files_of(paths).items():
-        try:
-            found[name] = loader.load(path)
-        except UserError as error:
-            mistakes.append(str(error))
-    if mistakes:
-        raise UserError("\n".join(mistakes))
-    return found
-
-
 def dashboard_of(table: Table, layout: Mapping[str, Any]) -> Dashboard:
     """The dashboard of a table in memory. `layout` is plain data, and needs no `data.path`."""
     return Loader().build(Entry(layout, Report()), data_of(table), "Dashboard", Path())

@@ -8,7 +8,8 @@ import pyarrow as pa
 import pytest
 
 from dashboard.engine.questions.records import Count
-from dashboard.layout import dashboard_of, load, load_all
+from dashboard.layout import dashboard_of, load
+from dashboard.layout.catalog import Catalog
 from dashboard.model.dimension import Dimension
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, table_from_arrow
@@ -215,16 +216,23 @@ def test_mistakes_in_plain_data_name_their_keys():
         dashboard_of(table_from_arrow(pa.table({"a": [1]})), {"color": {"by": "b"}})
 
 
+def served(folder):
+    catalog = Catalog([folder])
+    catalog.refresh()
+    assert not catalog.problems
+    return catalog.dashboards
+
+
 def test_layouts_of_one_file_share_its_table(tmp_path):
     for name in ("one.yaml", "one.yml"):
         (tmp_path / name).write_text(f"data: {{path: '{AWKWARD}'}}")
-    dashboards = load_all([tmp_path])
+    dashboards = served(tmp_path)
     assert list(dashboards) == ["one", "one-2"]
     assert dashboards["one"].engine is dashboards["one-2"].engine
 
 
 def test_the_demos_load():
-    demos = load_all([ROOT / "layouts"])
+    demos = served(ROOT / "layouts")
     assert {name: active(each) for name, each in demos.items()} == {
         "cars": 392,
         "countries": 185,
