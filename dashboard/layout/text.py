@@ -23,8 +23,11 @@ _TAG = "tag:yaml.org,2002:"
 _PLAIN_TAGS = {"map", "seq", "str", "int", "float", "bool", "null", "timestamp", "value", "merge"}
 
 
-def read_layout(path: Path) -> Entry:
-    """The top of a layout file. Text that is not YAML raises; other mistakes go to the report."""
+def read_layout(path: Path, if_no_keys: str | None = None) -> Entry:
+    """The top of a layout file. Text that is not YAML raises; other mistakes go to the report.
+
+    `if_no_keys` replaces what is said of a file that holds no mapping.
+    """
     text, report = _text_of(path), Report(str(path))
     try:
         with warnings.catch_warnings(action="ignore"):  # a reused anchor is valid YAML
@@ -48,7 +51,8 @@ def read_layout(path: Path) -> Entry:
         raise UserError(f"{path}:1: nested more than {MOST_DEPTH} deep. Flatten it.") from None
     if not isinstance(node, MappingNode):
         problem = "the layout is empty" if node is None else "this is not a layout"
-        raise UserError(f"{path}:1: {problem}. Start with: data: {{path: my.csv}}")
+        usual = f"{problem}. Start with: data: {{path: my.csv}}"
+        raise UserError(f"{path}:1: {if_no_keys or usual}")
     return Entry(_Flattener(report).plain(node, ()), report)
 
 
