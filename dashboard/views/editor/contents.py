@@ -1,10 +1,10 @@
 """What the editor shows of one dimension, as data for `editor.js`."""
 
-import unicodedata
 from functools import lru_cache
 from typing import Any
 
 from dashboard.engine.questions.summaries import Histogram
+from dashboard.engine.search import fold
 from dashboard.model.column import ANY_TYPE, DISCRETE, NUMBERS, ORDERED, Column
 from dashboard.model.dimension import ScaleName
 from dashboard.views.editor.filters import bounded, hull, passing, written
@@ -50,7 +50,7 @@ def extent(column: Column) -> list[str]:
 
 def matching(column: Column, query: str) -> list[int]:
     """The places of the categories that hold `query`, whatever its case or accents."""
-    wanted = _fold(query.strip())
+    wanted = fold(query.strip())
     return [place for place, text in enumerate(_folded(column.categories)) if wanted in text]
 
 
@@ -84,9 +84,4 @@ def _categories(viewer: Viewer, column: Column, query: str) -> dict[str, Any]:
 
 @lru_cache(maxsize=4)
 def _folded(categories: tuple[str | bool, ...]) -> list[str]:
-    return [_fold(str(each)) for each in categories]
-
-
-def _fold(text: str) -> str:
-    pieces = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(each for each in pieces if not unicodedata.combining(each))
+    return [fold(str(each)) for each in categories]
