@@ -64,6 +64,15 @@ def percent(part: float, whole: float) -> str:
     return "over 99.9%" if share > 99.9 and not math.isclose(part, whole) else f"{share:.3g}%"
 
 
+def short_percent(share: float) -> str:
+    """In little room. Only none is 0%, and only all is 100%."""
+    if 0 < share < 0.001:
+        return "<0.1%"
+    if 0.999 < share < 1:
+        return ">99.9%"
+    return f"{share:.0%}" if 0.1 <= share <= 0.95 or share in (0, 1) else f"{share:.1%}"
+
+
 def reasons(heading: str, *counts: tuple[int, str]) -> str:
     """A note such as "Not drawn: 3 missing x or y.", or nothing if every count is zero."""
     listed = ", ".join(f"{count:,} {reason}" for count, reason in counts if count)

@@ -8,7 +8,8 @@ from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.views.drawing.marks import Box
 from dashboard.views.explain.distribution import Distribution
 from dashboard.views.explain.ranking import Difference
-from dashboard.views.explain.wording import condition, percent
+from dashboard.views.explain.wording import condition
+from dashboard.views.formats import short_percent
 from dashboard.views.viewer import Viewer
 
 HEIGHT = 60
@@ -81,7 +82,7 @@ class Row:
         if not found.stands_out:
             return [*guides, text("start", box.left, second, font.fit("Could be chance", room))]
         where = condition(viewer, found.where)
-        selected, others = percent(found.of_selected), percent(found.of_others)
+        selected, others = short_percent(found.of_selected), short_percent(found.of_others)
         shares = f"{selected} of selected, {others} of others"
         fitted = shares if font.width(shares) <= room else f"{selected} against {others}"
         action = does("filter_to", f"Filter {label} to {where}", name=found.dimension)

@@ -22,7 +22,8 @@ from dashboard.views.explain.flow import Flow
 from dashboard.views.explain.ranking import Difference, differences
 from dashboard.views.explain.row import Row
 from dashboard.views.explain.rules import Rule, counted, proposed
-from dashboard.views.explain.wording import condition, percent, verdict
+from dashboard.views.explain.wording import condition, verdict
+from dashboard.views.formats import short_percent
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.plot import Plot
 from dashboard.views.settings import ColumnNames
@@ -115,8 +116,8 @@ class Explain(Plot):
             within, at = hit
             bar, shares = within.shown.bars[at], within.shown.shares()
             tip = (
-                ("Selected", f"{bar.selected:,} ({percent(shares[0][at])})"),
-                ("Others", f"{bar.others:,} ({percent(shares[1][at])})"),
+                ("Selected", f"{bar.selected:,} ({short_percent(shares[0][at])})"),
+                ("Others", f"{bar.others:,} ({short_percent(shares[1][at])})"),
             )
             title = f"{self.viewer.heading(within.found.dimension)}: {bar.label}"
             return Focus((rect("pointed", within.slots[at]),), title, tip)

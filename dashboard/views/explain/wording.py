@@ -1,19 +1,10 @@
-"""Filters, shares and a rule's counts in words."""
+"""Filters and a rule's counts in words."""
 
 from dashboard.model.clauses import Filter
 from dashboard.views.explain.rules import Rule
 from dashboard.views.explain.terms import MOST_VALUES
-from dashboard.views.formats import MISSING, exact, filter_text
+from dashboard.views.formats import MISSING, exact, filter_text, short_percent
 from dashboard.views.viewer import Viewer
-
-
-def percent(share: float) -> str:
-    """Only none is 0%, and only all is 100%."""
-    if 0 < share < 0.001:
-        return "<0.1%"
-    if 0.999 < share < 1:
-        return ">99.9%"
-    return f"{share:.0%}" if 0.1 <= share <= 0.95 or share in (0, 1) else f"{share:.1%}"
 
 
 def condition(viewer: Viewer, clause: Filter) -> str:
@@ -29,14 +20,14 @@ def condition(viewer: Viewer, clause: Filter) -> str:
 
 def verdict(rule: Rule) -> list[tuple[str, str]]:
     """Each measure, and what it means."""
-    usual = percent(rule.selected / rule.active)
+    usual = short_percent(rule.selected / rule.active)
     return [
         (
-            f"Precision {percent(rule.precision)}",
+            f"Precision {short_percent(rule.precision)}",
             f"{rule.hits:,} of its {rule.held:,} records are selected; {usual} of all active are.",
         ),
         (
-            f"Recall {percent(rule.recall)}",
+            f"Recall {short_percent(rule.recall)}",
             f"It holds {rule.hits:,} of the {rule.selected:,} selected.",
         ),
     ]

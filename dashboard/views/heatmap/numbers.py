@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 
 from dashboard.views.drawing.font import Font
+from dashboard.views.geometry.ticks import compact
 from dashboard.views.heatmap.rows import Number
-
-_PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
 
 
 def fitted(values: Sequence[Number | None], room: float, font: Font) -> list[str]:
@@ -32,8 +31,7 @@ def _full(value: Number) -> str:
 def _short(value: Number) -> str:
     if 10_000 <= abs(value) < 999e12:
         rounded = float(f"{value:.3g}")
-        unit, prefix = next(each for each in _PREFIXES if abs(rounded) >= each[0])
-        return f"{rounded / unit:g}{prefix}"
+        return compact(rounded, abs(rounded) / 100)
     return _full(float(f"{value:.2g}") if abs(value) < 1 else float(value))
 
 
