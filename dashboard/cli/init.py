@@ -26,7 +26,6 @@ def run(given: argparse.Namespace) -> None:
     dashboard = load(given.file, options)
     warn(str(given.file), dashboard.warnings)
     # An absolute path holds wherever the layout is saved, which this command cannot know.
-    data = {"path": str(given.file.absolute())}
-    data |= {key: value for key, value in vars(options).items() if value is not None}
+    data = {"path": str(given.file.absolute()), **options.given}
     # A layout is UTF-8 whatever the terminal's encoding.
     sys.stdout.buffer.write(starter(dashboard.engine, dashboard.state, data).encode())

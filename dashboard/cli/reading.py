@@ -3,11 +3,11 @@
 import argparse
 import sys
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args, get_origin
 
 from dashboard.sources import ReadOptions
+from dashboard.sources.options import OPTION_HELP, OPTION_KINDS
 
 if TYPE_CHECKING:
     from dashboard.layout.catalog import Catalog
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading", "What is left out is detected from the file.")
-    for option in fields(ReadOptions):
-        kind, text = get_args(option.type)[0], option.metadata["help"].replace("%", "%%")
+    for name, kind in OPTION_KINDS.items():
+        text = OPTION_HELP[name].replace("%", "%%")
         how: dict[str, Any] = {"metavar": "TEXT"}
         if kind is bool:
             how = {"action": argparse.BooleanOptionalAction}
@@ -28,14 +28,14 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
             text += " Repeat the flag for each."
         elif get_args(kind):
             how = {"choices": get_args(kind)}
-        group.add_argument(f"--{option.name.replace('_', '-')}", help=text, **how)
+        group.add_argument(f"--{name.replace('_', '-')}", help=text, **how)
 
 
 def read_options(given: argparse.Namespace) -> ReadOptions:
     options: dict[str, Any] = {}
-    for option in fields(ReadOptions):
-        value = getattr(given, option.name)
-        options[option.name] = tuple(value) if isinstance(value, list) else value
+    for name in OPTION_KINDS:
+        value = getattr(given, name)
+        options[name] = tuple(value) if isinstance(value, list) else value
     return ReadOptions(**options)
 
 

@@ -64,8 +64,7 @@ class Loader:
     """Dashboards of one table share it. `options` that are set win over a layout's."""
 
     def __init__(self, options: ReadOptions | None = None, site: Settings | None = None) -> None:
-        given = vars(options or ReadOptions())
-        self._overrides = {key: value for key, value in given.items() if value is not None}
+        self._overrides = options.given if options else {}
         self._site = site or {}
         self.sources: dict[Path, Source] = {}  # what each file last named, even if that failed
         self.rules: dict[Path, Access | None] = {}  # likewise, whom it last admitted

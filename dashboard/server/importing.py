@@ -1,20 +1,17 @@
 """Reads an uploaded file as the import dialog asks, and says what came of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal, get_args, get_origin, get_type_hints
+from typing import Any, Literal, get_args, get_origin
 
 from dashboard.layout import Dashboard, dashboard_of
 from dashboard.model.column import ANY_TYPE
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table, choices, raw_start, read_table
-from dashboard.sources.options import SEPARATORS
+from dashboard.sources.options import OPTION_HELP, OPTION_KINDS, SEPARATORS
 
 _ROWS, _COLUMNS, _CELL = 20, 200, 200
-# A visitor may choose among a file's tables, but not run SQL on the server.
-_HELP = {each.name: each.metadata["help"] for each in fields(ReadOptions) if each.name != "query"}
-_KINDS = {name: get_args(hint)[0] for name, hint in get_type_hints(ReadOptions).items()}
 _WORDS = {mark: word for word, mark in SEPARATORS.items()} | {".": "point"}
 
 
@@ -56,7 +53,7 @@ def read_upload(
             "choices": offered.get(name) or _choices(name),
             "isPart": name in offered,
         }
-        for name, words in _HELP.items()
+        for name, words in OPTION_HELP.items()
     ]
     return Reading(preview, dashboard)
 
@@ -76,16 +73,16 @@ def _describe(table: Table) -> dict[str, Any]:
 
 
 def _choices(name: str) -> list[str]:
-    kind = _KINDS[name]
+    kind = OPTION_KINDS[name]
     if kind is bool:
         return ["yes", "no"]
     return list(get_args(kind)) if get_origin(kind) is Literal else []
 
 
 def _parse(name: str, text: str) -> Any:
-    if name not in _HELP:
+    if name not in OPTION_HELP:
         raise UserError(f'there is no option "{name}".')
-    kind = _KINDS[name]
+    kind = OPTION_KINDS[name]
     if kind is bool:
         if text not in ("yes", "no"):
             raise UserError(f'{name}: "{text}" is not yes or no.')

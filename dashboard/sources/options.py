@@ -1,7 +1,7 @@
 """The reader's guesses that a user can override."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from dashboard.model.errors import UserError
@@ -129,6 +129,11 @@ class ReadOptions:
                 f'timezone: "{self.timezone}" is not known. Use a name such as UTC or Europe/Oslo.'
             ) from None
 
+    @property
+    def given(self) -> dict[str, Any]:
+        """The fields that are not left to be detected."""
+        return {name: value for name, value in vars(self).items() if value is not None}
+
     def _check_characters(self) -> None:
         for name in ("separator", "quote", "escape"):
             value = getattr(self, name) or ""
@@ -145,3 +150,8 @@ class ReadOptions:
             raise UserError(f'thousands: "{self.thousands}" will not do. Give one mark or none.')
         if self.decimal and self.decimal == self.thousands:
             raise UserError("decimal and thousands must be different characters.")
+
+
+# By option: the type of a value that is given, and what it means.
+OPTION_KINDS: dict[str, Any] = {each.name: get_args(each.type)[0] for each in fields(ReadOptions)}
+OPTION_HELP: dict[str, str] = {each.name: each.metadata["help"] for each in fields(ReadOptions)}

@@ -3,9 +3,8 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import fields
 from pathlib import Path
-from typing import Any, get_args, get_origin
+from typing import Any, get_origin
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.keys import repeated_in, repeated_key
@@ -13,28 +12,34 @@ from dashboard.layout.entry import Entry
 from dashboard.model.column import find_column
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table
+from dashboard.sources.options import OPTION_KINDS
 from dashboard.sources.origins import FileSource, QuerySource, Source
 from dashboard.sources.secrets import shareable
 
-_OWN_KEYS = "path", "url", "query", "refresh", "key", "label"
-DATA_KEYS = (*_OWN_KEYS, *(each.name for each in fields(ReadOptions)))
+ORIGIN_KEYS = "path", "url", "query", "refresh"
+DATA_KEYS = (*ORIGIN_KEYS, "key", "label", *OPTION_KINDS)
 _SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86_400}
 
 
 def read_source(data: Entry, folder: Path, overrides: Mapping[str, Any]) -> Source | None:
     """None if a mistake stands in the way. A relative path starts at `folder`."""
     before = len(data.report.mistakes)
-    given: dict[str, Any] = {}
-    for option in fields(ReadOptions):
-        if (entry := data[option.name]).given:
-            with entry.checking():
-                given[option.name] = _option(entry, get_args(option.type)[0])
-    options, source = ReadOptions(), None
-    with data.checking():
-        options = ReadOptions(**{**given, **overrides})
+    options, source = options_in(data, overrides), None
     with origin_of(data).checking():
         source = (_query if data["url"].given else _file)(data, folder, options)
     return source if len(data.report.mistakes) == before else None
+
+
+def options_in(data: Entry, overrides: Mapping[str, Any]) -> ReadOptions:
+    """After a mistake, which goes to the report, the options are only a stand-in."""
+    given: dict[str, Any] = {}
+    for name, kind in OPTION_KINDS.items():
+        if (entry := data[name]).given:
+            with entry.checking():
+                given[name] = _option(entry, kind)
+    with data.checking():
+        return ReadOptions(**{**given, **overrides})
+    return ReadOptions()
 
 
 def origin_of(data: Entry) -> Entry:

@@ -39,6 +39,5 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
     arrow, units = parse_columns(
         cells.rename_columns(names), lines, options, remarks, dialect.separator
     )
-    given = {name: value for name, value in vars(options).items() if value is not None}
-    decided = {"format": "csv", "decimal": "."} | remarks.decided | given
+    decided = {"format": "csv", "decimal": "."} | remarks.decided | options.given
     return replace(table_from_arrow(arrow, remarks), units=units, decided=decided)
