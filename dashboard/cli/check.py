@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from dashboard.cli.reading import add_site_options, loader_of, warn
+from dashboard.cli.opening import add_site_options, loader_of, warn
 from dashboard.model.errors import UserError
 
 OPERANDS = "LAYOUT ... | --schema"

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO, get_args
 
-from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.cli.opening import open_dashboard
+from dashboard.cli.reading import add_read_options, read_options
 from dashboard.exports.files import new_file
 from dashboard.model.errors import UserError
 
@@ -36,7 +37,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(given: argparse.Namespace) -> None:
     from dashboard.exports.records import Format, record_file
-    from dashboard.layout import load
     from dashboard.model.named import find_named
     from dashboard.views.formats import records
     from dashboard.views.viewer import Viewer
@@ -48,8 +48,7 @@ def run(given: argparse.Namespace) -> None:
             "End it with .csv, .parquet, .json or .xlsx."
         )
     with new_file(given.output, overwrite=given.force) as file:
-        dashboard = load(given.path, read_options(given))
-        warn(str(given.path), dashboard.warnings)
+        dashboard = open_dashboard(given.path, read_options(given))
         state = dashboard.state
         if given.selected and state.selection is None:
             raise UserError(f"{given.path}: has no selection. Add one, or leave out --selected.")

@@ -4,7 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.cli.opening import open_dashboard
+from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 
 OPERANDS = "FILE [options] > LAYOUT"
@@ -19,12 +20,10 @@ def run(given: argparse.Namespace) -> None:
     if given.file.suffix.lower() in (".yaml", ".yml"):
         raise UserError(f"{given.file}: is a layout. Name a data file: init my.csv > my.yaml")
 
-    from dashboard.layout import load
     from dashboard.layout.starter import starter
 
     options = read_options(given)
-    dashboard = load(given.file, options)
-    warn(str(given.file), dashboard.warnings)
+    dashboard = open_dashboard(given.file, options)
     # An absolute path holds wherever the layout is saved, which this command cannot know.
     data = {"path": str(given.file.absolute()), **options.given}
     # A layout is UTF-8 whatever the terminal's encoding.

@@ -12,7 +12,7 @@ OPERANDS = "FILE [options]"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="A CSV or Parquet file.")
+    parser.add_argument("file", type=Path, metavar="FILE", help="A data file.")
     parser.add_argument("--json", action="store_true", help="Print JSON.")
     add_read_options(parser)
 

@@ -1,17 +1,10 @@
 """The flags that say how to read a file, which several commands share."""
 
 import argparse
-import sys
-from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, get_args, get_origin
+from typing import Any, get_args, get_origin
 
 from dashboard.sources import ReadOptions
 from dashboard.sources.options import OPTION_HELP, OPTION_KINDS
-
-if TYPE_CHECKING:
-    from dashboard.layout.catalog import Catalog
-    from dashboard.layout.loading import Loader
 
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:
@@ -37,28 +30,3 @@ def read_options(given: argparse.Namespace) -> ReadOptions:
         value = getattr(given, name)
         options[name] = tuple(value) if isinstance(value, list) else value
     return ReadOptions(**options)
-
-
-def warn(name: str, warnings: Sequence[str]) -> None:
-    for warning in warnings:
-        print(f"{name}: warning: {warning}", file=sys.stderr)
-
-
-def add_site_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--options", type=Path, metavar="FILE", help="Options that all layouts start from."
-    )
-
-
-def loader_of(given: argparse.Namespace, options: ReadOptions | None = None) -> "Loader":
-    from dashboard.layout.loading import Loader
-    from dashboard.layout.site import read_site_options
-
-    return Loader(options, read_site_options(given.options) if given.options else None)
-
-
-def report(catalog: "Catalog", name: str) -> None:
-    if name in catalog.problems:
-        print(catalog.problems[name], file=sys.stderr)
-    elif name in catalog.dashboards:
-        warn(name, catalog.dashboards[name].warnings)

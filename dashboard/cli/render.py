@@ -4,7 +4,8 @@ import argparse
 import re
 from pathlib import Path
 
-from dashboard.cli.reading import add_read_options, read_options, warn
+from dashboard.cli.opening import open_dashboard
+from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 
 OPERANDS = "LAYOUT --view ID -o OUT [options]"
@@ -28,13 +29,11 @@ def run(given: argparse.Namespace) -> None:
 
     from dashboard.exports.files import new_file
     from dashboard.exports.pictures import Format, picture
-    from dashboard.layout import load
     from dashboard.views.viewer import Viewer
 
     kind: Format = "svg" if ending == ".svg" else "png"
     with new_file(given.output, given.force) as file:
-        dashboard = load(given.path, read_options(given))
-        warn(given.path.name, dashboard.warnings)
+        dashboard = open_dashboard(given.path, read_options(given))
         viewer = Viewer(dashboard.engine, dashboard.state)
         file.write(picture(viewer, given.view, kind, given.size, given.scale))
 

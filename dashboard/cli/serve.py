@@ -19,13 +19,8 @@ from platformdirs import user_data_path
 from dashboard.cli.environment import Environment
 from dashboard.cli.log import start_log
 from dashboard.cli.logins import add_login_flags, login_of
-from dashboard.cli.reading import (
-    add_read_options,
-    add_site_options,
-    loader_of,
-    read_options,
-    report,
-)
+from dashboard.cli.opening import add_site_options, loader_of, report
+from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 
 if TYPE_CHECKING:
