@@ -1,8 +1,9 @@
 """Files in, one typed table out."""
 
 from dashboard.sources.arrow import table_from_arrow
-from dashboard.sources.formats import choices, raw_start, read_table
+from dashboard.sources.formats import read_table
 from dashboard.sources.options import ReadOptions
+from dashboard.sources.peeking import choices, raw_start
 from dashboard.sources.summary import describe, describe_text
 from dashboard.sources.table import Table
 

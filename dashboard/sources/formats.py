@@ -12,17 +12,16 @@ import pyarrow.compute as pc
 
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.plugins import plugins
-from dashboard.sources.delimited.encoding import to_utf8
 from dashboard.sources.delimited.reader import read_delimited
 from dashboard.sources.frames import table_from_frame
 from dashboard.sources.ipc import read_ipc
-from dashboard.sources.json_records import read_json, record_keys
+from dashboard.sources.json_records import read_json
 from dashboard.sources.limits import at_most, check_cell_length, check_columns, check_size
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.packing import members, packing_of, unpacked
+from dashboard.sources.packing import packing_of, unpacked
 from dashboard.sources.parquet import read_parquet
 from dashboard.sources.remarks import Remarks
-from dashboard.sources.sqlite import read_sqlite, table_names
+from dashboard.sources.sqlite import read_sqlite
 from dashboard.sources.table import Table
 
 
@@ -56,8 +55,6 @@ FORMATS = {
     "sqlite": Format(read_sqlite, (".sqlite", ".sqlite3", ".db"), (b"SQLite format 3",)),
 }
 _STARTS_AS_JSON = re.compile(rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{\[])')
-_RAW_BYTES = 2**16
-_RAW_LINES = 40
 
 
 @cache
@@ -90,61 +87,16 @@ def read_table(
     options, remarks = options or ReadOptions(), Remarks()
     with explained(path), at_most(max_bytes), unpacked(path, options.member, remarks) as inner:
         check_size(inner.stat().st_size)
-        table = _format_of(inner, options).read(inner, options)
+        table = format_of(inner, options).read(inner, options)
         if not table.arrow.num_rows:
             raise UserError("has headings but no records. Add at least one row.")
         _check_shape(table.arrow)
     return replace(table, notes=(*remarks.notes, *table.notes))
 
 
-def choices(path: Path, options: ReadOptions | None = None) -> dict[str, list[str]]:
-    """By option, the members, sheets, tables or keys that the file offers."""
-    options, found = options or ReadOptions(), {}
-    with explained(path):
-        if packing_of(path) == "zip":
-            found["member"] = members(path)
-            if options.member is None and len(found["member"]) != 1:
-                return found
-        with unpacked(path, options.member, Remarks(), _RAW_BYTES) as start:
-            if _format_of(start, options) is FORMATS["csv"]:
-                return found
-        with unpacked(path, options.member, Remarks()) as inner:
-            check_size(inner.stat().st_size)
-            kind = _format_of(inner, options)
-            if kind is FORMATS["xlsx"]:
-                from dashboard.sources.sheets import sheet_names
-
-                found["sheet"] = sheet_names(inner)
-            elif kind is FORMATS["sqlite"]:
-                found["table"] = table_names(inner)
-            elif kind is FORMATS["json"] and (keys := record_keys(inner)):
-                found["records"] = keys
-    return found
-
-
-def raw_start(path: Path, options: ReadOptions | None = None) -> str | None:
-    """The first lines of a text file, packed or not. None if there is no text to show."""
-    options = options or ReadOptions()
-    try:
-        with explained(path), unpacked(path, options.member, Remarks(), _RAW_BYTES) as inner:
-            if _format_of(inner, options) not in (FORMATS["csv"], FORMATS["json"]):
-                return None
-            with inner.open("rb") as file:
-                start = file.read(_RAW_BYTES)
-    except UserError:
-        return None
-    if len(start) == _RAW_BYTES and b"\0" not in start:
-        start = start[: start.rfind(b"\n") + 1] or start  # so as not to end within a character
-    try:
-        start = to_utf8(start, options.encoding, Remarks())
-    except UserError:
-        start = start.replace(b"\0", b"")
-    return b"\n".join(start.splitlines()[:_RAW_LINES]).decode(errors="replace")
-
-
 def is_parquet(path: Path, options: ReadOptions) -> bool:
     """Whether it is a Parquet file that is not in an archive, or a folder."""
-    return not packing_of(path) and _format_of(path, options) is FORMATS["parquet"]
+    return not packing_of(path) and format_of(path, options) is FORMATS["parquet"]
 
 
 def _check_shape(arrow: pa.Table) -> None:
@@ -172,7 +124,7 @@ def explained(path: Path) -> Iterator[None]:
         raise UserError(f"{path}: cannot be read: {reason}") from error
 
 
-def _format_of(path: Path, options: ReadOptions) -> Format:
+def format_of(path: Path, options: ReadOptions) -> Format:
     if options.format is not None:
         name = options.format.lower()
         if chosen := formats().get(name) or _by_suffix(f".{name}"):
