@@ -15,17 +15,19 @@ export function shownChoice(view, show) {
 export class Scroller {
   #owed = 0;
 
-  constructor(view) {
-    this.view = view;
+  /** The view's `gesture` takes a whole number of `unit`. */
+  constructor(view, gesture = "scroll", unit = "rows") {
+    Object.assign(this, { view, gesture, unit });
   }
 
-  /** Parts of a row add up until they make a whole one. */
-  by(rows) {
+  /** Parts of a row add up until they make a whole one. `step` is as in channel.js. */
+  by(rows, step) {
+    const { view, gesture, unit } = this;
     this.#owed += rows;
     const whole = Math.trunc(this.#owed);
     this.#owed -= whole;
-    const merge = (first, then) => ({ rows: first.rows + then.rows });
-    if (whole) this.view.send("scroll", { rows: whole }, { latest: true, merge });
+    const merge = (first, then) => ({ [unit]: first[unit] + then[unit] });
+    if (whole) view.send(gesture, { [unit]: whole }, { latest: true, merge, step });
   }
 
   /** At either end of the list the wheel is left to the page. */

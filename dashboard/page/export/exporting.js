@@ -3,7 +3,9 @@
 import { button } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
+import { countText } from "../../views/widgets/numbers.js";
 import { Popover } from "../../views/widgets/popover.js";
+import { siteAddress } from "../site.js";
 
 export const FORMATS = { csv: "CSV", parquet: "Parquet", json: "JSON", xlsx: "Excel" };
 const GROUPS = { active: "Active records", selected: "Selected records" };
@@ -45,7 +47,7 @@ export class Exporting {
       return h(
         "div",
         { role: "group", "aria-label": label },
-        h("p", {}, h("b", {}, label), h("span", {}, count === undefined ? "" : number(count))),
+        h("p", {}, h("b", {}, label), h("span", {}, count === undefined ? "" : countText(count))),
         h("div", { class: "formats" }, formats),
       );
     };
@@ -68,7 +70,7 @@ export class Exporting {
 
   start(download) {
     this.downloads.set(download.token, { ...download, done: 0, parts: [] });
-    if (download.served) save(addressOf(download.token), download.name);
+    if (download.served) save(siteAddress(`download/${download.token}`), download.name);
     this.follow(download.token);
     this.show();
   }
@@ -109,14 +111,10 @@ export class Exporting {
         problem
           ? h("p", { role: "alert" }, `The export failed. ${problem}`)
           : h("progress", { "aria-label": name, max: 1, value: total ? done / total : 0 }),
-        !problem && total > 0 && h("span", {}, `${number(done)} of ${number(total)} records`),
+        !problem && total > 0 && h("span", {}, `${countText(done)} of ${countText(total)} records`),
       );
     patch(this.list, [...this.downloads.values()].map(card));
   }
-}
-
-export function number(count) {
-  return count.toLocaleString("en-US");
 }
 
 function decoded(base64) {
@@ -124,11 +122,6 @@ function decoded(base64) {
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
-}
-
-/** A dashboard is at the site's root or at `d/<name>`, and a proxy may put the root anywhere. */
-function addressOf(token) {
-  return `${/\/d\/[^/]+$/.test(location.pathname) ? "../" : ""}download/${token}`;
 }
 
 function save(href, download) {

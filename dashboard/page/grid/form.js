@@ -3,6 +3,7 @@
 import { choice } from "../../views/widgets/controls.js";
 import { h } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
+import { followDrag } from "./dragging.js";
 
 const CONTROLS = {
   choice: ({ choices, value }, named, set) => choice(choices, value, set, named),
@@ -20,7 +21,6 @@ const CONTROLS = {
 
 const GROUPS = { more: "More settings", colors: "Colours of this view", dashboard: "Look of the whole dashboard" };
 const MARGIN = 8;
-const PIN = "M6 2h4M6.5 2v4L4 9.5h8L9.5 6V2M8 9.5V14";
 
 export function form({ form: fields }, send) {
   const groups = Map.groupBy(fields, (field) => field.group);
@@ -45,8 +45,6 @@ function row(field, send) {
   const name = forAll ? `${label} of the dashboard` : label;
   const set = (value) => send(forAll ? "set_option" : "configure", { key, value });
   const reset = () => (forAll ? set(null) : send("reset", { key }));
-  const pin = h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: PIN }));
-  const pinned = { "aria-label": `Make ${label} the default`, title: `Make this the default for ${shares}` };
   return h(
     "div",
     { class: "field", key, "data-control": field.control },
@@ -56,7 +54,7 @@ function row(field, send) {
       "div",
       { class: "actions", key: "actions" },
       own && iconButton("undo", `Reset ${name}`, reset, { title: origin ? `Reset to the value from ${origin}` : "Reset to the default" }),
-      own && shares && h("button", { type: "button", class: "icon-button", ...pinned, onclick: () => send("make_default", { key }) }, pin),
+      own && shares && iconButton("pin", `Make ${label} the default`, () => send("make_default", { key }), { title: `Make this the default for ${shares}` }),
     ),
   );
 }
@@ -85,7 +83,8 @@ function list({ choices, value, label }, _named, set) {
 }
 
 /** Follows a drag of a chip's name, and calls `drop` with the index of the chip that it ends on. */
-function carry({ currentTarget: grip, pointerId, clientX, clientY }, drop) {
+function carry(down, drop) {
+  const grip = down.currentTarget;
   const chip = grip.parentNode;
   const chips = [...chip.parentNode.querySelectorAll(".chip")];
   const boxes = chips.map((each) => each.getBoundingClientRect());
@@ -95,15 +94,15 @@ function carry({ currentTarget: grip, pointerId, clientX, clientY }, drop) {
     over = index;
     if (chips[over] !== chip) chips[over]?.classList.add("target");
   };
-  grip.setPointerCapture(pointerId);
-  grip.onpointermove = ({ clientX: x, clientY: y }) => {
-    chip.style.translate = `${x - clientX}px ${y - clientY}px`;
-    mark(boxes.findIndex((box) => box.left - 2 <= x && x <= box.right + 2 && box.top - 2 <= y && y <= box.bottom + 2));
-  };
-  grip.onpointerup = () => drop(over);
-  grip.onlostpointercapture = () => {
-    grip.onpointermove = grip.onpointerup = null;
-    chip.style.translate = "";
-    mark(-1);
-  };
+  followDrag(down, grip, {
+    move({ clientX: x, clientY: y }) {
+      chip.style.translate = `${x - down.clientX}px ${y - down.clientY}px`;
+      mark(boxes.findIndex((box) => box.left - 2 <= x && x <= box.right + 2 && box.top - 2 <= y && y <= box.bottom + 2));
+    },
+    drop: () => drop(over),
+    end() {
+      chip.style.translate = "";
+      mark(-1);
+    },
+  });
 }

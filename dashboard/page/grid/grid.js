@@ -1,6 +1,7 @@
 // The grid: the sizes of its rows and columns, and the gutters that change them.
 
 import { create, h, patch } from "../../views/widgets/dom.js";
+import { followDrag } from "./dragging.js";
 
 const LEAST_ROW = 250;
 const KEY_STEP = 24;
@@ -75,25 +76,16 @@ export class Grid {
 
 /** The gutter follows the pointer alone, and the views are drawn once, when it is let go. */
 function slide(down, axis, move) {
-  if (down.button !== 0) return;
   const gutter = down.currentTarget;
   const distance = (event) => event[AXES[axis].client] - down[AXES[axis].client];
-  const drag = new AbortController();
-  const on = (type, handler) => gutter.addEventListener(type, handler, { signal: drag.signal });
-  const end = () => {
-    drag.abort();
-    gutter.style.translate = "";
-  };
-  gutter.setPointerCapture(down.pointerId);
-  on("pointermove", (event) => {
-    gutter.style.translate = axis ? `0 ${distance(event)}px` : `${distance(event)}px`;
-  });
-  on("pointerup", (event) => distance(event) && move(distance(event)));
-  on("lostpointercapture", end);
-  on("keydown", (event) => {
-    if (event.key !== "Escape") return;
-    event.preventDefault();
-    end();
+  followDrag(down, gutter, {
+    move(event) {
+      gutter.style.translate = axis ? `0 ${distance(event)}px` : `${distance(event)}px`;
+    },
+    drop: (event) => distance(event) && move(distance(event)),
+    end() {
+      gutter.style.translate = "";
+    },
   });
 }
 

@@ -1,6 +1,6 @@
 // The header's colour choice with its legend, and the popover of colour settings.
 
-import { choice } from "../../views/widgets/controls.js";
+import { choice, field } from "../../views/widgets/controls.js";
 import { h } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 import { legend } from "../../views/widgets/legend.js";
@@ -35,7 +35,6 @@ export class Coloring {
   form() {
     const { kind, kinds, method, classes, mostClasses, midpoint, usualMidpoint, reverse } = this.settings;
     const set = (key) => (value) => this.send(`color_${key}`, { [key]: value });
-    const field = (label, control) => h("label", { class: "field", key: label }, h("span", {}, label), control);
     const list = (label, key, choices, value) => field(label, choice(choices, value, set(key), { "aria-label": label }));
     const counts = Array.from({ length: mostClasses - 1 }, (_, index) => [index + 2, String(index + 2)]);
     const ordered = kind !== "qualitative";

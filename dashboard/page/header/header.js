@@ -1,15 +1,15 @@
 // The header: title, count, a chip for each filter, history and help; and the page's keys.
 
-import { button } from "../../views/widgets/controls.js";
+import { button, quietButton } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
+import { menu } from "../../views/widgets/menu.js";
 import { Popover } from "../../views/widgets/popover.js";
 import { Adding } from "../grid/adding.js";
 import { ChipRow } from "./chip-row.js";
 import { Coloring } from "./coloring.js";
 import { Exporting } from "../export/exporting.js";
 import { Help } from "./help.js";
-import { stepThrough } from "../../views/widgets/menu.js";
 import { Naming } from "./naming.js";
 import { Notices } from "./notices.js";
 import { Opening } from "./opening.js";
@@ -44,9 +44,10 @@ export class Header {
     this.warnings = new Popover(element, "Notes on the data", () => [
       h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
     ]);
-    this.menu = new Popover(element, "Selection", () => [this.selectionMenu()]);
-    /** A tool has `buttons(header)`, and may have `receive(message)`, which sees every message,
-     * and `joinPage(model, channel)`. */
+    this.menu = new Popover(element, "Selection", () => [
+      menu(this.menu, SELECTION_ACTIONS.map(({ key, label, gesture }) => [label, () => send(gesture), key])),
+    ]);
+    /** A tool may have `buttons()`, `receive(message)`, which sees every message, and `joinPage(model, channel)`. */
     this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
     this.player = new Player(element, send);
     this.tools.push(this.player);
@@ -74,16 +75,15 @@ export class Header {
     const notes = `${warnings.length} note${warnings.length === 1 ? "" : "s"} on the data`;
     return [
       h("h1", { title }, title),
-      warnings.length > 0 && button(notes, (event) => this.warnings.toggle(event), { class: "button warning" }),
+      warnings.length > 0 && button(notes, (event) => this.warnings.toggle(event), { class: "button warning", "aria-haspopup": "dialog" }),
     ];
   }
 
-  buttons(header) {
-    const { canUndo, canRedo } = header;
+  buttons({ canUndo, canRedo }) {
     return [
       iconButton("undo", "Undo", () => this.send("undo"), { disabled: !canUndo, title: "Undo (Ctrl+Z)" }),
       iconButton("redo", "Redo", () => this.send("redo"), { disabled: !canRedo, title: "Redo (Ctrl+Shift+Z)" }),
-      ...this.tools.flatMap((tool) => tool.buttons(header)),
+      ...this.tools.flatMap((tool) => tool.buttons?.() ?? []),
       iconButton("help", "Help", () => this.help.open(this.header.help), { title: "Help (?)", "aria-haspopup": "dialog" }),
     ];
   }
@@ -94,7 +94,7 @@ export class Header {
     return [
       ...chips.map((chip) => this.chip(chip)),
       this.naming.opener(),
-      button("Clear all", () => this.send("clear_all"), { class: "button quiet" }),
+      quietButton("Clear all", () => this.send("clear_all")),
       empty && hint("No record passes these filters. Remove one."),
     ];
   }
@@ -109,15 +109,6 @@ export class Header {
       plays && iconButton("play", `Play through ${label}`, () => this.player.open(plays)),
       iconButton("close", `Remove ${label} ${text}`, () => this.send(...remove)),
     );
-  }
-
-  selectionMenu() {
-    const item = ({ key, label, gesture }) => {
-      const onclick = () => this.act(gesture);
-      const attributes = { type: "button", class: "button", "aria-keyshortcuts": key, onclick };
-      return h("button", attributes, label, h("kbd", { "aria-hidden": "true" }, key));
-    };
-    return h("div", { class: "selection-menu", onkeydown: stepThrough }, SELECTION_ACTIONS.map(item));
   }
 
   act(gesture) {

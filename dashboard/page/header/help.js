@@ -7,7 +7,7 @@ export class Help {
   constructor(parent) {
     // The content fills the dialog, so a click on the dialog itself is one on its backdrop.
     const onclick = ({ target }) => target === this.element && this.element.close();
-    this.element = create(h("dialog", { class: "help", "aria-label": "Help", onclick }));
+    this.element = create(h("dialog", { class: "overlay", "aria-label": "Help", onclick }));
     parent.append(this.element);
   }
 
@@ -15,7 +15,7 @@ export class Help {
   open(sections) {
     const close = iconButton("close", "Close", () => this.element.close());
     const list = h("div", { class: "help-list", tabindex: 0, autofocus: "" }, h("div", {}, sections.map(section)));
-    patch(this.element, [h("div", { class: "help-title" }, h("h2", {}, "Gestures and keys"), close), list]);
+    patch(this.element, [h("div", { class: "overlay-title" }, h("h2", {}, "Gestures and keys"), close), list]);
     this.element.showModal();
   }
 }

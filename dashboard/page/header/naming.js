@@ -1,10 +1,11 @@
 // The header's named selections, which is their legend, and the panels that edit them.
 
-import { button, choice } from "../../views/widgets/controls.js";
+import { button, choice, field, quietButton } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
+import { countText } from "../../views/widgets/numbers.js";
 import { Popover } from "../../views/widgets/popover.js";
-import { FORMATS, number } from "../export/exporting.js";
+import { FORMATS } from "../export/exporting.js";
 
 const LONGEST_NAME = 80;
 const OPERATIONS = [
@@ -27,12 +28,11 @@ export class Naming {
   show(named) {
     this.named = named;
     const { entries, compared } = named;
-    const quiet = { class: "button quiet" };
     this.element.hidden = entries.length === 0;
     patch(this.element, entries.length === 0 ? [] : [
       ...entries.map((entry) => this.chip(entry)),
-      button("Combine…", (event) => this.combine(event), { ...quiet, ...OPENS }),
-      !compared && button("Compare", () => this.send("add_view", { kind: "compare" }), quiet),
+      quietButton("Combine…", (event) => this.combine(event), OPENS),
+      !compared && quietButton("Compare", () => this.send("add_view", { kind: "compare" })),
     ]);
   }
 
@@ -45,8 +45,8 @@ export class Naming {
   chip(entry) {
     const { name, color, shown, size, active } = entry;
     // The count keeps its width, or the chips would shake under a drag.
-    const count = h("span", { style: `min-width: ${number(size).length}ch` }, ` ${number(active)}`);
-    const title = `${name}: ${number(active)} of ${number(size)} active. Click to ${shown ? "hide" : "show"} it.`;
+    const count = h("span", { style: `min-width: ${countText(size).length}ch` }, ` ${countText(active)}`);
+    const title = `${name}: ${countText(active)} of ${countText(size)} active. Click to ${shown ? "hide" : "show"} it.`;
     const onclick = () => this.send("change_named", { name, shown: !shown });
     const toggle = { type: "button", "aria-pressed": String(shown), title, onclick };
     return h(
@@ -132,7 +132,7 @@ export class Naming {
       this.fields(this.editing, name),
       actions(h("button", { class: "button" }, "Apply")),
       h("hr"),
-      group(`Export ${number(size)}`, "named-actions", ...formats),
+      group(`Export ${countText(size)}`, "named-actions", ...formats),
       actions(button("Make it the selection", act("select_named")), button("Delete", act("delete_named"), { class: "button warning" })),
     );
   }
@@ -157,10 +157,6 @@ export class Naming {
       actions(button("Select", act(false)), button("Save as new", act(true))),
     );
   }
-}
-
-function field(label, control) {
-  return h("label", { class: "field" }, h("span", {}, label), control);
 }
 
 function group(label, style, ...controls) {

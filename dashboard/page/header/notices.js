@@ -21,10 +21,6 @@ export class Notices {
     header.after(this.element);
   }
 
-  buttons() {
-    return [];
-  }
-
   /** A notice has `text`, and may have `detail`, the table's `age` in seconds and the label of a `reload` button. Null ends it. */
   receive({ notices }) {
     if (!notices) return;

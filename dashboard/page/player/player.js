@@ -1,6 +1,6 @@
 // The player under the views. It steps a filter along its dimension, each step once the last is painted.
 
-import { choice } from "../../views/widgets/controls.js";
+import { choice, field } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 import { Popover } from "../../views/widgets/popover.js";
@@ -19,10 +19,6 @@ export class Player {
     this.element = create(h("div", { class: "player", role: "region", "aria-label": "Player", hidden: true }));
     this.settings = new Popover(header, "Player settings", () => [this.form()]);
     header.parentNode.append(this.element);
-  }
-
-  buttons() {
-    return [];
   }
 
   joinPage(_model, channel) {
@@ -148,7 +144,6 @@ export class Player {
 
   form() {
     const { width, count, step, steps, usual, speed } = this.player;
-    const field = (name, control) => h("label", { class: "field" }, h("span", {}, name), control);
     const including = (list, own) => (own === null || list.includes(own) ? list : [...list, own]);
     const sizes = [[null, usual === null ? "each value" : `automatic (${usual})`], ...including(steps, step).map((each) => [each, String(each)])];
     const speeds = including(SPEEDS, speed).map((each) => [each, `${each} step${each === 1 ? "" : "s"} a second`]);

@@ -1,6 +1,7 @@
 // Says that the server is gone, and reloads when it answers again. The address holds the state.
 
 import { create, h } from "../../views/widgets/dom.js";
+import { siteAddress } from "../site.js";
 
 const ASK_EVERY_MS = 1000;
 const PATIENCE_MS = 5000;
@@ -25,11 +26,9 @@ async function reloadWhenBack() {
   location.reload();
 }
 
-/** A dashboard is at the site's root or at `d/<name>`, and a proxy may put the root anywhere. */
 async function isAnswering() {
-  const address = `${/\/d\/[^/]+$/.test(location.pathname) ? "../" : ""}healthz`;
   try {
-    const { status } = await fetch(address, { cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) });
+    const { status } = await fetch(siteAddress("healthz"), { cache: "no-store", redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) });
     return status < 500 && status !== 404; // a proxy that wants a new login refuses or redirects
   } catch {
     return false;

@@ -21,10 +21,6 @@ export class Presence {
     ]);
   }
 
-  buttons() {
-    return [];
-  }
-
   receive({ room, colleagues, me }) {
     if (room) this.send("join_room", {}, { quiet: true });
     if (!colleagues) return;

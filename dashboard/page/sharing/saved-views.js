@@ -1,6 +1,6 @@
 // The dialog of a dashboard's saved views: save, open, update, rename and delete.
 
-import { button } from "../../views/widgets/controls.js";
+import { button, quietButton } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 
@@ -15,7 +15,7 @@ export class SavedViews {
 
   constructor(parent, send) {
     this.send = send;
-    this.element = create(h("dialog", { class: "help saved-views", "aria-label": "Saved views" }));
+    this.element = create(h("dialog", { class: "overlay saved-views", "aria-label": "Saved views" }));
     parent.append(this.element);
   }
 
@@ -49,7 +49,7 @@ export class SavedViews {
     this.asking = question;
     const { views, problem, done } = this.answer;
     patch(this.element, [
-      h("div", { class: "help-title" }, h("h2", {}, "Saved views"), iconButton("close", "Close", () => this.element.close())),
+      h("div", { class: "overlay-title" }, h("h2", {}, "Saved views"), iconButton("close", "Close", () => this.element.close())),
       this.newForm(),
       h("p", { class: problem ? "outcome problem" : "outcome", "aria-live": "polite" }, problem ?? done ?? ""),
       h("ul", {}, views?.map((view) => this.row(view)), views?.length === 0 && h("li", { class: "about" }, "No view is saved yet. Give this one a name, above, to keep it.")),
@@ -72,7 +72,7 @@ export class SavedViews {
   }
 
   row(view) {
-    const act = (label, onclick) => button(label, onclick, { class: "button quiet", "aria-label": `${label} ${view.name}` });
+    const act = (label, onclick) => quietButton(label, onclick, { "aria-label": `${label} ${view.name}` });
     const open = () => this.send("open_saved", { view: view.id });
     return h(
       "li",

@@ -1,6 +1,6 @@
 // The dimensions view in the browser. Only the rows near the window are in the page.
 
-import { button } from "../widgets/controls.js";
+import { quietButton } from "../widgets/controls.js";
 import { create, h, patch } from "../widgets/dom.js";
 import { Editor } from "../editor/editor.js";
 import View from "../view.js";
@@ -41,7 +41,7 @@ export default class Dimensions extends View {
         this.send(gesture, { dimensions: [...this.marked], ...parameters });
         this.mark(this.rows, false);
       };
-      return button(label, onclick, { class: "button quiet", key: JSON.stringify(parameters) });
+      return quietButton(label, onclick, { key: JSON.stringify(parameters) });
     };
     return [
       act(`Hide ${this.marked.size}`, "set_hidden", { hidden: true }),

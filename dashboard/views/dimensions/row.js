@@ -2,6 +2,7 @@
 
 import { h } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
+import { countText } from "../widgets/numbers.js";
 
 const BAR_HEIGHT = 24;
 
@@ -47,7 +48,7 @@ export function row(view, item, index) {
       { class: "facts" },
       words("type", item.scale === "linear" ? item.type : `${item.type}, ${item.scale}`),
       words("range", item.range),
-      cell(item.missing ? "missing" : "missing none", item.missing.toLocaleString("en-US")),
+      cell(item.missing ? "missing" : "missing none", countText(item.missing)),
     ),
     h("div", { role: "cell", class: "bars", onclick: edit }, item.bars && histogram(item)),
     cell("filter", filter(view, item, edit)),

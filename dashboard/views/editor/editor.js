@@ -1,11 +1,11 @@
 // The editor of one dimension, in a popover. Its gestures are those of editing.py.
 
-import { button, choice } from "../widgets/controls.js";
+import { button, choice, quietButton } from "../widgets/controls.js";
 import { h } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
 import { Popover } from "../widgets/popover.js";
 import { Drafts } from "./drafts.js";
-import { filterSection, link } from "./filter.js";
+import { filterSection } from "./filter.js";
 
 export class Editor {
   /** The name of the open dimension, or null. */
@@ -100,8 +100,8 @@ export class Editor {
         "h4",
         {},
         h("span", {}, "Axis"),
-        link("Zoom to the filter", () => this.act("zoom"), { disabled: !zoomable }),
-        link("Reset", reset, { "aria-label": "Reset the axis range", disabled: range.every((end) => end === "") }),
+        quietButton("Zoom to the filter", () => this.act("zoom"), { disabled: !zoomable }),
+        quietButton("Reset", reset, { "aria-label": "Reset the axis range", disabled: range.every((end) => end === "") }),
       ),
       field("Range", this.drafts.group("ends", fields, (low, high) => this.send("ends", { low, high }))),
       field("Scale", h("div", { class: "segments", role: "group", "aria-label": "Scale" }, scales.map(choose))),

@@ -1,8 +1,9 @@
 // The editor's part for the filter: ranges, quartiles, categories, exact and missing values.
 
-import { button } from "../widgets/controls.js";
+import { button, quietButton } from "../widgets/controls.js";
 import { h } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
+import { countText } from "../widgets/numbers.js";
 
 const FEW_CATEGORIES = 8;
 const SNAPS = [
@@ -15,11 +16,8 @@ const SNAPS = [
   ["Q4", "Fourth quarter", 0.75, 1],
 ];
 
-export const count = (number) => number.toLocaleString("en-US");
-export const link = (label, onclick, attributes) => button(label, onclick, { class: "button quiet", ...attributes });
-
 export function filterSection(editor, data) {
-  const reset = link("Reset", () => editor.act("unfilter"), { "aria-label": "Reset the filter", disabled: !data.filtered });
+  const reset = quietButton("Reset", () => editor.act("unfilter"), { "aria-label": "Reset the filter", disabled: !data.filtered });
   return h(
     "section",
     { key: "filter" },
@@ -60,17 +58,17 @@ function ranges(editor, { ranges: given, axis }) {
 function categories(editor, { size, matches, listed }) {
   const { query } = editor;
   const most = Math.max(1, ...listed.map(([, records]) => records));
-  const tick = (how, label) => link(label, () => editor.act("matches", { query: editor.query, how }), { key: how });
+  const tick = (how, label) => quietButton(label, () => editor.act("matches", { query: editor.query, how }), { key: how });
   const item = ([value, records, checked]) =>
     h(
       "label",
       { key: value, style: `--share: ${(100 * records) / most}%` },
       h("input", { type: "checkbox", checked, "aria-label": value, onchange: ({ target }) => editor.send("value", { value, keep: target.checked }) }),
       h("span", { title: value }, value),
-      h("small", {}, count(records)),
+      h("small", {}, countText(records)),
     );
-  const search = { type: "search", key: "search", value: query, placeholder: `Search ${count(size)} values`, "aria-label": "Search the values" };
-  const summary = listed.length < matches ? `Commonest ${listed.length} of ${count(matches)}` : `${count(matches)} of ${count(size)}`;
+  const search = { type: "search", key: "search", value: query, placeholder: `Search ${countText(size)} values`, "aria-label": "Search the values" };
+  const summary = listed.length < matches ? `Commonest ${listed.length} of ${countText(matches)}` : `${countText(matches)} of ${countText(size)}`;
   const many = size > FEW_CATEGORIES;
   return [
     many && h("input", { ...search, oninput: ({ target }) => editor.search(target.value) }),
@@ -100,7 +98,7 @@ function values(editor, { values: given, unlisted }) {
       h("span", { title: value }, value),
       iconButton("close", `Remove ${value}`, () => editor.act("value", { value, keep: false })),
     );
-  return h("div", { class: "list", key: "exact" }, given.map(chip), unlisted > 0 && h("small", {}, `and ${count(unlisted)} more`));
+  return h("div", { class: "list", key: "exact" }, given.map(chip), unlisted > 0 && h("small", {}, `and ${countText(unlisted)} more`));
 }
 
 function missing(editor, { count: records, passes }) {
@@ -108,7 +106,7 @@ function missing(editor, { count: records, passes }) {
   return h(
     "div",
     { class: "line", key: "missing" },
-    h("label", {}, h("input", { type: "checkbox", checked: passes, onchange }), `Include ${count(records)} missing`),
-    link("Only missing", () => editor.act("missing", { how: "only" })),
+    h("label", {}, h("input", { type: "checkbox", checked: passes, onchange }), `Include ${countText(records)} missing`),
+    quietButton("Only missing", () => editor.act("missing", { how: "only" })),
   );
 }

@@ -12,7 +12,7 @@ const DOWN = { ArrowUp: -1, ArrowDown: 1 };
 
 export default class Heatmap extends Plot {
   scroller = new Scroller(this);
-  wheeledAcross = 0;
+  columnScroller = new Scroller(this, "scroll_across", "columns");
 
   constructor(cell) {
     super(cell);
@@ -119,10 +119,7 @@ export default class Heatmap extends Plot {
   }
 
   scrollAcross(pixels) {
-    this.wheeledAcross += pixels / this.data.columnWidth;
-    const columns = Math.trunc(this.wheeledAcross);
-    this.wheeledAcross -= columns;
-    if (columns && this.data.wide) this.send("scroll_across", { columns });
+    if (this.data.wide) this.columnScroller.by(pixels / this.data.columnWidth);
   }
 
   onWheel(event) {

@@ -2,6 +2,7 @@
 
 import { rectangle } from "../drags.js";
 import { iconButton } from "../widgets/icons.js";
+import { Scroller } from "../listed.js";
 import Plot from "../plot.js";
 
 const WHEEL_PIXELS_PER_ROW = 30;
@@ -52,13 +53,9 @@ export default class Histogram extends Plot {
     if (!rows || event.ctrlKey) return;
     if (event.deltaY < 0 ? rows.first === 0 : rows.first + rows.shown >= rows.of) return;
     event.preventDefault();
-    if (event.timeStamp - this.#wheel.time > WHEEL_REST_MS) this.#wheel = { rows: 0, step: this.cell.channel.newStep() };
+    if (event.timeStamp - this.#wheel.time > WHEEL_REST_MS) this.#wheel = { scroller: new Scroller(this), step: this.cell.channel.newStep() };
     const wheel = this.#wheel;
     wheel.time = event.timeStamp;
-    wheel.rows += event.deltaY / (event.deltaMode ? 1 : WHEEL_PIXELS_PER_ROW);
-    const whole = Math.trunc(wheel.rows);
-    wheel.rows -= whole;
-    const merge = (first, then) => ({ rows: first.rows + then.rows });
-    if (whole) this.send("scroll", { rows: whole }, { latest: true, merge, step: wheel.step });
+    wheel.scroller.by(event.deltaY / (event.deltaMode ? 1 : WHEEL_PIXELS_PER_ROW), wheel.step);
   }
 }

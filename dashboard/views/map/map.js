@@ -5,7 +5,6 @@ import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
 import { Popover } from "../widgets/popover.js";
 
-const FIT_ICON = "M2 5V2h3M11 2h3v3M14 11v3h-3M5 14H2v-3M8 6a2 2 0 1 0 0 4 2 2 0 0 0 0-4";
 const PAUSE_MS = 1000;
 
 export default class SymbolMap extends Plot {
@@ -42,9 +41,9 @@ export default class SymbolMap extends Plot {
     patch(this.corner, [
       unplaced.rows.length > 0 && iconButton("eye-off", "List the records not placed", showList, { "aria-haspopup": "dialog" }),
       this.slider(scale),
-      drawnButton("M3 8h10", "Zoom out", () => this.zoomBy(0.5)),
+      iconButton("minus", "Zoom out", () => this.zoomBy(0.5)),
       iconButton("plus", "Zoom in", () => this.zoomBy(2)),
-      drawnButton(FIT_ICON, "Fit to data", () => this.send("fit")),
+      iconButton("fit", "Fit to data", () => this.send("fit")),
     ]);
     if (unplaced.rows.length === 0 && this.list.isOpen) this.list.close();
     this.list.refresh();
@@ -77,9 +76,4 @@ export default class SymbolMap extends Plot {
 function tile({ key, url, square: [left, top, width, height] }) {
   const style = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px`;
   return h("img", { key, alt: "", src: url, style });
-}
-
-function drawnButton(path, label, onclick) {
-  const icon = h("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, h("path", { d: path }));
-  return h("button", { type: "button", class: "icon-button", key: label, "aria-label": label, title: label, onclick }, icon);
 }

@@ -1,6 +1,6 @@
 // The note: the nodes that markdown.py made, or a textarea while it is edited.
 
-import { button } from "../widgets/controls.js";
+import { button, quietButton } from "../widgets/controls.js";
 import { create, h, patch } from "../widgets/dom.js";
 import View from "../view.js";
 
@@ -19,9 +19,8 @@ export default class Note extends View {
   }
 
   controls() {
-    const quiet = { class: "button quiet", key: "edit" };
-    if (this.source.hidden) return [button("Edit", () => this.edit(), quiet)];
-    return [button("Cancel", () => this.close(), { class: "button quiet" }), button("Done", () => this.save(), { key: "edit" })];
+    if (this.source.hidden) return [quietButton("Edit", () => this.edit(), { key: "edit" })];
+    return [quietButton("Cancel", () => this.close()), button("Done", () => this.save(), { key: "edit" })];
   }
 
   draw({ data: { text, nodes } }) {

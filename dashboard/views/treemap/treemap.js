@@ -2,6 +2,7 @@
 
 import { create, h, patch } from "../widgets/dom.js";
 import { distance } from "../drags.js";
+import { menu } from "../widgets/menu.js";
 import Plot from "../plot.js";
 import { Popover } from "../widgets/popover.js";
 import { keysOf } from "../view.js";
@@ -40,14 +41,13 @@ export default class Treemap extends Plot {
   }
 
   pointOut(focus) {
-    const { at, menu } = focus.data ?? {};
+    const { at, menu: groups } = focus.data ?? {};
     if (this.byKeys && at) this.tooltip.follow(at);
     super.pointOut(focus);
-    if (menu) this.openMenu(menu, this.byKeys ? at : this.menuPoint);
+    if (groups) this.openMenu(groups, this.byKeys ? at : this.menuPoint);
   }
 
   zoomTo(zoom) {
-    if (this.menu.isOpen) this.menu.close();
     this.send("zoom_to", { zoom });
   }
 
@@ -59,10 +59,9 @@ export default class Treemap extends Plot {
   }
 
   menuItems() {
-    const item = (verb) => ({ name, zoom }) =>
-      h("button", { type: "button", class: "button", onclick: () => this.zoomTo(zoom) }, `${verb} ${name}`);
+    const item = (verb) => ({ name, zoom }) => [`${verb} ${name}`, () => this.zoomTo(zoom)];
     const outer = this.data.trail.slice(0, -1).reverse();
-    return [h("div", { class: "selection-menu" }, this.groups.map(item("Zoom into")), outer.map(item("Back to")))];
+    return [menu(this.menu, [...this.groups.map(item("Zoom into")), ...outer.map(item("Back to"))])];
   }
 
   hover(point) {

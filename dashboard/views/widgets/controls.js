@@ -11,3 +11,13 @@ export function choice(choices, value, set, attributes = {}) {
 export function button(label, onclick, attributes = {}) {
   return h("button", { type: "button", class: "button", key: label, onclick, ...attributes }, label);
 }
+
+/** A button with no border, which reads as a link. */
+export function quietButton(label, onclick, attributes = {}) {
+  return button(label, onclick, { class: "button quiet", ...attributes });
+}
+
+/** A row of a form: one control beside its label. */
+export function field(label, control) {
+  return h("label", { class: "field", key: label }, h("span", {}, label), control);
+}
