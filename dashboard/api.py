@@ -14,10 +14,12 @@ import pandas as pd
 import param
 
 from dashboard.engine.questions.records import Cells
-from dashboard.layout import Dashboard, load, plain_state, state_of, yaml_text
+from dashboard.exports.layout import layout_text
+from dashboard.layout import Dashboard, load, plain_state, state_of
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.loading import Loader, data_of
-from dashboard.layout.text import read_layout
+from dashboard.layout.sections.data import ORIGIN_KEYS, options_in
+from dashboard.layout.text import SUFFIXES, read_layout
 from dashboard.model.clauses import Clause
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.state import State
@@ -25,7 +27,7 @@ from dashboard.page.board import Board
 from dashboard.page.link import Link
 from dashboard.page.live import LivePage
 from dashboard.server import Server
-from dashboard.sources import read_table
+from dashboard.sources import Table, read_table
 from dashboard.sources.frames import table_from_frame
 from dashboard.views.viewer import Viewer
 
@@ -82,8 +84,8 @@ class Explorer(param.Parameterized):
         return self._records(self._link.state.selected)
 
     def to_yaml(self) -> str:
-        """The present state as a layout, to which only `data.path` needs adding."""
-        return yaml_text(self._plain(self._link.state))
+        """The present state as a layout, as the page exports it."""
+        return layout_text(self._dashboard, self._link.state)
 
     def panel(self, view: str | None = None, height: int = 700) -> LivePage:
         """A Panel component of the dashboard, or of one view, that is linked to this object."""
@@ -146,18 +148,18 @@ class Explorer(param.Parameterized):
     def _records(self, among: Clause) -> pd.DataFrame:
         viewer = Viewer(self._dashboard.engine, self._link.state)
         cells = viewer.engine.ask(Cells(among))
+        frame = cells.to_pandas(ignore_metadata=True)
         # Plain pandas integers have no missing value, and floats would blur large ids.
-        gaps = {name: cells[name] for name in cells.column_names if cells[name].null_count}
-        exact = {
-            name: column.to_pandas(types_mapper=pd.ArrowDtype)
-            for name, column in gaps.items()
-            if viewer.columns[name].type == "integer"
-        }
-        return cells.to_pandas(ignore_metadata=True).assign(**exact)
+        for name in cells.column_names:
+            if cells[name].null_count and viewer.columns[name].type == "integer":
+                frame[name] = cells[name].to_pandas(types_mapper=pd.ArrowDtype)
+        return frame
 
     def _assign(self, key: str, value: Any) -> None:
         state = self._link.state
-        read = state_of({**self._plain(state), key: value}, self._dashboard.engine)
+        plain = self._plain(state) | {key: value}
+        plain["data"]["key"] = self._dashboard.key
+        read = state_of(plain, self._dashboard.engine)
         self._link.change(replace(state, **{key: getattr(read, key)}))
 
     def _mirror(self, state: State) -> None:
@@ -173,9 +175,21 @@ def _open(data: Any, layout: Layout) -> Dashboard:
     is_file = isinstance(data, str | os.PathLike)
     if is_file and layout is None:
         return load(Path(data))
-    table = read_table(Path(data)) if is_file else table_from_frame(data)
     if layout is None or isinstance(layout, Mapping):
         entry, folder = Entry(layout or {}, Report()), Path()
     else:
         entry, folder = read_layout(Path(layout)), Path(layout).parent
-    return Loader().build(entry, data_of(table), "Dashboard", folder)
+    table = _read(Path(data), entry) if is_file else table_from_frame(data)
+    dashboard = Loader().build(entry, data_of(table), "Dashboard", folder)
+    # `data` has taken the place of whatever table the layout names.
+    origin = {"path": str(Path(data).absolute())} if is_file else {}
+    rest = {key: each for key, each in dashboard.source["data"].items() if key not in ORIGIN_KEYS}
+    return replace(dashboard, source={**dashboard.source, "data": origin | rest})
+
+
+def _read(path: Path, layout: Entry) -> Table:
+    if path.suffix.lower() in SUFFIXES:
+        raise UserError(f"{path}: is a layout. Give it alone, or give a data file and a layout.")
+    options = options_in(layout["data"], {})
+    layout.report.raise_mistakes()
+    return read_table(path, options)

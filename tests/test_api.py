@@ -48,6 +48,36 @@ def test_a_named_index_and_large_ids_with_gaps_survive():
     assert (list(records.k), records.id[0]) == (["a", "b"], 2**53 + 1)
 
 
+def test_a_column_may_be_called_self():
+    records = Explorer(pa.table({"self": [1, None]})).active()
+    assert (records["self"][0], list(records["self"].isna())) == (1, [False, True])
+
+
+def test_a_data_file_is_read_as_the_layout_says(tmp_path):
+    (path := tmp_path / "a.csv").write_text("n\n1\n-999\n3\n")
+    assert Explorer(path, {"data": {"missing": -999}}).active().n.sum() == 4
+    with pytest.raises(UserError, match=r"^data\.skip_rows: "):
+        Explorer(path, {"data": {"skip_rows": "two"}})
+
+
+def test_a_layout_is_not_read_as_data():
+    with pytest.raises(UserError, match="is a layout"):
+        Explorer(ROOT / "layouts" / "cars.yaml", {"title": "Cars"})
+
+
+def test_records_are_selected_by_the_layouts_key():
+    explorer = Explorer(pa.table({"id": [7, 8, 9]}), {"data": {"key": "id"}})
+    explorer.selection = {"keys": [9, 7]}
+    assert list(explorer.selected().id) == [7, 9]
+
+
+def test_the_written_layout_opens_with_its_file_and_computed_columns(tmp_path):
+    explorer = Explorer(CARS, {"data": {"path": "other.csv"}, "computed": {"twice": "mpg * 2"}})
+    explorer.filters = {"twice": {"min": 60}}
+    (path := tmp_path / "a.yaml").write_text(explorer.to_yaml())
+    assert len(Explorer(path).active()) == (CAR_TABLE.mpg >= 30).sum()
+
+
 def test_what_is_no_table_is_refused():
     with pytest.raises(UserError, match="cannot be read as a table"):
         Explorer(42)
