@@ -93,12 +93,12 @@ def _columns(
         raise UserError("holds no records. It needs a list of objects.")
     values, found = list(document.values()), dict(_row_lists(document))
     if options.records is None:
-        if {"columns", "data"} <= document.keys() <= {"columns", "index", "data"}:
+        if _is_split(document):
             names = [str(name) for name in document["columns"]]
             remarks.notes.append('Records: "data", with the headings in "columns".')
             rows = [names, *document["data"]]
             names, columns = _from_rows(rows, replace(options, header=True), remarks)
-            index = document.get("index", [])
+            index = document.get("index") or []
             labels = len(index) == len(rows) - 1 and index != list(range(len(index)))
             return (["index", *names], [index, *columns]) if labels else (names, columns)
         if all(isinstance(one, list) for one in values) and not found:
@@ -117,6 +117,16 @@ def _columns(
         return _from_rows(found[usual[0]], options, remarks)
     key = choose("records", options.records, list(found), remarks)
     return _from_rows(found[key], options, remarks)
+
+
+def _is_split(document: dict[str, Any]) -> bool:
+    """Whether it is pandas' `orient="split"`. Web services use the same keys for other shapes."""
+    return (
+        {"columns", "data"} <= document.keys() <= {"columns", "index", "data"}
+        and all(isinstance(document[key], list) for key in ("columns", "data"))
+        and isinstance(document.get("index"), list | None)
+        and not any(isinstance(row, dict) for row in document["data"])
+    )
 
 
 def _from_keyed(
