@@ -67,3 +67,13 @@ def test_two_hundred_rows_are_moved_hidden_and_found_on_a_phone(open_dashboard):
     page.get_by_label("Mark all").click()
     dashboard.push("Hide 11")
     expect(dashboard.view("all").locator(".note")).to_have_text("11 of 200 hidden")
+
+
+def test_a_run_is_marked_from_the_last_marked_row_after_a_search(open_dashboard):
+    page = open_dashboard({name: [0.5, 1] for name in ("a", "b", "x1", "x2", "x3")}, ALONE).page
+    page.get_by_label("Find a dimension").fill("x")
+    for _ in range(2):
+        page.get_by_label("Mark x1").click()
+    page.get_by_label("Find a dimension").fill("")
+    page.get_by_label("Mark x3").click(modifiers=["Shift"])
+    expect(page.locator(".entry.marked .name")).to_have_text(["x1", "x2", "x3"])

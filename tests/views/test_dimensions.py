@@ -32,6 +32,11 @@ def test_many_categories_share_bars_and_lose_no_record():
     assert (len(bars), sum(bars)) == (24, 1000)
 
 
+def test_evenly_spread_whole_numbers_give_even_bars():
+    bars = rows_of(board_of({"n": list(range(59))}, ALONE))["n"]["bars"]["all"]
+    assert bars == [3] * 19 + [2]
+
+
 def test_only_rows_in_sight_get_a_histogram():
     board = board_of({f"x{n}": [1.5, n] for n in range(200)}, ALONE)
     perform(board, "all", "look_at", dimensions=["x150", "x151"])

@@ -111,6 +111,12 @@ def test_a_category_counts_the_records_that_pass_the_other_filters():
     assert list(editor.viewer.state.filters) == ["mpg"]
 
 
+def test_a_search_finds_letters_with_strokes_as_the_headers_does():
+    editor = Editor(pd.DataFrame({"town": ["Tromsø", "Łódź", "Łódź", "Rome"]}), "town")
+    editor.do("matches", query="lodz", how="only")
+    assert editor.active == 2
+
+
 def test_a_search_of_many_categories_lists_a_few_and_ticks_all_matches():
     towns = pd.Series([f"Café {number}" for number in range(6000)] * 2, dtype="category")
     editor = Editor(

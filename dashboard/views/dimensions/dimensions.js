@@ -52,6 +52,7 @@ export default class Dimensions extends View {
 
   draw({ data }) {
     this.rows = data.rows;
+    this.marked = new Set(this.rows.map(({ name }) => name).filter((name) => this.marked.has(name))); // a new table may lack some
     this.relist();
     this.editor.show(data.editor);
   }
@@ -100,8 +101,9 @@ export default class Dimensions extends View {
 
   /** With Shift, the rows from the one last marked go along. */
   markUpTo(index, on, extend) {
-    const other = extend ? (this.lastMarked ?? index) : index;
-    this.lastMarked = index;
+    const last = this.placeOf(this.lastMarked);
+    const other = extend && last >= 0 ? last : index;
+    this.lastMarked = this.listed[index].name;
     this.mark(this.listed.slice(Math.min(index, other), Math.max(index, other) + 1), on);
   }
 
@@ -120,8 +122,9 @@ export default class Dimensions extends View {
     this.lookAt(near.map(([, each]) => each.name));
   }
 
+  /** The Python view is made anew for a new table, and must then be told again. */
   lookAt(dimensions) {
-    const seen = JSON.stringify(dimensions.toSorted());
+    const seen = JSON.stringify([this.cell.channel.table, dimensions.toSorted()]);
     if (seen !== this.seen) this.send("look_at", { dimensions }, { latest: true });
     this.seen = seen;
   }

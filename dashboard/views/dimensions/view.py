@@ -7,14 +7,13 @@ import numpy as np
 import param
 from pydantic import Field
 
-from dashboard.engine.questions.summaries import Histogram
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
-from dashboard.model.scale import Scale
 from dashboard.views.changes.order import axes_of, reordered, with_axes
 from dashboard.views.drawing.states import named_layers
 from dashboard.views.editor.editing import Editing
 from dashboard.views.formats import brief, exact, filter_text
+from dashboard.views.geometry.bars import Bars
 from dashboard.views.gestures import gesture
 from dashboard.views.view import Frame
 
@@ -94,12 +93,12 @@ class Dimensions(Editing):
         }
 
     def _bars(self, column: Column) -> dict[str, Any]:
-        state, scale = self.viewer.state, self.viewer.scale(column.name)
-        bins = _bin_count(column, scale, self.bins)
+        state = self.viewer.state
+        cut = Bars.of(column, self.viewer.scale(column.name), self.bins)
 
         def counts(among: Clause) -> list[int]:
-            found = self.viewer.engine.ask(Histogram(among, scale, bins))
-            return [int(run.sum()) for run in np.array_split(found, min(bins, self.bins))]
+            found = cut.counts(self.viewer.engine, among) if cut.count else np.zeros(1)
+            return [int(run.sum()) for run in np.array_split(found, min(len(found), self.bins))]
 
         bars: dict[str, Any] = {"all": counts(EVERYTHING), "active": counts(state.active)}
         if named := named_layers(self.viewer):
@@ -107,17 +106,6 @@ class Dimensions(Editing):
         if state.selection is not None:
             bars["selected"] = counts(state.selected)
         return bars
-
-
-def _bin_count(column: Column, scale: Scale, most: int) -> int:
-    """Categories and few whole numbers get a bin each, which leaves no false gaps."""
-    if column.type in DISCRETE:
-        return max(len(column.categories), 1)
-    if column.type == "integer" and scale.kind == "linear":
-        steps = int(scale.high - scale.low) + 1
-        per_bar = -(-steps // most)
-        return max(steps // per_bar, 1)
-    return most
 
 
 def _range_text(column: Column) -> str:
