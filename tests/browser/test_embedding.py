@@ -57,7 +57,8 @@ def test_single_views_are_linked_in_another_panel_app(page, monkeypatch):
     def app():
         explorer = Explorer(ROOT / "layouts" / "cars.yaml")
         summary = pn.bind(lambda _: f"{len(explorer.active())} cars", explorer.param.filters)
-        return pn.Column(explorer.panel("lines", 360), explorer.panel("rows", 300), summary)
+        field = pn.widgets.PasswordInput(placeholder="The app's own")
+        return pn.Column(explorer.panel("lines", 360), explorer.panel("rows", 300), summary, field)
 
     monkeypatch.setattr(pn.state, "_servers", {})
     thread = pn.serve(app, address="127.0.0.1", port=0, show=False, threaded=True, verbose=False)
@@ -72,6 +73,12 @@ def test_single_views_are_linked_in_another_panel_app(page, monkeypatch):
         kept = CAR_TABLE.mpg.between(20, 30).sum()
         expect(page.view("rows")).to_contain_text(f"of {kept}")
         expect(page.page.get_by_text(f"{kept} cars")).to_be_visible()
+        page.press("Control+z")
+        expect(page.page.get_by_text("392 cars")).to_be_visible()
+
+        field = page.page.get_by_placeholder("The app's own")
+        field.press_sequentially("kix/n?")  # each is a key of the dashboard too
+        expect(field).to_have_value("kix/n?")
     finally:
         page.page.close()
         thread.stop()
@@ -113,6 +120,33 @@ def test_an_open_page_takes_new_data_and_keeps_its_pick(page, tmp_path):
     expect(page.page.locator(".notice")).to_be_visible()
     page.page.get_by_role("gridcell", name="c", exact=True).click(modifiers=["Control"])
     expect(page.status).to_have_text("3 of 3 records, 2 selected")
+    page.page.close()
+    server.stop()
+
+
+def test_the_dimensions_in_sight_keep_their_histograms_on_new_data(page, tmp_path):
+    def write(records, columns):
+        table = pd.DataFrame({f"x{number}": range(records) for number in columns})
+        table.to_csv(tmp_path / "t.csv", index=False)
+
+    write(2, range(60))
+    (tmp_path / "t.yaml").write_text("data: {path: t.csv}\nviews: {d: {type: dimensions}}")
+    catalog = Catalog([tmp_path])
+    catalog.refresh()
+    server = Server(catalog)
+    server.start_in_thread()
+    page.visit(server.url)
+    page.page.get_by_label("Mark x0", exact=True).click()
+    page.page.get_by_label("Mark x1", exact=True).click()
+    page.page.mouse.wheel(0, 5000)
+    last = page.page.get_by_label("Histogram of x59")
+    expect(last).to_be_visible()
+    write(3, range(60))
+    expect(page.status).to_have_text("3 of 3 records")
+    expect(page.page.locator('[data-name="x59"] .range')).to_contain_text("2")
+    expect(last).to_be_visible()
+    write(3, range(1, 60))
+    expect(page.page.get_by_role("button", name="Hide 1", exact=True)).to_be_visible()
     page.page.close()
     server.stop()
 

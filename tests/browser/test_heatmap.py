@@ -52,3 +52,11 @@ def test_a_finger_scrolls_under_the_header(open_dashboard):
     assert not view.locator(".place").text_content().startswith("1–")
     assert view.locator("[data-column]").first.bounding_box() == before
     assert dashboard.counts() == (392, 0)
+
+
+def test_tab_never_stops_on_the_bare_surface_of_a_heatmap_or_of_stars(open_dashboard):
+    dashboard = open_dashboard(CARS, {"views": {"heat": VIEW, "stars": {"type": "stars"}}})
+    for view in ("heat", "stars"):
+        dashboard.view(view).get_by_role("button", name="View actions").focus()
+        dashboard.press("Tab")
+        expect(dashboard.view(view).locator(".surface :focus")).to_have_count(1)

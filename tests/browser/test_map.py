@@ -79,3 +79,16 @@ def test_tiles_come_from_the_teams_server_and_lie_under_the_circles(open_dashboa
     assert board.ink("map", "#28609e", tolerance=10) > 1000
     expect(board.view("map")).to_contain_text("Our <survey>")
     board.problems[:] = [each for each in board.problems if f"asked for {address}/" not in each]
+
+
+def test_the_slider_follows_undo_after_a_drag_that_ends_where_it_began(open_dashboard):
+    board = open_dashboard(TOWNS, {"views": {"map": MAP}})
+    slider = board.slider("Circle size")
+    slider.fill("2")
+    board.settle()
+    box = slider.bounding_box()
+    x, y = box["x"] + box["width"] - 2, box["y"] + box["height"] / 2
+    board.drag((x, y), (x - 30, y), (x + 20, y))
+    while board.page.get_by_role("button", name="Undo").is_enabled():
+        board.push("Undo")
+    expect(slider).to_have_value("0")

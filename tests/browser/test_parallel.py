@@ -1,8 +1,11 @@
+from threading import Event
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import FLIGHTS, flights
+from dashboard.views.registry import VIEW_TYPES
+from tests.support import CARS, FLIGHTS, flights
 
 DELAYS = {
     "dimensions": {"dep_delay": {"range": [-30, 300]}},
@@ -97,3 +100,18 @@ def test_shift_adds_to_a_selection_and_alt_takes_from_it(open_dashboard):
     assert page.counts()[1] == 6
     page.click((x + 100, y), key="Control")
     assert page.counts()[1] == 5
+
+
+def test_gestures_before_the_first_frame_do_no_harm(open_dashboard, monkeypatch):
+    page = open_dashboard(CARS, {"views": {"lines": {"type": "parallel"}}})
+    may_draw, draw = Event(), VIEW_TYPES["parallel"].draw
+    monkeypatch.setattr(VIEW_TYPES["parallel"], "draw", lambda v: may_draw.wait(30) and draw(v))
+    page.page.reload()
+    page.view("lines").locator(".surface").hover()
+    page.page.mouse.wheel(0, 100)
+    page.page.mouse.down()
+    page.page.mouse.move(*page.at("lines", 0.7, 0.7), steps=3)
+    page.page.mouse.up()
+    may_draw.set()
+    expect(page.axis("mpg")).to_be_attached()
+    assert page.problems == []

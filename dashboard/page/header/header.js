@@ -10,6 +10,7 @@ import { ChipRow } from "./chip-row.js";
 import { Coloring } from "./coloring.js";
 import { Exporting } from "../export/exporting.js";
 import { Help } from "./help.js";
+import { historyGesture, listenForKeys } from "./keys.js";
 import { Naming } from "./naming.js";
 import { Notices } from "./notices.js";
 import { Opening } from "./opening.js";
@@ -52,7 +53,7 @@ export class Header {
     this.player = new Player(element, send);
     this.tools.push(this.player);
     this.help = new Help(element);
-    document.addEventListener("keydown", (event) => this.onKey(event));
+    listenForKeys(element.parentNode, (event, target) => this.onKey(event, target));
   }
 
   show(header) {
@@ -111,15 +112,8 @@ export class Header {
     );
   }
 
-  act(gesture) {
-    if (this.menu.isOpen) this.menu.close();
-    this.send(gesture);
-  }
-
-  onKey(event) {
-    const target = event.composedPath()[0];
-    const typing = target.matches?.("textarea, input:is([type=text], [type=search], [type=number])");
-    if (event.defaultPrevented || typing || !this.header) return;
+  onKey(event, target) {
+    if (!this.header) return;
     const key = event.key.toLowerCase();
     const command = event.ctrlKey || event.metaKey;
     // A drop-down list takes letters to find its choices.
@@ -127,13 +121,13 @@ export class Header {
     const action = bare && SELECTION_ACTIONS.find((each) => each.key.toLowerCase() === key);
     const covered = this.rows.getRootNode().querySelector(":popover-open, dialog[open]");
     if (covered && !(action && this.menu.isOpen)) return;
-    if (action) this.act(action.gesture);
+    if (covered) this.menu.close();
+    if (action) this.send(action.gesture);
     else if (bare && key === "n") this.filters.querySelector(".name-these")?.click();
     else if (bare && key === "?") this.help.open(this.header.help);
     else if (!command && key === "/") this.search.focus();
     else if (key === "escape") this.send("clear_selection");
-    else if (command && key === "z") this.send(event.shiftKey ? "redo" : "undo");
-    else if (command && key === "y") this.send("redo");
+    else if (historyGesture(event)) this.send(historyGesture(event));
     else if (!(bare && this.player.onKey(key))) return;
     event.preventDefault();
   }

@@ -2,6 +2,7 @@
 
 import { create, h } from "../../views/widgets/dom.js";
 import { icon } from "../../views/widgets/icons.js";
+import { historyGesture } from "./keys.js";
 
 export class Search {
   /** The key of the run of typing that is under way. */
@@ -51,10 +52,8 @@ export class Search {
   onKey(event) {
     if (event.isComposing) return;
     const key = event.key.toLowerCase();
-    const command = event.ctrlKey || event.metaKey;
     if (key === "escape") this.clear();
-    else if (command && key === "z") this.send(event.shiftKey ? "redo" : "undo");
-    else if (command && key === "y") this.send("redo");
+    else if (historyGesture(event)) this.send(historyGesture(event));
     else if (key === "enter") this.input.blur();
     else return;
     this.endRun();

@@ -1,6 +1,6 @@
 // The player under the views. It steps a filter along its dimension, each step once the last is painted.
 
-import { choice, field } from "../../views/widgets/controls.js";
+import { choice, field, sliding } from "../../views/widgets/controls.js";
 import { create, h, patch } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 import { Popover } from "../../views/widgets/popover.js";
@@ -127,10 +127,7 @@ export class Player {
       value: this.aimed ?? first ?? 0,
       "aria-label": `${label} window`,
       "aria-valuetext": text,
-      oninput: ({ target }) => this.slide(target.valueAsNumber),
-      onchange: () => this.endSlide(),
-      onpointerup: () => this.endSlide(), // there is no change if it came back to its start
-      onpointercancel: () => this.endSlide(),
+      ...sliding((to) => this.slide(to), () => this.endSlide()),
     };
     return [
       iconButton("left", "Step back", () => this.shift(-1), keyed("Step back", ",")),

@@ -15,9 +15,7 @@ export class ImportDialog {
 
   constructor(label) {
     this.label = label;
-    // The dashboard underneath must not take these keys for its own.
-    const onkeydown = (event) => event.stopPropagation();
-    this.element = create(h("dialog", { class: "import", "aria-label": `Import ${label}`, onkeydown, onclose: () => this.discard() }));
+    this.element = create(h("dialog", { class: "import", "aria-label": `Import ${label}`, onclose: () => this.discard() }));
     document.body.append(this.element);
     this.show({ busy: "Sending", sent: 0 });
     this.element.showModal();

@@ -16,7 +16,7 @@ export default class Heatmap extends Plot {
 
   constructor(cell) {
     super(cell);
-    this.surface.addEventListener("focusout", () => this.keyed && this.endKeys());
+    this.body.addEventListener("focusout", () => this.keyed && this.endKeys());
   }
 
   controls() {

@@ -1,5 +1,6 @@
 // The symbol map in the browser: tiles under the pane, and its controls over it.
 
+import { sliding } from "../widgets/controls.js";
 import { create, h, patch } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
 import Plot from "../plot.js";
@@ -50,14 +51,14 @@ export default class SymbolMap extends Plot {
   }
 
   slider(scale) {
-    const slide = ({ target }) => {
-      this.sliding = target.value;
-      this.send("configure", { key: "scale", value: Number((2 ** target.value).toFixed(3)) }, { latest: true });
+    const slide = (power) => {
+      this.aimed = power;
+      this.send("configure", { key: "scale", value: Number((2 ** power).toFixed(3)) }, { latest: true });
     };
-    const drop = () => Object.assign(this, { sliding: null, held: false });
+    const drop = () => Object.assign(this, { aimed: null, held: false });
     const named = { "aria-label": "Circle size", title: "Circle size", "aria-valuetext": `${scale} times` };
-    const range = { min: -2, max: 2, step: 0.1, value: this.sliding ?? String(Math.log2(scale)) };
-    return h("input", { type: "range", ...named, ...range, oninput: slide, onchange: drop });
+    const range = { min: -2, max: 2, step: 0.1, value: this.aimed ?? Math.log2(scale) };
+    return h("input", { type: "range", ...named, ...range, ...sliding(slide, drop) });
   }
 
   zoomBy(zoom) {

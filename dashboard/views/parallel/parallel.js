@@ -31,6 +31,11 @@ export default class Parallel extends Filtering {
     });
   }
 
+  /** It has none before its first frame either. */
+  get hasAxes() {
+    return this.data?.slots.length > 0;
+  }
+
   draw(frame) {
     const order = ({ slots }) => JSON.stringify(slots.map(([, , name, flipped]) => [name, flipped]));
     const rearranged = this.data && order(this.data) !== order(frame.data);
@@ -106,8 +111,12 @@ export default class Parallel extends Filtering {
   }
 
   startDrag(press, ...more) {
-    if (this.data.slots.length === 0) return null;
+    if (!this.hasAxes) return null;
     return press.target.closest(".head") ? this.carry(press) : super.startDrag(press, ...more);
+  }
+
+  startTouch() {
+    return this.hasAxes ? super.startTouch() : null;
   }
 
   /** The axis stays under the pointer, and the others and the lines make way as it passes. */
@@ -145,7 +154,7 @@ export default class Parallel extends Filtering {
 
   /** The plain wheel is left to the page, until the plot is zoomed. */
   onWheel(event) {
-    if (this.data.slots.length === 0) return;
+    if (!this.hasAxes) return;
     const [dx, dy] = event.shiftKey ? [event.deltaX + event.deltaY, 0] : [event.deltaX, event.deltaY];
     const scrolls = this.data.scroll !== null && (this.data.horizontal || Math.abs(dx) > Math.abs(dy));
     const unit = event.deltaMode ? -30 : -1;

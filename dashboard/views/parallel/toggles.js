@@ -1,6 +1,6 @@
 // The row under the plot: a button for each axis, a list of further ones, and the scroll bar.
 
-import { button, choice } from "../widgets/controls.js";
+import { button, choice, sliding } from "../widgets/controls.js";
 import { h } from "../widgets/dom.js";
 
 export function toggleRow(plot, { toggles, scroll = null }) {
@@ -16,8 +16,7 @@ export function toggleRow(plot, { toggles, scroll = null }) {
     max: 1,
     step: 0.005,
     value: scroll,
-    oninput: ({ target }) => plot.send("scroll", { share: target.valueAsNumber }, { live: true }),
-    onchange: () => plot.cell.rest(),
+    ...sliding((share) => plot.send("scroll", { share }, { live: true }), () => plot.cell.rest()),
   });
   const sideways = (event) => {
     event.currentTarget.scrollLeft += event.deltaY;

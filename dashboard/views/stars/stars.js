@@ -8,8 +8,8 @@ const PAGES = { PageUp: -1, PageDown: 1 };
 export default class Stars extends Plot {
   constructor(cell) {
     super(cell);
-    this.surface.addEventListener("focusin", () => this.visit());
-    this.surface.addEventListener("focusout", ({ target }) => {
+    this.body.addEventListener("focusin", () => this.visit());
+    this.body.addEventListener("focusout", ({ target }) => {
       if (target.matches(".star")) this.send("leave", {}, { quiet: true });
     });
   }

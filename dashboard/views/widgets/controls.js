@@ -21,3 +21,8 @@ export function quietButton(label, onclick, attributes = {}) {
 export function field(label, control) {
   return h("label", { class: "field", key: label }, h("span", {}, label), control);
 }
+
+/** The handlers of a slider. `end` may come twice; `change` alone misses a thumb that came back to its start. */
+export function sliding(move, end) {
+  return { oninput: ({ target }) => move(target.valueAsNumber), onchange: end, onpointerup: end, onpointercancel: end };
+}

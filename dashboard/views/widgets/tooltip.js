@@ -9,7 +9,8 @@ export class Tooltip {
     this.parent = parent;
     this.element = create(h("div", { class: "tooltip", role: "tooltip" }));
     this.element.hidden = true;
-    parent.append(this.element);
+    // Not inside it: in older browsers a size container, as the map is, holds and clips what is fixed.
+    parent.after(this.element);
   }
 
   /** `point` is where the pointer is in the parent, or null once it has left. */
