@@ -42,7 +42,8 @@ class Client:
         batch = json.dumps({"number": number, "gestures": gestures})
         await self._tell("data_event", model=self._page, data=batch)
         while not any(each.get("answered") for each in messages):
-            messages += map(json.loads, _texts((await self._read()).get("events", [])))
+            for text in _texts((await self._read()).get("events", [])):
+                messages += json.loads(text)
         return messages
 
     def close(self) -> None:
@@ -74,7 +75,7 @@ class Client:
 
 def _texts(node: Any) -> Iterator[str]:
     """The page's own messages, wherever Bokeh has wrapped them."""
-    if isinstance(node, str) and node.startswith('{"'):
+    if isinstance(node, str) and node.startswith('[{"'):
         yield node
     elif isinstance(node, dict) and node.get("kind", "MessageSent") == "MessageSent":
         yield from _texts(list(node.values()))

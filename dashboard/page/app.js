@@ -7,11 +7,12 @@ import { Channel } from "./channel/channel.js";
 import { Grid } from "./grid/grid.js";
 import { Header } from "./header/header.js";
 import { watchScreen } from "./screen.js";
-import { lookUpShades } from "./shades.js";
+import { lookUpShades, takeShortcuts } from "./shortcuts.js";
 import { Strip } from "./grid/strip.js";
 import { wear } from "./wear.js";
 
 const TOAST_MS = 8000;
+const SLOW_MS = 600;
 
 export default class App {
   cells = new Map();
@@ -33,10 +34,13 @@ export default class App {
     this.element.append(this.strip.element, this.grid.element, this.toast, this.preparing);
     root.append(this.element);
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
-    model.on("msg:custom", (text) => this.receive(JSON.parse(text)));
+    model.on("msg:custom", (text) => {
+      for (const message of JSON.parse(text)) this.receive(message);
+    });
     model.on("panes", () => this.placePanes());
     const page = globalThis.Bokeh.index.query_one((view) => view.container === root);
     layOutNewPanes(page);
+    takeShortcuts(globalThis.Bokeh);
     for (const tool of this.header.tools) tool.joinPage?.(page.model, this.channel);
     this.shelf = create(h("div", { class: "shelf" }));
     this.element.append(this.shelf);
@@ -105,6 +109,13 @@ export default class App {
     this.busy = busy;
     for (const cell of this.cells.values()) cell.setBusy(busy);
     this.header?.player.setBusy(busy);
+    // A delayed CSS transition would give each cell a layer of its own at every gesture.
+    if (busy) this.slowTimer ??= setTimeout(() => this.grid.element.classList.add("slow"), SLOW_MS);
+    else {
+      clearTimeout(this.slowTimer);
+      this.slowTimer = null;
+      this.grid.element.classList.remove("slow");
+    }
   }
 
   say(words) {

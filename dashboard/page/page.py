@@ -75,9 +75,11 @@ class Page(JSComponent):
         loop, document = asyncio.get_running_loop(), pn.state.curdoc
         assert document is not None
 
-        def later(job: Callable[[], None]) -> None:
-            loop.call_soon_threadsafe(document.add_next_tick_callback, job)
+        def schedule(job: Callable[[], None]) -> None:
+            if document.session_context:  # a viewer may leave in mid-frame
+                document.add_next_tick_callback(job)
 
+        later = partial(loop.call_soon_threadsafe, schedule)
         if data == "outdated":  # see channel.js
             self._outdated = self._newest
             return
@@ -88,8 +90,7 @@ class Page(JSComponent):
             self._waiting.put(self._newest)
         except (ValueError, TypeError):
             log.warning("A page sent a message that is no batch of gestures, or too many")
-            refusal = {"refusal": "The server refused that message.", "answered": -1}
-            self._send_msg(json.dumps(refusal))
+            self._send(json.dumps({"refusal": "The server refused that message.", "answered": -1}))
         else:
             self._worker.submit(lambda: self._answer(self._waiting.get(), later))
 
@@ -122,10 +123,14 @@ class Page(JSComponent):
     def _show(self, views: list[View], parts: list[tuple[Update, str]]) -> None:
         with pn.io.hold():  # marks and guides travel in one message, and appear together
             self._arrange(views)
-            for update, text in parts:
+            for update, _ in parts:
                 if update.view and (pane := self._panes.get(_slot(update.view))):
                     pane.show(update.marks, *update.size)
-                self._send_msg(text)
+            self._send(*(text for _, text in parts))
+
+    def _send(self, *messages: str) -> None:
+        """The page gets a list of them, as each of Bokeh's events has a cost of its own."""
+        self._send_msg(f"[{','.join(messages)}]")
 
     def _arrange(self, views: list[View]) -> None:
         plots = {_slot(view): view for view in views if view.layers}

@@ -22,4 +22,4 @@ class ServedPage(LivePage):
             with while_wanted(lambda: not self._has_left):
                 super()._answer(batch, later)
         except UserError as error:  # views show their own, but the header's counts can fail too
-            later(partial(self._send_msg, json.dumps({"refusal": str(error)})))
+            later(partial(self._send, json.dumps({"refusal": str(error)})))

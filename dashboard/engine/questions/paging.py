@@ -151,7 +151,8 @@ class _Page(Question[list[Row]]):
     def answer(self, part: Partition) -> list[Row]:
         start = self.skips.get(part.offset, 0)
         rows = _listed(part, self.listing, start + self.size)[start:]
-        columns = [values_of(part.cells[name].take(rows)) for name in self.names]
+        cells = part.cells.select(self.names).take(rows)
+        columns = [values_of(each) for each in cells.columns]
         held = [holds(part.bits(clause), rows) for clause in self.clauses]
         classes = None if self.classes is None else part.classes(self.classes)
         return [

@@ -112,7 +112,7 @@ export class Cell {
   }
 
   setBusy(busy) {
-    this.element.setAttribute("aria-busy", String(busy));
+    if (this.element.ariaBusy !== String(busy)) this.element.ariaBusy = String(busy);
     if (!busy) this.view.settle();
   }
 

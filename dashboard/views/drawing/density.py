@@ -67,7 +67,7 @@ def shaded(sums: Sums, layer: Layer, box: Box, strength: float) -> Shade | Pictu
     # Markers pile up their ink and a raster does not, so it fades less, to stay apart from grey.
     table = np.rint(ink * math.sqrt(layer.fade)).astype(np.uint8)
     if layer.coloring is None:
-        return Shade(box, table[shading.opacity(counts, peak, strength)], layer.color)
+        return Shade(box, table.take(shading.opacity(counts, peak, strength)), layer.color)
     rgba = shading.colored(sums, peak, strength)
     rgba[..., 3] = table[rgba[..., 3]]
     return Picture(box, rgba)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -33,7 +34,7 @@ class Font:
     scale: float = 1.0
 
     def width(self, words: str, size: float = SMALL) -> float:
-        return size * self.scale * sum(map(self._em, words))
+        return size * self.scale * sum(map(_ruler(self.widths), words))
 
     def fit(self, words: str, room: float, size: float = SMALL) -> str:
         """`words`, cut short with an ellipsis if need be; empty if not one letter fits."""
@@ -42,7 +43,7 @@ class Font:
             return words
         room -= self.width("…", size)
         for kept, letter in enumerate(words):
-            room -= size * self.scale * self._em(letter)
+            room -= self.width(letter, size)
             if room < 0:
                 return f"{words[:kept].rstrip()}…" if kept else ""
         return words
@@ -55,9 +56,17 @@ class Font:
             return shortened + last
         return self.fit(words, room, size)
 
-    def _em(self, letter: str) -> float:
-        if ord(letter) - FIRST in range(len(self.widths)):
-            return self.widths[ord(letter) - FIRST]
+
+@lru_cache(16)
+def _ruler(widths: tuple[float, ...]) -> Callable[[str], float]:
+    """Gives the width of a letter, in ems."""
+
+    @lru_cache(1024)
+    def em(letter: str) -> float:
+        if ord(letter) - FIRST in range(len(widths)):
+            return widths[ord(letter) - FIRST]
         if unicodedata.combining(letter):
             return 0.0
         return 1.0 if letter == "…" or unicodedata.east_asian_width(letter) in "WF" else 0.66
+
+    return em

@@ -21,6 +21,7 @@ Layers = Mapping[str, tuple[type[Mark], ...]]
 Columns = dict[str, Any]
 
 NAMED = "named"  # the layers of named selections are "named 1", "named 2" and so on
+_SHORT = 64
 
 hv.Store.set_current_backend("bokeh")
 
@@ -137,10 +138,12 @@ class MarkPane:
     def _twin(self, kind: type[Mark]) -> Any:
         """Another renderer like one that HoloViews built. Visits that need none pay for none."""
         if kind is Curves:  # HoloViews has no element for many curves in their own colours
-            return GlyphRenderer(glyph=Bezier(), data_source=ColumnDataSource())
-        glyph = next(each for slot, each in self._renderers.items() if slot[1] is kind).glyph
-        own = {"color_mapper": glyph.color_mapper.clone()} if kind is Shade else {}
-        return GlyphRenderer(glyph=glyph.clone(**own), data_source=ColumnDataSource())
+            glyph = Bezier()
+        else:
+            built = next(each for slot, each in self._renderers.items() if slot[1] is kind).glyph
+            own = {"color_mapper": built.color_mapper.clone()} if kind is Shade else {}
+            glyph = built.clone(**own)
+        return GlyphRenderer(glyph=glyph, data_source=ColumnDataSource(), visible=False)
 
 
 def stacked(layers: Layers, drawn: Iterable[str]) -> list[str]:
@@ -179,6 +182,7 @@ def _strip(plot: Any, _element: object) -> None:
     figure = plot.state
     figure.update(
         tools=[],
+        title=None,
         min_border=0,
         min_width=1,
         min_height=1,
@@ -194,13 +198,25 @@ def _strip(plot: Any, _element: object) -> None:
         renderer.visible = False
 
 
+def _columns(mark: Mark) -> Columns:
+    return _curves(mark) if isinstance(mark, Curves) else _KINDS[type(mark)].columns(mark)
+
+
+def _light(name: str, values: Any) -> Any:
+    """An array costs two messages of its own on the socket, so a short one goes as a list."""
+    if not isinstance(values, np.ndarray) or len(values) > _SHORT:
+        return values
+    return [f"#{each:08x}" for each in values.tolist()] if "color" in name else values.tolist()
+
+
 def _fill(renderer: Any, mark: Mark | None) -> None:
-    renderer.visible = mark is not None
-    if mark is None:
+    columns = {} if mark is None else _columns(mark)
+    was_visible, renderer.visible = renderer.visible, any(map(len, columns.values()))
+    if not renderer.visible:
         return
-    columns = _curves(mark) if isinstance(mark, Curves) else _KINDS[type(mark)].columns(mark)
-    renderer.data_source.data = columns
-    renderer.glyph.update(**{name: {"field": name} for name in columns})
+    renderer.data_source.data = {name: _light(name, each) for name, each in columns.items()}
+    if not was_visible:
+        renderer.glyph.update(**{name: {"field": name} for name in columns})
     # Bokeh takes milliseconds to check a palette, even an unchanged one.
     if isinstance(mark, Shade) and renderer.glyph.color_mapper.palette[-1] != f"{mark.color}ff":
         renderer.glyph.color_mapper.palette = [f"{mark.color}{level:02x}" for level in range(256)]

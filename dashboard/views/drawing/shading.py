@@ -13,6 +13,8 @@ from dashboard.engine.lanes import kernel_input
 
 # The leading bits of a float32 are nearly its logarithm, so they index a table of opacities.
 _DROPPED_BITS = 18
+_INFINITE = 0x7F800000 >> _DROPPED_BITS
+_FAINTEST = 1 / 512  # of a record, which is less than half a level of opacity
 _PEAK_SAMPLE = 20_000  # pixels
 _PEAK_QUANTILE = 0.995
 
@@ -62,8 +64,8 @@ def _occupied(pictures: Sequence[NDArray[Any]], step: int) -> NDArray[Any]:
 @lru_cache(maxsize=32)
 def _opacities(peak: float, strength: float) -> NDArray[np.uint8]:
     """Return the opacity for each value of a float32's leading bits."""
-    finite = np.arange(0x7F800000 >> _DROPPED_BITS, dtype=np.uint32) << _DROPPED_BITS
-    counts = finite.view(np.float32)
+    first, last = np.array([_FAINTEST, max(peak, 4.0)], np.float32).view(np.uint32) >> _DROPPED_BITS
+    counts = (np.arange(first, last + 2, dtype=np.uint32) << _DROPPED_BITS).view(np.float32)
     strength = min(max(strength, 0.0), 1.0)
     # With a very low peak, two lines that cross would make a blot.
     span = math.log(max(peak, 4.0))
@@ -75,7 +77,8 @@ def _opacities(peak: float, strength: float) -> NDArray[np.uint8]:
     # Less than one record is the soft edge of an anti-aliased line.
     ink = (lone + (1 - lone) * density) * np.minimum(counts, 1)
     table = np.zeros(1 << (32 - _DROPPED_BITS), np.uint8)
-    table[: len(ink)] = np.rint(255 * ink)
+    table[first : last + 2] = np.rint(255 * ink)
+    table[last + 2 : _INFINITE] = table[last + 1]
     return table
 
 

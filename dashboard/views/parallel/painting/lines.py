@@ -88,10 +88,12 @@ class LinePainter:
         wanted = dict.fromkeys(map(geometry.course, gaps))
         kept = {scales: self._gaps[scales] for scales in wanted if scales in self._gaps}
         new = [scales for scales in wanted if scales not in kept]
+        new = new[::2] + new[1::2]  # side by side, neighbours would wait for the axis they share
         sums = in_parallel(lambda scales: self._sums(layer, geometry, scales, pen, sharpness), new)
         if not kept:  # the peak stays while axes move, so that the other gaps need no redrawing
             self._peak = shading.peak_of([each[0] for each in sums])
-        shaded = in_parallel(lambda each: _shade(each, self._peak, layer, pen), sums)
+        spread = in_parallel if layer.coloring else map  # one colour is quicker than a thread wakes
+        shaded = spread(lambda each: _shade(each, self._peak, layer, pen), sums)
         self._gaps = kept | dict(zip(new, shaded, strict=True))
         drawn = {gap.left.at: self._gaps[geometry.course(gap)] for gap in gaps}
         blank = np.broadcast_to(np.uint8(0), drawn[gaps[0].left.at].shape)  # under ribbons
