@@ -19,7 +19,7 @@ from dashboard.layout import Dashboard, load, plain_state, state_of
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.loading import Loader, data_of
 from dashboard.layout.sections.data import ORIGIN_KEYS, options_in
-from dashboard.layout.text import SUFFIXES, read_layout
+from dashboard.layout.text import read_layout
 from dashboard.model.clauses import Clause
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.state import State
@@ -28,6 +28,7 @@ from dashboard.page.link import Link
 from dashboard.page.live import LivePage
 from dashboard.server import Server
 from dashboard.sources import Table, read_table
+from dashboard.sources.formats import is_layout
 from dashboard.sources.frames import table_from_frame
 from dashboard.views.viewer import Viewer
 
@@ -188,7 +189,7 @@ def _open(data: Any, layout: Layout) -> Dashboard:
 
 
 def _read(path: Path, layout: Entry) -> Table:
-    if path.suffix.lower() in SUFFIXES:
+    if is_layout(path):
         raise UserError(f"{path}: is a layout. Give it alone, or give a data file and a layout.")
     options = options_in(layout["data"], {})
     layout.report.raise_mistakes()

@@ -7,6 +7,7 @@ from pathlib import Path
 from dashboard.cli.opening import open_dashboard
 from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
+from dashboard.sources.formats import is_layout
 
 OPERANDS = "FILE [options] > LAYOUT"
 
@@ -17,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    if given.file.suffix.lower() in (".yaml", ".yml"):
+    if is_layout(given.file):
         raise UserError(f"{given.file}: is a layout. Name a data file: init my.csv > my.yaml")
 
     from dashboard.layout.starter import starter

@@ -7,6 +7,7 @@ from pathlib import Path
 from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 from dashboard.sources import describe, describe_text, read_table
+from dashboard.sources.formats import is_layout
 
 OPERANDS = "FILE [options]"
 
@@ -18,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
-    if given.file.suffix.lower() in (".yaml", ".yml"):
+    if is_layout(given.file):
         raise UserError(f"{given.file}: is a layout. Inspect its data file, or use `check`.")
     table = read_table(given.file, read_options(given))
     print(json.dumps(describe(table), indent=2) if given.json else describe_text(table))

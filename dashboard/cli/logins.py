@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 
 
 def add_login_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("login, by one of --users, --oidc-issuer, --user-header")
-    add.add_argument(
+    group = parser.add_argument_group("login, by one of --users, --oidc-issuer, --user-header")
+    group.add_argument(
         "--users", type=Path, metavar="FILE", help="A file made by `brushline user add`."
     )
     for flag, value, default, meaning in (
@@ -28,7 +28,7 @@ def add_login_flags(parser: argparse.ArgumentParser) -> None:
         ("--groups-header", "HEADER", None, "The one in which it lists groups, with commas."),
     ):
         usual = f' By default "{default}".' if default else ""
-        add.add_argument(flag, metavar=value, default=default, help=meaning + usual)
+        group.add_argument(flag, metavar=value, default=default, help=meaning + usual)
 
 
 def login_of(given: argparse.Namespace) -> Login | None:

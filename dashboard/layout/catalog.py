@@ -11,8 +11,8 @@ from time import monotonic
 from dashboard.layout.loading import Dashboard, Loader, files_of
 from dashboard.layout.picks import fingerprint
 from dashboard.layout.sections.access import Access
-from dashboard.layout.text import SUFFIXES
 from dashboard.model.errors import UserError
+from dashboard.sources.formats import is_layout
 from dashboard.sources.origins import FileSource, stamp_of
 
 log = logging.getLogger(__name__)
@@ -86,7 +86,7 @@ class Catalog:
                 log.exception("The files could not be checked")
 
     def _follow(self, name: str, path: Path) -> None:
-        layout = stamp_of(path) if path.suffix.lower() in SUFFIXES else None
+        layout = stamp_of(path) if is_layout(path) else None
         source = self._loader.sources.get(path)
         stamp = source and source.stamp()
         if reading := self.readings.get(name):

@@ -19,11 +19,12 @@ from dashboard.layout.sections.computed import check_computed, computed_on, with
 from dashboard.layout.sections.data import as_written, origin_of, read_key, read_source
 from dashboard.layout.sections.engine import on_engine
 from dashboard.layout.sections.views import with_trusted
-from dashboard.layout.text import SUFFIXES, read_layout
+from dashboard.layout.text import read_layout
 from dashboard.model.errors import UserError
 from dashboard.model.numbering import unused
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
+from dashboard.sources.formats import is_layout
 from dashboard.sources.origins import DaskSource, FileSource, Source
 
 
@@ -73,7 +74,7 @@ class Loader:
 
     def load(self, path: Path) -> Dashboard:
         """The dashboard of a layout or a data file."""
-        if path.suffix.lower() not in SUFFIXES:
+        if not is_layout(path):
             layout = Entry({"data": {"path": path.name}}, Report())
             file = self.sources[path] = FileSource(path, ReadOptions(**self._overrides))
             return self.build(layout, self._read(file), title_of(path), path.parent)
@@ -187,4 +188,4 @@ def files_of(paths: Iterable[Path], named: Mapping[str, Path] | None = None) -> 
 def _layouts_in(path: Path) -> list[Path]:
     # pathlib's own test raises where a folder above may not be searched.
     inside = path.glob("[!.]*") if os.path.isdir(path) else ()  # noqa: PTH112
-    return sorted(each for each in inside if each.suffix.lower() in SUFFIXES)
+    return sorted(filter(is_layout, inside))

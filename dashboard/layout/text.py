@@ -13,8 +13,8 @@ from ruamel.yaml.reader import ReaderError
 from dashboard.layout.entry import Entry, KeyPath, Report
 from dashboard.model.clauses import MOST_NESTING
 from dashboard.model.errors import UserError, did_you_mean
+from dashboard.sources.formats import is_layout
 
-SUFFIXES = (".yaml", ".yml")
 MOST_BYTES = 1 << 20
 MOST_VALUES = 100_000  # with every alias expanded
 MOST_DEPTH = 2 * MOST_NESTING + 8  # a clause takes a mapping and a list
@@ -61,7 +61,7 @@ def _text_of(path: Path) -> str:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
     except FileNotFoundError:
-        others = sorted(each.name for each in path.parent.glob("*") if each.suffix in SUFFIXES)
+        others = sorted(each.name for each in path.parent.glob("*") if is_layout(each))
         hint = did_you_mean(path.name, others) if others else "Check the path."
         raise UserError(f"{path}: no such file. {hint}") from None
     except OSError as error:

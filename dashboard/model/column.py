@@ -1,7 +1,7 @@
 """What is known about a whole column, and how its values become numbers on an axis."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from typing import get_args
@@ -101,17 +101,21 @@ def _parse_number(given: object) -> int | float:
     return number
 
 
+def find_name(names: Collection[str], name: object) -> str:
+    """The column name that `name` means. Case and outer spaces matter only to tell two apart."""
+    if str(name) in names:
+        return str(name)
+    folded = str(name).strip().casefold()
+    alike = [each for each in names if each.strip().casefold() == folded]
+    if len(alike) != 1:
+        raise UserError(f'no column "{name}". {did_you_mean(name, names)}')
+    return alike[0]
+
+
 def find_column(
     columns: Mapping[str, Column], name: object, types: tuple[DimensionType, ...] | None = None
 ) -> Column:
-    """The column that `name` means. Case and outer spaces matter only to tell two apart."""
-    column = columns.get(str(name))
-    if column is None:
-        folded = str(name).strip().casefold()
-        alike = [each for each in columns.values() if each.name.strip().casefold() == folded]
-        if len(alike) != 1:
-            raise UserError(f'no column "{name}". {did_you_mean(name, columns)}')
-        column = alike[0]
+    column = columns[find_name(columns, name)]
     if types is not None and column.type not in types:
         raise UserError(
             f'"{column.name}" is a column of type {column.type}. '

@@ -94,6 +94,11 @@ def read_table(
     return replace(table, notes=(*remarks.notes, *table.notes))
 
 
+def is_layout(path: Path) -> bool:
+    """Whether the name is a layout's. Any other file is taken for data."""
+    return path.suffix.lower() in (".yaml", ".yml")
+
+
 def is_parquet(path: Path, options: ReadOptions) -> bool:
     """Whether it is a Parquet file that is not in an archive, or a folder."""
     return not packing_of(path) and format_of(path, options) is FORMATS["parquet"]

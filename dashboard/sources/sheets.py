@@ -15,7 +15,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 from dashboard.model.errors import UserError
 from dashboard.sources.cells import spelled, table_from_columns
 from dashboard.sources.choosing import choose, note_choice
-from dashboard.sources.delimited.header import find_header
+from dashboard.sources.delimited.header import Header, find_header
 from dashboard.sources.delimited.rows import Dialect
 from dashboard.sources.limits import check_size
 from dashboard.sources.options import ReadOptions
@@ -45,11 +45,13 @@ def read_sheet(path: Path, options: ReadOptions) -> Table:
         raise UserError(f'the sheet "{sheet.name}" has no cells to read. Set sheet to another.')
     _fill_merged(rows, merged, len(used), remarks)
     rows = [[row[place] for place in used] for row in rows]
-    names, first = _headings(rows, options, remarks)
+    header = _header(rows, options, remarks)
+    names, first = header.headings, header.first_line
     if options.header is None and (tiers := _two_tiers(rows, merged, first)):
         names, first = tiers
-        remarks.warnings = [said for said in remarks.warnings if "second row of" not in said]
         remarks.notes.append(f"Joined the merged headings to those on line {first - 1}.")
+    else:
+        remarks.warnings += header.doubts
     lines = [
         line
         for line in range(first, len(rows) + 1)
@@ -142,16 +144,13 @@ def _fill_merged(rows: list[list[Any]], merged: list[Any], width: int, remarks: 
         remarks.notes.append("A merged cell's value is repeated in the cells that it covers.")
 
 
-def _headings(
-    rows: list[list[Any]], options: ReadOptions, remarks: Remarks
-) -> tuple[list[str], int]:
+def _header(rows: list[list[Any]], options: ReadOptions, remarks: Remarks) -> Header:
     text, skipped = io.StringIO(), options.skip_rows or 0
     for row in rows[: skipped + _SAMPLE_ROWS]:
         cells = [" ".join(spelled(cell).splitlines()) for cell in row]
         csv.writer(text).writerow(cells if any(cells) else [])
     dialect = Dialect(",", skip_lines=skipped)
-    header = find_header(text.getvalue().encode(), dialect, options, remarks)
-    return header.headings, header.first_line
+    return find_header(text.getvalue().encode(), dialect, options, remarks)
 
 
 def _two_tiers(

@@ -1,14 +1,20 @@
 """Find the separator, quote and escape characters of delimited text."""
 
 import re
-import struct
 from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.model.errors import UserError
-from dashboard.sources.delimited.rows import Dialect, Row, line_offset, sample_of, usual_width
+from dashboard.sources.delimited.rows import (
+    Dialect,
+    Row,
+    as_one_cell,
+    line_offset,
+    sample_of,
+    usual_width,
+)
 from dashboard.sources.options import SEPARATORS, ReadOptions
 from dashboard.sources.remarks import Remarks, on_lines
 from dashboard.sources.values.shapes import shape_of
@@ -145,8 +151,7 @@ def _evenness(sample: bytes, dialect: Dialect) -> float:
 
 def _search(data: bytes, pattern: str, start: int = 0) -> int:
     """Where the pattern first matches, or -1. Arrow's engine is quick enough for a whole file."""
-    ends = pa.py_buffer(struct.pack("=qq", start, len(data)))
-    text = pa.Array.from_buffers(pa.large_binary(), 1, [None, ends, pa.py_buffer(data)])
+    text = as_one_cell(data, pa.large_binary(), start)
     if not pc.match_substring_regex(text, pattern)[0].as_py():
         return -1
     return start + int(pc.find_substring_regex(text, pattern)[0].as_py())

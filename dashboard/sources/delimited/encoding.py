@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import struct
 import unicodedata
 from collections.abc import Iterator
 from itertools import islice, pairwise
@@ -10,6 +9,7 @@ from itertools import islice, pairwise
 import pyarrow as pa
 
 from dashboard.model.errors import UserError
+from dashboard.sources.delimited.rows import as_one_cell
 from dashboard.sources.remarks import Remarks, quoted
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
@@ -57,9 +57,8 @@ def to_utf8(data: bytes, encoding: str | None, remarks: Remarks) -> bytes:
 
 def _is_utf8(data: bytes) -> bool:
     """Checked in place, where `bytes.decode` would copy the file."""
-    ends = pa.py_buffer(struct.pack("=qq", 0, len(data)))
     try:
-        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(data)).validate(full=True)
+        as_one_cell(data, pa.large_string()).validate(full=True)
     except pa.ArrowInvalid:
         return False
     return True

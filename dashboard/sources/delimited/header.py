@@ -22,6 +22,8 @@ class Header:
 
     headings: list[str]
     first_line: int
+    doubts: tuple[str, ...] = ()
+    """Warnings about a row below the headings, which a sheet's merged cells can settle."""
 
 
 def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Remarks) -> Header:
@@ -63,11 +65,11 @@ def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Re
         )
         headings = ["", *headings]
     if options.header is None and _starts_with_units(body):
-        remarks.warnings.append(
+        doubt = (
             f"Left out line {body[0].line} as units or a second row of headings: "
             f"{quoted(' '.join(body[0].cells))}. If it is a record, set header: true."
         )
-        return Header(headings, body[0].last_line + 1)
+        return Header(headings, body[0].last_line + 1, (doubt,))
     return Header(headings, first.last_line + 1)
 
 

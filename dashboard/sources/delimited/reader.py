@@ -31,6 +31,7 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
     dialect = find_dialect(data, options, remarks)
     data = dialect.tidy(data)
     header = find_header(data, dialect, options, remarks)
+    remarks.warnings += header.doubts
     grid = read_cells(data, dialect, header, options, remarks)
     del data  # The bytes and the grid are each as large as the file.
     cells, lines = pick_records(grid, header.headings, options, remarks)

@@ -3,10 +3,13 @@
 import csv
 import io
 import re
+import struct
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
+
+import pyarrow as pa
 
 if TYPE_CHECKING:
     import _csv
@@ -89,6 +92,12 @@ class Dialect:
             trimmed = [cell.strip() for cell in cells]
             yield Row(trimmed, first_line + done, first_line + reader.line_num - 1, misquoted)
             done = reader.line_num
+
+
+def as_one_cell(data: bytes, kind: pa.DataType, start: int = 0) -> pa.Array:
+    """The bytes from `start` as an array of a large type, not copied, for Arrow to search."""
+    ends = pa.py_buffer(struct.pack("=qq", start, len(data)))
+    return pa.Array.from_buffers(kind, 1, [None, ends, pa.py_buffer(data)])
 
 
 def line_offset(data: bytes, lines: int, start: int = 0) -> int:

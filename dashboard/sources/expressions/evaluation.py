@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.model.column import Column, find_column
+from dashboard.model.column import Column, find_name
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.sources.expressions.functions import FUNCTIONS
 from dashboard.sources.expressions.kinds import alike, is_whole, kind_of, require, widened, without
@@ -87,10 +87,7 @@ class _Batch:
         return values if self.skipped is None else without(values, self.skipped)
 
     def _column(self, name: str) -> pa.Array:
-        if name not in self.rows.column_names:
-            names = {each: Column(each, "text") for each in self.rows.column_names}
-            name = find_column(names, name).name
-        cells = self.rows[name]
+        cells = self.rows[find_name(self.rows.column_names, name)]
         cells = cells.cast(pa.large_string()) if kind_of(cells) == "text" else cells
         return self._taken(cells.combine_chunks())
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dashboard.model.column import Column, find_column
+from dashboard.model.column import find_name
 from dashboard.model.errors import UserError
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, counted, listed, quoted
@@ -35,9 +35,8 @@ def parse_columns(
 ) -> tuple[pa.Table, dict[str, str]]:
     """Typed columns for a table of strings, and their units. `lines` locates each row."""
     names = cells.column_names
-    untyped = {name: Column(name, "text") for name in names}
     try:
-        verbatim = {find_column(untyped, name).name for name in options.text_columns or ()}
+        verbatim = {find_name(names, name) for name in options.text_columns or ()}
     except UserError as error:
         raise UserError(f"text_columns: {error}") from error
     samples = [_sample(column) for column in cells.columns]
