@@ -124,7 +124,7 @@ def test_an_ambiguous_name_is_listed_with_its_candidates(names, candidate):
     "names",
     [
         ["Frnace", "Japan"],
-        ["Asia", "France", "Japan"],
+        ["Timbuktu", "France", "Japan"],
         ["Atlantis", "France", "Japan"],
         ["Paris, Japan"],
         ["Paris, Nowhere"],
@@ -132,6 +132,7 @@ def test_an_ambiguous_name_is_listed_with_its_candidates(names, candidate):
         ["NA", "NY", "TX", "OH", "UT", "WY"],
         ["Ontario", "Alberta", "Quebec"],
         ["?", "Tokyo"],
+        ["Asia", "Europe", "North America"],
     ],
 )
 def test_an_unknown_name_is_listed_and_not_guessed(names):

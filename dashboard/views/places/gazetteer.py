@@ -16,6 +16,8 @@ LARGE_CITY = 500_000
 # A city this many times the size of a namesake outclasses it.
 OUTCLASSES = 10
 
+# Small towns bear these names too, and are never what a table means by them.
+_CONTINENTS = frozenset(map(name_key, ("Africa", "America", "Asia", "Europa", "Europe", "Oceania")))
 _TRAILING_CODE = re.compile(r" +(?=[A-Z]{2,3}$)")
 
 
@@ -61,6 +63,8 @@ def cities_named(name: str) -> list[Place]:
     if qualifiers:
         # A country's name can hold a comma of its own: "Seoul, Korea, Republic of".
         return _cities_in(head, qualifiers) or _cities_in(head, [",".join(qualifiers)])
+    if name_key(name) in _CONTINENTS:
+        return []
     head, *code = _TRAILING_CODE.split(name.strip())
     return _cities_in(name, []) or (_cities_in(head, code) if code else [])
 
