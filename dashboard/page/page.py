@@ -79,7 +79,9 @@ class Page(JSComponent):
             if document.session_context:  # a viewer may leave in mid-frame
                 document.add_next_tick_callback(job)
 
-        later = partial(loop.call_soon_threadsafe, schedule)
+        def later(job: Callable[[], None]) -> None:
+            loop.call_soon_threadsafe(schedule, job)
+
         if data == "outdated":  # see channel.js
             self._outdated = self._newest
             return

@@ -10,6 +10,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 
 from dashboard.layout import Dashboard, dashboard_of, load
 from dashboard.server import Server
+from dashboard.views.registry import VIEW_TYPES
 from tests.browser.page import DESKTOP, DashboardPage
 from tests.support import table_of
 
@@ -26,6 +27,8 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def browser():
+    for view in VIEW_TYPES.values():
+        view.warm_up()  # on a clean machine, compiling takes longer than a page is waited for
     with sync_playwright() as playwright:
         try:
             chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))

@@ -58,8 +58,10 @@ def test_a_long_drag_on_a_stalled_server_leaves_only_its_newest_move(open_dashbo
     mouse.down()
     mouse.move(*end, steps=60)
     mouse.up()
+    expect(dashboard.page.locator(".grid.slow")).to_be_visible()
     released.set()
     dashboard.settle()
+    expect(dashboard.page.locator(".grid.slow")).to_have_count(0)
     assert len(moves) <= 2
     assert abs(dashboard.counts()[0] - 600) <= 5
 
@@ -106,3 +108,19 @@ def test_a_newer_gesture_withdraws_the_frame_under_way(open_dashboard, monkeypat
     dashboard.press("Control+z")
     assert finished == [100]
     assert dashboard.counts() == (100, 0)
+
+
+def test_pixels_are_looked_up_in_the_colours_that_bokeh_would_give_them(open_dashboard):
+    many = {"a": list(range(20_000)), "b": list(range(20_000, 0, -1))}
+    dashboard = open_dashboard(many, {"views": {"lines": LINES}})
+    pairs = dashboard.page.evaluate(
+        """() => {
+          const levels = Uint8Array.from({length: 512}, (_, at) => at * 7);
+          return [...Bokeh.documents[0].all_models]
+            .filter(model => Object.hasOwn(model, "rgba_mapper"))
+            .map(mapper => [mapper, Object.getPrototypeOf(mapper)].map(
+              from => [...Reflect.get(from, "rgba_mapper", mapper).v_compute(levels)]));
+        }"""
+    )
+    assert any(len(set(ours)) > 100 for ours, _ in pairs)
+    assert all(ours == bokehs for ours, bokehs in pairs)
