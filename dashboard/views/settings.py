@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import param
 
-from dashboard.model.column import DRAWABLE, Column, find_column
+from dashboard.model.column import ANY_TYPE, DRAWABLE, Column, find_column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.views.cascade import inherited, with_option
@@ -27,16 +27,22 @@ _FARTHEST = 1e15
 
 
 class ColumnName(param.Parameter[Any]):
-    """Names one column of one of `types`."""
+    """Names one column of one of `types`. `unset` is what the form says while it names none."""
 
-    __slots__ = ("required", "types")
+    __slots__ = ("required", "types", "unset")
 
     def __init__(
-        self, types: tuple[DimensionType, ...] = DRAWABLE, *, required: bool = False, **keys: Any
+        self,
+        types: tuple[DimensionType, ...] = DRAWABLE,
+        *,
+        required: bool = False,
+        unset: str = "none",
+        **keys: Any,
     ) -> None:
         super().__init__(**keys)
         self.types = types
         self.required = required
+        self.unset = unset
 
 
 class ColumnNames(ColumnName):
@@ -91,7 +97,13 @@ class Look(StateColors):
 
 def own_color() -> ColumnName:
     """The `color` key of a view. See `Viewer.coloring` and `own_legend`."""
-    return ColumnName(label="Colour", doc="Colours this view, in place of the dashboard's choice.")
+    doc = "Colours this view, in place of the dashboard's choice."
+    return ColumnName(label="Colour", unset="the dashboard's", doc=doc)
+
+
+def own_name(named: str) -> ColumnName:
+    """The `name` key of a view, which stands in for the dashboard's `label`."""
+    return ColumnName(ANY_TYPE, label="Name", unset="auto", doc=f"The column that names {named}.")
 
 
 def can_clear(setting: Any) -> bool:
@@ -238,10 +250,10 @@ def _control(setting: Any, labels: Mapping[str, str], columns: Columns) -> dict[
                 [name, labels[name]] for name in columns if columns[name].type in setting.types
             ]
             if isinstance(setting, ColumnNames):
-                return {"control": "list", "choices": choices}
+                return {"control": "list", "choices": choices, "placeholder": setting.unset}
             return {
                 "control": "choice",
-                "choices": [[None, "none"]] * (not setting.required) + choices,
+                "choices": [[None, setting.unset]] * (not setting.required) + choices,
             }
         case param.Selector():
             return {"control": "choice", "choices": [[each, str(each)] for each in setting.objects]}

@@ -18,7 +18,10 @@ AUDIT = """async element => {
     .filter(({impact}) => ["serious", "critical"].includes(impact))
     .flatMap(({id, nodes}) => nodes.map(node => `${id}: ${node.html} ${node.failureSummary}`));
 }"""
-SETTINGS = {"map": {"place": "origin"}, "note": {"text": "# Cars\nSee the [list](/dashboards)."}}
+SETTINGS = {
+    "map": {"latitude": "horsepower", "longitude": "mpg"},  # those over 90 are not placed
+    "note": {"text": "# Cars\nSee the [list](/dashboards)."},
+}
 # The last view takes the spare places, and the dimensions need them to list every row.
 PLACES = ["parallel", *sorted(VIEW_TYPES, key=lambda kind: kind == "dimensions")]
 PLACES += PLACES[-1:] * (-len(PLACES) % 4)

@@ -58,7 +58,7 @@ def test_chips_never_move_the_views_and_those_out_of_sight_can_be_shown(open_das
         page.press("Enter")
     chips = page.page.locator("header .chip")
     expect(chips).to_have_count(4)
-    expect(chips.nth(2)).to_be_in_viewport(ratio=0.9)
+    expect(chips.nth(2)).to_be_in_viewport(ratio=0.99)
     assert grid.bounding_box() == before
     page.page.get_by_title("Show all the chips").click()
     for chip in chips.all():

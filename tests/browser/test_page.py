@@ -1,4 +1,5 @@
 import re
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
@@ -88,7 +89,17 @@ def test_views_stack_in_one_column_on_a_phone(open_dashboard):
     boxes = [each.bounding_box() for each in page.page.locator("[data-view]").all()]
     assert len({box["x"] for box in boxes}) == 1
     assert all(340 < box["width"] <= PHONE[0] for box in boxes)
+    assert {round(b["y"] - a["y"] - a["height"]) for a, b in pairwise(boxes)} == {8}
     assert page.ink("lines", LIGHT.active) > 500
+
+
+def test_on_a_phone_a_lone_view_fills_the_screen_and_a_note_takes_only_its_room(open_dashboard):
+    views = {"rows": {"type": "records"}}
+    box = open_dashboard(AWKWARD, {"views": views}, PHONE).view("rows").bounding_box()
+    assert box["y"] + box["height"] == pytest.approx(PHONE[1] - 8, abs=1)
+    views |= {"more": {"type": "records"}, "words": {"type": "note", "text": "One line."}}
+    page = open_dashboard(AWKWARD, {"views": views}, PHONE)
+    assert page.view("words").bounding_box()["height"] < 150
 
 
 @pytest.mark.parametrize("demo", ["flights", "countries"])

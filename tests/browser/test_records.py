@@ -135,3 +135,7 @@ def test_rows_fit_a_phone_and_scroll_sideways_under_their_label(open_dashboard):
     dashboard.page.mouse.wheel(100, 0)
     expect(sheet).to_have_js_property("scrollLeft", 100)
     assert headings(dashboard, "x") == [before[0], *(each - 100 for each in before[1:])]
+    fade = "sheet => getComputedStyle(sheet.parentElement, '::after').width"
+    assert sheet.evaluate(fade) == "44px"  # says that more columns follow
+    dashboard.page.mouse.wheel(2000, 0)
+    dashboard.page.wait_for_function(f"it => ({fade})(it) === '0px'", arg=sheet.element_handle())

@@ -219,3 +219,16 @@ def test_with_no_active_record_it_says_what_to_do():
 
 def test_a_narrow_column_loses_decimals_before_it_loses_numbers():
     assert fitted([77.2, 76, 1.74], Font().width("000"), Font()) == ["77", "76", "1.7"]
+
+
+def test_numbers_get_tiny_only_if_then_every_cell_has_one():
+    source = {"name": ["a", "b"], **{name: [4321, 1234] for name in "pqrstuvw"}}
+
+    def first_row(width):
+        board = board_of(source, layout_of(name="name", columns=list("pqrstuvw")), (width, 400))
+        row = rows(board)[0]
+        return printed(row), len(list(guides_styled([row], "tiny")))
+
+    assert first_row(600) == (["4321"] * 8, 0)
+    assert first_row(330) == (["4321"] * 8, 8)
+    assert first_row(200) == ([], 0)

@@ -163,3 +163,15 @@ def test_every_mistake_in_the_servers_file_has_its_line(tmp_path, text, expected
         read_site_options(path)
     for line, start in zip(str(raised.value).splitlines(), expected, strict=True):
         assert line.startswith(f"{path}{start}")
+
+
+def test_the_form_says_what_a_view_does_while_a_column_is_unset():
+    board = board_of(TABLE, {"views": {"rows": {"type": "records"}, "map": {"type": "treemap"}}})
+    columns = board.viewer.columns
+    labels = {name: name for name in columns}
+    rows, tiles = (
+        {each["key"]: each for each in form(view, labels, columns)} for view in board.views.values()
+    )
+    assert rows["columns"]["placeholder"] == "all"
+    unset = [tiles[key]["choices"][0] for key in ("size", "color", "name")]
+    assert unset == [[None, "none"], [None, "the dashboard's"], [None, "auto"]]

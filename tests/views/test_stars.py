@@ -148,6 +148,21 @@ def test_hovering_reads_a_star_and_the_key_shows_a_record_that_has_none():
     assert [each.attributes["class"] for each in view.point_out(0).guides] == ["focused-star"]
 
 
+def test_in_a_narrow_key_a_long_name_gives_way_and_short_ones_stay_whole():
+    labels = {"a": "Miles per gallon", "b": "Weight, under a label that is too long for any view"}
+    dimensions = {name: {"label": label} for name, label in labels.items()}
+    view = stars(size=(400, 400), layout={"dimensions": dimensions}, rays=list("cbda"))
+    shown = words(view.draw().guides, "ray-name")
+    assert [each for each in shown if "…" not in each] == ["c", "d", labels["a"]]
+
+
+def test_the_note_says_when_named_selections_add_stars():
+    named = {"selections": [{"name": "Top", "clause": {"where": {"a": {"min": 10}}}}]}
+    picked = {"selection": {"where": {"a": {"max": 0}}}}
+    assert "Named selections" in stars(layout=named | picked, show="selected").draw().note
+    assert "Named selections" not in stars(layout=picked, show="selected").draw().note
+
+
 def test_with_nothing_to_show_it_says_what_to_do():
     guides = stars(show="selected").draw().guides
     assert [each.children[0] for each in guides[:2]] == [

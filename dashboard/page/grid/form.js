@@ -60,7 +60,7 @@ function row(field, send) {
 }
 
 /** An ordered list of columns. A chip moves by its arrow, by arrow keys, or by dragging. */
-function list({ choices, value, label }, _named, set) {
+function list({ choices, value, label, placeholder }, _named, set) {
   const chosen = value ?? [];
   const labels = new Map(choices);
   const move = (from, to) => {
@@ -79,7 +79,7 @@ function list({ choices, value, label }, _named, set) {
     );
   };
   const add = choice([[null, "Add…"], ...choices], null, (name) => set([...chosen, name]), { "aria-label": `Add to ${label}` });
-  return h("div", { class: "list" }, chosen.map(item), add);
+  return h("div", { class: "list" }, chosen.length ? chosen.map(item) : h("span", { class: "unset", key: "unset" }, placeholder), add);
 }
 
 /** Follows a drag of a chip's name, and calls `drop` with the index of the chip that it ends on. */

@@ -7,7 +7,7 @@ const FADE = 28; // as in chip-row.css
 
 export class ChipRow {
   isUnfolded = false;
-  /** The element to keep in sight, or null for the end of the line. Undefined once the user scrolls. */
+  /** The element to keep in sight, or null for the last chip. Undefined once the user scrolls. */
   followed = null;
 
   constructor(...parts) {
@@ -31,7 +31,8 @@ export class ChipRow {
   measure() {
     const { followed } = this;
     this.toggle.hidden = !this.isUnfolded && this.line.offsetWidth <= this.element.offsetWidth;
-    if (followed !== undefined) this.window.scrollLeft = followed?.isConnected ? followed.offsetLeft - FADE : this.line.offsetWidth;
+    const inSight = followed?.isConnected ? followed : [...this.line.querySelectorAll(".chip")].at(-1);
+    if (followed !== undefined) this.window.scrollLeft = (inSight?.offsetLeft ?? 0) - FADE;
     this.showRest();
   }
 

@@ -53,7 +53,8 @@ class Explain(Plot):
     )
 
     dimensions: Any = ColumnNames(
-        doc="Those to compare. By default all but hidden ones, text, ids and constants."
+        unset="all that are useful",
+        doc="Those to compare. By default all but hidden ones, text, ids and constants.",
     )
     without: Any = ColumnNames(
         label="Leave out", doc="Dimensions to leave out, such as the one that was selected on."

@@ -3,8 +3,9 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
-from dashboard.views.drawing.font import Font
+from dashboard.views.drawing.font import BOLD, SMALL, Font
 from dashboard.views.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.views.drawing.marks import Box, channels, luminance
 from dashboard.views.drawing.theme import Theme
@@ -13,6 +14,7 @@ from dashboard.views.heatmap.numbers import fitted
 from dashboard.views.heatmap.rows import Number, Row
 
 _FADED = 0.45
+_TINY = 9.0  # as in heatmap.css
 _SHORTEST_THUMB = 24
 _SHARE = GUTTER - 10
 
@@ -63,17 +65,14 @@ class Painter:
             yield self._button(stripe.name, stripe.heading, box, parts, stripe.index)
 
     def rows(self, rows: Sequence[Row]) -> Iterator[Guide]:
-        room = self.sheet.column_width - 4
-        texts = [
-            fitted([row.values[stripe.index] for row in rows], room, self.font)
-            for stripe in self.stripes
-        ]
+        columns = [[row.values[stripe.index] for row in rows] for stripe in self.stripes]
+        texts, size = self._written(columns)
         for index, row in enumerate(rows):
             box = self.sheet.row(index)
             cells = [
                 part
                 for at in range(len(self.stripes))
-                for part in self._cell(row, box, at, texts[at][index])
+                for part in self._cell(row, box, at, texts[at][index], size)
             ]
             style = {"selected": "start strong", "active": "start", "filtered": "start"}[row.state]
             words, y = self.font.fit_name(row.name, self.sheet.name_room), box.top + box.height / 2
@@ -189,7 +188,19 @@ class Painter:
             part = Box(left, top, _SHARE * row.selected / row.active, 8)
             yield rect("share", part, fill=self.theme.selected)
 
-    def _cell(self, row: Row, within: Box, at: int, words: str) -> Iterator[Guide]:
+    def _written(self, columns: list[list[Number | None]]) -> tuple[list[list[str]], str]:
+        """The cells' texts and their class: all are tiny if only then each value has its number."""
+        room = self.sheet.column_width - 4
+        usual = [fitted(values, room, self.font) for values in columns]
+        known = sum(value is not None for values in columns for value in values)
+        if sum(map(bool, chain(*usual))) < known:
+            room *= BOLD * SMALL / _TINY  # letters are measured in bold, which numbers are not
+            tiny = [fitted(values, room, self.font) for values in columns]
+            if sum(map(bool, chain(*tiny))) == known:
+                return tiny, " tiny"
+        return usual, ""
+
+    def _cell(self, row: Row, within: Box, at: int, words: str, size: str) -> Iterator[Guide]:
         stripe, sheet = self.stripes[at], self.sheet
         box = Box(sheet.left_of(at) + 0.5, within.top, sheet.column_width - 1, within.height - 1)
         value = row.values[stripe.index]
@@ -202,7 +213,7 @@ class Painter:
         if words:
             dark = _is_dark(fill, opacity, self.theme.paper)
             style, ink = ("on-dark", "#ffffff") if dark else ("on-light", "#111827")
-            yield text(style, *box.middle, words, fill=ink)
+            yield text(style + size, *box.middle, words, fill=ink)
 
     def _color(self, stripe: Stripe, value: Number) -> str:
         if stripe.ends and stripe.ends[0] == value == stripe.ends[1]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.groups import Groups, Measure, Totals
 from dashboard.model.clauses import EVERYTHING, Clause
-from dashboard.model.column import ANY_TYPE, NUMBERS
+from dashboard.model.column import NUMBERS
 from dashboard.model.state import Settings, State
 from dashboard.views.choices import useful_dimensions
 from dashboard.views.color.schemes import scheme_names
@@ -25,14 +25,14 @@ from dashboard.views.heatmap.groups import (
 from dashboard.views.heatmap.rows import RecordRows, Rows, Source, checked_places
 from dashboard.views.listed import Listed
 from dashboard.views.playing.holding import over_windows
-from dashboard.views.settings import ColumnName, ColumnNames
+from dashboard.views.settings import ColumnNames, own_name
 
 _SUGGESTED_COLUMNS = 12
 _SUGGESTED_GROUPS = 500
 
 
 class Listing(Listed):
-    name_: Any = ColumnName(ANY_TYPE, label="Name", doc="The column that names the rows.")
+    name_: Any = own_name("the rows")
     columns: Any = ColumnNames(NUMBERS, required=True, doc="The numeric columns, in order.")
     rows: Any = param.Selector(
         default="auto",

@@ -13,7 +13,7 @@ from dashboard.engine.questions import sites
 from dashboard.engine.questions.points import NearestPoint
 from dashboard.engine.questions.sites import Sites, SiteTotals
 from dashboard.model.clauses import EVERYTHING, Clause, Point, Records
-from dashboard.model.column import ANY_TYPE, NUMBERS
+from dashboard.model.column import NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.views.drawing import density
@@ -37,7 +37,7 @@ from dashboard.views.map.locating import NAMES, looked_up, place_columns
 from dashboard.views.map.notes import absent_from, note
 from dashboard.views.map.scene import Scene
 from dashboard.views.playing.holding import over_windows
-from dashboard.views.settings import ColumnName, own_color
+from dashboard.views.settings import ColumnName, own_color, own_name
 from dashboard.views.view import Focus, Frame
 
 _REACH = 8.0  # pixels from the pointer to a circle that it can mean
@@ -62,7 +62,7 @@ class SymbolMap(MapCanvas):
     latitude = ColumnName(NUMBERS, doc="Degrees north, from -90 to 90.")
     longitude = ColumnName(NUMBERS, doc="Degrees east, from -180 to 180 or from 0 to 360.")
     place = ColumnName(NAMES, doc="Countries, US states or cities, used in place of coordinates.")
-    name_ = ColumnName(ANY_TYPE, label="Name", doc="The column that names a circle.")
+    name_ = own_name("a circle")
     size = ColumnName(NUMBERS, doc="Gives each circle its area. With none, records are counted.")
     color = own_color()
     per: Any = param.Selector(

@@ -33,7 +33,7 @@ export default class Records extends View {
     on("focusout", this.onBlur);
     on("keydown", this.onKey);
     on("wheel", this.onWheel);
-    on("scroll", () => this.sheet.classList.toggle("scrolled", this.sheet.scrollLeft > 0));
+    on("scroll", this.onScroll);
   }
 
   controls() {
@@ -49,6 +49,7 @@ export default class Records extends View {
   draw({ data }) {
     const hadKeyboard = this.sheet.querySelector("tr:focus");
     this.page = data;
+    this.element.style.setProperty("--width", `${data.columns.reduce((sum, column) => sum + column.width, 0)}px`);
     this.cursor = Math.max(0, Math.min(this.cursor, data.rows.length - 1));
     this.showRows();
     patch(this.empty, data.empty ? emptyState(data.empty, this.configure.bind(this)) : []);
@@ -101,6 +102,12 @@ export default class Records extends View {
   pick(place, event) {
     const record = this.recordAt(place);
     if (record !== null) this.send("click", { record, keys: keysOf(event) });
+  }
+
+  onScroll() {
+    const { scrollLeft } = this.sheet;
+    this.sheet.classList.toggle("scrolled", scrollLeft > 0);
+    this.element.style.setProperty("--scrolled", `${scrollLeft}px`);
   }
 
   onPress(event) {

@@ -7,7 +7,6 @@ import { icon, iconButton } from "../widgets/icons.js";
 /** `cursor` is the row that Tab reaches, and `focus` the focused record's id. */
 export function table(page, { label, cursor, focus, sortBy }) {
   const { columns, rows, start, total, rowHeight } = page;
-  const width = columns.reduce((sum, column) => sum + column.width, 0);
   const row = ({ record, state, color, named, cells }, index) =>
     h(
       "tr",
@@ -29,7 +28,7 @@ export function table(page, { label, cursor, focus, sortBy }) {
       "aria-label": label,
       "aria-multiselectable": "true",
       "aria-rowcount": total + 1,
-      style: `--width: ${width}px; --row: ${rowHeight}px`,
+      style: `--row: ${rowHeight}px`,
     },
     h("thead", {}, h("tr", { "aria-rowindex": 1 }, ...columns.map((column) => heading(column, sortBy)))),
     h("tbody", {}, rows.map(row)),

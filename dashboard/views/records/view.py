@@ -28,7 +28,9 @@ class RecordsTable(Listed):
     styles = (Path(__file__).with_name("records.css"),)
 
     columns: Any = ColumnNames(
-        ANY_TYPE, doc="The columns, in order. With none, every dimension that is not hidden."
+        ANY_TYPE,
+        unset="all",
+        doc="The columns, in order. With none, every dimension that is not hidden.",
     )
     search: Any = param.String(
         "", precedence=-1, doc="List only the records that hold this text or number."

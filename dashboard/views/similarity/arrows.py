@@ -24,7 +24,7 @@ def arrow_guides(
     ways = [(complex(x, -y), label) for (x, y), label in zip(directions, labels, strict=True)]
     ways = sorted((each for each in ways if each[0]), key=lambda each: -abs(each[0]))[:MOST_ARROWS]
     beside, above = min(_LABEL_ROOM, box.width / 4) + GAP, min(_LINE, box.height / 4)
-    reach = min(0.3 * min(box.width, box.height), box.width / 2 - beside, box.height / 2 - above)
+    reach = min(0.4 * min(box.width, box.height), box.width / 2 - beside, box.height / 2 - above)
     stretch = max(reach, 1.0) / max(abs(way) for way, _ in ways)
     xs, ys = zip(
         (0, 0), *((way.real * stretch, way.imag * stretch) for way, _ in ways), strict=True

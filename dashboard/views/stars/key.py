@@ -12,6 +12,7 @@ from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import tip
 
 _LINE, _LARGEST, _SMALLEST = 13.0, 80.0, 36.0
+_LEAST_LABEL = 40.0
 _BUTTON, _SAMPLE = 30.0, 16.0
 
 
@@ -41,6 +42,9 @@ def key_of(rays: Sequence[Ray], box: Box, font: Font) -> Key:
     radius = max(min(_LARGEST, box.height / 2 - step * lines / 2 - 2), 4.0)
     while sum(reach := _reach(widths, radius)) > box.width and radius > _SMALLEST:
         radius -= 2
+    while sum(reach) > box.width and max(widths) > _LEAST_LABEL:  # the longest give way first
+        longest = max(widths) - 4
+        reach = _reach(widths := [min(each, longest) for each in widths], radius)
     x, y = centre = box.left + box.width * reach[0] / sum(reach), box.top + box.height / 2
     tips = [(x + dx, y + dy) for dx, dy in (tip(at, len(rays), radius) for at in range(len(rays)))]
     guides, named = [glyphs.at(centre, "", glyphs.spokes(len(rays), radius))], 0

@@ -13,7 +13,7 @@ from dashboard.engine.questions import paging
 from dashboard.engine.questions.records import Place
 from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import And, Clause, Not, Point, Records
-from dashboard.model.column import ANY_TYPE, DRAWABLE, NUMBERS
+from dashboard.model.column import DRAWABLE, NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
@@ -27,7 +27,7 @@ from dashboard.views.formats import exact
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.listed import Listed
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName, ColumnNames, own_color
+from dashboard.views.settings import ColumnNames, own_color, own_name
 from dashboard.views.stars import glyphs
 from dashboard.views.stars.geometry import Sheet, arrange
 from dashboard.views.stars.key import Key, key_of, mean_meaning, pager
@@ -78,7 +78,7 @@ class Stars(Listed, Plot):
     rays: Any = ColumnNames(
         required=True, doc="Three or more dimensions, clockwise from the top of each star."
     )
-    name_: Any = ColumnName(ANY_TYPE, label="Name", doc="The column that names the stars.")
+    name_: Any = own_name("the stars")
     color = own_color()
     show: Any = param.Selector(
         default="selected", objects=["all", "active", "selected"], doc="Which records get a star."
@@ -272,6 +272,10 @@ class Stars(Listed, Plot):
     def _note(self, scene: _Scene) -> str:
         positions = [position for star in scene.stars for position in star.positions]
         notes = (
+            (
+                self.show == "selected" and bool(named_layers(self.viewer)),
+                "Named selections have stars too.",
+            ),
             (any(map(math.isnan, positions)), "A cross marks a missing value."),
             (any(map(glyphs.is_beyond, positions)), "A ring marks a value beyond its ray's range."),
             (

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from dashboard.views.drawing.font import SMALL, Font
+from dashboard.views.drawing.font import BOLD, SMALL, Font
 from dashboard.views.drawing.guides import Guide, guide, rect, text
 from dashboard.views.drawing.marks import Box, Colors, luminance
 from dashboard.views.formats import short_amount
@@ -12,7 +12,6 @@ from dashboard.views.treemap.tiling import Tile, Tiling
 _LINE = 14.0
 _TAG_HEIGHT = 17.0
 _MARGIN = 3.0
-_BOLD = 1.15  # how much wider the name of an outermost group is than in a regular face
 _FEWEST_LETTERS = 4
 _GROUP_BORDERS = (4.0, 2.4, 1.6)
 _LEAF_BORDER = 0.8
@@ -45,7 +44,7 @@ def tags(tiling: Tiling, font: Font) -> list[tuple[Tile, Box, str]]:
         box = group.box
         if box.height < 2 * _TAG_HEIGHT + _MARGIN or _repeats_its_tile(tiling, group):
             continue
-        weight = _BOLD if len(group.keys) == len(tiling.root) + 1 else 1.0
+        weight = BOLD if len(group.keys) == len(tiling.root) + 1 else 1.0
         words = _fitted(group.name, (box.width - 2 * _MARGIN - 8) / weight, font)
         size = weight * font.width(words) + 8, _TAG_HEIGHT
         tag = Box(box.left + _MARGIN, box.top + _MARGIN, *size)

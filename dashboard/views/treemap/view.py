@@ -26,7 +26,7 @@ from dashboard.views.drawing.states import named_layers
 from dashboard.views.formats import percent
 from dashboard.views.gestures import Keys, gesture
 from dashboard.views.plot import Plot
-from dashboard.views.settings import ColumnName, ColumnNames, own_color
+from dashboard.views.settings import ColumnName, ColumnNames, own_color, own_name
 from dashboard.views.treemap import labels
 from dashboard.views.treemap.footer import footer, trail
 from dashboard.views.treemap.items import Key, Source, group_clause
@@ -57,7 +57,7 @@ class Treemap(Plot):
     path = ColumnNames(ANY_TYPE, doc="The columns that group the records, outermost first.")
     size = ColumnName(NUMBERS, doc="The number that is a tile's area. None counts the records.")
     color = own_color()
-    name_ = ColumnName(ANY_TYPE, label="Name", doc="The column that names a tile.")
+    name_ = own_name("a tile")
     description = ColumnName(ANY_TYPE, doc="A column to add to a record's tooltip.")
     max_records = param.Integer(
         2000,

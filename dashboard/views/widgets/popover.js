@@ -35,7 +35,7 @@ export class Popover {
     this.beside = anchor.getBoundingClientRect?.() ?? anchor;
     this.element.showPopover();
     this.refresh();
-    this.element.querySelector("input, select, button")?.focus({ preventScroll: true });
+    this.element.querySelector("input, select, button:not(.chip *)")?.focus({ preventScroll: true });
   }
 
   close() {
