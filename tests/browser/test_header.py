@@ -84,3 +84,13 @@ def test_a_page_that_cannot_count_says_why_and_tries_again(open_dashboard, monke
         expect(page.page.locator(".preparing")).to_contain_text("The scheduler does not answer.")
     page.push("Try again")
     expect(page.status).to_have_text("50 of 50 records")
+
+
+def test_the_first_hint_speaks_of_axes_only_where_there_are_some(open_dashboard):
+    page = open_dashboard(FRAME, {"views": {"rows": {"type": "records"}}})
+    hint = page.page.locator("header .hint")
+    expect(hint).to_have_text("Click records to select them.", use_inner_text=True)
+    page.push("Add view")
+    page.push("Parallel coordinates")
+    expect(hint).to_contain_text("Drag along an axis", use_inner_text=True)
+    expect(hint).not_to_contain_text("Click", use_inner_text=True)

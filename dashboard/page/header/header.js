@@ -91,7 +91,11 @@ export class Header {
 
   chips({ chips, empty, named }) {
     const hint = (words) => h("span", { class: "hint", key: "hint" }, words);
-    if (chips.length === 0) return [named.entries.length === 0 && hint("Drag along an axis to filter, or across records to select.")];
+    const firstSteps = [
+      h("span", { class: "with-axes" }, "Drag along an axis to filter, or across records to select."),
+      h("span", { class: "without-axes" }, "Click records to select them."),
+    ];
+    if (chips.length === 0) return [named.entries.length === 0 && hint(firstSteps)];
     return [
       ...chips.map((chip) => this.chip(chip)),
       this.naming.opener(),

@@ -51,11 +51,11 @@ class SymbolMap(MapCanvas):
     styles = (Path(__file__).with_name("map.css"),)
     tools = ("box", "lasso", "pan")
     help = (
-        ("Click a circle", "Select its records"),
-        ("Drag a box or a lasso", "Select the circles whose centres lie inside"),
-        ("Scroll or pinch", "Zoom"),
-        ("Drag with the pan tool, the middle button or two fingers", "Pan"),
-        ("Move the slider", "Scale all circles in proportion"),
+        ("Click a circle", "select its records"),
+        ("Drag a box or a lasso", "select the circles whose centres lie inside"),
+        ("Scroll or pinch", "zoom"),
+        ("Drag with the pan tool, the middle button or two fingers", "pan"),
+        ("Move the slider", "scale all circles in proportion"),
     )
     layers: ClassVar[Layers] = {"ground": (Shade,), **POINT_LAYERS}
 
