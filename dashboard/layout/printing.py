@@ -11,8 +11,8 @@ from ruamel.yaml.representer import RoundTripRepresenter
 from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 _ONE_LINE = 72
-_BARE = re.compile(r"[A-Za-z_]([\w ./-]*\w)?|[0-9]+px")
-RESERVED = {"true", "false", "null", "yes", "no", "on", "off"}  # those of YAML 1.1 too
+_BARE = re.compile(r"[^\W\d]([\w ./-]*\w)?|[0-9]+px")
+_RESERVED = {"true", "false", "null", "yes", "no", "on", "off"}  # those of YAML 1.1 too
 
 
 class _Representer(RoundTripRepresenter):
@@ -34,11 +34,15 @@ def yaml_text(plain: Mapping[str, Any]) -> str:
     return stream.getvalue()
 
 
+def is_bare(text: str) -> bool:
+    """Whether YAML reads it back as the same text without quotes."""
+    return bool(_BARE.fullmatch(text)) and text.lower() not in _RESERVED
+
+
 def _styled(value: Any, depth: int) -> Any:
     styled: CommentedMap | CommentedSeq
     if isinstance(value, str):
-        is_bare = _BARE.fullmatch(value) and value.lower() not in RESERVED
-        return value if is_bare else DoubleQuotedScalarString(value)
+        return value if is_bare(value) else DoubleQuotedScalarString(value)
     if isinstance(value, Mapping):
         styled = CommentedMap({_styled(k, 0): _styled(v, depth + 1) for k, v in value.items()})
         is_data = False

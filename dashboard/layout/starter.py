@@ -1,18 +1,16 @@
 """Writes a commented layout for a data file, with the views that it would get without one."""
 
 import json
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from dashboard.engine.engine import Engine
-from dashboard.layout.printing import RESERVED
+from dashboard.layout.printing import is_bare
 from dashboard.layout.reader import VERSION
 from dashboard.model.column import DISCRETE, NUMBERS, Column
 from dashboard.model.state import State
 from dashboard.views.choices import useful_dimensions
 
-_BARE = re.compile(r"[^\W\d]([\w ./-]*\w)?")
 _LONGEST_PLAIN_KEY = 1000  # YAML looks 1,024 characters ahead for the colon
 _SHOWN_CATEGORIES = 3
 
@@ -97,7 +95,7 @@ def _inline(value: Any) -> str:
         return f"{{{', '.join(f'{_inline(k)}: {_inline(v)}' for k, v in value.items())}}}"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_inline, value))}]"
-    if isinstance(value, str) and _BARE.fullmatch(value) and value.lower() not in RESERVED:
+    if isinstance(value, str) and is_bare(value):
         return value
     quoted = json.dumps(value, ensure_ascii=False)
     return "".join(each if each.isprintable() else f"\\U{ord(each):08x}" for each in quoted)

@@ -142,7 +142,6 @@ class Board:
                 "tools": getattr(view, "tools", ()),
                 "form": form(view, labels, self.viewer.columns),
                 "look": view.look(),
-                "colors": {"active": view.theme.active, "selected": view.theme.selected},
             }
             for view in self.views.values()
         }

@@ -9,11 +9,11 @@ import json
 import re
 import zlib
 from base64 import urlsafe_b64decode, urlsafe_b64encode
-from typing import Any
 
 from dashboard.model.clauses import MOST_NESTING
 from dashboard.model.errors import UserError
 from dashboard.server.store import Plain, Store, id_of, json_bytes
+from dashboard.sources.json_records import depth_of
 
 LONG = 1_500  # characters; mail and chat programs cut addresses at about 2,000
 LONGEST = 32_000
@@ -87,14 +87,6 @@ def _changes(packed: str) -> Plain:
         json_bytes(changes)  # refuses NaN and infinities
     except (ValueError, zlib.error, RecursionError):
         raise UserError(_DAMAGED) from None
-    if not (inflater.eof and isinstance(changes, dict) and _is_shallow(changes)):
+    if not (inflater.eof and isinstance(changes, dict) and depth_of(changes) <= _DEEPEST):
         raise UserError(_DAMAGED)
     return changes
-
-
-def _is_shallow(changes: Plain) -> bool:
-    level: list[Any] = [changes]
-    for _ in range(_DEEPEST):
-        holders = (each for each in level if isinstance(each, dict | list))
-        level = [x for each in holders for x in (each.values() if isinstance(each, dict) else each)]
-    return not level

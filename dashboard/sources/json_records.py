@@ -26,7 +26,7 @@ def read_json(path: Path, options: ReadOptions) -> Table:
     try:
         document, lines = _parse(text, remarks)
         del text
-        _check_depth(document)
+        check_nesting(depth_of(document))
         names, columns = _columns(document, options, remarks)
         return table_from_columns(names, columns, options, remarks, lines)
     except RecursionError:
@@ -70,11 +70,13 @@ def _invalid(line: int, error: ValueError) -> UserError:
     )
 
 
-def _check_depth(document: Any) -> None:
+def depth_of(document: Any) -> int:
+    """How deeply its lists and objects are nested."""
     level, depth = [document], 0
     while level := [one for one in level if isinstance(one, dict | list)]:
-        check_nesting(depth := depth + 1)
+        depth += 1
         level = [item for one in level for item in (one.values() if type(one) is dict else one)]
+    return depth
 
 
 def _row_lists(node: Any, prefix: str = "") -> Iterator[tuple[str, list[Any]]]:

@@ -5,6 +5,7 @@ import { box, distance, lasso, pan } from "./drags.js";
 import { iconButton } from "./widgets/icons.js";
 import { Tooltip } from "./widgets/tooltip.js";
 import View, { keysOf } from "./view.js";
+import { clamp } from "./widgets/numbers.js";
 
 const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
 const DRAGS = { box, lasso, pan };
@@ -213,7 +214,7 @@ export default class Plot extends View {
       event.preventDefault();
       const stops = [...event.target.parentNode.children];
       const next = stops.indexOf(event.target) + STOP_STEPS[event.key];
-      stops[Math.min(Math.max(next, 0), stops.length - 1)].focus();
+      stops[clamp(next, 0, stops.length - 1)].focus();
     }
     const button = event.target.closest("[data-do]");
     if (!button || (event.key !== "Enter" && event.key !== " ")) return;

@@ -109,9 +109,7 @@ class ClauseReader:
             raise UserError("needs the column that the keys are from. Name it in data.key.")
         column = find_column(self._columns, self._key.text()).name
         entries = {each.text(): each for each in body.items()}
-        self._records += len(entries)
-        if self._records > MOST_RECORDS:
-            raise UserError(f"over {MOST_RECORDS:,} records are named. Use `where` instead.")
+        self._count_records(len(entries))
         found = self._source.ask(WithKeys(column, tuple(entries)))
         for key in sorted(entries.keys() - found.values()):
             entries[key].warn(f'no record has the key "{key}".')
@@ -127,8 +125,11 @@ class ClauseReader:
                 raise UserError(f'"{word}" does not fit. Give numbers from 1, as in: 3 10-20 45')
             if last > self._size:
                 raise UserError(f"there is no record {last:,}. The last is {self._size:,}.")
-            self._records += last - first + 1
-            if self._records > MOST_RECORDS:
-                raise UserError(f"over {MOST_RECORDS:,} records are named. Use `where` instead.")
+            self._count_records(last - first + 1)
             ids += range(first - 1, last)
         return Records(tuple(ids))
+
+    def _count_records(self, more: int) -> None:
+        self._records += more
+        if self._records > MOST_RECORDS:
+            raise UserError(f"over {MOST_RECORDS:,} records are named. Use `where` instead.")

@@ -3,7 +3,7 @@
 import { h } from "../../views/widgets/dom.js";
 import { icon } from "../../views/widgets/icons.js";
 import { Popover } from "../../views/widgets/popover.js";
-import { dialog, menu } from "../../views/widgets/menu.js";
+import { dialog, menu, namedChoice } from "../../views/widgets/menu.js";
 
 export class Adding {
   constructor(element, send) {
@@ -36,8 +36,7 @@ export class Adding {
   }
 
   dimensions() {
-    const options = this.arrangement.playable.map(([value, label]) => h("option", { value }, label));
-    const fields = [["Play through", h("select", { name: "dimension" }, options)]];
+    const fields = [["Play through", namedChoice("dimension", this.arrangement.playable)]];
     return dialog(this.playing, fields, "Open the player", (chosen) => this.send("open_player", chosen));
   }
 

@@ -1,9 +1,8 @@
 // A cell's "more" menu: duplicate, move, save and remove its view.
 
-import { h } from "../../views/widgets/dom.js";
 import { iconButton } from "../../views/widgets/icons.js";
 import { Popover } from "../../views/widgets/popover.js";
-import { dialog, menu } from "../../views/widgets/menu.js";
+import { dialog, menu, namedChoice } from "../../views/widgets/menu.js";
 
 const SIDES = [
   ["left", "Left of"],
@@ -56,10 +55,9 @@ export class CellMenu {
       const isShared = titles.indexOf(titles[at]) !== titles.lastIndexOf(titles[at]);
       return [id, isShared ? `${titles[at]} (${id})` : titles[at]];
     });
-    const select = (name, choices) => h("select", { name }, choices.map(([value, label]) => h("option", { value }, label)));
     const fields = [
-      ["Place", select("side", SIDES)],
-      ["View", select("target", named)],
+      ["Place", namedChoice("side", SIDES)],
+      ["View", namedChoice("target", named)],
     ];
     return dialog(this.placing, fields, "Move", (place) => this.cell.arrange("move_view", place));
   }

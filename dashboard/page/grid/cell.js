@@ -78,7 +78,6 @@ export class Cell {
     this.element.hidden = !visible;
     this.element.classList.toggle("expanded", expanded);
     this.element.setAttribute("aria-label", spec.title);
-    for (const [state, color] of Object.entries(spec.colors)) this.element.style.setProperty(`--${state}`, color);
     wear(this.element, spec.look);
     this.refresh();
     this.settings.refresh();

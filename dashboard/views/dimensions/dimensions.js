@@ -6,6 +6,7 @@ import { Editor } from "../editor/editor.js";
 import View from "../view.js";
 import { Mover } from "./mover.js";
 import { headings, row } from "./row.js";
+import { clamp } from "../widgets/numbers.js";
 
 const SPARE_ROWS = 3;
 
@@ -90,7 +91,7 @@ export default class Dimensions extends View {
   reveal(index) {
     const { sheet, rowHeight, list } = this;
     const least = list.offsetTop + (index + 1) * rowHeight - sheet.clientHeight;
-    sheet.scrollTop = Math.max(least, Math.min(sheet.scrollTop, index * rowHeight));
+    sheet.scrollTop = clamp(sheet.scrollTop, least, index * rowHeight);
   }
 
   mark(rows, on) {

@@ -1,5 +1,7 @@
 // Moves a row of the dimensions view by its grip, with a pointer or the keys.
 
+import { clamp } from "../widgets/numbers.js";
+
 const EDGE = 24;
 const SCROLL_SPEED = 0.25;
 
@@ -43,7 +45,7 @@ export class Mover {
     if (this.held === null) return;
     const { list, rowHeight, listed } = this.view;
     const under = Math.floor((this.y - list.getBoundingClientRect().top) / rowHeight);
-    const to = Math.max(0, Math.min(under, listed.length - 1));
+    const to = clamp(under, 0, listed.length - 1);
     if (to !== this.view.placeOf(this.held)) this.view.shift(this.held, to);
   }
 

@@ -5,6 +5,7 @@ import { rectangle } from "../drags.js";
 import Plot from "../plot.js";
 import { Scroller, shownChoice } from "../listed.js";
 import { keysOf } from "../view.js";
+import { clamp } from "../widgets/numbers.js";
 
 const HOLD_MS = 350;
 const ACROSS = { ArrowLeft: -1, ArrowRight: 1 };
@@ -151,10 +152,6 @@ export default class Heatmap extends Plot {
     this.keyed = false;
     this.send("leave", {}, { quiet: true });
   }
-}
-
-function clamp(value, least, most) {
-  return Math.max(least, Math.min(value, most));
 }
 
 function drop(x1, y1, x2, y2) {

@@ -3,6 +3,7 @@
 
 import { h } from "../widgets/dom.js";
 import { rectangle } from "../drags.js";
+import { clamp } from "../widgets/numbers.js";
 
 const BAND = 5;
 
@@ -51,7 +52,7 @@ export function rangeDrag(plot, { target, point: start, keys, pointerType }) {
   } else if (part) {
     const [low, high] = [ends.min, ends.max].sort((a, b) => a - b);
     move = (to) => {
-      const distance = Math.min(Math.max(to - from, -low), 1 - high);
+      const distance = clamp(to - from, -low, 1 - high);
       show(low + distance, high + distance);
       send("slide_range", { index, distance });
     };
@@ -88,7 +89,7 @@ export function translationOf(element) {
 
 /** A range on the axis whose group lies at `origin`. */
 export function band(plot, origin, ...positions) {
-  const [first, last] = positions.map((each) => plot.pixelOf(Math.min(Math.max(each, 0), 1))).sort((a, b) => a - b);
+  const [first, last] = positions.map((each) => plot.pixelOf(clamp(each, 0, 1))).sort((a, b) => a - b);
   const [x, y] = plot.xy(plot.xy(...origin)[0] - BAND, first);
   const [width, height] = plot.xy(2 * BAND, last - first);
   return h("rect", { class: "range held", x, y, width, height });

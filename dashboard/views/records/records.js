@@ -5,6 +5,7 @@ import { icon } from "../widgets/icons.js";
 import View, { keysOf } from "../view.js";
 import { Scroller, shownChoice } from "../listed.js";
 import { emptyState, pager, table } from "./table.js";
+import { clamp } from "../widgets/numbers.js";
 
 const BURST_MS = 1000;
 const CLICK_SLACK = 5;
@@ -50,7 +51,7 @@ export default class Records extends View {
     const hadKeyboard = this.sheet.querySelector("tr:focus");
     this.page = data;
     this.element.style.setProperty("--width", `${data.columns.reduce((sum, column) => sum + column.width, 0)}px`);
-    this.cursor = Math.max(0, Math.min(this.cursor, data.rows.length - 1));
+    this.cursor = clamp(this.cursor, 0, data.rows.length - 1);
     this.showRows();
     patch(this.empty, data.empty ? emptyState(data.empty, this.configure.bind(this)) : []);
     patch(this.pager, data.empty ? [] : pager(data, (to) => this.send("turn", { to })));

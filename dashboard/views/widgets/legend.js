@@ -2,6 +2,7 @@
 
 import { h } from "./dom.js";
 import { keysOf } from "../view.js";
+import { clamp } from "./numbers.js";
 
 /** `send` calls a gesture of the header. */
 export function legend({ title, classes, ramp, entries }, send) {
@@ -33,7 +34,7 @@ function rampEntry({ colors, ends, middle }) {
   const gradient = (stops) => `linear-gradient(to right, ${stops[0]}, ${stops}, ${stops.at(-1)})`;
   if (!middle) return h("span", { class: "legend-entry" }, ends[0], bar(gradient(colors), 1), ends[1]);
   const [label, share] = middle;
-  const cut = Math.min(Math.max(Math.round(share * colors.length), 1), colors.length - 1);
+  const cut = clamp(Math.round(share * colors.length), 1, colors.length - 1);
   const [below, above] = [colors.slice(0, cut), colors.slice(cut)].map((stops) => gradient(stops.length ? stops : colors));
   return h("span", { class: "legend-entry" }, ends[0], bar(below, share), label, bar(above, 1 - share), ends[1]);
 }

@@ -35,3 +35,8 @@ export function dialog(popover, fields, label, submit) {
   const rows = fields.map(([name, control]) => field(name, control));
   return h("form", { class: "form asking", onsubmit }, rows, h("button", { class: "button" }, label));
 }
+
+/** A drop-down list of `[value, label]` pairs for a `dialog`. */
+export function namedChoice(name, choices) {
+  return h("select", { name }, choices.map(([value, label]) => h("option", { value }, label)));
+}

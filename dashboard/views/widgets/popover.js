@@ -1,6 +1,7 @@
 // A small panel that floats beside a button or a point, until Escape or a click elsewhere.
 
 import { create, h, patch } from "./dom.js";
+import { clamp } from "./numbers.js";
 
 const MARGIN = 8;
 
@@ -48,7 +49,7 @@ export class Popover {
     const { offsetWidth: width, offsetHeight: height, style } = this.element;
     const { left, right, bottom } = this.beside;
     const wanted = left + width > innerWidth - MARGIN ? right - width : left;
-    style.left = `${Math.max(MARGIN, Math.min(wanted, innerWidth - width - MARGIN))}px`;
-    style.top = `${Math.max(MARGIN, Math.min(bottom + 4, innerHeight - height - MARGIN))}px`;
+    style.left = `${clamp(wanted, MARGIN, innerWidth - width - MARGIN)}px`;
+    style.top = `${clamp(bottom + 4, MARGIN, innerHeight - height - MARGIN)}px`;
   }
 }
