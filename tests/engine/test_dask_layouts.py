@@ -6,6 +6,7 @@ import socket
 from dataclasses import is_dataclass
 from datetime import datetime
 from functools import partial
+from hashlib import sha256
 
 import numpy as np
 import pandas as pd
@@ -97,7 +98,8 @@ def comparable(value):
     if isinstance(value, list | tuple):
         return [comparable(each) for each in value]
     if isinstance(value, np.ndarray):
-        return value.shape, (value.astype("f4") if value.dtype.kind == "f" else value).tobytes()
+        cells = value.astype("f4") if value.dtype.kind == "f" else value
+        return value.shape, sha256(cells.tobytes()).hexdigest()  # pytest would list every byte
     return f"{value:.9g}" if isinstance(value, float) else value
 
 

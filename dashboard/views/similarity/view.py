@@ -33,6 +33,8 @@ _TYPES: tuple[DimensionType, ...] = (*ORDERED, "boolean")
 _SUGGESTED = 8
 _MOST_TOLD = 12
 _USUAL_MARGIN = 41
+# Off a pixel's edge, where the last digit of a sum would decide an outermost record's pixel.
+_PADDING = 4.25
 
 
 @dataclass(frozen=True)
@@ -142,7 +144,7 @@ class Similarity(PointPlot[_Scene]):
     def _viewport(self, extent: tuple[Span, Span], left: int) -> Viewport:
         width = max(self.width - left - axes.BESIDE, SMALLEST_PLOT)
         height = max(self.height - axes.ABOVE - axes.BELOW, SMALLEST_PLOT)
-        padding = 0 if self.zoom_x or self.zoom_y else self.marker_size / 2 + 4
+        padding = 0 if self.zoom_x or self.zoom_y else self.marker_size / 2 + _PADDING
         across, up = self.zoom_x or extent[0], self.zoom_y or extent[1]
         return isotropic(Box(left, axes.ABOVE, width, height), across, up, padding)
 
