@@ -12,6 +12,11 @@ from playwright.sync_api import expect
 DESKTOP, PHONE = (1440, 900), (390, 844)
 
 
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
 class DashboardPage:
     """Points are in the window's pixels. Every action waits until its frames are painted."""
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.page import DESKTOP, PHONE
+from tests.browser.page import DESKTOP, PHONE, centre
 from tests.support import CARS, ROOT
 
 DEMO = ROOT / "layouts" / "cars.yaml"
@@ -13,11 +13,6 @@ DEMO = ROOT / "layouts" / "cars.yaml"
 
 def order(page):
     return page.page.locator(".axis").evaluate_all("all => all.map(a => a.dataset.dimension)")
-
-
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def head(page, dimension):

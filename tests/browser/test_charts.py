@@ -2,6 +2,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from dashboard.views.drawing.theme import LIGHT
+from tests.browser.page import centre
 from tests.support import CARS
 
 VIEWS = {
@@ -14,11 +15,6 @@ LAYOUT = {
     "views": VIEWS,
     "grid": ["pairs sizes", "pairs names"],
 }
-
-
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def test_the_matrix_and_the_histogram_are_linked_by_pointer_and_keyboard(open_dashboard):

@@ -1,7 +1,7 @@
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.page import PHONE
+from tests.browser.page import PHONE, centre
 from tests.support import CARS
 
 cars = pd.read_csv(CARS)
@@ -10,11 +10,6 @@ ALONE = {"views": {"all": {"type": "dimensions"}}}
 
 def names(dashboard):
     return dashboard.page.locator(".entry").evaluate_all("rows => rows.map(r => r.dataset.name)")
-
-
-def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def test_a_filter_is_typed_refused_mended_and_extended(open_dashboard):
@@ -53,7 +48,7 @@ def test_two_hundred_rows_are_moved_hidden_and_found_on_a_phone(open_dashboard):
     dashboard = open_dashboard(columns, ALONE, size=PHONE)
     page = dashboard.page
     grip, target = (page.get_by_label(f"Move {name}", exact=True) for name in ("x0", "x2"))
-    dashboard.drag(middle(grip), middle(target))
+    dashboard.drag(centre(grip), centre(target))
     assert names(dashboard)[:4] == ["x1", "x2", "x0", "x3"]
     grip.focus()
     dashboard.press("ArrowUp")

@@ -3,17 +3,13 @@
 from playwright.sync_api import expect
 
 from dashboard.views.drawing.theme import LIGHT
+from tests.browser.page import centre
 from tests.support import CARS
 
 LAYOUT = {
     "data": {"label": "name"},
     "views": {"alike": {"type": "similarity"}, "stars": {"type": "stars"}},
 }
-
-
-def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def test_a_lasso_on_the_map_gives_stars_that_page_focus_and_select(open_dashboard):
@@ -30,12 +26,12 @@ def test_a_lasso_on_the_map_gives_stars_that_page_focus_and_select(open_dashboar
     expect(count).to_have_text(f"{size + 1}–{2 * size} of {total}")
 
     name = stars.nth(2).locator("> title").text_content()
-    page.page.mouse.move(*middle(stars.nth(2)))
+    page.page.mouse.move(*centre(stars.nth(2)))
     expect(view.get_by_role("tooltip").locator("strong")).to_have_text(name)
-    page.page.mouse.move(*middle(page.view("alike").locator("circle.focus")))
+    page.page.mouse.move(*centre(page.view("alike").locator("circle.focus")))
     expect(page.view("alike").get_by_role("tooltip").locator("strong")).to_have_text(name)
     expect(view.locator("rect.focus")).to_have_count(1)
-    page.click(middle(stars.nth(2)), key="Control")
+    page.click(centre(stars.nth(2)), key="Control")
     assert page.counts()[1] == total - 1
 
     stars.first.focus()

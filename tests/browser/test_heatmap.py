@@ -1,16 +1,11 @@
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.page import PHONE
+from tests.browser.page import PHONE, centre
 from tests.support import CARS
 
 VIEW = {"type": "heatmap", "name": "name", "columns": ["mpg", "weight", "horsepower"]}
 LAYOUT = {"views": {"heat": VIEW}}
-
-
-def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def test_rows_are_sorted_moved_selected_and_scrolled(open_dashboard):
@@ -19,22 +14,22 @@ def test_rows_are_sorted_moved_selected_and_scrolled(open_dashboard):
     rows, headings = view.locator(".heat-row"), view.locator("[data-column]")
     by_weight = list(pd.read_csv(CARS).sort_values("weight", kind="stable").name)
 
-    dashboard.click(middle(headings.nth(1)))
+    dashboard.click(centre(headings.nth(1)))
     expect(headings.nth(1)).to_have_attribute("data-sorted", "ascending")
-    dashboard.drag(middle(headings.nth(1)), middle(headings.nth(0)))
+    dashboard.drag(centre(headings.nth(1)), centre(headings.nth(0)))
     expect(headings.first).to_have_attribute("aria-label", "Sort by weight")
-    dashboard.drag(*(middle(rows.nth(at).locator(".name")) for at in (4, 0)))
+    dashboard.drag(*(centre(rows.nth(at).locator(".name")) for at in (4, 0)))
     names = rows.locator(".name")
     expect(names.first).to_have_accessible_name(by_weight[4])
 
-    dashboard.drag(middle(rows.nth(0)), middle(rows.nth(2)))
+    dashboard.drag(centre(rows.nth(0)), centre(rows.nth(2)))
     assert dashboard.counts() == (392, 3)
-    page.mouse.move(*middle(rows.nth(1)))
+    page.mouse.move(*centre(rows.nth(1)))
     expect(view.get_by_role("tooltip")).to_contain_text(by_weight[0])
     page.mouse.wheel(0, 300)
     expect(names.first).not_to_have_accessible_name(by_weight[4])
     dashboard.settle()
-    dashboard.drag(middle(view.locator(".thumb")), dashboard.at("heat", 0.99, 0.99))
+    dashboard.drag(centre(view.locator(".thumb")), dashboard.at("heat", 0.99, 0.99))
     expect(names.last).to_have_accessible_name(by_weight[-1])
 
     view.get_by_role("listbox").focus()

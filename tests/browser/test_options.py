@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.page import PHONE
+from tests.browser.page import PHONE, centre
 
 TABLE = {"a": [3.5, 1.5, 2.5], "b": [10.0, 20.0, 40.0], "c": [2.5, 1.0, 7.0]}
 VIEWS = {
@@ -23,11 +23,13 @@ def test_the_form_reorders_resets_and_restyles_and_a_note_is_edited(open_dashboa
     chips = form.locator(".chip > span")
     dashboard.push("Move b earlier")
     expect(chips).to_have_text(["b", "a", "c"])
-    chips.first.drag_to(chips.last)
+    dashboard.drag(centre(chips.first), centre(chips.last))
     expect(chips).to_have_text(["a", "c", "b"])
+    over = centre(chips.last)
     chips.first.hover()
     dashboard.page.mouse.down()
-    chips.last.hover()
+    dashboard.page.mouse.move(*over)
+    expect(form.locator(".chip.target")).to_have_text("b")
     dashboard.press("Escape")
     dashboard.page.mouse.up()
     dashboard.settle()

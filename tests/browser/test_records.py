@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.page import DESKTOP, PHONE
+from tests.browser.page import DESKTOP, PHONE, centre
 from tests.support import AWKWARD, FLIGHTS, flights
 
 LATE = {"dep_delay": {"min": 30, "max": 120}}
@@ -21,8 +21,7 @@ def ids(dashboard, state=None, view="rows"):
 
 
 def middle(dashboard, place):
-    box = rows(dashboard).nth(place).locator("td").first.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    return centre(rows(dashboard).nth(place).locator("td").first)
 
 
 def headings(dashboard, measure):
