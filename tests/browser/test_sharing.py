@@ -100,7 +100,8 @@ def test_a_page_comes_back_as_it_was_after_a_restart(browser, tmp_path):
         next(iter(server.site.pages)).act(lambda board: board.header.outbox.append(edited))
         page.get_by_role("button", name="Open the new one").click()
         expect(dashboard.status).to_have_text("101 of 101 records")
-        of_the_outage = re.compile("ERR_CONNECTION|not connected so cannot send")
+        # A message that meets the closing socket is noted by Chromium, and a later one by Bokeh.
+        of_the_outage = re.compile("ERR_CONNECTION|already in CLOSING|not connected so cannot send")
         assert [each for each in dashboard.problems if not of_the_outage.search(each)] == []
     finally:
         page.context.close()
