@@ -19,7 +19,7 @@ from dashboard.engine.wanting import while_wanted
 from dashboard.page import assets
 from dashboard.page.board import Board, Gesture, Update
 from dashboard.page.channel.abridging import Abridger
-from dashboard.page.channel.delivery import deliver_queued_messages
+from dashboard.page.channel.delivery import deliver_queued_messages, heed_failed_writes
 from dashboard.page.channel.gathering import Gathering
 from dashboard.page.channel.worker import Worker
 from dashboard.views.drawing.pane import MarkPane
@@ -27,6 +27,7 @@ from dashboard.views.registry import VIEW_TYPES
 from dashboard.views.view import View
 
 deliver_queued_messages()
+heed_failed_writes()
 
 ANSWERED: list[Callable[[float], None]] = []  # each hears the seconds that a batch took
 MOST_BATCH_CHARACTERS = 4 << 20
