@@ -1,8 +1,15 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """A server collects garbage after each visit, and need not search every module each time."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True, scope="session")
