@@ -87,6 +87,6 @@ def _changes(packed: str) -> Plain:
         json_bytes(changes)  # refuses NaN and infinities
     except (ValueError, zlib.error, RecursionError):
         raise UserError(_DAMAGED) from None
-    if not (inflater.eof and isinstance(changes, dict) and depth_of(changes) <= _DEEPEST):
+    if not (inflater.eof and isinstance(changes, dict) and depth_of(changes) < _DEEPEST):
         raise UserError(_DAMAGED)
     return changes
