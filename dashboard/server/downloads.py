@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from tornado.web import HTTPError
 
+from dashboard.page.channel.delivery import heed
 from dashboard.page.export.downloads import Download, claim
 from dashboard.server.handler import Handler
 
@@ -69,8 +70,7 @@ class _Download(Handler):
     async def _flush(self, download: Download) -> None:
         """Waits for the browser to take what is written, unless the viewer cancels first."""
         flushed = self.flush()
-        # An error that comes after a cancel would be logged as never retrieved.
-        flushed.add_done_callback(lambda done: done.cancelled() or done.exception())
+        heed(flushed)  # it can fail after a cancel
         while download.status == "running" and not (flushed.done() or self._is_abandoned):
             await asyncio.wait([flushed], timeout=_CHECK_SECONDS)
         if self._is_abandoned or (flushed.done() and flushed.exception()):

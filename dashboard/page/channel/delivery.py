@@ -23,10 +23,15 @@ def heed_failed_writes() -> None:
     _panel.dispatch_tornado = _write_heeded
 
 
+def heed(write: Future[None]) -> None:
+    """Keeps asyncio from logging the failure of a write that nobody awaits any more."""
+    write.add_done_callback(lambda done: done.cancelled() or done.exception())
+
+
 def _write_heeded(*arguments: Any, **keys: Any) -> list[Future[None]]:
     writes: list[Future[None]] = _write(*arguments, **keys)
     for write in writes:
-        write.add_done_callback(lambda done: done.cancelled() or done.exception())
+        heed(write)
     return writes
 
 

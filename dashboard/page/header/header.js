@@ -24,6 +24,10 @@ const SELECTION_ACTIONS = [
   { key: "X", label: "Exclude these", gesture: "exclude_selection" },
   { key: "I", label: "Invert the selection", gesture: "invert_selection" },
 ];
+const FIRST_STEPS = [
+  h("span", { class: "with-axes" }, "Drag along an axis to filter, or across records to select."),
+  h("span", { class: "without-axes" }, "Click records to select them."),
+];
 
 export class Header {
   constructor(element, send, newStep) {
@@ -91,11 +95,7 @@ export class Header {
 
   chips({ chips, empty, named }) {
     const hint = (words) => h("span", { class: "hint", key: "hint" }, words);
-    const firstSteps = [
-      h("span", { class: "with-axes" }, "Drag along an axis to filter, or across records to select."),
-      h("span", { class: "without-axes" }, "Click records to select them."),
-    ];
-    if (chips.length === 0) return [named.entries.length === 0 && hint(firstSteps)];
+    if (chips.length === 0) return [named.entries.length === 0 && hint(FIRST_STEPS)];
     return [
       ...chips.map((chip) => this.chip(chip)),
       this.naming.opener(),

@@ -43,7 +43,7 @@ def key_of(rays: Sequence[Ray], box: Box, font: Font) -> Key:
     while sum(reach := _reach(widths, radius)) > box.width and radius > _SMALLEST:
         radius -= 2
     while sum(reach) > box.width and max(widths) > _LEAST_LABEL:  # the longest give way first
-        longest = max(widths) - 4
+        longest = min(max(widths), box.width) - 4
         reach = _reach(widths := [min(each, longest) for each in widths], radius)
     x, y = centre = box.left + box.width * reach[0] / sum(reach), box.top + box.height / 2
     tips = [(x + dx, y + dy) for dx, dy in (tip(at, len(rays), radius) for at in range(len(rays)))]
