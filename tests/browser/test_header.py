@@ -1,6 +1,7 @@
 """The header's chips, menus and keys, and a page that cannot open."""
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from dashboard.model.errors import UserError
@@ -73,17 +74,39 @@ def test_chips_never_move_the_views_and_those_out_of_sight_can_be_shown(open_das
     expect(page.page.get_by_role("dialog", name="Export")).to_be_hidden()
 
 
-def test_a_page_that_cannot_count_says_why_and_tries_again(open_dashboard, monkeypatch):
-    def unreachable(_header):
-        raise UserError("The scheduler does not answer.")
-
+@pytest.fixture
+def stranded(open_dashboard, monkeypatch):
+    """A page that cannot count, and the set of headers that fail. Later pages are spared."""
     page = open_dashboard(FRAME)
-    with monkeypatch.context() as patch:
-        patch.setattr(Header, "describe", unreachable)
-        page.page.reload()
-        expect(page.page.locator(".preparing")).to_contain_text("The scheduler does not answer.")
+    describe, failing = Header.describe, set()
+
+    def unreachable(header):
+        if is_down:
+            failing.add(header)
+        if header in failing:
+            raise UserError("The scheduler does not answer.")
+        return describe(header)
+
+    is_down = True
+    monkeypatch.setattr(Header, "describe", unreachable)
+    page.page.reload()
+    expect(page.page.locator(".preparing")).to_contain_text("The scheduler does not answer.")
+    is_down = False
+    return page, failing
+
+
+def test_a_page_that_cannot_count_says_why_and_tries_again(stranded):
+    page, _ = stranded
     page.push("Try again")
     expect(page.status).to_have_text("50 of 50 records")
+
+
+def test_a_page_that_could_not_count_recovers_at_its_next_message(stranded):
+    page, failing = stranded
+    failing.clear()
+    page.page.emulate_media(color_scheme="dark")
+    expect(page.status).to_have_text("50 of 50 records")
+    expect(page.page.locator(".preparing")).to_have_count(0)
 
 
 def test_the_first_hint_speaks_of_axes_only_where_there_are_some(open_dashboard):
