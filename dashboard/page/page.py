@@ -5,6 +5,7 @@ import json
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from queue import SimpleQueue
 from typing import Any
@@ -81,7 +82,8 @@ class Page(JSComponent):
                 document.add_next_tick_callback(job)
 
         def later(job: Callable[[], None]) -> None:
-            loop.call_soon_threadsafe(schedule, job)
+            with suppress(RuntimeError):  # the server may stop in mid-frame, and close its loop
+                loop.call_soon_threadsafe(schedule, job)
 
         if data == "outdated":  # see channel.js
             self._outdated = self._newest
