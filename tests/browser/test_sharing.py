@@ -1,9 +1,11 @@
 import re
+from threading import Event
 
 from playwright.sync_api import expect
 
 from dashboard.layout import dashboard_of
 from dashboard.server import Server
+from dashboard.server.saved_views import SavedViews
 from tests.browser.page import PHONE, DashboardPage
 from tests.support import table_of
 
@@ -75,6 +77,37 @@ def test_a_link_and_a_saved_view_bring_a_state_back_on_a_phone(open_dashboard):
     dashboard.push("Delete Middle")
     dashboard.push("Delete it")
     expect(page.get_by_text("No view is saved yet")).to_be_visible()
+
+
+def test_a_late_list_of_saved_views_spares_what_is_being_typed(open_dashboard, monkeypatch):
+    dashboard = open_dashboard(TABLE, LAYOUT)
+    page = dashboard.page
+    dashboard.push("Share")
+    dashboard.push("Saved views…")
+    for label in "Name", "Your name":
+        page.get_by_label(label, exact=True).fill("First")
+    dashboard.press("Enter")
+    dashboard.push("Close")
+
+    listed, typed = SavedViews.listed, Event()
+
+    def slowly_and_with_another(views):
+        monkeypatch.setattr(SavedViews, "listed", listed)
+        typed.wait(30)
+        views.add("Second", "", "Ada", {})
+        return listed(views)
+
+    monkeypatch.setattr(SavedViews, "listed", slowly_and_with_another)
+    dashboard.push("Share")
+    dashboard.push("Saved views…")
+    dashboard.push("Rename First")
+    page.get_by_label("New note").fill("Half")
+    typed.set()
+    expect(page.get_by_role("button", name="Open Second")).to_be_visible()
+    page.keyboard.type(" and half")
+    dashboard.press("Enter")
+    expect(page.get_by_role("listitem").get_by_text("Half and half")).to_be_visible()
+    expect(page.get_by_label("New note")).to_have_count(0)
 
 
 def test_a_page_comes_back_as_it_was_after_a_restart(browser, tmp_path):

@@ -12,6 +12,8 @@ export class SavedViews {
   draft = { name: "", note: "", author: remembered() };
   /** A question under one view: `{kind, view}`, with the view as it was when it was asked. */
   asking = null;
+  /** The last question that the user confirmed. Any other outlasts the server's answers. */
+  confirmed = null;
 
   constructor(parent, send) {
     this.send = send;
@@ -35,6 +37,7 @@ export class SavedViews {
     }
     if (answer.opened) this.element.close();
     if (answer.conflict) this.ask({ kind: "update", view: answer.conflict });
+    else if (this.asking !== this.confirmed || !(answer.done || answer.problem)) this.show();
     else if (answer.problem && this.asking?.kind === "rename") this.keepRenaming();
     else this.ask(null);
   }
@@ -47,6 +50,11 @@ export class SavedViews {
 
   ask(question) {
     this.asking = question;
+    this.show();
+    this.element.querySelector("li form :is(input, .cancel)")?.focus();
+  }
+
+  show() {
     const { views, problem, done } = this.answer;
     patch(this.element, [
       h("div", { class: "overlay-title" }, h("h2", {}, "Saved views"), iconButton("close", "Close", () => this.element.close())),
@@ -54,7 +62,6 @@ export class SavedViews {
       h("p", { class: problem ? "outcome problem" : "outcome", "aria-live": "polite" }, problem ?? done ?? ""),
       h("ul", {}, views?.map((view) => this.row(view)), views?.length === 0 && h("li", { class: "about" }, "No view is saved yet. Give this one a name, above, to keep it.")),
     ]);
-    this.element.querySelector("li form :is(input, .cancel)")?.focus();
   }
 
   newForm() {
@@ -74,6 +81,10 @@ export class SavedViews {
   row(view) {
     const act = (label, onclick) => quietButton(label, onclick, { "aria-label": `${label} ${view.name}` });
     const open = () => this.send("open_saved", { view: view.id });
+    const update = () => {
+      this.ask(null);
+      this.update(view);
+    };
     return h(
       "li",
       { key: view.id, "aria-current": view.id === this.current && "true" },
@@ -82,7 +93,7 @@ export class SavedViews {
         "span",
         {},
         act("Open", open),
-        act("Update", () => this.update(view)),
+        act("Update", update),
         act("Rename", () => this.ask({ kind: "rename", view: { ...view } })),
         act("Delete", () => this.ask({ kind: "delete", view })),
       ),
@@ -98,13 +109,17 @@ export class SavedViews {
   question({ kind, view }) {
     const which = { view: view.id, revision: view.revision };
     const cancel = button("Cancel", () => this.ask(null), { class: "button cancel" });
+    const confirming = (then) => () => {
+      this.confirmed = this.asking;
+      then();
+    };
     if (kind === "rename") {
       const rename = () => this.send("rename_saved", { ...which, name: view.name, note: view.note });
-      return form(rename, field(view, "name", "New name", { required: "" }), field(view, "note", "New note", { maxlength: 1000 }), submit("Apply"), cancel);
+      return form(confirming(rename), field(view, "name", "New name", { required: "" }), field(view, "note", "New note", { maxlength: 1000 }), submit("Apply"), cancel);
     }
-    if (kind === "delete") return form(() => this.send("delete_saved", which), h("p", {}, "Delete it for everyone? This cannot be undone."), submit("Delete it"), cancel);
+    if (kind === "delete") return form(confirming(() => this.send("delete_saved", which)), h("p", {}, "Delete it for everyone? This cannot be undone."), submit("Delete it"), cancel);
     const warning = `This page has not opened its latest version, which ${view.author} saved on ${timeOf(view)}. Replace that with yours?`;
-    return form(() => this.update(view, view.revision), h("p", { role: "alert" }, warning), submit("Replace it"), cancel);
+    return form(confirming(() => this.update(view, view.revision)), h("p", { role: "alert" }, warning), submit("Replace it"), cancel);
   }
 }
 
