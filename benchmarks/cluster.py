@@ -17,6 +17,7 @@ import psutil
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from distributed.deploy.spec import close_clusters
 
 from benchmarks.peaks import IS_KNOWN, peak_bytes
 from benchmarks.results import MILLION, Measure, Target, Timing, timed
@@ -116,6 +117,7 @@ def _visit(layout: Path, sample: np.ndarray) -> _Visit:
     visit.own_peak = peak_bytes(os.getpid())
     workers = (each for each in psutil.Process().children() if "spawn_main" in str(each.cmdline()))
     visit.worker_peaks = [peak_bytes(each.pid) for each in workers]
+    close_clusters()  # or multiprocessing kills the workers first, and Dask starts new ones
     return visit
 
 
