@@ -10,7 +10,7 @@ import { CellMenu } from "./cell-menu.js";
 import { form } from "./form.js";
 import { wear } from "../wear.js";
 
-const NOTE_LETTER = 5.6; // an estimate in pixels, as measuring would lay out the page
+const NOTE_LETTER = 6; // an estimate in pixels, as measuring would lay out the page
 const NOTE_MARGINS = 24;
 
 export class Cell {
