@@ -1,13 +1,16 @@
 import asyncio
 import gc
+import socket
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 from unittest.mock import Mock
 
 from bokeh.document import Document
+from bokeh.protocol import Protocol
 from panel.io import document
 from panel.io.state import set_curdoc
-from tornado.websocket import WebSocketClosedError
+from tornado.iostream import IOStream
+from tornado.websocket import WebSocketProtocol13
 
 from dashboard.layout import dashboard_of
 from dashboard.page.board import Board
@@ -16,18 +19,18 @@ from dashboard.page.live import LivePage
 from tests.support import table_of
 
 
-def test_a_write_that_fails_after_its_viewer_has_left_is_no_error():
-    async def closed():
-        raise WebSocketClosedError
-
+def test_a_message_to_a_viewer_who_has_just_left_is_no_error():
     async def complaints():
         heard = []
         asyncio.get_running_loop().set_exception_handler(lambda _, about: heard.append(about))
+        ours, theirs = socket.socketpair()
+        theirs.close()  # the message's first part fails later, and its second at once
         connection = Mock()
-        socket = connection._socket.ws_connection
-        socket.is_closing.return_value = False
-        socket.write_message = lambda *_, **__: asyncio.ensure_future(closed())
-        await asyncio.wait(document.dispatch_tornado(connection, msg=Mock(_buffers=[])))
+        protocol = connection._socket.ws_connection = WebSocketProtocol13(Mock(), False, Mock())
+        protocol.stream = IOStream(ours)
+        document.dispatch_tornado(connection, msg=Protocol().create("ACK"))
+        assert protocol.stream.closed()
+        await asyncio.wait(asyncio.all_tasks() - {asyncio.current_task()})
         await asyncio.sleep(0)  # the loop lets go of the writes
         gc.collect()
         return heard

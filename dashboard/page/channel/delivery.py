@@ -5,9 +5,11 @@ from typing import Any
 
 from bokeh.document import Document
 from panel.io import document as panel_document
+from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 _panel: Any = panel_document
 _dispatch, _write = _panel._dispatch_msgs, _panel.dispatch_tornado
+_write_part = WebSocketHandler.write_message
 
 
 def deliver_queued_messages() -> None:
@@ -19,8 +21,12 @@ def deliver_queued_messages() -> None:
 
 
 def heed_failed_writes() -> None:
-    """When a viewer leaves, Panel stops awaiting its writes, and asyncio logs each as an error."""
-    _panel.dispatch_tornado = _write_heeded
+    """When a viewer leaves, Panel stops awaiting its writes, and asyncio logs each as an error.
+
+    A message has several parts. If one raises, Panel forgets the writes of those before it.
+    """
+    _panel.dispatch_tornado = _write_unless_closed
+    WebSocketHandler.write_message = _write_part_heeded  # type: ignore[method-assign]
 
 
 def heed(write: Future[None]) -> None:
@@ -28,11 +34,17 @@ def heed(write: Future[None]) -> None:
     write.add_done_callback(lambda done: done.cancelled() or done.exception())
 
 
-def _write_heeded(*arguments: Any, **keys: Any) -> list[Future[None]]:
-    writes: list[Future[None]] = _write(*arguments, **keys)
-    for write in writes:
-        heed(write)
-    return writes
+def _write_part_heeded(*arguments: Any, **keys: Any) -> Future[None]:
+    write = _write_part(*arguments, **keys)
+    heed(write)
+    return write
+
+
+def _write_unless_closed(*arguments: Any, **keys: Any) -> Any:
+    try:
+        return _write(*arguments, **keys)
+    except WebSocketClosedError:
+        return []
 
 
 async def _dispatch_all(document: Document) -> None:
