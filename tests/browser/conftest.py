@@ -23,6 +23,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if Path(__file__).parent in item.path.parents:
             item.add_marker(pytest.mark.browser)
+    # The longest test goes first, so that no worker waits for it at the end.
+    items.sort(key=lambda item: item.path != Path(__file__).with_name("test_monkey.py"))
 
 
 @pytest.fixture(scope="session")
