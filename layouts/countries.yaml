@@ -1,7 +1,7 @@
 version: 1
 title: Health and wealth of countries
 description: >-
-  One record for each country and year. Press Play, below, to see incomes and life spans change.
+  One record for each country and year. Pick a country, then press Play.
 data:
   path: ../data/countries.csv
   label: country
@@ -19,7 +19,7 @@ dimensions:
 color: {by: continent}
 filters:
   year: {min: 2010, max: 2010}
-play: {dimension: year, speed: 4}
+play: {dimension: year, last: 2011, speed: 4}  # there is no GDP for later years
 views:
   lines:
     type: parallel
@@ -35,5 +35,5 @@ views:
 grid:
   - lines wealth  places
   - rows  regions health
-heights: [1.05, 1]
+heights: [1.25, 1]
 widths: [1.6, 1, 1.1]

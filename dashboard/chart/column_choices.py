@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.chart.column_sample import Sketch
-from dashboard.chart.roles import role_in
+from dashboard.chart.roles import is_study, role_in
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import Records
@@ -42,10 +42,10 @@ def useful_dimensions(
         and roles[column.name] not in ("code", "weight")
         and (state.dimension(column.name).role or not _is_id(column, engine.size, first))
     ]
-    is_study = {"input", "outcome"} <= {*roles.values()}
+    leading = {"outcome": -2, "input": -1} if is_study(state, engine.columns) else {}
 
     def rank(column: Column) -> int:
-        studied = {"outcome": -2, "input": -1}.get(roles[column.name]) if is_study else None
+        studied = leading.get(roles[column.name])
         return (
             studied if studied and 2 * column.missing <= engine.size else _rank(column, engine.size)
         )

@@ -1,6 +1,8 @@
 """A glance at a table's values, to choose what to show. Nothing is drawn or counted from it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from math import prod
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,7 @@ import pyarrow as pa
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import Records
+from dashboard.model.scale import Scale
 
 _ROWS = 500
 _FEWEST = 20  # fewer values than this show no pattern
@@ -16,6 +19,8 @@ _STRETCHES = 20
 _SLIVER = 0.05
 _ALIKE = 0.98
 _DOMINANT = 0.85
+_BANDS, _MOST_PAIRED, _FEW = 10, 10, 60
+_MOST_TELLING = 0.7  # of the variance. Beyond it, two measures come to say the same
 
 
 class Sketch:
@@ -61,6 +66,51 @@ class Sketch:
         if len(along) < max(_FEWEST, 5 * groups.ngroups) or not along.var():
             return 0.0
         return float(groups.transform("mean").var() / along.var())
+
+    def association(self, one: str, other: str) -> float:
+        """How much one dimension tells of another, from 0 to 1, less what chance would give."""
+        one, other = sorted(
+            (one, other), key=lambda name: not self._engine.columns[name].categories
+        )
+        if self._engine.columns[other].categories:
+            counts = pd.crosstab(self._groups(one), self._groups(other)).to_numpy()
+            expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+            excess = ((counts - expected) ** 2 / expected).sum() - np.prod(
+                np.subtract(counts.shape, 1)
+            )
+            return max(float(excess / counts.sum() / max(min(counts.shape) - 1, 1)), 0.0)
+        ranks = self._along(other).dropna().rank()
+        is_named = bool(self._engine.columns[one].categories)
+        keys = self._groups(one) if is_named else np.ceil(self._along(one).rank(pct=True) * _BANDS)
+        groups = ranks.groupby(keys)
+        if len(ranks) < _FEWEST or not ranks.var():
+            return 0.0
+        between = groups.transform("mean").fillna(ranks.mean()).var() / ranks.var()
+        return max(float(between - (groups.ngroups - 1) / len(ranks)), 0.0)
+
+    def telling_pair(self, names: Sequence[str], outcome: str | None) -> tuple[str, str] | None:
+        """The x and y that go together most, without one repeating the other or stacking dots."""
+        names = names[:_MOST_PAIRED]
+        pairs = [*combinations(names, 2)]
+        if outcome and outcome in names:
+            pairs = [(name, outcome) for name in names if name != outcome]
+
+        def worth(pair: tuple[str, str]) -> float:
+            share = self.association(*pair)
+            spread = prod(min(self._along(name).nunique() / _STRETCHES, 1) for name in pair)
+            present = self._along(pair[0]).add(self._along(pair[1])).notna().mean()
+            return (min(share, 2 * _MOST_TELLING - share) + 0.1) * spread * float(present)
+
+        return max(pairs, key=worth, default=None)
+
+    def spacing(self, scale: Scale) -> float | None:
+        """The least distance between the positions of an axis with only a few different values."""
+        values = self.values(scale.dimension)
+        places = np.unique(scale.position(values))
+        places = places[np.isfinite(places)]
+        return (
+            float(np.diff(places).min()) if 1 < len(places) <= min(_FEW, len(values) / 2) else None
+        )
 
     def _are_alike(self, one: str, other: str) -> bool:
         sizes = [len(self._engine.columns[name].categories) for name in (one, other)]

@@ -1,6 +1,7 @@
 """Values, totals and filters as a user reads them."""
 
 import math
+from collections.abc import Iterable
 from datetime import datetime
 from typing import TypeGuard
 
@@ -22,6 +23,8 @@ def exact(column: Column, value: object) -> str:
     """A cell, with no digit lost."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return missing_word(column)
+    if value in column.named:
+        return column.named[value]
     if isinstance(value, bool):
         return (column.words or ("false", "true"))[value]
     if column.format == "time" and isinstance(value, int | float) and math.isfinite(value):
@@ -48,7 +51,7 @@ def _moment(column: Column, value: datetime) -> str:
 
 def readable(column: Column, value: object) -> str:
     """A cell for reading: in the column's format, or else with separators and without noise."""
-    if not _is_number(value) or column.format:
+    if not _is_number(value) or column.format or value in column.named:
         return brief(column, value) if _is_number(value) else exact(column, value)
     written = exact(column, value)
     if isinstance(value, float) and len(written.strip("-0.").replace(".", "")) > _PLAIN_DIGITS:
@@ -78,11 +81,18 @@ def bound(column: Column, value: object) -> str:
 
 def brief(column: Column, value: object) -> str:
     """A value in little room: in the column's format, or else with up to six digits."""
-    if column.format and _is_number(value):
+    if column.format and _is_number(value) and value not in column.named:
         return number_format(column.format).text(value)
     if isinstance(value, float) and math.isfinite(value):
         value = float(f"{value:.6g}") if abs(value) < 1e6 else float(round(value))
     return exact(column, value)
+
+
+def by_words(what: str, by: Iterable[str]) -> str:
+    """A title such as "Distance by origin and carrier"."""
+    names = [each[:1].lower() + each[1:] if each[1:].islower() else each for each in by]
+    listed = " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+    return f"{what} by {listed}" if names else what
 
 
 def records(count: int) -> str:

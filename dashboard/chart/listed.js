@@ -1,5 +1,6 @@
 // What views that list rows share in the browser: the choice of records, and scrolling by whole rows.
 
+import { iconButton } from "./widgets/icons.js";
 import { choice } from "./widgets/controls.js";
 
 const SHOWN = [
@@ -37,4 +38,8 @@ export class Scroller {
     event.preventDefault();
     this.by(event.deltaY * [1 / rowHeight, 1, size][event.deltaMode]);
   }
+}
+
+export function seekButton(view) {
+  return iconButton("fit", "Go to the next selected row", () => view.send("seek"));
 }

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import param
 
 from dashboard.chart.formats import records
-from dashboard.chart.gestures import gesture
+from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.settings import ColumnName, checked
 from dashboard.chart.view import View
 from dashboard.chart.viewer import Viewer
@@ -34,11 +34,39 @@ class Listed(View):
         self._start = 0
         self._started_in: Hashable = None
         self._anchor: int | None = None  # where a run that Shift adds begins
+        self._led_to, self._seeks = viewer.state.selection, False
         super().__init__(view_id, viewer)
 
     @gesture
     def sort_by(self, column: str) -> None:
         self.set(**self._next_sort(column))
+
+    @gesture
+    def seek(self) -> None:
+        """Goes on to the next selected row that is out of sight."""
+        self._seeks = self.stale = True
+
+    def _next_selected(self, start: int) -> int | None:
+        """The place of the first selected row from `start` on, or else of the first of all."""
+        return None
+
+    def _can_seek(self) -> bool:
+        return self.show != "selected" and bool(self.viewer.count(self.viewer.state.selected))
+
+    def _lead(self, total: int, size: int) -> None:
+        """A selection that is made elsewhere is brought into sight, unless some of it is."""
+        selection, seeks = self.viewer.state.selection, self._seeks
+        if seeks or (selection is not self._led_to and not self.viewer.dragging):
+            self._led_to, self._seeks = selection, False
+            start = self._start + size * seeks
+            place = self._next_selected(start) if self._can_seek() else None
+            if place is not None and not self._start <= place < self._start + size:
+                self._start = max(min(place, total - size), 0)
+
+    def _select(self, picked: Clause | None, keys: Keys) -> None:
+        """The list stays where it is for its own picks."""
+        self.viewer.select(picked, keys)
+        self._led_to = self.viewer.state.selection
 
     def _next_sort(self, column: str) -> dict[str, Any]:
         """Ascending, then descending, then not at all."""
@@ -63,6 +91,7 @@ class Listed(View):
             self._start, self._started_in = 0, identity
         if self._start >= total:
             self._start = max(total - size, 0)
+        self._lead(total, size)
         return self._start
 
     def _why_empty(self) -> dict[str, Any]:

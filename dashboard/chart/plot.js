@@ -3,13 +3,16 @@
 import { create, h, patch } from "./widgets/dom.js";
 import { box, distance, lasso, pan } from "./drags.js";
 import { iconButton } from "./widgets/icons.js";
+import { menu } from "./widgets/menu.js";
+import { Popover } from "./widgets/popover.js";
 import { Tooltip } from "./widgets/tooltip.js";
 import View, { keysOf } from "./view.js";
 import { clamp } from "./widgets/numbers.js";
 
 const CLICK_SLACK = { mouse: 3, pen: 4, touch: 8 };
 const DRAGS = { box, lasso, pan };
-const TOOLS_ROOM = { rest: 380, least: 155, each: 34 };
+const MOST_TOOLS = 3;
+const ROOMY = 480; // pixels, in which a title and all of its tools fit
 const WHEEL_REST_MS = 200;
 const STOP_STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, Home: -1e6, End: 1e6 };
 const TOOL_NAMES = { box: "Select with a box", lasso: "Select with a lasso", pan: "Pan" };
@@ -26,6 +29,9 @@ export default class Plot extends View {
     this.surface = create(h("svg", { class: "surface" }, h("g"), h("g", { class: "inert" }), h("g", { class: "inert" })));
     [this.guides, this.focus, this.sketches] = this.surface.children;
     this.body.append(this.surface);
+    this.toolMenu = new Popover(cell.element, "Tools", () => [
+      menu(this.toolMenu, this.tools.map((tool) => [this.toolNames[tool], () => this.use(tool)])),
+    ]);
     this.tooltip = new Tooltip(this.body);
     const on = (name, method) => this.surface.addEventListener(name, method.bind(this), { passive: false });
     on("pointerdown", this.onPress);
@@ -49,17 +55,11 @@ export default class Plot extends View {
   controls() {
     const choose = (tool) =>
       iconButton(tool, this.toolNames[tool], () => this.use(tool), { "aria-pressed": String(tool === this.tool) });
-    const unfold = () => {
-      this.unfolded = true;
-      this.cell.refresh();
-    };
     const width = this.cell.size?.width ?? this.body.clientWidth; // measuring lays out the page
-    const rest = this.tools.length > 3 ? TOOLS_ROOM.rest : TOOLS_ROOM.least;
-    const crowded = width < rest + TOOLS_ROOM.each * this.tools.length;
-    const folded = { "aria-pressed": "true", "aria-expanded": "false" };
+    const folded = { key: "tools", "aria-haspopup": "dialog", class: "icon-button tool-choice" };
     const tools =
-      crowded && !this.unfolded
-        ? [iconButton(this.tool, `Tool: ${this.toolNames[this.tool]}`, unfold, folded)]
+      this.tools.length > MOST_TOOLS || width < ROOMY
+        ? [iconButton(this.tool, `Tool: ${this.toolNames[this.tool]}`, (event) => this.toolMenu.toggle(event), folded)]
         : this.tools.map(choose);
     return [
       this.data?.moved && iconButton("home", "Back to the overview", () => this.send("home")),
@@ -68,7 +68,7 @@ export default class Plot extends View {
   }
 
   use(tool) {
-    Object.assign(this, { tool, toolChosen: true, unfolded: false });
+    Object.assign(this, { tool, toolChosen: true });
     this.surface.dataset.tool = tool;
     this.cell.refresh();
   }

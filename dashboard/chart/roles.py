@@ -1,6 +1,7 @@
 """Gives each column a role, from its name and its values."""
 
 import re
+from collections.abc import Mapping
 
 from dashboard.model.column import NUMBERS, Column
 from dashboard.model.dimension import Role
@@ -10,6 +11,7 @@ from dashboard.model.state import State
 _INPUTS = {"in", "param", "params", "config", "hp", "hparams", "input"}
 _OUTCOMES = {"out", "value", "values", "metric", "metrics", "objective", "output", "result"}
 _SCORES = {"loss", "accuracy", "acc", "error", "auc", "f1", "rmse", "mae", "reward", "target"}
+_CLASSES = {"outcome", "churn", "churned", "survived", "diagnosis", "fraud", "converted"}
 _PLACES = {"lat", "latitude", "lon", "lng", "long", "longitude", "city", "state", "country"}
 _WEIGHTS = {"wt", "wgt", "pweight", "fnlwgt", "sampling weight", "survey weight", "sample weight"}
 _RATES = {
@@ -39,13 +41,17 @@ def role_of(column: Column, unit: str | None = None) -> Role:
     )
     if column.type == "datetime" or is_year:
         return "time"
-    if is_named_as_code(column.name) and (column.type != "real" or "seed" in words):
+    if is_named_as_code(column.name) and (
+        column.type != "real" or column.is_whole or "seed" in words
+    ):
         return "code"
     if prefix in _INPUTS and (prefix != "in" or ":" in column.name):
         return "input"
     if is_number and (
         (prefix in _OUTCOMES and (prefix != "out" or ":" in column.name)) or _SCORES & {*words}
     ):
+        return "outcome"
+    if words[-1] in _CLASSES and column.type != "text":
         return "outcome"
     if words[-1] in _PLACES and is_number == words[-1].startswith("l"):
         return "place"
@@ -54,11 +60,17 @@ def role_of(column: Column, unit: str | None = None) -> Role:
     if " ".join(words) in _WEIGHTS:
         return "weight"
     low, high = column.low or 0, column.high or 0
+    is_whole = column.type == "integer" or column.is_whole
     if unit == "%" or _RATES & {*words} or (column.type == "real" and 0 <= low <= high <= 1):
         return "rate"
-    return "ordinal" if column.type == "integer" and high - low <= _FEW_STEPS else "amount"
+    return "ordinal" if is_whole and high - low <= _FEW_STEPS else "amount"
 
 
 def role_in(state: State, column: Column) -> Role:
     dimension = state.dimension(column.name)
     return dimension.role or role_of(column, dimension.unit)
+
+
+def is_study(state: State, columns: Mapping[str, Column]) -> bool:
+    """Whether the records are trials, with inputs and outcomes."""
+    return {"input", "outcome"} <= {role_in(state, each) for each in columns.values()}

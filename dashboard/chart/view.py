@@ -77,6 +77,7 @@ class View(StateColors):
     shows_records: ClassVar[bool] = True  # or else its form offers no state colours
     scrolling: ClassVar[tuple[str, ...]] = ()  # the attributes that say how far it is scrolled
     suggested: ClassVar[tuple[str, ...] | None] = None  # the keys that `suggest` may fill in
+    is_wide: ClassVar[bool] = False  # it gets a row of its own where a layout has no grid
     is_offered: ClassVar[bool] = True  # to layouts, and under "Add view"
     to_write: ClassVar[tuple[str, ...]] = ("draw",)  # the methods that a view type must have
 
@@ -91,6 +92,7 @@ class View(StateColors):
         self._kept: dict[Hashable, tuple[Hashable, Any]] = {}
         self._kept_for: Engine | None = None
         self._given: Settings | None = None
+        self._labels: object = {}
         self._is_following = False
         self.gesture_parts: list[object] = [self]
         viewer.stream.add_subscriber(self._on_brush)
@@ -284,6 +286,10 @@ class View(StateColors):
     def _on_change(self, **_changed: object) -> None:
         self.stale = True
         state = self.viewer.state
+        labels = {name: each.labels for name, each in state.dimensions.items() if each.labels}
+        if labels != self._labels:  # any kept text may name a value
+            self._labels = labels
+            self._kept.clear()
         if self.id in state.views and (given := state.settings(self.id)) != self._given:
             self._given = given
             values = {

@@ -32,6 +32,7 @@ from dashboard.model.session import Session
 from dashboard.model.state import Color, State
 
 BRUSHED = {"filters", "keep", "selection"}
+_MOST_BY_NAME = 1000
 
 
 class Viewer:
@@ -106,7 +107,7 @@ class Viewer:
         state, (before, engine) = self.state, self._typed
         if before is not state:
             # The engine in use stays, even if other viewers have pushed it out of the shared cache.
-            is_same = before and (before.computed, before.types) == (state.computed, state.types)
+            is_same = before and _typing(before) == _typing(state)
             engine = with_clusters(engine, state.clusters) if is_same else self.engine_for(state)
             self._typed = state, engine
         return engine
@@ -121,14 +122,14 @@ class Viewer:
 
     @property
     def columns(self) -> Mapping[str, Column]:
-        """The engine's, each with its dimension's format."""
+        """The engine's, each with its dimension's format and labels."""
         state, engine = self.state, self.engine
         subject = engine, state.dimensions, state.measures
         if not (self._shown[0] and all(map(is_, subject, self._shown[0]))):
             formatted = {
-                name: replace(engine.columns[name], format=each.format)
+                name: replace(engine.columns[name], format=each.format, labels=each.labels)
                 for name, each in state.dimensions.items()
-                if each.format
+                if each.format or each.labels
             }
             self._shown, self._quantities = (subject, {**engine.columns, **formatted}), {}
         return self._shown[1]
@@ -193,12 +194,30 @@ class Viewer:
     def select(self, picked: Clause | None, keys: Keys = "replace") -> None:
         """None is a gesture that hit nothing: it clears the selection unless a key is held."""
         if picked is not None:
+            picked = self._lasting(picked)
             if keys == "toggle":
                 keys = "subtract" if self.count(self.state.selected & picked) else "add"
             picked = combine(self.state.selection, picked, keys)
         elif keys != "replace":
             return
         self.session.change(replace(self.state, selection=picked))
+
+    def _lasting(self, picked: Clause) -> Clause:
+        """While a player is open, records are picked by name, and so stay picked as it moves."""
+        state, name = self.state, self.state.label
+        if not (state.play and name and isinstance(picked, Records)):
+            return picked
+        if len(picked.ids) > _MOST_BY_NAME or name == state.play.dimension:
+            return picked
+        cells = values_of(self.engine.ask(Cells(picked, (name,)))[name])
+        values = (
+            self.engine.columns[name].parse(each)
+            for each in cells
+            if each is not None and each == each
+        )
+        named = Filter(name, values=tuple(dict.fromkeys(values)))
+        is_same = not self.count(state.active & ((named & ~picked) | (picked & ~named)))
+        return named if is_same else picked
 
     def filter_to(self, picked: Clause | None, keys: Keys = "replace") -> None:
         """Makes a pick a filter. With a key held, categories join or leave the present one."""
@@ -230,7 +249,7 @@ class Viewer:
             )
             if column.type == "text" and value == MISSING:
                 written = f"“{written}”"
-            is_blank = value is None or value != value
+            is_blank = value is None or value != value or value in column.named
             texts[name] = f"{written} {unit}" if unit and not is_blank else written
         return texts
 
@@ -242,6 +261,10 @@ class Viewer:
     def name_of(self, record: int) -> str:
         label = self.state.label
         return f"Record {record + 1:,}" if label is None else self.read(record, [label])[label]
+
+
+def _typing(state: State) -> object:
+    return state.computed, state.types, state.orders
 
 
 def _joined(column: Column, now: Filter | None, picked: Filter, keys: Keys) -> Filter:

@@ -1,10 +1,10 @@
 """The engine: it puts a question to every partition of the table and merges the answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 from threading import Lock
 from typing import Generic, TypeVar
@@ -19,7 +19,7 @@ from dashboard.engine.partition import Partition
 from dashboard.engine.profile import profile
 from dashboard.engine.threads import in_parallel
 from dashboard.model.column import Column, find_column
-from dashboard.model.dimension import DimensionType
+from dashboard.model.dimension import DimensionType, Value
 from dashboard.model.errors import UserError
 from dashboard.sources.arrow import dimension_type
 from dashboard.sources.expressions import Expression, evaluate
@@ -100,28 +100,36 @@ class Engine:
         engines = self, *list(self._retyped.values())
         return [cache for each in engines for part in each._partitions for cache in part.caches]
 
-    def retyped(self, types: Mapping[str, DimensionType]) -> "Engine":
-        """The engine in which these columns have these types, and all others the table's own."""
+    def retyped(
+        self,
+        types: Mapping[str, DimensionType],
+        orders: Mapping[str, tuple[Value, ...]] | None = None,
+    ) -> "Engine":
+        """The engine in which columns have these types and orders, and otherwise their own."""
         if self._base is not None:
-            return self._base.retyped(types)
+            return self._base.retyped(types, orders)
         wanted = {find_column(self.columns, name).name: kind for name, kind in types.items()}
         changes = {name: kind for name, kind in wanted.items() if kind != self.columns[name].type}
-        if not changes:
-            return self
         key = frozenset(changes.items())
+        typed = self._variant(key, lambda: self._with(changes)) if changes else self
+        if not orders:
+            return typed
+        ordered = {name: typed.columns[name].in_order(each) for name, each in orders.items()}
+        return self._variant(
+            (key, *orders.items()), lambda: typed._described({**typed.columns, **ordered})
+        )
+
+    def _variant(self, key: object, make: Callable[[], "Engine"]) -> "Engine":
         with self._lock:
             if key not in self._retyped:
-                self._retyped[key] = self._with(changes)
+                self._retyped[key] = make()
             return self._retyped[key]
 
     def widened(self, computed: Mapping[str, str]) -> "Engine":
         """The engine with further columns, each from an expression."""
         engine = self
         for pair in computed.items():
-            with engine._lock:
-                if pair not in engine._retyped:
-                    engine._retyped[pair] = engine.with_column(*pair)
-                engine = engine._retyped[pair]
+            engine = engine._variant(pair, partial(engine.with_column, *pair))
         return engine
 
     def with_column(self, name: str, expression: str) -> "Engine":
@@ -144,8 +152,12 @@ class Engine:
         for name, kind in changes.items():
             columns[name], values = self._converted(name, kind)
             cells = cells.set_column(cells.column_names.index(name), name, values)
-        engine = copy(self)
-        engine._base, engine._cells, engine.columns = self, cells, columns
+        return self._described(columns, cells)
+
+    def _described(self, columns: Mapping[str, Column], cells: pa.Table | None = None) -> "Engine":
+        """The same rows as other `columns`, and as other `cells` if their types differ."""
+        engine, cells = copy(self), self._cells if cells is None else cells
+        engine._base, engine._cells, engine.columns = self._base or self, cells, columns
         engine.derived, engine.levels = Cache(_DERIVED_BYTES), Cache(_LEVEL_BYTES)
         engine._partitions = [
             Partition(cells.slice(part.offset, part.size), columns, part.offset, part)
@@ -154,8 +166,8 @@ class Engine:
         return engine
 
     def _converted(self, name: str, kind: DimensionType) -> tuple[Column, pa.ChunkedArray]:
-        for other in self._retyped.values():
-            if other.columns[name].type == kind and other._base is self:
+        for key, other in self._retyped.items():
+            if isinstance(key, frozenset) and (name, kind) in key:
                 return other.columns[name], other._cells[name]
         # As a whole, since a decimal mark or an order of day and month must hold in all partitions.
         cells, was = self._cells[name], self.columns[name].type

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from dashboard.engine.bits import Bits, count_of, rows_of, unpacked
 from dashboard.engine.cache import Cache
+from dashboard.engine.jitter import jittered
 from dashboard.engine.masks import evaluate, rows_named
 from dashboard.engine.vector import Mask, Rows, Vector
 from dashboard.model.classes import Classes
@@ -86,6 +87,9 @@ class Partition:
 
     def positions(self, scale: Scale, rows: Rows | slice = ALL) -> NDArray[np.float64]:
         """See `Scale.position`. A category that the scale leaves out lies beyond its end."""
+        if scale.jitter:
+            ids = np.arange(*rows.indices(self.size)) if isinstance(rows, slice) else rows
+            return jittered(self.positions(scale.exact, rows), self.offset, ids, scale)
         vector = self.vector(scale.dimension)
         if scale.kind != "category":
             return scale.position(vector.numbers(rows))

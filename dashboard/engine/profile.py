@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from dashboard.engine.vector import Vector, plain
 from dashboard.model.column import DISCRETE, Column
@@ -37,7 +38,12 @@ def profile(name: str, kind: DimensionType, cells: pa.ChunkedArray) -> Column:
     low = float(numbers.min(where=finite, initial=np.inf))
     high = float(numbers.max(where=finite, initial=-np.inf))
     positive = float(numbers.min(where=numbers > 0, initial=high)) if high > 0 else None
-    return Column(name, kind, missing, low, high, positive, **clock)
+    is_whole = kind == "real" and not (_has_fractions(numbers[:1000]) or _has_fractions(numbers))
+    return Column(name, kind, missing, low, high, positive, **clock, is_whole=is_whole)
+
+
+def _has_fractions(numbers: NDArray[np.float64]) -> bool:
+    return bool((np.floor(numbers) < numbers).any())
 
 
 def _has_times(cells: pa.ChunkedArray) -> bool:
@@ -59,6 +65,7 @@ def joined(parts: Sequence[Column], declared: list[Any] | None) -> Column:
         low=min((part.low for part in parts if part.low is not None), default=None),
         high=max((part.high for part in parts if part.high is not None), default=None),
         lowest_positive=min(positives, default=None),
+        is_whole={part.is_whole for part in parts if part.low is not None} == {True},
         has_times=any(part.has_times for part in parts),
     )
 

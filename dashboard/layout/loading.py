@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -14,7 +15,6 @@ from weakref import WeakValueDictionary
 
 from dashboard.engine.dask import DaskEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
-from dashboard.layout.defaults import title_of
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.ratios import warn_of_averaged_ratios
 from dashboard.layout.reader import read_state
@@ -90,7 +90,7 @@ class Loader:
         if not is_layout(path):
             layout = Entry({"data": {"path": path.name}}, Report())
             file = self.sources[path] = FileSource(path, ReadOptions(**self._overrides))
-            return self.build(layout, self._read(file), title_of(path), path.parent)
+            return self.build(layout, self._read(file), _title_of(path), path.parent)
         layout, data = self.read_layout(path), None
         source = read_source(layout["data"], path.parent, self._overrides)
         self.unreachable.discard(path)
@@ -106,14 +106,14 @@ class Loader:
             if data is None and isinstance(source, QuerySource):
                 self.unreachable.add(path)
         try:
-            return self.build(layout, data, title_of(path), path.parent)
+            return self.build(layout, data, _title_of(path), path.parent)
         except UserError as error:
             if not (source and data and data.table.inferred) or source.options.basic is not None:
                 raise
             with suppress(UserError):
                 plain = replace(source, options=replace(source.options, basic=True))
                 layout = self.read_layout(path)
-                return as_basic(self.build(layout, self._read(plain), title_of(path), path.parent))
+                return as_basic(self.build(layout, self._read(plain), _title_of(path), path.parent))
             raise error from None
 
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
@@ -258,3 +258,9 @@ def _layouts_in(path: Path) -> list[Path]:
     # pathlib's own test raises where a folder above may not be searched.
     inside = path.glob("[!.]*") if os.path.isdir(path) else ()  # noqa: PTH112
     return sorted(filter(is_layout, inside))
+
+
+def _title_of(path: Path) -> str:
+    """`sales_by_region.csv` is "Sales by region"."""
+    words = re.sub(r"(_|(?<!\d)-|-(?!\d))+", " ", path.absolute().stem).strip()
+    return words[:1].upper() + words[1:]

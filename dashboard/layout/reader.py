@@ -1,18 +1,19 @@
 """Plain data in the layout's vocabulary to a State, wherever the data came from."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from dashboard.chart.changes.clustering import reworded
 from dashboard.chart.column_choices import naming_column
 from dashboard.chart.settings import Columns
+from dashboard.defaults import with_first_dashboard
+from dashboard.defaults.completion import completed
 from dashboard.engine.engine import Engine
 from dashboard.engine.fronts import settled
 from dashboard.engine.hierarchy import with_clusters
-from dashboard.layout.defaults import default_color, with_default_views
 from dashboard.layout.entry import Entry, Report
-from dashboard.layout.first_scales import with_first_scales
 from dashboard.layout.schema.sections import DATA_KEYS, TOP_KEYS, VERSION
 from dashboard.layout.sections.clauses import ClauseReader
 from dashboard.layout.sections.clustering import cluster_name, read_clusters
@@ -23,8 +24,9 @@ from dashboard.layout.sections.grid import GRID_KEYS, read_arrangement
 from dashboard.layout.sections.measures import read_measures
 from dashboard.layout.sections.named import read_selections
 from dashboard.layout.sections.play import read_play
-from dashboard.layout.sections.views import completed, read_options, read_views
+from dashboard.layout.sections.views import read_options, read_views
 from dashboard.model.column import NUMBERS, find_column
+from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.sources import Table
 
@@ -57,6 +59,10 @@ def read_state(
     layout["data"].fields(DATA_KEYS)
     _check_version(layout["version"])
     dimensions = read_dimensions(layout["dimensions"], columns)
+    if engine and (ordered := State(dimensions=dimensions)).orders:
+        with suppress(UserError):  # a type that cannot hold is reported already
+            engine = with_clusters(engine.retyped(ordered.types, ordered.orders), clusters)
+            columns = engine.columns
     measures = read_measures(layout["measures"], columns)
     state = State(
         computed=computed,
@@ -106,18 +112,12 @@ def _complete(state: State, layout: Entry, engine: Engine, table: Table | None) 
     if "label" not in layout["data"].fields():
         state = replace(state, label=naming_column(engine, state))
     if not section.value:
-        state = with_first_scales(engine, state)
-        if "color" not in layout.fields():
-            state = replace(state, color=default_color(engine, state))
-            state = state.with_chosen("", {"color": state.color})
-        state = with_default_views(
+        return with_first_dashboard(
             engine,
             state,
+            is_colored="color" in layout.fields(),
             is_arranged=any(layout[key].given for key in (*GRID_KEYS, "tabs", "expanded")),
         )
-        for view_id, spec in state.views.items():
-            state = state.with_chosen(view_id, spec.settings)
-        return state
     views = {}
     for view_id, spec in state.views.items():
         with section[view_id].checking():

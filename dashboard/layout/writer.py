@@ -52,9 +52,7 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
     sections = {
         "computed": dict(state.computed),
         "dimensions": {
-            name: _plain(set_keys(each))
-            for name, each in state.dimensions.items()
-            if each != Dimension()
+            name: _dimension(each) for name, each in state.dimensions.items() if each != Dimension()
         },
         "measures": {name: set_keys(each) for name, each in state.measures.items()},
         "clusters": plain_clusters(state.clusters),
@@ -65,7 +63,7 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
         "keep": [_clause(each, columns, keys) for each in state.keep],
         "selection": state.selection and _clause(state.selection, columns, keys),
         "selections": [_named(each, columns, keys) for each in state.selections],
-        "play": state.play and set_keys(state.play),
+        "play": state.play and _plain(set_keys(state.play)),
         "options": _plain(state.options),
         "views": {view: _view(state, view) for view in state.views},
         **_arrangement(state),
@@ -73,6 +71,11 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
     words = {"description": state.description} if state.description else {}
     head = {"version": VERSION, "title": state.title, **words, "data": {"label": state.label}}
     return head | {key: section for key, section in sections.items() if section}
+
+
+def _dimension(dimension: Dimension) -> Any:
+    labels = {str(_plain(value)): label for value, label in dimension.labels}
+    return _plain(set_keys(dimension) | ({"labels": labels} if labels else {}))
 
 
 def _view(state: State, view: str) -> dict[str, Any]:

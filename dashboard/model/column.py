@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property
-from typing import TypeGuard, get_args
+from typing import Any, TypeGuard, get_args
 
 from dashboard.model.clock import seconds_of
 from dashboard.model.dimension import DimensionType, Value
@@ -34,7 +34,8 @@ class Column:
     1970), and None where there is no finite value. `categories` is in axis order.
     Only clusters have `turns`: for each category, how many take a colour before it.
     `dates_only` says how times are held, and `has_times` whether any is not at midnight.
-    `words` are the file's own for false and true. Only a viewer's own copy has a `format`.
+    `words` are the file's own for false and true. Only a viewer's own copy has a `format`
+    and `labels`. A real column `is_whole` if none of its values has a fraction.
     Categories that run from less to more, as weekdays do, make a column that `is_ordered`.
     That order `is_declared` if the data itself gives it.
     """
@@ -55,6 +56,33 @@ class Column:
     format: str | None = None
     is_ordered: bool = False
     is_declared: bool = False
+    is_whole: bool = False
+    labels: tuple[tuple[Value, str], ...] = field(default=(), repr=False)
+
+    @cached_property
+    def named(self) -> dict[Any, str]:
+        """The label of each coded value."""
+        return dict(self.labels)
+
+    def labelled(self, pairs: Iterable[tuple[str, str]]) -> "Column":
+        """From each value as it is typed, and its label. No two values may come to read alike."""
+        if self.type not in (*DISCRETE, *NUMBERS):
+            raise UserError(f"labels are for categories and numbers, not a {self.type} column.")
+        plain = replace(self, labels=())
+        labels = {plain.parse(value): label for value, label in pairs}
+        own = {str(each): each for each in (*self.categories, *labels)}
+        for value, label in labels.items():
+            if own.setdefault(label, value) != value:
+                raise UserError(f'"{label}" would stand for two values. Give each its own label.')
+        return replace(self, labels=tuple(labels.items()))
+
+    def in_order(self, first: Sequence[Value]) -> "Column":
+        """With these categories first, and any others after them as they were."""
+        places = {value: at for at, value in enumerate(first)}
+        counts = dict(zip(self.categories, self.frequencies, strict=True))
+        order = tuple(sorted(counts, key=lambda each: places.get(each, len(places))))
+        frequencies = tuple(counts[each] for each in order)
+        return replace(self, categories=order, frequencies=frequencies, is_ordered=True)
 
     @cached_property
     def spells_missing(self) -> bool:
@@ -82,6 +110,9 @@ class Column:
 
     def parse(self, given: object) -> Value:
         """The value of this column's type that a layout or a user means by `given`."""
+        for value, label in self.labels:
+            if label == given:
+                return value
         try:
             if self.type == "datetime":
                 return self._parse_time(given)

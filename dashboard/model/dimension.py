@@ -37,6 +37,14 @@ class Dimension:
         "It filters nothing: records beyond an end are still drawn and counted.",
         (None, None),
     )
+    order: tuple[Value, ...] = key(
+        "Categories from first to last. Any that it leaves out follow.", ()
+    )
+    labels: tuple[tuple[Value, str], ...] = key(
+        "Names for coded values, such as `{1: Agree, 2: Disagree}`. "
+        "Filters in layouts, and exports, keep the codes.",
+        (),
+    )
     hidden: bool = key("Keeps the column out of views that do not name it.", False)
     role: Role | None = key("What the column is for, which guides what is shown by default.")
     format: str | None = key("How numbers are written, such as `$,.0f` or `.1%`.")

@@ -57,17 +57,22 @@ _MOST_STEPS, _STRAYS = 30, 0.3
 
 def by_meaning(values: Collection[Any]) -> tuple[Any, ...] | None:
     """Months, weekdays, agreement and their like in their own order, and any others after them."""
-    if not 2 < len(values) <= _MOST_STEPS:
-        return None
-    words = {each: re.sub(r"[_\s]+", " ", str(each)).strip(" .").casefold() for each in values}
-    for run in _RUNS:
-        steps = {
-            each: next((at for at, step in enumerate(run) if re.fullmatch(step, word)), len(run))
-            for each, word in words.items()
-        }
-        if sum(step == len(run) for step in steps.values()) <= _STRAYS * len(values):
-            return tuple(sorted(values, key=lambda each: (steps[each], by_spelling(each))))
+    if run := run_of(values):
+        return tuple(sorted(values, key=lambda each: (_step(run, each), by_spelling(each))))
     return None
+
+
+def run_of(values: Collection[Any]) -> tuple[str, ...] | None:
+    """The run that most of the values belong to."""
+    for run in map(tuple, _RUNS) if 2 < len(values) <= _MOST_STEPS else ():
+        if sum(_step(run, each) == len(run) for each in values) <= _STRAYS * len(values):
+            return run
+    return None
+
+
+def _step(run: tuple[str, ...], value: object) -> int:
+    word = re.sub(r"[_\s]+", " ", str(value)).strip(" .").casefold()
+    return next((at for at, step in enumerate(run) if re.fullmatch(step, word)), len(run))
 
 
 def by_number(values: Collection[Any]) -> tuple[Any, ...]:

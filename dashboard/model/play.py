@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from dashboard.model.dimension import Value
 from dashboard.model.keys import key
 
 SLOWEST, FASTEST = 0.1, 30
@@ -19,3 +20,4 @@ class Play:
         "How far the window moves. By default a value, a round number or a unit of time."
     )
     speed: float = key("Steps a second, at most.", 2)
+    last: Value | None = key("The last number or time to play. By default the data's.")

@@ -1,6 +1,6 @@
 """The map from a dimension's values to positions along an axis, where 0 and 1 are its ends."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -18,6 +18,7 @@ class Scale:
 
     It works on axis numbers: see `Column.number`; a category's number is its index in
     `categories`. A rank scale runs straight between its `knots`, each (number, position).
+    With `jitter`, each record is drawn up to that far from its position.
     """
 
     dimension: str
@@ -27,6 +28,12 @@ class Scale:
     flipped: bool = False
     categories: tuple[str | bool, ...] = field(default=(), repr=False)
     knots: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    jitter: float = field(default=0.0, repr=False)
+
+    @property
+    def exact(self) -> "Scale":
+        """For clauses, which go by true values."""
+        return replace(self, jitter=0.0) if self.jitter else self
 
     def position(self, numbers: ArrayLike) -> NDArray[np.float64]:
         """True positions: outside 0..1 beyond the range, and NaN where a value is missing."""

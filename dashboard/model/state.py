@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.clustering import Clustering
-from dashboard.model.dimension import Dimension, DimensionType
+from dashboard.model.dimension import Dimension, DimensionType, Value
 from dashboard.model.keys import key
 from dashboard.model.measure import NamedMeasure
 from dashboard.model.named import NamedSelection
@@ -131,6 +131,11 @@ class State:
     def types(self) -> dict[str, DimensionType]:
         """Those that replace the table's own."""
         return {name: each.type for name, each in self.dimensions.items() if each.type}
+
+    @property
+    def orders(self) -> dict[str, tuple[Value, ...]]:
+        """Those that replace the natural order of categories."""
+        return {name: each.order for name, each in self.dimensions.items() if each.order}
 
     @property
     def all_tabs(self) -> tuple[Tab, ...]:

@@ -94,6 +94,7 @@ export default class App {
     for (const [id, cell] of this.cells) cell.show(specs[id], expanded ? id === expanded : views.includes(id), id === expanded);
     const cells = views.map((id) => this.cells.get(id));
     this.element.classList.toggle("has-axes", views.some((id) => specs[id].type === "parallel"));
+    this.element.classList.toggle("described", Boolean(arrangement.description));
     this.strip.show(arrangement);
     this.grid.show(arrangement, cells);
     if (isSameTab) this.cells.get(added[0])?.element.scrollIntoView({ block: "nearest" });

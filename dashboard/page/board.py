@@ -72,10 +72,10 @@ class Board:
             return
         self._touched = gesture.view
         if gesture.live is not None:
-            sharpness = self.viewer.sharpness
+            has_ended = self.viewer.dragging and not gesture.live
             self.viewer.dragging = gesture.live
-            if self.viewer.sharpness > sharpness:
-                self.viewer.redraw()
+            for view in self.views.values() if has_ended else ():
+                view.stale |= bool(view.layers)  # what was drawn in a hurry is now drawn in full
         try:
             with self.viewer.session.step(gesture.step):
                 services = self.services if gesture.view is None else []

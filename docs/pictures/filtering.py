@@ -9,7 +9,7 @@ def filtering(visit):
         page.on_axis("dep_delay", 210 / 330), page.on_axis("dep_delay", 270 / 330), key="Shift"
     )
     page.click(page.on_tick("origin", "LGA"))
-    page.push("Select by angle")
+    page.use("Select by angle")
     page.drag(
         *(page.on_axis(*at) for at in [("arr_delay", 0.6), ("air_time", 0.9), ("air_time", 0.6)])
     )

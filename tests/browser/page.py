@@ -118,6 +118,13 @@ class DashboardPage:
         within.get_by_role("button", name=name, exact=isinstance(name, str)).click()
         self.settle()
 
+    def use(self, tool, view_id=None):
+        """Chooses what a drag does, from the menu if the title bar has no room for the tools."""
+        within = self.view(view_id) if view_id else self.page
+        if (folded := within.get_by_role("button", name="Tool:")).count():
+            folded.first.click()
+        self.push(tool, view_id)
+
     def axis(self, dimension):
         return self.page.locator(f'.axis[data-dimension="{dimension}"]').first
 

@@ -71,11 +71,7 @@ def test_the_mouse_edits_ranges_and_selects_with_each_tool(open_dashboard, size)
     page = open_dashboard(TABLE, layout(flipped=["c"]), size)
     on = page.on_axis
 
-    def use(tool):
-        if size == PHONE:
-            page.page.get_by_role("button", name="Tool:").click()
-        page.push(tool)
-
+    use = page.use
     page.drag(on("a", 0.05), on("a", 0.25))
     page.drag(on("a", 0.55), on("a", 0.75), key="Shift")
     page.drag(on("a", 0.65), on("a", 0.85))

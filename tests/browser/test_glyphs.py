@@ -16,7 +16,7 @@ def test_a_lasso_on_the_map_gives_stars_that_page_focus_and_select(open_dashboar
     page = open_dashboard(CARS, LAYOUT)
     view, count = page.view("stars"), page.view("stars").locator(".star-count")
     expect(view).to_contain_text("Nothing is selected.")
-    page.push("Select with a lasso", "alike")
+    page.use("Select with a lasso", "alike")
     page.drag(*(page.at("alike", *each) for each in ((0.1, 0.2), (0.9, 0.5), (0.1, 0.8))))
     total, stars = page.counts()[1], view.locator(".star")
     size = stars.count()

@@ -57,7 +57,7 @@ def test_circles_are_honest_on_the_screen_and_answer_the_pointer(open_dashboard)
     board.press("Escape")
 
     before = board.pixels("map")
-    board.push("Pan")
+    board.use("Pan")
     board.drag((x, y + 50), (x + 40, y + 70), (x + 90, y + 50))
     board.press("Control+z")
     board.page.mouse.move(0, 0)

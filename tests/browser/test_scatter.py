@@ -43,7 +43,7 @@ def test_box_click_and_lasso_select(open_dashboard):
     assert dashboard.ink("plot", LIGHT.selected) > 20
     dashboard.click(point(dashboard, 100, 610), key="Shift")
     assert dashboard.counts() == (4, 3)
-    dashboard.push("Select with a lasso", "plot")
+    dashboard.use("Select with a lasso", "plot")
     corners = [point(dashboard, *each) for each in ((10, 530), (30, 530), (20, 560))]
     dashboard.drag(*corners, key="Alt")
     assert dashboard.counts() == (4, 2)
@@ -75,7 +75,7 @@ def test_flights_are_selected_exactly_and_turn_into_markers_when_zoomed_in(open_
     dashboard.page.mouse.wheel(0, -900)
     expect(note).to_contain_text("outside the window")
     expect(note).not_to_contain_text("Zoom in")
-    dashboard.push("Pan", "plot")
+    dashboard.use("Pan", "plot")
     x, y = point(dashboard, 400, 400)
     dashboard.drag((x, y), (x + 60, y - 40))
     assert point(dashboard, 400, 400) == pytest.approx((x + 60, y - 40), abs=1)

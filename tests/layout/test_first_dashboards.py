@@ -104,3 +104,28 @@ def test_a_treemap_of_negative_amounts_draws_magnitudes():
     areas = frame.marks["active"].width * frame.marks["active"].height
     assert areas[0] / areas[1] == pytest.approx(3)
     assert "magnitudes" in frame.note
+
+
+def test_a_survey_gets_its_questions_and_controls_for_who_answered():
+    random = np.random.default_rng(0)
+    words = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
+    questions = {f"q{at}": random.choice(words, 200) for at in range(5)}
+    state = board_of({"team": random.choice(list("ab"), 200), **questions}).viewer.state
+    assert axes(state) == (*questions, "team")
+    assert (state.controls, state.settings("histogram")["color"]) == (("team",), "team")
+
+
+def test_places_over_time_get_a_filled_map_and_a_trend():
+    state = load(ROOT / "data" / "countries.csv").state
+    assert state.settings("map")["place"] == "country"
+    assert state.settings("map")["fill"] == state.settings("trend")["measure"]
+    assert state.controls == ("country", "year")
+
+
+def test_a_wide_table_shows_its_price_and_what_goes_with_it():
+    random = np.random.default_rng(0)
+    frame = {f"part {at}": random.normal(size=400) for at in range(20)}
+    frame["sale price"] = frame["part 17"] + random.normal(size=400)
+    state = board_of(frame).viewer.state
+    assert {"part 17", "sale price"} <= set(axes(state))
+    assert state.views["scatter"].settings == {"x": "part 17", "y": "sale price"}

@@ -8,6 +8,7 @@ from dashboard.model.clauses import Filter, Range
 from dashboard.model.errors import UserError
 from dashboard.model.play import Play
 from dashboard.page.board import Board, Gesture
+from dashboard.views.map.symbols import Symbols
 from tests.support import ROOT, board_of, perform, table_of
 
 ROWS = {"views": {"rows": {"type": "records"}}}
@@ -89,8 +90,8 @@ def test_the_filter_is_the_window_and_stops_at_both_ends():
 def test_a_run_is_one_undo_step(countries):
     before = countries.viewer.state
     for _ in range(4):
-        countries.perform(Gesture(name="shift_window", arguments={"by": 1}, step=1))
-    assert player(countries)["text"] == "2014"
+        countries.perform(Gesture(name="shift_window", arguments={"by": -1}, step=1))
+    assert player(countries)["text"] == "2006"
     perform(countries, None, "undo")
     assert countries.viewer.state == before
 
@@ -104,15 +105,15 @@ def test_every_scale_of_the_countries_holds_still(countries):
             [viewer.scale(name) for name in views["lines"].axes],
             viewer.coloring("fertility").classes,
             views["wealth"].draw().guides,
-            places._sizing(places._scene()),
+            Symbols(places, places._scene()).sizing(),
             [heatmap._rows().source.scale(name) for name in heatmap.columns],
         )
 
     early, late = scales(0), scales(50)
     assert early == late
     frame = pd.read_csv(ROOT / "data" / "countries.csv")
-    spans = early[-1][0]
-    assert (spans.low, spans.high) == (frame.life_expectancy.min(), frame.life_expectancy.max())
+    spans, played = early[-1][0], frame[frame.year <= 2011].life_expectancy
+    assert (spans.low, spans.high) == (played.min(), played.max())
     perform(countries, None, "close_player")
     closed = countries.views["health"]._rows().source.scale("life_expectancy")
     assert closed.low == frame[frame.year == 2010].life_expectancy.min()
@@ -124,9 +125,9 @@ def test_a_crowded_map_is_sized_by_the_fullest_window():
     view = {"type": "map", "latitude": "lat", "longitude": "lon", "size": "sum", "max_markers": 30}
     board = board_of(frame, {"views": {"map": view}, "filters": {"year": {"max": 1}}})
     places = board.views["map"]
-    assert places._sizing(places._scene()).peak == 10
+    assert Symbols(places, places._scene()).sizing().peak == 10
     perform(board, None, "open_player", dimension="year")
-    assert places._sizing(places._scene()).peak == 30
+    assert Symbols(places, places._scene()).sizing().peak == 30
 
 
 def test_a_link_keeps_the_player_unless_its_column_has_gone():

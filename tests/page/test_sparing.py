@@ -82,7 +82,7 @@ def test_views_scrolled_out_of_sight_sit_out_a_drag(asked):
     assert set(calls) == {"lines"}
     assert framed(perform(board, "rows", "sight", in_sight=True)) == {"rows"}
     board.perform(Gesture(name="rest", live=False))
-    assert framed(each.message for each in board.updates()) == OTHERS - {"rows"}
+    assert framed(each.message for each in board.updates()) == set(VIEWS) - {"rows"}
 
 
 def test_a_brush_makes_new_marks_only_for_the_active_layers():

@@ -45,7 +45,7 @@ def test_an_open_range_keeps_the_infinity_on_its_side():
 
 def test_a_log_axis_counts_its_zero_and_a_whole_brush_keeps_both_extremes():
     board = board_with(AWKWARD, ["rate", "size"], dimensions={"rate": {"scale": "log"}})
-    assert "1 ≤ 0" in [each.children[0] for each in drawn(board, "quiet")]
+    assert "1 zero or less" in [each.children[0] for each in drawn(board, "quiet")]
     draw(board, 0, 1)
     assert active(board) == 7
 

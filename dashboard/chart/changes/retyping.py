@@ -1,12 +1,14 @@
 """Changes a dimension's type in the state, and refuses where something would be lost."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
 
 from dashboard.chart.color.choices import suited
+from dashboard.chart.formats import exact
 from dashboard.chart.quantities import reader_of
 from dashboard.chart.registry import VIEW_TYPES
 from dashboard.chart.settings import ColumnName, Columns, settings_of, takes_measures
@@ -35,11 +37,17 @@ def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
             f'"{viewer.label(old.name)}" cannot become {kind} yet. First cluster without it.'
         )
     own = viewer.base.widened(viewer.state.computed).columns[old.name].type
-    state = viewer.state.with_dimension(old.name, type=None if kind == own else kind)
+    state = viewer.state.with_dimension(
+        old.name, type=None if kind == own else kind, order=(), labels=()
+    )
     change = _Change(viewer.engine, viewer.engine_for(state), old.name)
     state = _chosen_again(state, change.after, old.name)
     if kind not in NUMBERS:
         state = state.with_dimension(old.name, format=None)
+    with suppress(UserError):  # the labels go where the new type cannot have them
+        pairs = ((exact(replace(old, labels=()), value), label) for value, label in old.labels)
+        labels = change.after.columns[old.name].labelled(pairs).labels
+        state = state.with_dimension(old.name, labels=labels)
     obstacles = [*_obstacles(state, old, kind), *_broken_measures(state, change.after.columns)]
 
     def carry(clause: Clause, remedy: str) -> Clause:

@@ -7,13 +7,14 @@ from dashboard.chart.color.schemes import MOST_CLASSES, scheme_kind, scheme_size
 from dashboard.model.column import DISCRETE, NUMBERS, Column
 from dashboard.model.state import Color, ColorKind, ColorMethod
 
-_CLASSES = 5
+_CLASSES, _LONGEST_RUN = 5, 32
 _BALANCE = 4  # the longer side of zero is at most this many times the shorter one
 
 
 def suitable_kinds(column: Column) -> tuple[ColorKind, ...]:
     if column.type in DISCRETE:
-        return ("qualitative",)
+        is_run = column.is_ordered and len(column.categories) <= _LONGEST_RUN
+        return ("qualitative", "sequential", "diverging") if is_run else ("qualitative",)
     return ("sequential", "diverging") if column.type in NUMBERS else ("sequential",)
 
 
@@ -63,6 +64,10 @@ def misfits(color: Color, column: Column) -> Iterator[tuple[str, str]]:
         for key in ("method", "reverse"):
             if getattr(color, key):
                 yield key, f"{subject} has no order. Remove this key."
+    elif column.type in DISCRETE:
+        for key in ("method", "classes", "midpoint"):
+            if getattr(color, key) is not None:
+                yield key, f"each value of {subject} has a colour of its own. Remove this key."
     if color.classes is not None:
         most = most_classes(color, column)
         if color.method == "continuous":

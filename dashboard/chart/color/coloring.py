@@ -36,6 +36,7 @@ class Coloring:
     labels: tuple[str | None, ...]
     ends: tuple[str, str] | None = None  # of a continuous ramp
     middle: tuple[str, float] | None = None  # its midpoint, and the share of the way to it
+    scale: str = "linear"  # of that ramp
 
 
 def commonest(column: Column, most: int) -> tuple[str | bool, ...]:
@@ -49,9 +50,11 @@ def coloring_of(
 ) -> Coloring:
     """`color` must suit the column. Quantiles need the `engine`."""
     color = color or Color()
-    if column.type in DISCRETE:
-        return _by_category(column, color)
     kind, method = kind_of(color, column), method_of(color)
+    if column.type in DISCRETE and kind == "qualitative":
+        return _by_category(column, color)
+    if column.type in DISCRETE or (_is_all_named(column) and not (color.method or color.classes)):
+        return _by_step(column, color)
     midpoint = midpoint_of(color, scale) if kind == "diverging" else None
     count = _STEPS if method == "continuous" else classes_of(color, column)
     if method == "quantile":
@@ -71,6 +74,7 @@ def coloring_of(
             (*[None] * len(kept), missing),
             (brief(column, column.value(scale.low)), brief(column, column.value(scale.high))),
             _middle(column, scale, midpoint),
+            scale.kind,
         )
     edges = breaks.readable(edges, column, engine if method == "quantile" else None)
     kept = _reached(breaks.as_held(edges, column, engine), column.low or 0, column.high or 0)
@@ -102,6 +106,26 @@ def _reached(edges: breaks.Edges, low: float, high: float) -> list[int]:
     """The classes that can hold a value from `low` to `high`."""
     spans = enumerate(pairwise((-math.inf, *edges, math.inf)))
     return [at for at, (start, end) in spans if start < end and start <= high and end > low]
+
+
+def _is_all_named(column: Column) -> bool:
+    if not (column.type == "integer" or column.is_whole) or not 0 < len(column.labels) <= _STEPS:
+        return False
+    steps = range(int(column.low or 0), int(column.high or 0) + 1)
+    return all(each in column.named for each in steps)
+
+
+def _by_step(column: Column, color: Color) -> Coloring:
+    """A colour for each of some ordered categories, or of some named whole numbers."""
+    steps: Any = column.categories or range(int(column.low or 0), int(column.high or 0) + 1)
+    colors = ramp(kind_of(color, column), color.scheme, len(steps))[:: -1 if color.reverse else 1]
+    labels = [exact(column, each) for each in steps]
+    missing = missing_word(column) if column.missing else None
+    if column.categories:
+        classes = Classes(column.name, column.categories)
+        return Coloring(classes, (*colors, _OTHER, _MISSING_DIVERGING), (*labels, None, missing))
+    classes = Classes(column.name, edges=tuple(steps[1:]))
+    return Coloring(classes, (*colors, _MISSING_DIVERGING), (*labels, missing))
 
 
 def _by_category(column: Column, color: Color) -> Coloring:

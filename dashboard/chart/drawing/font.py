@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 FIRST, LAST = 32, 126  # the characters whose widths the browser measures
 SMALL, NORMAL = 11.0, 12.0  # as in guides.css, before `Font.scale`
@@ -55,6 +56,30 @@ class Font:
             shortened = self.fit(start + "…", room - self.width(last, size), size)
             return shortened + last
         return self.fit(words, room, size)
+
+    def fit_apart(self, names: Sequence[str], rooms: Sequence[float]) -> list[str]:
+        """As `fit_name`, but names that would be cut alike show where they differ, or nothing."""
+        short = [self.fit_name(name, room) for name, room in zip(names, rooms, strict=True)]
+        for words in {each for each in short if each and short.count(each) > 1}:
+            alike = [at for at, each in enumerate(short) if each == words]
+            letters = zip(*(names[at] for at in alike), strict=False)
+            shared = "".join(each[0] for each in takewhile(lambda own: len({*own}) == 1, letters))
+            start = len(re.sub(r"[^\W_]{0,2}$", "", shared))
+            rests = [self.fit_name(f"…{names[at][start:]}", rooms[at]) for at in alike]
+            is_told = start and all(each[1:].count("…") == 0 for each in rests)
+            for at, rest in zip(alike, rests, strict=True):
+                stems = self._stems(names[at], rooms[at])
+                short[at] = rest if is_told or not stems else stems
+        return [each * (short.count(each) == 1) for each in short]
+
+    def _stems(self, name: str, room: float) -> str:
+        """Such as "trop. depr.", or nothing if that is too long or the name is one word."""
+        words = re.split(r"[ _]+", name[:100])
+        forms = (
+            " ".join(each if len(each) <= size + 1 else f"{each[:size]}." for each in words)
+            for size in (range(8, 1, -1) if len(words) > 1 else ())
+        )
+        return next((each for each in forms if self.width(each) <= room), "")
 
 
 @lru_cache(16)

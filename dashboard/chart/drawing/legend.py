@@ -13,7 +13,10 @@ from dashboard.model.errors import UserError
 def legend(title: str, coloring: Coloring) -> dict[str, Any]:
     """A click sends `classes` back, so it means what was on the screen whatever has changed."""
     pairs = enumerate(zip(coloring.colors, coloring.labels, strict=True))
-    ramp = {"colors": coloring.colors[:-1], "ends": coloring.ends, "middle": coloring.middle}
+    ends = coloring.ends
+    if ends and coloring.scale != "linear":
+        ends = ends[0], f"{ends[1]} ({coloring.scale} scale)"
+    ramp = {"colors": coloring.colors[:-1], "ends": ends, "middle": coloring.middle}
     return {
         "title": title,
         "classes": vars(coloring.classes),

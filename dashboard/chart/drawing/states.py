@@ -4,14 +4,24 @@ A plot declares layers such as `POINT_LAYERS`, and gives each of `state_layers` 
 layer's name. The pane makes room for a named selection only when one is shown.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.chart.color import Coloring
-from dashboard.chart.drawing.marks import Colors, Markers, Picture, Shade, channels, packed
+from dashboard.chart.drawing.marks import (
+    Colors,
+    Markers,
+    Picture,
+    Shade,
+    channels,
+    luminance,
+    packed,
+)
 from dashboard.chart.drawing.pane import NAMED, Layers
 from dashboard.chart.view import View
 from dashboard.chart.viewer import Viewer
@@ -24,6 +34,8 @@ POINT_LAYERS: Layers = {
 }
 
 _FADED = 0.3
+# Contrasts to the paper: the least of a selected colour, and the most of another before it fades.
+_BOLD, _QUIET = 2.2, 3.2
 
 
 @dataclass(frozen=True)
@@ -74,14 +86,35 @@ def state_layers(view: View, coloring: Coloring | None) -> list[Layer]:
     active, selected = viewer.count(state.active), viewer.count(state.selected)
     everything = viewer.engine.size
     named = named_layers(viewer)
-    fade = 1.0 if not (selected or named) else _FADED / 2 if coloring else _FADED * 1.5
+    fade = 1.0 if not (selected or named) else _FADED if coloring else _FADED * 1.5
+    rest = coloring and (_toned(coloring, theme.paper, 0, _QUIET) if fade < 1 else coloring)
+    picked = coloring and selected and _toned(coloring, theme.paper, _BOLD, math.inf)
     layers = [
         Layer("context", EVERYTHING, everything * (active < everything), theme.context),
-        Layer("active", state.active, active, theme.active, coloring, fade),
+        Layer("active", state.active, active, theme.active, rest, fade),
         *named,
-        Layer("selected", state.selected, selected, theme.selected, coloring),
+        Layer("selected", state.selected, selected, theme.selected, picked or None),
     ]
     return [layer for layer in layers if layer.count]
+
+
+@lru_cache(maxsize=32)
+def _toned(coloring: Coloring, paper: str, least: float, most: float) -> Coloring:
+    """With each colour's contrast to the paper within bounds, and its hue as it was."""
+    ground = np.array(channels(paper))
+    ink = np.full(3, 0 if luminance(ground) > 0.5 else 255)
+
+    def contrast(rgb: Any) -> float:
+        darker, lighter = sorted(luminance(each) + 0.05 for each in (rgb, ground))
+        return lighter / darker
+
+    def toned(color: str) -> str:
+        own = np.array(channels(color))
+        steps = np.linspace(own, ink if contrast(own) < least else ground, 33).round()
+        fit = next((each for each in steps if least <= contrast(each) <= most), own)
+        return f"#{fit.astype(np.uint8).tobytes().hex()}"
+
+    return replace(coloring, colors=tuple(map(toned, coloring.colors)))
 
 
 def named_legend(viewer: Viewer) -> dict[str, Any] | None:

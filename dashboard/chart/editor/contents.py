@@ -1,5 +1,6 @@
 """What the editor shows of one dimension, as data for `editor.js`."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -26,6 +27,7 @@ def contents(viewer: Viewer, name: str, query: str) -> dict[str, Any]:
         "label": dimension.label or "",
         "unit": dimension.unit or "",
         "format": (dimension.format or "") if column.type in NUMBERS else None,
+        "labels": _labels(column),
         "control": name in viewer.state.controls,
         "calendar": _calendar(column, now) if column.type == "datetime" else None,
         "type": column.type,
@@ -69,7 +71,15 @@ def extent(column: Column) -> list[str]:
 def matching(column: Column, query: str) -> list[int]:
     """The places of the categories that hold `query`, whatever its case or accents."""
     wanted = fold(query.strip())
-    return [place for place, text in enumerate(_folded(column.categories)) if wanted in text]
+    return [place for place, text in enumerate(_folded(column)) if wanted in text]
+
+
+def _labels(column: Column) -> str | None:
+    """None for a column whose values are no codes."""
+    if not (column.type in (*DISCRETE, "integer") or column.is_whole or column.labels):
+        return None
+    plain = replace(column, labels=())
+    return "; ".join(f"{exact(plain, value)} = {label}" for value, label in column.labels)
 
 
 def _calendar(column: Column, now: Filter | None) -> dict[str, Any]:
@@ -109,10 +119,11 @@ def _categories(viewer: Viewer, column: Column, query: str) -> dict[str, Any]:
     return {
         "size": size,
         "matches": len(places),
+        "movable": len(places) == size <= MOST_LISTED and not column.turns,
         "listed": [[exact(column, value), count, value in kept] for value, count in listed],
     }
 
 
 @lru_cache(maxsize=4)
-def _folded(categories: tuple[str | bool, ...]) -> list[str]:
-    return [fold(str(each)) for each in categories]
+def _folded(column: Column) -> list[str]:
+    return [fold(exact(column, each)) for each in column.categories]

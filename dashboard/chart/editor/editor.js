@@ -134,6 +134,13 @@ export class Editor {
       { key: "name" },
       field("Label", words("label", "Label", data.dimension)),
       data.format !== null && field("Format", words("format", "Format", "such as $,.0f or .1%")),
+      data.labels !== null &&
+        field(
+          "Names",
+          this.drafts.group("labels", [{ value: data.labels, placeholder: "1 = Agree; 2 = Disagree", "aria-label": "Names of values" }], (text) =>
+            this.send("labels", { text }),
+          ),
+        ),
       h("div", { class: "pair" }, field("Type", type), field("Unit", words("unit", "Unit", ""))),
       h("div", { class: "line", key: "control" }, h("label", {}, h("input", control), "Control under the header")),
     );

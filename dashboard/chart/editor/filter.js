@@ -3,6 +3,7 @@
 import { button, choice, quietButton } from "../widgets/controls.js";
 import { h } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
+import { grip } from "./grip.js";
 import { countText } from "../widgets/numbers.js";
 
 const FEW_CATEGORIES = 8;
@@ -71,11 +72,11 @@ function calendar(editor, { days, extent, last, presets }) {
   ];
 }
 
-function categories(editor, { size, matches, listed }) {
+function categories(editor, { size, matches, listed, movable }) {
   const { query } = editor;
   const most = Math.max(1, ...listed.map(([, records]) => records));
   const tick = (how, label) => quietButton(label, () => editor.act("matches", { query: editor.query, how }), { key: how });
-  const item = ([value, records, checked]) =>
+  const item = ([value, records, checked], place) =>
     h(
       "label",
       { key: value, style: `--share: ${(100 * records) / most}%` },
@@ -83,6 +84,7 @@ function categories(editor, { size, matches, listed }) {
       h("span", { title: value }, value),
       quietButton("only", () => editor.act("only", { value }), { class: "button quiet only", "aria-label": `Keep only ${value}` }),
       h("small", {}, countText(records)),
+      movable && grip(value, place, (to) => editor.send("place", { value, place: to })),
     );
   const search = { type: "search", key: "search", value: query, placeholder: `Search ${countText(size)} values`, "aria-label": "Search the values" };
   const summary = listed.length < matches ? `Commonest ${listed.length} of ${countText(matches)}` : `${countText(matches)} of ${countText(size)}`;

@@ -191,6 +191,27 @@ class Editor:
         self._redefine(self._to_edit(dimension)[0], **{key: text.strip() or None})
 
     @gesture
+    def edit_place(self, dimension: str, value: str, place: Annotated[int, Field(ge=0)]) -> None:
+        """Moves a category to a place in their order."""
+        column, _ = self._to_edit(dimension, DISCRETE)
+        if column.turns:
+            raise UserError("Clusters keep the order of their tree. Order another dimension.")
+        moved = column.parse(value)
+        order: list[Value] = [each for each in column.categories if each != moved]
+        order.insert(place, moved)
+        self._redefine(column, order=tuple(order))
+
+    @gesture
+    def edit_labels(self, dimension: str, text: str) -> None:
+        """As in "1 = Agree; 2 = Disagree"."""
+        column, _ = self._to_edit(dimension)
+        typed = [each.partition("=") for each in text.split(";") if each.strip()]
+        if not all(label.strip() for _, _, label in typed):
+            raise UserError("Give each value its name, such as 1 = Agree; 2 = Disagree")
+        pairs = [(value.strip(), label.strip()) for value, _, label in typed]
+        self._redefine(column, labels=column.labelled(pairs).labels)
+
+    @gesture
     def edit_better(self, dimension: str, better: Better | None) -> None:
         self._redefine(self._to_edit(dimension, ORDERED)[0], better=better)
 

@@ -8,7 +8,7 @@ from dashboard.chart.drawing.font import BOLD, NORMAL, Font
 from dashboard.chart.drawing.guides import Guide, line, rect, text
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import brief
-from dashboard.chart.geometry.ticks import Tick, ticks
+from dashboard.chart.geometry.ticks import Tick, enough_ticks, ticks
 from dashboard.chart.geometry.viewport import Viewport
 from dashboard.engine.questions.points import Span
 from dashboard.model.column import Column
@@ -75,7 +75,8 @@ def heading_guides(x: Axis, y: Axis, box: Box, whole: Box, font: Font) -> list[G
 
 def _upright_ticks(axis: Axis, window: Span, height: float) -> list[Tick]:
     room = {"category": 14, "log": 22}.get(axis.scale.kind, 32)
-    found = _two_or_more(axis, int(height / room), window)
+    found = enough_ticks(axis.column, axis.scale, int(height / room), int(height / _LINE), window)
+    found = found if len(found) > 1 else _two_or_more(axis, int(height / room), window)
     per_position = height / (window[1] - window[0])
     apart = all((b.position - a.position) * per_position >= _LINE for a, b in pairwise(found))
     return found if apart else found[:1]
@@ -91,9 +92,10 @@ def _two_or_more(axis: Axis, most: int, window: Span) -> list[Tick]:
 def upright_guides(axis: Axis, viewport: Viewport, font: Font) -> list[Guide]:
     """The ticks and labels to the left of a viewport."""
     left, guides = viewport.box.left, []
-    for tick in _upright_ticks(axis, viewport.up, viewport.box.height):
+    found = _upright_ticks(axis, viewport.up, viewport.box.height)
+    texts = font.fit_apart([each.label for each in found], [left - _EDGE - _TICK - 3] * len(found))
+    for tick, words in zip(found, texts, strict=True):
         _, y = viewport.to_pixels(0.0, tick.position)
-        words = font.fit_name(tick.label, left - _EDGE - _TICK - 3)
         guides.append(line("rule", left - _TICK, y, left, y))
         guides.append(text("tick-y end", left - _TICK - 3, y, words, tick.label))
     return guides
@@ -117,16 +119,16 @@ def _level_labels(
     axis: Axis, viewport: Viewport, font: Font, within: Span, *, nudge: bool
 ) -> list[_Label]:
     """As many as fit. Names may be cut short; numbers and dates never are."""
-    named, (first, last) = axis.scale.kind == "category", within
+    named, (first, last) = axis.scale.kind == "category" or bool(axis.column.labels), within
 
     def placed(found: list[Tick]) -> list[_Label]:
         places = [viewport.to_pixels(tick.position, 0.0)[0] for tick in found]
         slot = min((b - a for a, b in pairwise(places)), default=last - first) - _GAP
-        labels = []
-        for x, tick in zip(places, found, strict=True):
-            room, words = last - first if nudge else 2 * min(x - first, last - x) - 2, tick.label
-            if named and (slot >= _SHORTEST_NAME or nudge):
-                words = font.fit_name(words, min(max(slot, _SHORTEST_NAME), room))
+        rooms = [last - first if nudge else 2 * min(x - first, last - x) - 2 for x in places]
+        labels, texts = [], [tick.label for tick in found]
+        if named and (slot >= _SHORTEST_NAME or nudge):
+            texts = font.fit_apart(texts, [min(max(slot, _SHORTEST_NAME), each) for each in rooms])
+        for x, tick, room, words in zip(places, found, rooms, texts, strict=True):
             if (half := font.width(words) / 2) <= room / 2:
                 labels.append((min(max(x, first + half), last - half), words, tick.label, x))
         return labels
@@ -138,6 +140,9 @@ def _level_labels(
         )
 
     most = max(int(viewport.box.width / (14 if named else 36 if nudge else 48)), 2)
+    three = placed(enough_ticks(axis.column, axis.scale, most, 3 * most, viewport.across))
+    if len(three) > 2 and apart(three):
+        return three
     while not apart(labels := placed(_two_or_more(axis, most, viewport.across))):
         if most == 2:
             ends = placed(_ends(axis)) if nudge and not named else []

@@ -57,6 +57,8 @@ class Slots:
         """Bins between round numbers or calendar dates where there are such, or single values."""
         if axis.kind == "category":
             return cls(Bars(column, axis, len(axis.categories)))
+        if column.is_whole and axis.kind == "linear" and 0 < axis.high - axis.low < most:
+            column = replace(column, type="integer")
         cut = _by_calendar if column.type == "datetime" else _by_step
         bars = cut(column, axis, most) if axis.kind == "linear" and column.low is not None else None
         return cls(bars) if bars else cls.even(column, axis, most)

@@ -21,13 +21,19 @@ def box_clause(x: Axis, y: Axis, viewport: Viewport, corners: list[Point]) -> Cl
     left, bottom = viewport.to_positions(max(min(xs), box.left), min(max(ys), box.bottom))
     right, top = viewport.to_positions(min(max(xs), box.right), max(min(ys), box.top))
     if left < right and bottom < top and (_is_blurred(x) or _is_blurred(y)):
-        return Lasso(x.scale, y.scale, ((left, bottom), (right, bottom), (right, top), (left, top)))
+        return Lasso(
+            x.scale.exact,
+            y.scale.exact,
+            ((left, bottom), (right, bottom), (right, top), (left, top)),
+        )
     wide, tall = viewport.pixels
     return And((_between(x, left, right, _SLACK / wide), _between(y, bottom, top, _SLACK / tall)))
 
 
 def lasso_clause(x: Axis, y: Axis, viewport: Viewport, outline: list[Point]) -> Clause:
-    lasso = Lasso(x.scale, y.scale, tuple(viewport.to_positions(*each) for each in outline))
+    lasso = Lasso(
+        x.scale.exact, y.scale.exact, tuple(viewport.to_positions(*each) for each in outline)
+    )
     if all(viewport.box.holds(*each) for each in outline):
         return lasso
     box = viewport.box

@@ -47,6 +47,8 @@ def ticks(
         marks = [(float(index), exact(column, scale.categories[index])) for index in shown]
     elif column.low is None:
         marks = []
+    elif column.labels and _is_coded(column):
+        marks = [(column.number(value), label) for value, label in column.labels]
     elif column.low == column.high:
         marks = [(column.low, brief(column, column.value(column.low)))]
     elif scale.kind == "rank":
@@ -63,18 +65,41 @@ def ticks(
             (float(at * step), "") for at in range(math.ceil(low / step), int(high // step) + 1)
         ]
     else:
-        marks = _evenly(low, high, most, whole=column.type == "integer")
-    if column.format and scale.kind != "category":
+        marks = _evenly(low, high, most, whole=column.type == "integer" or column.is_whole)
+    if column.format and scale.kind != "category" and not _is_coded(column):
         written = number_format(column.format).exact_text
         marks = [(number, written(float(f"{number:.15g}")) or label) for number, label in marks]
     if (
         scale.kind != "category"
         and column.type != "datetime"
-        and len({label for _, label in marks}) < len(marks)
+        and (len({label for _, label in marks}) < len(marks) or _is_serial(column, low, high))
     ):
         marks = [(number, exact(column, column.value(number))) for number in dict(marks)]
     found = [Tick(float(scale.position(number)), label) for number, label in marks]
     return _spaced(sorted(found, key=lambda tick: tick.position), window, most)
+
+
+def enough_ticks(
+    column: Column, scale: Scale, usual: int, most: int, window: tuple[float, float]
+) -> list[Tick]:
+    """The `usual` number of ticks or, to get three, up to `most`."""
+    tries = (
+        ticks(column, scale, count, window) for count in range(usual, min(most, usual + 9) + 1)
+    )
+    return next((each for each in tries if len(each) >= 3), None) or ticks(
+        column, scale, usual, window
+    )
+
+
+def _is_serial(column: Column, low: float, high: float) -> bool:
+    """Whether whole numbers are so long and so close that only their last digits differ."""
+    return column.type == "integer" and max(-low, high) >= max(1e15, 1e6 * (high - low))
+
+
+def _is_coded(column: Column) -> bool:
+    """Whether labels name the whole run, and not just a code such as 99 for "Refused"."""
+    steps = (column.high or 0) - (column.low or 0) + 1
+    return 2 * len(column.labels) > steps or {column.low, column.high} <= column.named.keys()
 
 
 def _spaced(found: list[Tick], window: tuple[float, float], most: int) -> list[Tick]:

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from fractions import Fraction
 from itertools import pairwise
@@ -49,6 +49,11 @@ class Steps:
 
     def __len__(self) -> int:
         return len(self.lows)
+
+    def up_to(self, last: Any) -> "Steps":
+        if not (count := bisect_right(self.lows, last)):
+            raise UserError(f'"{self.column.name}" starts after {last}. Give a later end.')
+        return replace(self, lows=self.lows[:count], highs=self.highs[:count])
 
     def window(self, first: int, width: int) -> Filter:
         if self.column.type in DISCRETE:
@@ -109,7 +114,8 @@ def steps_of(engine: Engine, play: Play) -> Steps:
             return _times(column, _usual_unit(column) if step is None else step)
         return _numbers(column, _round_step(column, _FEW_NUMBERS) if step is None else step)
 
-    return engine.derived.get(("steps", column.name, step), make)
+    steps = engine.derived.get(("steps", column.name, step), make)
+    return steps if play.last is None else steps.up_to(play.last)
 
 
 def offered(column: Column) -> list[float | str]:

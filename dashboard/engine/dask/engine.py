@@ -64,9 +64,14 @@ class DaskEngine(Engine):
             except UserError as error:
                 why = str(error).removesuffix(".")
                 raise UserError(f'"{name}" cannot become {kind}: {why}.') from None
-        recipe = recipe.with_columns(columns, lender=self._recipe)
+        return self._described(columns, recipe)
+
+    def _described(
+        self, columns: Mapping[str, Column], cells: Recipe | None = None
+    ) -> "DaskEngine":
+        recipe = (cells or self._recipe).with_columns(columns, lender=self._recipe)
         engine = DaskEngine(self._cluster, recipe, self.fingerprint)
-        engine._base = self
+        engine._base = self._base or self
         return engine
 
     def _conversion(self, name: str, kind: DimensionType) -> Step:

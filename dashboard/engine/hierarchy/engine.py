@@ -51,7 +51,8 @@ def with_clusters(engine: Engine, clustering: Clustering | None) -> Engine:
 
 def engine_for(source: Engine, state: State) -> Engine:
     """The table as a state sees it: with its added columns, its types and its clusters."""
-    return with_clusters(source.widened(state.computed).retyped(state.types), state.clusters)
+    typed = source.widened(state.computed).retyped(state.types, state.orders)
+    return with_clusters(typed, state.clusters)
 
 
 def _tree(engine: Engine, names: tuple[str, ...]) -> Tree:

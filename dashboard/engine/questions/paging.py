@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from heapq import merge
 from itertools import chain, islice
@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.engine.bits import first_rows, holds
-from dashboard.engine.engine import Engine, Question
+from dashboard.engine.engine import Additive, Engine, Question
 from dashboard.engine.partition import Partition
 from dashboard.engine.search import fold, folded
 from dashboard.engine.vector import Rows, Vector, values_of
@@ -88,6 +88,24 @@ def run(engine: Engine, listing: Listing, ends: tuple[int, int], most: int) -> l
     keys = engine.ask(_Keys(listing, ends))
     found = engine.ask(_Run(listing, min(keys), max(keys), most)) if keys else np.zeros(0, int)
     return None if found is None else np.sort(found).tolist()
+
+
+def next_place(engine: Engine, listing: Listing, wanted: Clause, start: int) -> int | None:
+    """The place of the first `wanted` record from `start` on, or else of the first of all."""
+    own = replace(listing, among=listing.among & wanted)
+    passed = sum(engine.ask(_Before(own, each.key)) for each in page(engine, listing, start, 1))
+    found = page(engine, own, passed, 1) or page(engine, own, 0, 1)
+    return engine.ask(_Before(listing, found[0].key)) if found else None
+
+
+@dataclass(frozen=True)
+class _Before(Additive[int]):
+    listing: Listing
+    key: Key
+
+    def answer(self, part: Partition) -> int:
+        rows: Any = _listed(part, self.listing, part.size)
+        return bisect_left(rows, self.key, key=partial(_key, part, self.listing))
 
 
 def _skips(engine: Engine, listing: Listing, start: int) -> Mapping[int, int]:

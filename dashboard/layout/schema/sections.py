@@ -90,6 +90,8 @@ NAMED_KEYS = {
 DIMENSION_KEYS = keys_of(
     Dimension,
     range=list_of(END, 2),
+    order=one_or_more(TEXT),
+    labels=by_name("value", TEXT),
 )
 
 CLUSTER_KEYS = keys_of(

@@ -1,5 +1,6 @@
 """Reads the parts of a layout that speak of columns: `dimensions`, `order` and `filters`."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -14,7 +15,15 @@ from dashboard.layout.schema.clauses import FILTER_KEYS
 from dashboard.layout.sections.keys import read_format, read_keys
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.clustering import leaves_of
-from dashboard.model.column import ANY_TYPE, NUMBERS, ORDERED, Column, find_column, is_midnight
+from dashboard.model.column import (
+    ANY_TYPE,
+    DISCRETE,
+    NUMBERS,
+    ORDERED,
+    Column,
+    find_column,
+    is_midnight,
+)
 from dashboard.model.dimension import Dimension, ScaleName, Value
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.recent import recent
@@ -51,6 +60,7 @@ def read_dimensions(section: Entry, columns: Columns | None) -> dict[str, Dimens
     found = {}
     for column, entry in _by_column(section, columns):
         readers = {"scale": _scale, "range": _axis_range, "format": _format}
+        readers |= {"order": _order, "labels": _labels}
         given = read_keys(
             entry, Dimension, **{k: partial(v, column=column) for k, v in readers.items()}
         )
@@ -104,6 +114,25 @@ def _format(entry: Entry, column: Column | None) -> str:
     if column and column.type not in NUMBERS:
         raise UserError(f"a format is for numbers, not a {column.type} column. Remove it.")
     return read_format(entry)
+
+
+def _order(entry: Entry, column: Column | None) -> tuple[Value, ...]:
+    if column is None:
+        return ()
+    if column.type not in DISCRETE or column.turns:
+        fix = "Remove it." if column.turns else "Add type: category, or remove it."
+        raise UserError(f"an order is for the categories of the data. {fix}")
+    values = [_value(each, column) for each in entry.items()]
+    if twice := [each for each, times in Counter(values).items() if times > 1]:
+        raise UserError(f'"{twice[0]}" is listed twice. Keep one.')
+    return tuple(values)
+
+
+def _labels(entry: Entry, column: Column | None) -> tuple[tuple[Value, str], ...]:
+    if not entry.is_mapping:
+        raise UserError("give each value its name, such as {1: Agree, 2: Disagree}.")
+    pairs = [(value, each.text()) for value, each in entry.fields().items()]
+    return column.labelled(pairs).labels if column else ()
 
 
 def check_scale(entry: Entry, column: Column | None) -> ScaleName:

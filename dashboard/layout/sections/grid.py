@@ -9,6 +9,7 @@ from dashboard.layout.boxes import EMPTY, LEAST_WEIGHT, MOST_PIXELS, MOST_WEIGHT
 from dashboard.layout.entry import Entry
 from dashboard.model.errors import did_you_mean
 from dashboard.model.state import Grid, Size, State, Tab, ViewSpec
+from dashboard.views.registry import VIEW_TYPES
 
 GRID_KEYS = ("grid", "heights", "widths")
 TAB_KEYS = ("title", *GRID_KEYS)
@@ -36,9 +37,9 @@ def read_arrangement(layout: Entry, state: State, view_ids: Collection[str]) -> 
 
 
 def arranged(views: Mapping[str, ViewSpec]) -> Grid:
-    """Parallel coordinates get a row each, on top. The other views share rows evenly."""
-    rows = [[name] for name, spec in views.items() if spec.type == "parallel"]
-    if others := [name for name, spec in views.items() if spec.type != "parallel"]:
+    """Wide views get a row each, on top. The others share rows evenly."""
+    rows = [[name] for name, spec in views.items() if VIEW_TYPES[spec.type].is_wide]
+    if others := [name for name in views if [name] not in rows]:
         abreast = ceil(len(others) / ceil(len(others) / MOST_ABREAST))
         rows += [others[start : start + abreast] for start in range(0, len(others), abreast)]
     return evenly(rows)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from dashboard.chart.player.steps import steps_of
 from dashboard.engine.engine import Engine
 from dashboard.layout.entry import Entry
-from dashboard.model.column import DRAWABLE, find_column
+from dashboard.layout.sections.columns import parse_value
+from dashboard.model.column import DRAWABLE, ORDERED, find_column
 from dashboard.model.errors import UserError
 from dashboard.model.play import FASTEST, SLOWEST, Play
 
@@ -33,6 +34,12 @@ def read_play(section: Entry, engine: Engine | None) -> Play | None:
     if (step := section["step"]).given and play and engine:
         with step.checking():
             chosen = replace(play, step=_step(step))
+            steps_of(engine, chosen)
+            play = chosen
+    if (last := section["last"]).given and play and engine:
+        with last.checking():
+            column = find_column(engine.columns, play.dimension, ORDERED)
+            chosen = replace(play, last=parse_value(last, column))
             steps_of(engine, chosen)
             play = chosen
     return play

@@ -1,4 +1,4 @@
-"""Reads a layout's `options` and `views`, and fills in the settings that they leave out."""
+"""Reads a layout's `options` and `views`."""
 
 import re
 from dataclasses import replace
@@ -25,9 +25,8 @@ from dashboard.chart.settings import (
     settings_of,
 )
 from dashboard.chart.view import View
-from dashboard.engine.engine import Engine
 from dashboard.layout.entry import Entry, Report
-from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.errors import did_you_mean
 from dashboard.model.state import Settings, State, ViewSpec
 from dashboard.views.registry import VIEW_TYPES
 
@@ -90,24 +89,6 @@ def read_views(section: Entry, columns: Columns | None, measures: Measures) -> d
             kind = entry["type"].choice("view type", VIEW_TYPES if is_known else offered_types())
             views[view_id] = ViewSpec(kind, _settings(VIEW_TYPES[kind], keys, columns, measures))
     return views
-
-
-def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
-    """The view with its type's suggestions. Raises if the columns cannot feed it."""
-    view = VIEW_TYPES[spec.type]
-    settings = settings_of(view)
-    cascade = replace(state, views={"": spec}).settings("")
-    given = {key: value for key, value in cascade.items() if key in settings}
-    chosen = {
-        key: value
-        for key, value in view.suggest(engine, state, given).items()
-        if key not in given and value is not None
-    }
-    for key, setting in settings.items():
-        if isinstance(setting, ColumnName) and setting.required and key not in given | chosen:
-            types = " or ".join(setting.types)
-            raise UserError(f'no column suggests itself for "{key}". Name one of type {types}.')
-    return replace(spec, settings={**spec.settings, **chosen})
 
 
 def with_trusted(state: State, layout: Entry, folder: Path) -> State:

@@ -10,9 +10,9 @@ from pydantic import Field, StringConstraints
 from dashboard.chart.gestures import gesture
 from dashboard.chart.registry import offered_types
 from dashboard.chart.viewer import Viewer
+from dashboard.defaults.completion import completed
 from dashboard.layout import tiling
 from dashboard.layout.boxes import Floor
-from dashboard.layout.sections.views import completed
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.numbering import unused
 from dashboard.model.state import MOST_VIEWS, State, Tab, ViewSpec

@@ -1,4 +1,4 @@
-// The strip between the header and the grid: the tabs and the description.
+// The strip between the header and the grid: the tabs.
 
 import { create, h, patch } from "../../chart/widgets/dom.js";
 import { iconButton } from "../../chart/widgets/icons.js";
@@ -8,24 +8,22 @@ import { dialog, menu } from "../../chart/widgets/menu.js";
 export class Strip {
   constructor(send) {
     this.send = send;
-    this.element = create(h("nav", { "aria-label": "Tabs and description" }, h("div", { class: "strip" })));
+    this.element = create(h("nav", { "aria-label": "Tabs" }, h("div", { class: "strip" })));
     this.actions = new Popover(this.element, "Tab actions", () => [this.list()]);
     this.naming = new Popover(this.element, "Rename tab", () => [this.name()]);
-    this.reading = new Popover(this.element, "Description", () => [h("p", { class: "in-full" }, this.arrangement.description)]);
   }
 
   show(arrangement) {
     this.arrangement = arrangement;
-    const { tabs, description } = arrangement;
+    const { tabs } = arrangement;
     const opens = (popover) => (event) => popover.toggle(event);
     const bar = [
       h("div", { role: "tablist", onkeydown: (event) => this.onKey(event) }, tabs.map((title, tab) => this.tab(title, tab))),
       iconButton("down", "Tab actions", opens(this.actions), { "aria-haspopup": "dialog" }),
       iconButton("plus", "Add tab", () => this.send("add_tab")),
     ];
-    const words = { type: "button", class: "description", "aria-haspopup": "dialog", onclick: opens(this.reading) };
-    this.element.hidden = tabs.length === 0 && !description;
-    patch(this.element.firstChild, [...(tabs.length ? bar : []), description ? h("button", words, description) : null]);
+    this.element.hidden = tabs.length === 0;
+    patch(this.element.firstChild, tabs.length ? bar : []);
   }
 
   tab(title, tab) {

@@ -54,7 +54,7 @@ class ColorControls:
             "schemes": [
                 [each, preview(each)[::way]] for each in (None, *schemes.scheme_names(kind))
             ],
-            "method": method,
+            "method": None if column.categories else method,
             "classes": classes,
             "mostClasses": choices.most_classes(color, column),
             "usualMidpoint": f"{midpoint_of(Color(), self.viewer.scale(by)):g}",
@@ -83,7 +83,9 @@ class ColorControls:
             if state.color.by is not None:
                 kind = choices.kind_of(state.color, self.viewer.columns[state.color.by])
                 if kind in choices.suitable_kinds(column):
-                    color = replace(state.color, by=column.name, midpoint=None)
+                    color = choices.suited(
+                        replace(state.color, by=column.name, midpoint=None), column
+                    )
         self.viewer.session.change(replace(state, color=color))
 
     @gesture

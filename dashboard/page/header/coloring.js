@@ -44,9 +44,10 @@ export class Coloring {
       "div",
       { class: "form" },
       kinds.length > 1 && list("Kind", "kind", kinds.map((each) => [each, each]), kind),
-      ordered && list("Method", "method", METHODS, method),
-      (!ordered || method !== "continuous") && list(ordered ? "Classes" : "Most colours", "classes", counts, classes),
+      ordered && method && list("Method", "method", METHODS, method),
+      (!ordered || (method && method !== "continuous")) && list(ordered ? "Classes" : "Most colours", "classes", counts, classes),
       kind === "diverging" &&
+        method &&
         field("Midpoint", h("input", { type: "number", step: "any", placeholder: usualMidpoint, value: midpoint, onchange: setMidpoint })),
       ordered && field("Reverse", h("input", { type: "checkbox", checked: reverse, onchange: setReverse })),
       h("div", { class: "schemes", role: "group", "aria-label": "Scheme" }, this.settings.schemes.map((each) => this.scheme(...each))),

@@ -10,6 +10,7 @@ import { ChipRow } from "./chip-row.js";
 import { Coloring } from "./coloring.js";
 import { Exporting } from "../export/exporting.js";
 import { Definitions } from "./definitions.js";
+import { Description } from "./description.js";
 import { Filtering } from "./filtering.js";
 import { Help } from "./help.js";
 import { historyGesture, listenForKeys } from "./keys.js";
@@ -43,7 +44,8 @@ export class Header {
     top.append(this.heading, this.search.element, this.count, this.actions);
     this.naming = new Naming(element, send);
     this.chipRow = new ChipRow(this.naming.element, this.filters);
-    bottom.append(this.chipRow.element, this.colors);
+    this.description = new Description(element);
+    bottom.append(this.chipRow.element, this.description.element, this.colors);
     this.filtering = new Filtering(element, send);
     this.rows.append(top, bottom, this.filtering.element);
     this.rows.hidden = true;
@@ -56,7 +58,7 @@ export class Header {
       menu(this.menu, SELECTION_ACTIONS.map(({ key, label, gesture }) => [label, () => send(gesture), key])),
     ]);
     /** A tool may have `buttons()`, `receive(message)`, which sees every message, and `joinPage(model, channel)`. */
-    this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Definitions(element, send), new Opening(), new Exporting(element, send), new Notices(element)];
+    this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), new Definitions(element, send), new Opening(), new Exporting(element, send), new Notices(element), this.description];
     this.player = new Player(element, send);
     this.tools.push(this.player);
     this.help = new Help(element);

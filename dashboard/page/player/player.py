@@ -36,7 +36,7 @@ class Player:
             words = steps.text(*place)
         first, width = place or (None, 1)
         player = {
-            **vars(play),
+            **vars(replace(play, last=None)),
             "label": label,
             "text": words,
             "first": first,

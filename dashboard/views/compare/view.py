@@ -71,6 +71,9 @@ class Compare(Plot):
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
         return {"dimensions": tuple(useful_dimensions(engine, state)[:_SUGGESTED]) or None}
 
+    def default_title(self) -> str:
+        return "Selections side by side"
+
     def draw(self) -> Frame:
         scene = self._scene()
         return Frame(

@@ -1,7 +1,7 @@
 """A heatmap's rows as groups: the records that share a name, with their measures."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -131,6 +131,10 @@ class GroupRows:
         groups = self._order[start:stop]
         return self._clause(groups[self._tally.active.counts[groups] > 0].tolist())
 
+    def next_selected(self, start: int) -> int | None:
+        places = np.flatnonzero(self._tally.selected.counts[self._order])
+        return int(places[np.searchsorted(places, start) % len(places)]) if len(places) else None
+
     def key_of(self, record: int) -> str:
         column, cells = self._names.column, self._viewer.engine.ask(Cells(Records((record,))))
         return _key(column, values_of(cells[column.name])[0])
@@ -169,4 +173,6 @@ class GroupRows:
 
 
 def _key(column: Column, value: Any) -> str:
+    if value in column.named:
+        column = replace(column, labels=())
     return "" if value is None or value != value else exact(column, value)

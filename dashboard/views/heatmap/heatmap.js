@@ -3,7 +3,7 @@
 import { h } from "../../chart/widgets/dom.js";
 import { rectangle } from "../../chart/drags.js";
 import Plot from "../../chart/plot.js";
-import { Scroller, shownChoice } from "../../chart/listed.js";
+import { Scroller, seekButton, shownChoice } from "../../chart/listed.js";
 import { keysOf } from "../../chart/view.js";
 import { clamp } from "../../chart/widgets/numbers.js";
 
@@ -21,7 +21,7 @@ export default class Heatmap extends Plot {
   }
 
   controls() {
-    return this.data ? [shownChoice(this, this.data.show)] : [];
+    return this.data ? [this.data.seeks && seekButton(this), shownChoice(this, this.data.show)] : [];
   }
 
   hover(point) {

@@ -50,6 +50,9 @@ class Source(Protocol):
     def run(self, start: int, stop: int) -> Clause:
         """Holds the records of the rows `start` to `stop`, of which there is at least one."""
 
+    def next_selected(self, start: int) -> int | None:
+        """The place of the first selected row from `start` on, or else of the first of all."""
+
     def key_of(self, record: int) -> str:
         """The key of the row to which a record belongs."""
 
@@ -85,6 +88,10 @@ class RecordRows:
         engine, listing = self._viewer.engine, self._listing
         first, last = (paging.page(engine, listing, at, 1)[0].record for at in (start, stop - 1))
         return active_run(self._viewer, listing, first, last)
+
+    def next_selected(self, start: int) -> int | None:
+        viewer = self._viewer
+        return paging.next_place(viewer.engine, self._listing, viewer.state.selected, start)
 
     def key_of(self, record: int) -> str:
         return f"{_RECORD}{record + 1}"
@@ -139,6 +146,14 @@ class Rows:
             if first <= place <= last:
                 clause |= row.clause
         return clause
+
+    def next_selected(self, start: int) -> int | None:
+        places = [place for place, row in self._dragged.items() if row.selected]
+        if (own := self.source.next_selected(self._in_source(start))) is not None:
+            for place in self._dragged:
+                own += place <= own
+            places.append(own)
+        return min(places, key=lambda place: (place < start, place), default=None)
 
     def moved(self, place: int, to: int) -> dict[str, int]:
         """The layout's `places` once a row has moved, and those that it passed have made room."""

@@ -13,7 +13,7 @@ from dashboard.chart.color.schemes import scheme_colors
 from dashboard.chart.drawing.guides import guide, rect
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.drawing.message import message
-from dashboard.chart.formats import MISSING, brief, exact, records
+from dashboard.chart.formats import MISSING, brief, by_words, exact, records
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.plot import Plot
 from dashboard.chart.tables import grouped_frame
@@ -60,6 +60,11 @@ class Heatmap(Listing, Plot):
         self._keyed = False
         self._anchor_key = ""
         super().__init__(view_id, viewer)
+
+    def default_title(self) -> str:
+        names = self._columns
+        what = self._heading(names[0]) if len(names) == 1 else f"{len(names)} measures"
+        return by_words(what, [self.viewer.label(self._name or "record")])
 
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
@@ -222,6 +227,15 @@ class Heatmap(Listing, Plot):
         if self._cursor is not None and self._cursor < self._scene().rows.total:
             self._pick_row(self._cursor, keys)
 
+    def pick(self, picked: Clause | None, keys: Keys) -> None:
+        self._select(picked, keys)
+
+    def _next_selected(self, start: int) -> int | None:
+        return self._kept_rows().next_selected(start)
+
+    def _kept_rows(self) -> Rows:
+        return self.keep("rows", (self.viewer.state, self.viewer.engine), self._rows)
+
     def _pick_row(self, place: int, keys: Keys) -> None:
         rows = self._scene().rows
         row = rows.window(place, 1)[0]
@@ -238,7 +252,7 @@ class Heatmap(Listing, Plot):
         viewer, columns = self.viewer, self._columns
         if not columns:
             raise UserError("A heatmap needs a numeric column. Add one in the view's settings.")
-        rows: Rows = self.keep("rows", (viewer.state, viewer.engine), self._rows)
+        rows = self._kept_rows()
         name, font = self._name, viewer.font
         widest = viewer.engine.ask(Widest(name)) if name else f"{viewer.engine.size:,}"
         name_width = max(map(font.width, (widest, self._names_heading(), MISSING))) + 1
@@ -289,6 +303,7 @@ class Heatmap(Listing, Plot):
             "columns": sheet.columns,
             "wide": sheet.columns < len(self._columns),
             "show": self.show,
+            "seeks": self._can_seek(),
         }
 
     def _tip(self, scene: _Scene, row: Row, x: float) -> tuple[tuple[str, str], ...]:

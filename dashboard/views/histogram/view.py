@@ -18,7 +18,7 @@ from dashboard.chart.drawing.marks import Box, Tiles
 from dashboard.chart.drawing.pane import Layers
 from dashboard.chart.drawing.stacks import Series
 from dashboard.chart.drawing.states import Layer
-from dashboard.chart.formats import records
+from dashboard.chart.formats import by_words, records
 from dashboard.chart.geometry.binning import Slots
 from dashboard.chart.geometry.scales import scale_of
 from dashboard.chart.gestures import gesture
@@ -83,7 +83,7 @@ class Histogram(Chart):
         return {"dimension": next(chain(telling, useful, drawable), None)}
 
     def default_title(self) -> str:
-        return f"{self._quantity.label} by {self.viewer.label(self._column.name)}"
+        return by_words(self._quantity.label, [self.viewer.label(self._column.name)])
 
     def query(self) -> Aggregate:
         slots, quantity = self._slots(), self._quantity

@@ -93,6 +93,27 @@ class Camera:
             self, longitude=float(middle), height=float(bottom + top) / 2, zoom=_zoom_of(scale)
         )
 
+    def beside_key(self, extent: Floats, padding: float, key: tuple[float, float]) -> "Camera":
+        """As `fitted`, but to the right of a legend or above it, if that would cover records."""
+        plain, box, (wide, tall) = self.fitted(extent, padding), self.box, key
+        held = extent[:, np.isfinite(extent[0])]
+        x, y = plain.to_pixels(held[0], held[1])
+        is_covered = ((x < wide + padding / 2) & (y > box.height - tall - padding / 2)).any()
+        if not (wide and is_covered) or 2 * wide > box.width or 2 * tall > box.height:
+            return plain
+
+        def leaving(left: float, below: float) -> Camera:
+            part = replace(self, box=Box(0, 0, box.width - left, box.height - below))
+            fit = part.fitted(extent, padding)
+            east, height = fit.longitude - left / 2 / fit.scale, fit.height - below / 2 / fit.scale
+            return Camera(self.projection, box, east, height, fit.zoom)
+
+        above, beside = leaving(0, tall - padding / 2), leaving(wide - padding / 2, 0)
+        # The globe is drawn once, so a shift could carry its eastern edge round to the west.
+        return (
+            beside if beside.zoom > above.zoom and 360 * beside.scale > 1.3 * box.width else above
+        )
+
 
 def _zoom_of(scale: float) -> float:
     return min(max(math.log2(scale * 360 / TILE), ZOOMS[0]), ZOOMS[1])

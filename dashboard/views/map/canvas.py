@@ -52,6 +52,10 @@ class MapCanvas(Plot):
         """Pixels to leave around the records when fitting them."""
         raise NotImplementedError
 
+    def key_size(self) -> tuple[float, float]:
+        """The bottom left corner that a legend takes."""
+        raise NotImplementedError
+
     def camera(self) -> Camera:
         overview = self._fitted("overview", EVERYTHING)
         longitude, height = overview.longitude, overview.height
@@ -114,4 +118,7 @@ class MapCanvas(Plot):
         if among == EVERYTHING and (areas := self.regions()) and areas.areas:
             extent = self.keep("areas' extent", areas, areas.extent)
         box = Box(0, 0, max(self.width, 1), max(self.height, 1))
-        return Camera(WEB_MERCATOR if self.tiles else MILLER, box).fitted(extent, self.padding())
+        camera = Camera(WEB_MERCATOR if self.tiles else MILLER, box)
+        room = self.padding(), self.key_size()
+        depends_on = camera, question, engine, self.regions(), room
+        return self.keep((slot, "camera"), depends_on, lambda: camera.beside_key(extent, *room))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.chart.drawing.font import Font
+from dashboard.chart.drawing.font import BOLD, Font
 from dashboard.chart.drawing.guides import Guide, guide, line, text
 from dashboard.chart.drawing.marks import Box, Floats, Markers, packed
 from dashboard.chart.drawing.states import Layer
@@ -111,6 +111,12 @@ def site_name(sites: Sites, at: int, column: Column | None) -> str:
         )
     name = exact(column, sites.names[at])
     return name if sites.shared[at] or sites.counts[at] == 1 else f"{name} and others"
+
+
+def key_room(diameter: float, heading: str, font: Font) -> tuple[float, float]:
+    """The width and height that `size_key` takes at most."""
+    width = max(diameter + 8 + font.width("10,000"), min(font.width(heading) * BOLD, 150))
+    return _EDGE + width, _EDGE + max(diameter, 3 * _ROW) + 20
 
 
 def size_key(

@@ -1,6 +1,5 @@
 """The map: filled regions, circles whose areas are values, and density where those are too many."""
 
-import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar
@@ -10,16 +9,15 @@ import pandas as pd
 import param
 
 from dashboard.chart import settings
-from dashboard.chart.color.totals import TotalColors
 from dashboard.chart.drawing import density
 from dashboard.chart.drawing.legend import own_legend
-from dashboard.chart.drawing.marks import Areas, Floats, Mark, Markers, Shade
+from dashboard.chart.drawing.marks import Areas, Markers, Shade
 from dashboard.chart.drawing.pane import NAMED, Layers
-from dashboard.chart.drawing.states import POINT_LAYERS, Layer, state_layers
+from dashboard.chart.drawing.states import POINT_LAYERS, state_layers
 from dashboard.chart.drawing.symbols import ring
+from dashboard.chart.formats import by_words
 from dashboard.chart.gestures import Keys
-from dashboard.chart.player.fixed_scales import over_windows
-from dashboard.chart.quantities import COUNT, Quantity, total_of
+from dashboard.chart.quantities import COUNT, total_of
 from dashboard.chart.settings import ColumnName, MeasureName, own_color, own_name, shading_key
 from dashboard.chart.tables import grouped_frame
 from dashboard.chart.view import Focus, Frame
@@ -28,8 +26,7 @@ from dashboard.engine.globe import Coordinates, PlaceNames
 from dashboard.engine.questions import sites
 from dashboard.engine.questions.points import NearestPoint
 from dashboard.engine.questions.records import Cells
-from dashboard.engine.questions.sites import Sites, SiteTotals
-from dashboard.model.clauses import EVERYTHING, Clause, Point, Records
+from dashboard.model.clauses import Clause, Point, Records
 from dashboard.model.column import NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
@@ -37,22 +34,18 @@ from dashboard.views.map import ground, picks
 from dashboard.views.map.canvas import MapCanvas
 from dashboard.views.map.circles import (
     HOLLOW,
-    Circles,
-    Sizing,
     interleaved,
+    key_room,
     site_name,
-    size_key,
-    values_at,
 )
 from dashboard.views.map.fill import Fill
 from dashboard.views.map.locating import NAMES, column_around, looked_up, place_columns
-from dashboard.views.map.measured import colored, sized, values_of_sites
 from dashboard.views.map.notes import absent_from, note
 from dashboard.views.map.regions import Matched, matched
 from dashboard.views.map.scene import Scene
+from dashboard.views.map.symbols import Symbols, find_site
 
 _REACH = 8.0  # pixels from the pointer to a circle that it can mean
-_ONE_RECORD = 9.0  # the largest diameter that a single counted record gets
 _NEEDS = "A map needs either latitude and longitude, or place. Name those columns."
 
 
@@ -138,6 +131,8 @@ class SymbolMap(MapCanvas):
     def whereabouts(self) -> Coordinates | PlaceNames:
         if areas := self.regions():
             return areas.where
+        if self.place and self.viewer.columns[self.place].type not in NAMES:
+            raise UserError(f'"{self.place}" holds numbers. To match them, give geojson and key.')
         if self.place:
             return looked_up(self.viewer.engine, self.place, self.within).where
         if not (self.latitude and self.longitude):
@@ -150,15 +145,21 @@ class SymbolMap(MapCanvas):
         is_keyed = self.place and (self.fill or (self.geojson and self.key))
         return matched(self.viewer.engine, self.place, self.geojson, self.key) if is_keyed else None
 
+    def key_size(self) -> tuple[float, float]:
+        if not self._has_circles:
+            return 0, 0
+        measure = self.viewer.measure_in(self.size)
+        heading = measure.heading if measure else self.viewer.heading(self.size or "Records")
+        return key_room(self.max_size, heading, self.viewer.font)
+
     def padding(self) -> float:
         return float(self.max_size / 2 + 6) if self._has_circles else 8.0
 
     def default_title(self) -> str:
-        return (
-            f"{self.viewer.quantity(self.fill).label} by {self.viewer.label(self.place)}"
-            if self.fill and self.place
-            else self.caption
-        )
+        viewer, shown = self.viewer, self.fill or self.size or "Records"
+        measure = viewer.measure_in(self.fill or self.size)
+        where = viewer.label(self.place or self.name_ or "place")
+        return by_words(measure.label if measure else viewer.label(shown), [where])
 
     def as_table(self) -> pd.DataFrame:
         scene, viewer = self._scene(), self.viewer
@@ -174,14 +175,15 @@ class SymbolMap(MapCanvas):
 
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
-        colors, fill = self._colors(scene), self._fill(scene)
+        symbols = Symbols(self, scene)
+        colors, fill = symbols.colors(), self._fill(scene)
         coloring = colors.coloring if colors else viewer.coloring(self.color)
-        layers, sizing = state_layers(self, coloring), self._sizing(scene)
-        if not self._shows_context(scene):
+        layers, sizing = state_layers(self, coloring), symbols.sizing()
+        if not symbols.shows_context():
             layers = [each for each in layers if each.name != "context"]
         if not self._has_circles:
             layers, coloring = [], None
-        marks = {layer.name: self._mark(scene, layer, sizing) for layer in layers}
+        marks = {layer.name: symbols.mark(layer, sizing) for layer in layers}
         named = [each for each in layers if each.label and isinstance(marks[each.name], Markers)]
         if named:
             circles: dict[str, Any] = {each.label: marks.pop(each.name) for each in named}
@@ -190,21 +192,9 @@ class SymbolMap(MapCanvas):
         guides = self.credit()
         has_circles = any(isinstance(each, Markers) and len(each.x) for each in marks.values())
         if has_circles and (scene.is_summed or sizing.peak > 1):
-            column = scene.area.column if scene.area else scene.size
-            heading = scene.area.heading if scene.area else viewer.heading(self.size or "Records")
-            whole = column is None or column.type == "integer"
-            guides += (
-                size_key(
-                    sizing,
-                    heading,
-                    scene.camera.box,
-                    viewer.font,
-                    whole=whole,
-                    spec=column.format if column else None,
-                ),
-            )
+            guides += (symbols.key(sizing),)
         absent, unplaced = absent_from(self, scene)
-        active = self._sites(scene, "active", viewer.state.active)
+        active = symbols.sites("active", viewer.state.active)
         if keyed := fill or colors:
             legend: Any = keyed.legend()
         else:
@@ -228,12 +218,13 @@ class SymbolMap(MapCanvas):
         if record is None or not self._has_circles:
             return Focus()
         scene, viewer = self._scene(), self.viewer
+        symbols = Symbols(self, scene)
         own = viewer.engine.ask(scene.totals(Records((record,)), scene.everywhere))
         if own is None or not len(own.first):
             return Focus()
         (x,), (y,) = scene.camera.to_pixels(own.longitude, own.latitude)
-        circles = self._active_circles(scene)
-        at = _find(circles.sites, own, apart=scene.apart) if circles else None
+        circles = symbols.active_circles()
+        at = find_site(circles.sites, own, apart=scene.apart) if circles else None
         diameter = circles.diameter[at] if circles and at is not None else HOLLOW
         guides = ring(x, y, float(diameter)) if scene.camera.box.holds(x, y) else ()
         if self.pointer is None:
@@ -244,7 +235,7 @@ class SymbolMap(MapCanvas):
             and (circles.sites.counts[at] > 1 or scene.area or scene.shade)
         ):
             title = site_name(circles.sites, at, scene.name)
-            return Focus(guides, title, self._site_tip(scene, own))
+            return Focus(guides, title, symbols.site_tip(own))
         shown = (*scene.where.columns, self.size, self.color or viewer.state.color.by)
         tip = viewer.tip(
             record, (each for each in shown if each != self.place and each in viewer.columns)
@@ -257,7 +248,7 @@ class SymbolMap(MapCanvas):
         if not (self.place or (self.latitude and self.longitude)) or not self._has_circles:
             return None
         scene = self._scene()
-        if circles := self._active_circles(scene):
+        if circles := Symbols(self, scene).active_circles():
             at = circles.at(x, y, _REACH)
             return None if at is None else int(circles.sites.first[at])
         camera = scene.camera
@@ -303,9 +294,6 @@ class SymbolMap(MapCanvas):
     def _has_circles(self) -> bool:
         return bool(self.size or not self.fill)
 
-    def _shows_context(self, scene: Scene) -> bool:
-        return bool(self.show_filtered and (scene.area is None or scene.area.nests))
-
     def _fill(self, scene: Scene) -> Fill | None:
         areas = self.regions() if self.fill else None
         return Fill(self, areas, self.viewer.quantity(self.fill), scene.camera) if areas else None
@@ -319,129 +307,3 @@ class SymbolMap(MapCanvas):
         cells = self.viewer.engine.ask(Cells(Records((record,)), areas.where.columns))
         area = int(np.append(areas.area_of, -1)[areas.where.places(cells.columns)[0]])
         return area if area >= 0 else None
-
-    def _measure(self, scene: Scene, among: Clause, found: Sites, of: Quantity) -> Floats:
-        return values_of_sites(self.viewer.engine, scene.where, among, found, of)
-
-    def _colors(self, scene: Scene) -> TotalColors | None:
-        active = self.viewer.state.active
-        found = scene.shade and self._ask(scene, "colors", scene.totals(active, scene.everywhere))
-        if not (scene.shade and found):
-            return None
-        shade = scene.shade
-        return self.keep(
-            "colors",
-            (found, shade),
-            lambda: TotalColors.of(shade, self._measure(scene, active, found, shade)),
-        )
-
-    def _ask(
-        self, scene: Scene, slot: str, question: SiteTotals, colors: TotalColors | None = None
-    ) -> Sites | None:
-        def ask() -> Sites | None:
-            found = self.viewer.engine.ask(question)
-            if found and scene.area:
-                found = sized(found, self._measure(scene, question.among, found, scene.area))
-            if found and colors:
-                found = colored(
-                    found, self._measure(scene, question.among, found, colors.quantity), colors
-                )
-            return found
-
-        return self.keep((slot, "sites"), (question, scene.area, colors), ask)
-
-    def _sites(self, scene: Scene, layer: str, among: Clause) -> Sites | None:
-        """Those of a layer that reach into the window, or None if there are too many."""
-        coloring = None if layer == "context" or scene.shade else self.viewer.coloring(self.color)
-        colors = None if layer == "context" else self._colors(scene)
-        window = scene.camera.window(scene.where, self.max_size * self.scale / 2)
-        return self._ask(
-            scene,
-            layer,
-            scene.totals(among, window, coloring.classes if coloring else None),
-            colors,
-        )
-
-    def _sizing(self, scene: Scene) -> Sizing:
-        """By all records, so that circles keep their sizes, unless they are at too many sites."""
-        summed, state = scene.is_summed, self.viewer.state
-        if not self._shows_context(scene):
-            whole = self._ask(scene, "fitted", scene.totals(state.active, scene.everywhere))
-            peak = _peak(whole or self._sites(scene, "active", state.active), scene)
-        elif scene.size and scene.apart:
-            peak = max(scene.size.high or 0, 0)
-        else:
-            whole = self._ask(scene, "everywhere", scene.totals(EVERYTHING, scene.everywhere))
-            picked = (each for each in state_layers(self, None) if each.is_picked)
-            peaks = (_peak(self._sites(scene, one.name, one.among), scene) for one in picked)
-            peak = (
-                _peak(whole or self._sites(scene, "context", EVERYTHING), scene)
-                or self._peak_in_play(scene)
-                or _peak(self._sites(scene, "active", state.active), scene)
-                or max(peaks, default=0)
-            )
-        peak = peak or 1
-        diameter = self.max_size if summed else min(self.max_size, _ONE_RECORD * math.sqrt(peak))
-        return Sizing(peak, diameter * self.scale, summed)
-
-    def _peak_in_play(self, scene: Scene) -> float:
-        ask = self.viewer.engine.ask
-        peaks = over_windows(
-            self,
-            scene.totals(EVERYTHING, scene.everywhere),
-            lambda among: _peak(ask(scene.totals(among, scene.everywhere)), scene),
-        )
-        return max(peaks, default=0)
-
-    def _active_circles(self, scene: Scene) -> Circles | None:
-        found = self._sites(scene, "active", self.viewer.state.active)
-        return Circles.of(found, scene.camera, self._sizing(scene)) if found else None
-
-    def _mark(self, scene: Scene, layer: Layer, sizing: Sizing) -> Mark:
-        opacity = (2 + self.opacity) / 3 if layer.is_picked else self.opacity
-        found, camera = self._sites(scene, layer.name, layer.among), scene.camera
-        if found is None:
-            layer = replace(layer, coloring=None) if scene.shade else layer
-            return density.raster(self, layer, camera.window(scene.where), camera.box, opacity)
-        look = (
-            layer,
-            opacity * (0.6 if layer.name == "context" else 1),
-            self.theme.paper,
-            scene.name,
-        )
-        return self.keep(
-            layer.name,
-            (found, camera, sizing, look),
-            lambda: Circles.of(found, camera, sizing).markers(*look),
-        )
-
-    def _site_tip(self, scene: Scene, own: Sites) -> tuple[tuple[str, str], ...]:
-        viewer, rows = self.viewer, []
-        for layer in state_layers(self, None):
-            found = layer.name != "context" and self._sites(scene, layer.name, layer.among)
-            if found and (at := _find(found, own, apart=False)) is not None:
-                count, total = scene.amounts(viewer, found, at)
-                rows.append((layer.label or layer.name.capitalize(), count))
-                for each in filter(None, (scene.area, scene.shade)):
-                    value = self._measure(scene, layer.among, found, each)[at]
-                    rows.append(
-                        (
-                            each.label + f", {layer.label or layer.name}" * layer.is_picked,
-                            each.in_full(value),
-                        )
-                    )
-                if total:
-                    whose = "total" if layer.name == "active" else layer.label or layer.name
-                    rows.append((f"{viewer.label(self.size)}, {whose}", total))
-        return tuple(rows)
-
-
-def _peak(found: Sites | None, scene: Scene) -> float:
-    return float(values_at(found, summed=scene.is_summed).max(initial=0)) if found else 0
-
-
-def _find(among: Sites, own: Sites, *, apart: bool) -> int | None:
-    """Which site holds the one record of `own`."""
-    here = (among.longitude == own.longitude[0]) & (among.latitude == own.latitude[0])
-    found = np.flatnonzero(among.first == own.first[0] if apart else here)
-    return int(found[0]) if len(found) else None

@@ -83,6 +83,9 @@ class Matrix(Plot):
         density.warm_up()
         matrix.warm_up()
 
+    def default_title(self) -> str:
+        return f"Pairs of {len(self.dimensions)} dimensions" if self.dimensions else self.caption
+
     def draw(self) -> Frame:
         grid, viewer = self._grid(), self.viewer
         coloring = viewer.coloring(self.color)

@@ -9,7 +9,7 @@ from typing import Any
 from dashboard.chart.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import exact, missing_word, records
-from dashboard.chart.geometry.ticks import Tick, compact, ticks
+from dashboard.chart.geometry.ticks import Tick, enough_ticks
 from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.lines import Beyond
 from dashboard.model.clauses import Range
@@ -24,6 +24,7 @@ _REACH = 14  # how far from its axis a press still takes hold of it
 _ENDS: tuple[End, End] = "min", "max"
 _FINGER = 22
 _BAND = 5
+_LEAST_LETTERS = 3
 _DOT_PITCH = 13  # categories that stand closer than this get no dots
 
 
@@ -107,20 +108,17 @@ class AxisGuides:
             return
         pixels = (window[1] - window[0]) * geometry.axis_length
         apart = 64 if geometry.horizontal else _DOT_PITCH if self.brush.discrete else 32
-        room = min(geometry.spacing, self.axis.at - geometry.extent[0]) - 13
+        room = self.axis.at - geometry.extent[0] - 13
+        if self.axis != geometry.axes[0]:
+            room = min(room, geometry.spacing - 13)
         if geometry.horizontal:
             room = max(apart, self._pitch) - 6
-        found = ticks(self.column, self.axis.scale, int(pixels / apart) + 1, window)
+        fitting = int(pixels / (apart if geometry.horizontal else _DOT_PITCH)) + 1
+        found = enough_ticks(self.column, self.axis.scale, int(pixels / apart) + 1, fitting, window)
         if self.column.low is None and not self.column.categories and self._in_sight(0.5):
             found = [Tick(0.5, "empty")]
-        before = None
-        for tick in found:
+        for tick, shown in zip(found, self._tick_texts(found, room), strict=True):
             x, y = self._point(0, tick.position)
-            words = self._tick_text(tick, room)
-            if self.viewer.font.width(words) > (left := self._room_before(y)):
-                words = self._tick_text(tick, left) if self.brush.discrete else ""
-            # Rounding can make neighbours read alike, which says nothing.
-            shown, before = "" if words == before and not self.brush.discrete else words, words
             full = f"{tick.label} ({self.column.zone})" if self.column.zone else tick.label
             if geometry.horizontal:
                 parts = line("spine", 0, 0, 0, 4), text("halo", 0, 14, shown, full)
@@ -133,10 +131,25 @@ class AxisGuides:
         reach = self.before.reach(y)
         return self.geometry.spacing - 9 - reach if reach else math.inf
 
-    def _tick_text(self, tick: Tick, room: float) -> str:
-        plain = self.column.low is None or self.brush.discrete
-        value = None if plain else self.column.value(self.axis.scale.number(tick.position))
-        return shortened(self.column, value, tick.label, self.viewer.font, room)
+    def _tick_texts(self, found: list[Tick], room: float) -> list[str]:
+        """A label that would read like another, or lie on other words, is left out."""
+        font, column, scale = self.viewer.font, self.column, self.axis.scale
+        rooms = [self._room_before(self._point(0, each.position)[1]) for each in found]
+        if column.low is None or column.labels:
+            names = font.fit_apart([each.label for each in found], [min(room, r) for r in rooms])
+            return [each * (len(each) >= _LEAST_LETTERS or "…" not in each) for each in names]
+        values = (column.value(scale.number(each.position)) for each in found)
+        texts = [
+            shortened(column, v, t.label, font, room) for v, t in zip(values, found, strict=True)
+        ]
+        if column.type != "datetime" and len({*texts}) == 1 < len(texts):
+            texts = font.fit_apart([each.label for each in found], [room] * len(found))
+        return [
+            words
+            * (texts.count(words) == 1 or (column.type == "datetime" and texts[at - 1] != words))
+            * (font.width(words) <= rooms[at])
+            for at, words in enumerate(texts)
+        ]
 
     def _slots(self) -> Iterator[Guide]:
         """Marks the places off the axis's ends where lines meet, and says how many do."""
@@ -170,8 +183,10 @@ class AxisGuides:
                 and (position == BELOW) != scale.flipped
                 and scale.low <= (self.column.lowest_positive or 0)
             )
+            is_high = (position == ABOVE) != scale.flipped
             where = "of zero or less" if no_logarithm else "beyond this end of the axis"
-            words = compact(count, max(count / 100, 1)) + " ≤ 0" * no_logarithm
+            side = "zero or less" if no_logarithm else "higher" if is_high else "lower"
+            words = f"{count:,} {side}"
             fits = geometry.horizontal or self.viewer.font.width(words) <= self._room_after
             shown = fits and not values.reach(geometry.along(position))
             found.append((position, f"{records(count)} {where}", words * shown))

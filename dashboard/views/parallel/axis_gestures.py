@@ -6,17 +6,22 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 import param
 from pydantic import Field
 
+from dashboard.chart.geometry.jitter import jitter_key, with_jitter
+from dashboard.chart.geometry.ticks import ticks
 from dashboard.chart.gestures import gesture
 from dashboard.chart.parts import Part
 from dashboard.chart.settings import ColumnNames
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.errors import UserError
+from dashboard.model.scale import Scale
 from dashboard.views.parallel.axis_layout import MOST_ZOOM, Arrangement, Overflow, Room, Zoom
 from dashboard.views.parallel.heads import Slant
+from dashboard.views.parallel.scales import Sharing, aligned
 
 if TYPE_CHECKING:
     from dashboard.views.parallel.view import Parallel  # noqa: F401
 
+_LONGEST_LEAD = 160
 _MOST_TO_HIDE = 24  # of more axes than this, hiding would leave too small a part
 
 Index = Annotated[int, Field(ge=0)]
@@ -32,6 +37,12 @@ class AxisList(Part["Parallel"]):
     collapsed: Any = ColumnNames(
         default=(), precedence=-1, doc="The axes that are switched off in this view alone."
     )
+    scales: Any = param.Selector(
+        objects=list(get_args(Sharing)),
+        doc="Axes of numbers have their `own` scales, one that is `shared`, or `standard` ones "
+        "on which means and standard deviations line up.",
+    )
+    jitter: Any = jitter_key()
     horizontal: Any = param.Boolean(
         False, doc="Lay the axes on their side, for a tall, narrow cell."
     )
@@ -48,7 +59,7 @@ class AxisList(Part["Parallel"]):
         doc="What to do with axes that do not fit: `auto` hides of up to 24, and scrolls more.",
     )
     toggles: Any = param.Boolean(
-        True, precedence=1, doc="Show a button for each axis under the plot."
+        True, precedence=1, doc="A button for each axis under the plot, once one is hidden."
     )
     zoom: Any = param.Number(1, bounds=(1, MOST_ZOOM), precedence=-1, doc="Enlarges the plot.")
     pan_across: Any = param.Number(
@@ -66,7 +77,7 @@ class AxisList(Part["Parallel"]):
             (viewer.engine, tuple(viewer.state.dimensions.items()), viewer.font),
             (self.view.width, self.view.height, self.horizontal, self.min_spacing, self.overflow),
             (self.axes, self.flipped, self.collapsed, self.label_angle, self.view.ordering.foot()),
-            (self.zoom, self.pan_across, self.pan_along),
+            (self.zoom, self.pan_across, self.pan_along, self.scales, self.jitter),
         )
         return self.view.keep("arrangement", depends_on, self._arranged)
 
@@ -80,16 +91,31 @@ class AxisList(Part["Parallel"]):
         room = replace(room, foot=self.view.ordering.foot())
         slant, shown = Slant(), wanted[: room.holds(len(wanted))]
         if not self.horizontal:
+            room = replace(room, lead=self._lead(self.axes[wanted[0]]))
+            shown = shown[: room.holds(len(shown))]
             labels = [viewer.label(self.axes[index]) for index in shown]
             spacing = room.spacing(len(shown))
             slant = Slant.of(labels, viewer.font, spacing, self.view.height, self.label_angle)
             room = replace(room, head=slant.head, tail=slant.tail(labels[-1], viewer.font))
             shown = shown[: room.holds(len(shown))]
-        scales = {
-            index: replace(viewer.scale(self.axes[index]), flipped=self.axes[index] in self.flipped)
-            for index in shown
-        }
+        by_name = self.scales_of([self.axes[index] for index in shown])
+        scales = {index: by_name[self.axes[index]] for index in shown}
         return Arrangement(scales, room, Zoom(self.zoom, self.pan_across, self.pan_along)), slant
+
+    def scales_of(self, names: list[str]) -> dict[str, Scale]:
+        viewer = self.viewer
+        return {
+            name: replace(
+                with_jitter(viewer, own) if self.jitter else own, flipped=name in self.flipped
+            )
+            for name, own in aligned(viewer, names, self.scales).items()
+        }
+
+    def _lead(self, name: str) -> int:
+        """The room that the first axis's ticks need on its left."""
+        marks = ticks(self.viewer.columns[name], self.viewer.scale(name), self.view.height // 13)
+        widest = max((self.viewer.font.width(each.label[:100]) for each in marks), default=0)
+        return min(round(widest) + 15, self.view.width // 5, _LONGEST_LEAD)
 
     def shown(self) -> list[int]:
         """The indices of the axes that are neither switched off nor short of room."""

@@ -14,7 +14,7 @@ MOST_ZOOM = 8
 _TIGHTEST = 30
 _HORIZONTAL_TIGHTEST = 58  # a label and a row of ticks lie between two horizontal axes
 _HORIZONTAL_MARGINS = 40, 26
-_FOOT = 4
+_FOOT = 2
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Room:
     min_spacing: int = 50
     overflow: Overflow = "hide"
     head: int = 0
+    lead: int = 0  # what the first axis's ticks need
     tail: int = 0
     foot: int = 0  # left free at one end of the axes: the bottom, or the right
 
@@ -57,7 +58,7 @@ class Room:
         if self.horizontal:
             return _HORIZONTAL_MARGINS
         margin = min(max(self.width // (2 * count), 44), 90)
-        return margin, max(margin, self.tail)
+        return max(margin, self.lead), max(margin, self.tail)
 
     @property
     def _tightest(self) -> int:

@@ -33,7 +33,7 @@ class Brushes(Part["Parallel"]):
 
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
         """An angle is given by its apex and a point on each of its edges."""
-        geometry = self.view.geometry()
+        geometry = self.view.geometry().exact
         places = [geometry.locate(*point) for point in points]
         if tool == "stroke":
             return picks.crossing_stroke(geometry, places)
@@ -140,7 +140,7 @@ class Brushes(Part["Parallel"]):
         return [
             Wedge(geometry, gap, angle, self._wedge_height)
             for angle in angles_in(self.viewer.state.selection)
-            for gap in geometry.gaps()
+            for gap in geometry.exact.gaps()
             if gap.scales == (angle.left, angle.right)
         ]
 
@@ -158,7 +158,7 @@ class Brushes(Part["Parallel"]):
     @gesture
     def start_angle(self, axis: AxisKey) -> None:
         """Selects the level lines that leave an axis, or that reach the last one."""
-        gaps = self.view.geometry().gaps()
+        gaps = self.view.geometry().exact.gaps()
         if not gaps:
             raise UserError("An angle lies between two axes. Show another axis.")
         gap = next(

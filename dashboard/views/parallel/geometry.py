@@ -4,7 +4,7 @@
 x and y; with `horizontal` ones, y and x.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -76,6 +76,11 @@ class Geometry:
         """The lowest and the highest position in sight."""
         low = BOTTOM + self.start / self.axis_length
         return low, low + self.depth / self.axis_length
+
+    @property
+    def exact(self) -> "Geometry":
+        """Without jitter, for clauses."""
+        return replace(self, axes=tuple(replace(a, scale=a.scale.exact) for a in self.axes))
 
     def gaps(self) -> list[Gap]:
         return [Gap(*pair) for pair in pairwise(self.axes)]

@@ -10,9 +10,10 @@ from dashboard.chart.drawing.marks import Box
 from dashboard.chart.viewer import Viewer
 from dashboard.views.parallel.geometry import Axis, Geometry
 
-_ROW = 24  # the height of the row of arrows, and of a row of level labels
+_ROW = 24  # the height of what can be pressed of an arrow or a label
+_ARROWS, _LABELS = 14, 19  # the heights of their rows
 _LINE = 14  # the least distance between two slanting labels
-_ROOMY = 110  # with this spacing, a shortened label reads better than a slanting one
+_ROOMY = 76  # with this spacing, a shortened label reads better than a slanting one
 _LONGEST = 150
 _ARROW = "M0 5V-5M-3.5 -1.5L0 -5L3.5 -1.5"
 
@@ -40,7 +41,8 @@ class Slant:
             if all(font.width(line, NORMAL) <= spacing - 6 for line in lines):
                 return cls(wrapped=round(_LINE * font.scale))
             if spacing >= _ROOMY:
-                return cls()
+                is_parted = any(len(_halves(each, font, spacing - 6)) > 1 for each in labels)
+                return cls(wrapped=round(_LINE * font.scale) * is_parted)
             chosen = max(30.0, math.degrees(math.asin(min(_LINE / spacing, 1))) + 1)
         if chosen == 0:
             return cls()
@@ -54,7 +56,7 @@ class Slant:
     def head(self) -> int:
         """The height of labels and arrows together."""
         rise = round(self.longest * math.sin(math.radians(self.degrees)))
-        return _ROW + max(_ROW, rise + 16) + self.wrapped
+        return _ARROWS + max(_LABELS, rise + 16) + self.wrapped
 
     def tail(self, last: str, font: Font) -> int:
         """The room that the last label needs to the right of its axis."""
@@ -78,15 +80,15 @@ class Head:
             yield self._label(x + 14, y, self.viewer.heading(name), geometry.depth - 40, "start")
             yield self._arrow(x, y, 90)
             return
-        y = geometry.box.top - _ROW / 2
+        y = geometry.box.top - _ARROWS / 2
         before, after = self.axis.at, geometry.extent[1] - self.axis.at
         if self.slant.degrees:
             cosine = max(math.cos(math.radians(self.slant.degrees)), 0.01)
             room = min(self.slant.longest, (after - 4) / cosine)
-            yield self._label(-2, y - _ROW + 4, self.viewer.label(name), room, "start")
+            yield self._label(-2, y - 17, self.viewer.label(name), room, "start")
         else:
             room = min(geometry.spacing, 2 * before, 2 * after) - 6
-            yield self._label(0, y - _ROW + 3, self.viewer.label(name), room, "")
+            yield self._label(0, y - 16, self.viewer.label(name), room, "")
         yield self._arrow(0, y, 0)
         room = min(geometry.spacing - 18, after - 11)
         if unit := self.viewer.state.dimension(name).unit:
@@ -107,7 +109,8 @@ class Head:
         )
         degrees = 0 if self.geometry.horizontal else self.slant.degrees
         height = min(_ROW, self.geometry.spacing * math.sin(math.radians(degrees or 90)))
-        reach = Box(-4 if anchor else -width / 2, -height / 2 - rise, width, height + rise)
+        lift = 0 if anchor else 3  # clear of the arrow below
+        reach = Box(-4 if anchor else -width / 2, -height / 2 - rise - lift, width, height + rise)
         return guide(
             "g",
             "head",
@@ -129,7 +132,7 @@ class Head:
             "g",
             "flip",
             guide("title", "", label),
-            rect("plate", Box(-half, -_ROW / 2, 2 * half, _ROW), rx=4),
+            rect("plate", Box(-half, -_ROW / 2 if turn else -_ARROWS / 2, 2 * half, _ROW), rx=4),
             guide("path", "arrow", d=_ARROW, transform=f"rotate({turn + 180 * flipped})"),
             key="flip",
             transform=f"translate({x:.2f} {y:.2f})",
@@ -139,9 +142,9 @@ class Head:
 
 
 def _halves(label: str, font: Font, room: float) -> list[str]:
-    """A label that is too wide, in the two most even lines that spaces and underscores allow."""
+    """A wide label, in the two most even lines that its spaces and punctuation allow."""
     label = label[:100]
-    cuts = [at + 1 for at, letter in enumerate(label[:-1]) if at and letter in " _"]
+    cuts = [at + 1 for at, letter in enumerate(label[:-1]) if at and letter in " _.:/"]
     if not cuts or font.width(label, NORMAL) <= room:
         return [label]
     pairs = ([label[:cut].rstrip(), label[cut:]] for cut in cuts)

@@ -43,9 +43,16 @@ export default class Parallel extends Filtering {
     glide(rearranged, this.guides, this.cell.pane, () => super.draw(frame));
     this.carried?.();
     this.showMarks();
-    patch(this.cell.foot, [this.clusters.slider(), ...toggleRow(this, frame.data)]);
+    // Once it shows, it stays, so that it does not vanish from under the pointer.
+    this.showsToggles ||= frame.data.toggles?.axes.some(([, , on]) => !on) || !this.hasAxes;
+    this.showFoot();
     this.editor.show(frame.data.editor);
     this.ordering.show(frame.data.ordering);
+  }
+
+  showFoot() {
+    const toggles = this.showsToggles ? this.data.toggles : null;
+    patch(this.cell.foot, [this.clusters.slider(), ...toggleRow(this, { ...this.data, toggles })]);
   }
 
   controls() {
@@ -53,7 +60,11 @@ export default class Parallel extends Filtering {
   }
 
   actions() {
-    return [this.clusters.action()];
+    const unfold = () => {
+      this.showsToggles = !this.showsToggles;
+      this.showFoot();
+    };
+    return [this.data?.toggles && [this.showsToggles ? "Fold the row of axes away" : "Add or hide axes", unfold], this.clusters.action()];
   }
 
   showMarks() {

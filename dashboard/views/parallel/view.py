@@ -19,6 +19,7 @@ from dashboard.chart.drawing.legend import legend
 from dashboard.chart.drawing.marks import Box, Lines, Mark, Picture, Shade
 from dashboard.chart.drawing.states import state_layers
 from dashboard.chart.editor.gestures import Editor
+from dashboard.chart.geometry.jitter import jitter_note
 from dashboard.chart.gestures import gesture
 from dashboard.chart.parts import with_settings_of
 from dashboard.chart.plot import Plot
@@ -34,6 +35,7 @@ from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Clause, Point
 from dashboard.model.column import DISCRETE, DRAWABLE
 from dashboard.model.state import Settings, State
+from dashboard.sources.remarks import counted
 from dashboard.views.parallel.axis import AxisGuides
 from dashboard.views.parallel.axis_gestures import AxisList
 from dashboard.views.parallel.brush_gestures import Brushes
@@ -43,9 +45,10 @@ from dashboard.views.parallel.geometry import Geometry
 from dashboard.views.parallel.gutter import Gutter
 from dashboard.views.parallel.heads import Head, Slant
 from dashboard.views.parallel.ordering import Ordering
-from dashboard.views.parallel.painting import curving, raster
+from dashboard.views.parallel.painting import curving, hues, raster
 from dashboard.views.parallel.painting.lines import LinePainter, Pen
 from dashboard.views.parallel.parallel_sets import ParallelSets
+from dashboard.views.parallel.scales import alignment_note
 from dashboard.views.parallel.summaries import Summaries
 
 _HERE = Path(__file__).parent
@@ -62,6 +65,7 @@ class Parallel(Plot):
     styles = (*sorted(_HERE.glob("*.css")), Editor.styles)
     tools = ("box", "stroke", "angle", "bounds", "pan")
     suggested = ("axes",)
+    is_wide = True
     layers = {
         "context": (Shade, Lines),
         "active": (Shade, Picture, Lines),
@@ -124,8 +128,11 @@ class Parallel(Plot):
     @classmethod
     def warm_up(cls) -> None:
         super().warm_up()
-        for module in (raster, curving, tree, bands):
+        for module in (raster, curving, hues, tree, bands):
             module.warm_up()
+
+    def default_title(self) -> str:
+        return f"Records across {counted(len(self.axis_list.wanted()), 'dimension')}"
 
     def geometry(self) -> Geometry:
         plain = self.axis_list.arrangement()[0].geometry()
@@ -163,9 +170,7 @@ class Parallel(Plot):
                 *self._axis_guides(geometry, slant),
                 *self.ordering.correlation_guides(geometry),
             ),
-            note=" ".join(
-                [self.clusters.cluster_note(), self.sets.ribbon_note(geometry, coloring)]
-            ).strip(),
+            note=self._note(geometry, coloring),
             legend=legend(self.viewer.label(self.color), coloring)
             if coloring and self.color
             else None,
@@ -184,9 +189,20 @@ class Parallel(Plot):
         names = f"{len(absent):,} axes" if len(absent) > _MOST_NAMED else ", ".join(absent)
         return replace(frame, note=f"Out of view: {names}. {frame.note}".strip())
 
+    def _note(self, geometry: Geometry, coloring: Coloring | None) -> str:
+        notes = (
+            self.clusters.cluster_note(),
+            self.sets.ribbon_note(geometry, coloring),
+            alignment_note(self.axis_list.scales),
+            jitter_note(axis.scale for axis in geometry.axes),
+        )
+        return " ".join(filter(None, notes))
+
     def _marks(self, geometry: Geometry, coloring: Coloring | None) -> dict[str, Mark | None]:
         engine = self.viewer.engine
-        pen = Pen(self.opacity, self.renderer, self.viewer.sharpness, self.shading)
+        pen = Pen(
+            self.opacity, self.renderer, self.viewer.sharpness, self.shading, self.viewer.dragging
+        )
         marks = {}
         for layer in state_layers(self, coloring):
             painter = self.keep(("painter", layer.name), engine, partial(LinePainter, engine))
@@ -268,7 +284,7 @@ class Parallel(Plot):
         """The active records' lines, at their positions from 0 to 1 on axes that stand 1 apart."""
         viewer, names = self.viewer, [self.axis_list.axes[at] for at in self.axis_list.wanted()]
         check_few(viewer.count(viewer.state.active))
-        scales = tuple(replace(viewer.scale(n), flipped=n in self.axis_list.flipped) for n in names)
+        scales = tuple(map(self.axis_list.scales_of(names).__getitem__, names))
         places = viewer.engine.ask(Place(viewer.state.active, scales)).positions
         broken = np.vstack([places, np.full(places.shape[1], np.nan)]).T
         lines = np.column_stack([np.indices(broken.shape)[1].ravel(), broken.ravel()])

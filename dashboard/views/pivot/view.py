@@ -16,6 +16,7 @@ from dashboard.chart import settings
 from dashboard.chart.chart import MOST_GROUPS
 from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
 from dashboard.chart.drawing.guides import does, guide
+from dashboard.chart.formats import by_words
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.quantities import COUNT, Quantity
 from dashboard.chart.queries import Aggregate, Engine, GroupCount, Values
@@ -79,9 +80,9 @@ class Pivot(Sheet):
         return {} if given.get("columns") else {"rows": tuple(free[:1]) or None}
 
     def default_title(self) -> str:
-        names = " and ".join(self.viewer.label(each.name) for each in self._down + self._across)
+        names = (self.viewer.label(each.name) for each in self._down + self._across)
         what = self._quantities()[0].label if len(self._quantities()) == 1 else "Totals"
-        return f"{what} by {names}" if names else what
+        return by_words(what, names)
 
     def as_table(self) -> pd.DataFrame:
         engine, question = self.viewer.engine, self._question(self.viewer.state.active)

@@ -3,7 +3,7 @@
 import { create, h, patch } from "../../chart/widgets/dom.js";
 import { icon } from "../../chart/widgets/icons.js";
 import View, { keysOf } from "../../chart/view.js";
-import { Scroller, shownChoice } from "../../chart/listed.js";
+import { Scroller, seekButton, shownChoice } from "../../chart/listed.js";
 import { emptyState, pager, table } from "./table.js";
 import { clamp } from "../../chart/widgets/numbers.js";
 
@@ -43,6 +43,7 @@ export default class Records extends View {
     const oninput = ({ target }) => this.search(target.value);
     return [
       h("label", { class: "records-search" }, icon("search"), h("input", { ...field, value: this.page.search, oninput })),
+      this.page.seeks && seekButton(this),
       shownChoice(this, this.page.show),
     ];
   }

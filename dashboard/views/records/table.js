@@ -7,7 +7,7 @@ import { icon, iconButton } from "../../chart/widgets/icons.js";
 /** `cursor` is the row that Tab reaches, and `focus` the focused record's id. */
 export function table(page, { label, cursor, focus, sortBy }) {
   const { columns, rows, start, total, rowHeight } = page;
-  const row = ({ record, state, color, named, cells, exact }, index) =>
+  const row = ({ record, state, color, named, cells, exact, bars }, index) =>
     h(
       "tr",
       {
@@ -19,7 +19,7 @@ export function table(page, { label, cursor, focus, sortBy }) {
         "aria-rowindex": start + index + 2,
         tabindex: index === cursor ? 0 : -1,
       },
-      cells.map((text, at) => cell(text, columns[at], at === 0 && color, at === 0 && lanes(page.named, named), exact[at])),
+      cells.map((text, at) => cell(text, columns[at], at === 0 && color, at === 0 && lanes(page.named, named), exact[at], bars?.[at])),
     );
   return h(
     "table",
@@ -50,10 +50,10 @@ function lanes(selections, holds) {
   return selections.length > 0 && h("span", { class: "lanes", key: "lanes" }, selections.map(lane));
 }
 
-function cell(text, { number }, color, named, title) {
+function cell(text, { number }, color, named, title, bar) {
   return h(
     "td",
-    { class: number && "number", title },
+    { class: number && "number", title, "data-bar": bar && "", style: bar && `--from: ${bar[0]}%; --to: ${bar[1]}%` },
     named,
     color && h("span", { class: "swatch", key: "swatch", style: `background: ${color}` }),
     text ?? h("span", { class: "missing", role: "img", "aria-label": "missing" }, "–"),

@@ -1,5 +1,6 @@
 """The records view: one page of the table at a time, to sort, search and select from."""
 
+import math
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -11,6 +12,7 @@ from dashboard.chart.color import Coloring
 from dashboard.chart.formats import exact, readable
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.listed import Listed, active_run, empty
+from dashboard.chart.roles import role_in
 from dashboard.chart.settings import ColumnNames
 from dashboard.chart.view import Focus, Frame
 from dashboard.engine.questions import paging
@@ -21,6 +23,7 @@ from dashboard.model.dimension import DimensionType
 from dashboard.views.records import sizes
 
 _KEPT_ROWS = 200
+_NO_BARS = "code", "time", "place"
 _LONGEST_CELL = 5_000
 
 
@@ -35,6 +38,7 @@ class RecordsTable(Listed):
         unset="all",
         doc="The columns, in order. With none, every dimension that is not hidden.",
     )
+    bars = param.Boolean(False, doc="Draws each number as a bar in its cell, from zero.")
     search: Any = param.String(
         "", precedence=-1, doc="List only the records that hold this text or number."
     )
@@ -64,6 +68,7 @@ class RecordsTable(Listed):
                 "place": f"{start + 1:,}–{start + len(rows):,} of {total:,}" if rows else "",
                 "empty": None if rows else self._why_empty(),
                 "show": self.show,
+                "seeks": self._can_seek(),
                 "search": self.search,
             }
         )
@@ -102,14 +107,18 @@ class RecordsTable(Listed):
         listing, anchor = self._listing(), self._anchor
         held = listing.among & viewer.state.selected
         if keys == "add" and anchor is not None and viewer.count(held & Records((anchor,))):
-            viewer.select(active_run(viewer, listing, anchor, record), "add")
+            self._select(active_run(viewer, listing, anchor, record), "add")
         else:
-            viewer.select(picked, keys)
+            self._select(picked, keys)
         self._anchor = record
 
     def _listing(self) -> paging.Listing:
         among, query = self._among(), self.search.strip()
         return self._sorted(among & Text(query) if query else among)
+
+    def _next_selected(self, start: int) -> int | None:
+        viewer = self.viewer
+        return paging.next_place(viewer.engine, self._listing(), viewer.state.selected, start)
 
     def _size(self) -> int:
         return sizes.rows_in(self.width, self.height)[0]
@@ -174,7 +183,20 @@ class RecordsTable(Listed):
             "named": list(map(bool, named)),
             "cells": cells,
             "exact": unrounded,
+            **({"bars": self._bars(row, names)} if self.bars else {}),
         }
+
+    def _bars(self, row: paging.Row, names: tuple[str, ...]) -> dict[int, list[float]]:
+        """By its cell's place, where each bar starts and ends, in percent of the column's span."""
+        viewer, found = self.viewer, {}
+        for at, (name, value) in enumerate(zip(names, row.cells, strict=True)):
+            column = viewer.columns[name]
+            is_measure = column.type in NUMBERS and role_in(viewer.state, column) not in _NO_BARS
+            low, high = min(column.low or 0, 0) / 2, max(column.high or 0, 0) / 2
+            if is_measure and value is not None and math.isfinite(value) and low < high:
+                ends = (round((end - low) / (high - low) * 100, 1) for end in (0, value / 2))
+                found[at + (viewer.state.label is None)] = sorted(ends)
+        return found
 
     def _written(self, row: paging.Row, names: tuple[str, ...]) -> tuple[list[Any], dict[int, Any]]:
         """The cells for reading, and by its place each that has more digits."""

@@ -5,27 +5,29 @@ from pathlib import Path
 from typing import Any
 
 import holoviews as hv
-import numpy as np
 import param
 
 from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
 from dashboard.chart.drawing.encoding import Encoding, shaping_of
-from dashboard.chart.drawing.guides import Guide, clipped, polyline
+from dashboard.chart.drawing.guides import clipped
 from dashboard.chart.drawing.marks import Box
-from dashboard.chart.formats import reasons
+from dashboard.chart.formats import by_words, reasons
 from dashboard.chart.geometry import axes
 from dashboard.chart.geometry.axes import Axis
+from dashboard.chart.geometry.jitter import jitter_key, jitter_note, with_jitter
 from dashboard.chart.geometry.picks import box_clause, lasso_clause
 from dashboard.chart.geometry.viewport import Viewport, padded
 from dashboard.chart.point_plot import SMALLEST_PLOT, PointPlot, Stage
 from dashboard.chart.settings import ColumnName
 from dashboard.chart.view import Frame
 from dashboard.engine.engine import Engine
-from dashboard.model.clauses import Clause, Pareto, Point
+from dashboard.model.clauses import Clause, Point
 from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
+from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
 from dashboard.views.scatter.keys import key_guides
+from dashboard.views.scatter.paths import staircase, trails
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ class Scatter(PointPlot[_Scene]):
         label="Largest size",
         doc="The diameter for the highest size, in pixels.",
     )
+    jitter = jitter_key()
+    trails = param.Boolean(True, doc="While a player is open, selected records leave a trail.")
     zoom_x: Any = param.Range(
         None, precedence=-1, doc="The stretch of x in view, where 0 and 1 are the axis's ends."
     )
@@ -77,27 +81,19 @@ class Scatter(PointPlot[_Scene]):
         wanted = [key for key in ("x", "y") if not given.get(key)]
         return dict(zip(wanted, spare + useful, strict=False))
 
-    def draw(self) -> Frame:
-        frame, best = super().draw(), self.viewer.state.selection
-        if isinstance(best, Pareto) and len(best.front) > 1 and best.dimensions == {self.x, self.y}:
-            return replace(frame, guides=(*frame.guides, self._staircase(best)))
-        return frame
-
-    def _staircase(self, best: Pareto) -> Guide:
-        """Along the edge of what the front's records beat."""
-        scene, front = self._scene(), np.array(best.front)
-        corners = np.column_stack([front[:, 0].repeat(2)[1:], front[:, 1].repeat(2)[:-1]])
-        numbers = {
-            name: corners[:, at] * (1 if way == "max" else -1)
-            for at, (name, way) in enumerate(best.objectives)
-        }
-        places = (
-            np.clip(each.scale.position(numbers[each.column.name]), -1, 2)
-            for each in (scene.x, scene.y)
+    def default_title(self) -> str:
+        return (
+            by_words(self.viewer.label(self.y), [self.viewer.label(self.x)])
+            if self.x and self.y
+            else self.caption
         )
-        points = zip(*scene.viewport.to_pixels(*places), strict=True)
-        look = {"fill": "none", "stroke": self.theme.selected, "stroke_width": 1.5}
-        return clipped(scene.viewport.box, polyline("inert", points, **look))
+
+    def draw(self) -> Frame:
+        frame, scene = super().draw(), self._scene()
+        plane = scene.x.scale, scene.y.scale, scene.viewport
+        paths = [*staircase(self, *plane), *(trails(self, *plane) if self.trails else ())]
+        over = (clipped(scene.viewport.box, *paths),) if paths else ()
+        return replace(frame, guides=(*frame.guides, *over))
 
     def record_at(self, x: float, y: float) -> int | None:
         return super().record_at(x, y) if self.x and self.y else None
@@ -121,7 +117,7 @@ class Scatter(PointPlot[_Scene]):
                 "Choose them in the view's settings."
             )
         x, y = (
-            Axis(viewer.columns[name], viewer.scale(name), viewer.heading(name))
+            Axis(viewer.columns[name], self._scale(name), viewer.heading(name))
             for name in (self.x, self.y)
         )
         size = viewer.columns[self.size] if self.size else None
@@ -133,6 +129,10 @@ class Scatter(PointPlot[_Scene]):
         screen = self.width, self.height, viewer.font, self.zoom_x, self.zoom_y
         depends_on = x, y, encoding, screen, tuple(viewer.state.dimensions.items())
         return self.keep("scene", depends_on, lambda: self._arrange(x, y, encoding))
+
+    def _scale(self, name: str) -> Scale:
+        scale = self.viewer.scale(name)
+        return with_jitter(self.viewer, scale) if self.jitter else scale
 
     def _arrange(self, x: Axis, y: Axis, encoding: Encoding) -> _Scene:
         font = self.viewer.font
@@ -162,7 +162,7 @@ class Scatter(PointPlot[_Scene]):
             (tally.off_scale, "infinite or not positive on a log scale" if log else "infinite"),
             (tally.outside, "outside the window"),
         )
-        notes = [left_out] if left_out else []
+        notes = [*filter(None, (left_out, jitter_note((scene.x.scale, scene.y.scale))))]
         spots = self._active_spots(scene)
         if spots is None and (unseen := [key for key in ("size", "shape") if getattr(self, key)]):
             notes.append(f"Zoom in or filter to see {' and '.join(unseen)}.")

@@ -61,6 +61,9 @@ class Similarity(PointPlot[_Scene]):
     )
     arrows = param.Boolean(True, doc="Show the way in which each dimension moves a record.")
 
+    def default_title(self) -> str:
+        return f"Records by likeness in {len(self.dimensions or ())} dimensions"
+
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
         for types in (NUMBERS, _TYPES):

@@ -96,6 +96,9 @@ class Stars(Listed, Plot):
                 return {"rays": tuple(useful[:_SUGGESTED])}
         return {}
 
+    def default_title(self) -> str:
+        return f"Records as stars of {len(self.rays)} rays" if self.rays else self.caption
+
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
         data = {"show": self.show, "columns": scene.sheet.columns}

@@ -25,8 +25,10 @@ def footer(
     else:
         written = scene.writer(viewer)
         total = f"{viewer.heading(size) if size else 'Records'}: {written(active)}"
-        if viewer.state.active != EVERYTHING:
-            total += f", {percent(active, whole)} of {written(whole)}"
+        if viewer.state.play:  # a sum over all of a player's windows would mean nothing
+            whole = active
+        elif viewer.state.active != EVERYTHING:
+            total += f", {percent(active, whole)} of {written(whole)} unfiltered"
     parts = {"active": active, "selected": 0.0 if selected is None else float(selected.sum())}
     return {
         "trail": [{"name": "All", "zoom": []}, *trail(viewer, path, root)],

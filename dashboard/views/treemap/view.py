@@ -18,7 +18,7 @@ from dashboard.chart.drawing.marks import Box, Floats, Tiles
 from dashboard.chart.drawing.message import message
 from dashboard.chart.drawing.pane import Layers
 from dashboard.chart.drawing.states import named_layers
-from dashboard.chart.formats import percent
+from dashboard.chart.formats import by_words, percent
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.plot import Plot
 from dashboard.chart.quantities import COUNT, total_of
@@ -107,6 +107,15 @@ class Treemap(Plot):
         super().warm_up()
         engine = Engine(Table(pa.table({"size": [1, 2]}), {"size": "integer"}))
         Source(engine, ("size",), None, "size", Classes("size", edges=(1.5,))).groups(EVERYTHING)
+
+    def default_title(self) -> str:
+        viewer, by = (
+            self.viewer,
+            self._path() or filter(None, [self.name_ or self.viewer.state.label]),
+        )
+        measure = viewer.measure_in(self.size)
+        what = measure.label if measure else viewer.label(self.size or "Records")
+        return by_words(what, map(viewer.label, by))
 
     def draw(self) -> Frame:
         viewer, scene = self.viewer, self._scene()

@@ -14,7 +14,7 @@ from dashboard.chart.drawing.guides import Guide, guide, rect
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.elements.plane import Plane
 from dashboard.chart.elements.scene import Drawn
-from dashboard.chart.formats import missing_word
+from dashboard.chart.formats import by_words, missing_word
 from dashboard.chart.geometry.spans import covered_span, is_partial, spacing, suitable_period
 from dashboard.chart.quantities import COUNT, Quantity
 from dashboard.chart.queries import Aggregate, Engine, Every, Grouping, Values
@@ -62,9 +62,9 @@ class Trend(Chart):
 
     def default_title(self) -> str:
         is_time = self.viewer.columns[self.time].type == "datetime"
-        split = f" and {self.viewer.label(self.by)}" if self.by else ""
         along = self.every if is_time else self.viewer.label(self.time)
-        return f"{self._quantity.label} by {along}{split}"
+        split = [self.viewer.label(self.by)] if self.by else []
+        return by_words(self._quantity.label, [along, *split])
 
     def query(self) -> Aggregate:
         quantity = self._quantity

@@ -53,11 +53,17 @@ def _pixels(
 
 
 def draw_curves(
-    engine: Engine, layer: Layer, course: Course, height: int, rows: tuple[int, int], width: int
+    engine: Engine,
+    layer: Layer,
+    course: Course,
+    height: int,
+    rows: tuple[int, int],
+    width: int,
+    palette: NDArray[np.uint8] | None,
 ) -> Picture:
     """A gap's picture, as `raster` describes it."""
     classes = layer.coloring.classes if layer.coloring else None
-    sums = engine.ask(CurveSums(layer.among, course, height, rows, width, classes, layer.palette()))
+    sums = engine.ask(CurveSums(layer.among, course, height, rows, width, classes, palette))
     picture = np.ascontiguousarray(sums.T, dtype=np.float32)
     picture[1:] *= np.float32(255 / COLOR_STEPS)
     return picture

@@ -17,6 +17,7 @@ from dashboard.engine.questions.records import Place
 from dashboard.engine.threads import in_parallel
 from dashboard.model.scale import Scale, into_slots
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
+from dashboard.views.parallel.painting import hues
 from dashboard.views.parallel.painting.curving import bent, draw_curves
 from dashboard.views.parallel.painting.raster import draw_gap, draw_window
 
@@ -32,6 +33,7 @@ class Pen:
     renderer: str = "auto"
     sharpness: float = 1.0
     shading: str = "auto"
+    hurries: bool = False
 
 
 @dataclass
@@ -41,6 +43,7 @@ class LinePainter:
     engine: Engine
     _subject: Hashable = None
     _sharpness: float = 0.0
+    _parts_hues: bool = False
     _peak: float | shading.Levels = 1.0
     _gaps: dict[tuple[Scale, ...], NDArray[np.uint8]] = field(default_factory=dict)
     _last: tuple[Geometry, Mark | None] | None = None
@@ -49,13 +52,11 @@ class LinePainter:
         """The same object as before if nothing has changed. A sharper raster than asked is kept."""
         sizes = geometry.spacing, geometry.length, geometry.start, geometry.depth
         subject = layer, sizes, pen.opacity, pen.renderer, pen.shading, geometry.curved
-        if subject != self._subject or pen.sharpness > self._sharpness:
-            self._subject, self._sharpness, self._gaps, self._last = (
-                subject,
-                pen.sharpness,
-                {},
-                None,
-            )
+        parts_hues = _parts_hues(layer, pen)
+        is_finer = pen.sharpness > self._sharpness or parts_hues > self._parts_hues
+        if subject != self._subject or is_finer:
+            self._subject, self._gaps, self._last = subject, {}, None
+            self._sharpness, self._parts_hues = pen.sharpness, parts_hues
         if self._last is None or self._last[0] != geometry:
             gaps = geometry.lined(geometry.gaps_between(*geometry.extent))
             few = pen.renderer == "auto" and layer.count * len(gaps) <= MOST_SEGMENTS
@@ -108,12 +109,27 @@ class LinePainter:
         width, height = max(1, round(geometry.spacing * sharp)), round(geometry.length * sharp)
         classes = layer.coloring.classes if layer.coloring else None
         rows = round(geometry.start * sharp), round((geometry.start + geometry.depth) * sharp)
-        if geometry.curved:
-            return draw_curves(self.engine, layer, scales, height, rows, width)
-        gap = layer.among, scales[0], scales[1], height, classes, layer.palette()
-        if geometry.length == geometry.depth:
-            return draw_gap(self.engine.ask(PairCounts(*gap)), width, pen.renderer)
-        return draw_window(self.engine.ask(DistinctPairs(*gap)), height, rows, width, pen.renderer)
+
+        def draw(palette: NDArray[np.uint8] | None) -> NDArray[Any]:
+            if geometry.curved:
+                return draw_curves(self.engine, layer, scales, height, rows, width, palette)
+            gap = layer.among, scales[0], scales[1], height, classes, palette
+            if geometry.length == geometry.depth:
+                return draw_gap(self.engine.ask(PairCounts(*gap)), width, pen.renderer)
+            pairs = self.engine.ask(DistinctPairs(*gap))
+            return draw_window(pairs, height, rows, width, pen.renderer)
+
+        palette = layer.palette()
+        if layer.coloring and palette is not None and self._parts_hues:
+            return hues.leading(layer.coloring, palette, draw)
+        return draw(palette)
+
+
+def _parts_hues(layer: Layer, pen: Pen) -> bool:
+    """Categories do. A drag waits for one picture only, and with more classes shows their mean."""
+    if not (layer.coloring and layer.coloring.classes.values):
+        return False
+    return not pen.hurries or hues.passes_for(layer.coloring) == 1
 
 
 def _shade(
@@ -122,10 +138,13 @@ def _shade(
     if layer.coloring is None:
         pixels = alpha = shading.opacity(sums[0], peak, pen.opacity)
     else:
-        pixels = shading.colored(sums, peak, pen.opacity)
+        pixels = shading.colored(
+            sums, peak, (1 + pen.opacity) / 2 if layer.is_picked else pen.opacity
+        )
         alpha = pixels[..., 3]
-    if layer.fade < 1:
-        alpha[...] = np.ceil(np.arange(256) * layer.fade).astype(np.uint8)[alpha]
+    if layer.fade < 1:  # thin parts fade less than dense ones, so that they stay in sight
+        faded = 255 * layer.fade * np.linspace(0, 1, 256) ** (0.6 if layer.coloring else 1)
+        alpha[...] = np.ceil(faded).astype(np.uint8)[alpha]
     return pixels
 
 

@@ -1,0 +1,33 @@
+"""Fills in the settings that a view leaves out."""
+
+from dataclasses import replace
+
+from dashboard.chart.settings import ColumnName, settings_of
+from dashboard.engine.engine import Engine
+from dashboard.model.errors import UserError
+from dashboard.model.state import Settings, State, ViewSpec
+from dashboard.views.registry import VIEW_TYPES
+
+
+def completed(spec: ViewSpec, engine: Engine, state: State) -> ViewSpec:
+    """The view with its type's suggestions. Raises if the columns cannot feed it."""
+    view = VIEW_TYPES[spec.type]
+    settings = settings_of(view)
+    cascade = replace(state, views={"": spec}).settings("")
+    given = {key: value for key, value in cascade.items() if key in settings}
+    chosen = {
+        key: value
+        for key, value in view.suggest(engine, state, given).items()
+        if key not in given and value is not None
+    }
+    for key, setting in settings.items():
+        if isinstance(setting, ColumnName) and setting.required and key not in given | chosen:
+            types = " or ".join(setting.types)
+            raise UserError(f'no column suggests itself for "{key}". Name one of type {types}.')
+    return replace(spec, settings={**spec.settings, **chosen})
+
+
+def unless_set(state: State, kind: str, **settings: object) -> ViewSpec:
+    """A view with those of the settings that the options for its type leave open."""
+    options: Settings = replace(state, views={"": ViewSpec(kind)}).settings("")
+    return ViewSpec(kind, {key: each for key, each in settings.items() if key not in options})

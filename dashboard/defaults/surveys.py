@@ -1,0 +1,67 @@
+"""The first dashboard of a survey: several questions that are answered on one scale."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from dashboard.chart.column_choices import useful_dimensions
+from dashboard.chart.quantities import COUNT, total_of
+from dashboard.defaults.completion import completed, unless_set
+from dashboard.engine.engine import Engine
+from dashboard.model.column import NUMBERS, Column
+from dashboard.model.ordering import run_of
+from dashboard.model.state import State, ViewSpec
+
+_FEWEST_QUESTIONS, _MOST_QUESTIONS, _MOST_TRAITS = 4, 9, 3
+_FEWEST_RECORDS, _MOST_GROUPS = 20, 12
+_LONGEST_SCALE = 10
+
+
+def survey(engine: Engine, state: State) -> State | None:
+    """The answers side by side, one question's bars, and controls for who answered."""
+    useful = set(useful_dimensions(engine, state))
+    columns = [each for name, each in engine.columns.items() if name in useful]
+    by_scale = defaultdict(list)
+    for column in columns:
+        if (scale := _scale_of(column)) is not None:
+            by_scale[scale].append(column.name)
+    questions = max(by_scale.values(), key=len, default=[])
+    if len(questions) < max(_FEWEST_QUESTIONS, len(columns) / 3) or engine.size < _FEWEST_RECORDS:
+        return None
+    others = [each for each in columns if each.name not in questions]
+    traits = [each.name for each in others if len(each.categories) <= _MOST_GROUPS][:_MOST_TRAITS]
+    groups = [each.name for each in others if 1 < len(each.categories) <= _MOST_GROUPS]
+    count = min(len(questions), _MOST_QUESTIONS)
+    shown = [questions[at * len(questions) // count] for at in range(count)]
+    is_numbered = engine.columns[shown[0]].type in NUMBERS
+    means = [total_of("mean", name) for name in shown[:1] if is_numbered]
+    bars = {"dimension": shown[0], "labels": True, "color": next(iter(groups), None)}
+    specs = (
+        unless_set(
+            state, "parallel", axes=(*shown, *traits), ribbons=not is_numbered, jitter=is_numbered
+        ),
+        ViewSpec("numbers", {"measures": (COUNT, *means)}),
+        ViewSpec("histogram", {key: each for key, each in bars.items() if each}),
+        ViewSpec("records"),
+    )
+    return replace(
+        state,
+        views={each.type: completed(each, engine, state) for each in specs},
+        grid=(("parallel",) * 5, ("numbers", "histogram", "histogram", "records", "records")),
+        heights=(1.3, 1.0),
+        controls=state.controls or tuple(traits),
+    )
+
+
+def _scale_of(column: Column) -> object:
+    """What questions on one scale have in common, or None if the column is no such question."""
+    if column.is_ordered:
+        return run_of(column.categories) or column.categories
+    is_short = 2 < _count(column) <= _LONGEST_SCALE + 1 and column.low in (0, 1)
+    return column.high if is_short else None
+
+
+def _count(column: Column) -> int:
+    """How many different values a category or a whole number can have."""
+    if column.type == "integer" or column.is_whole:
+        return round((column.high or 0) - (column.low or 0)) + 1
+    return len(column.categories)

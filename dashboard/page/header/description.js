@@ -1,0 +1,19 @@
+// The dashboard's description, in the room that the chips leave. A click shows all of it.
+
+import { create, h, patch } from "../../chart/widgets/dom.js";
+import { Popover } from "../../chart/widgets/popover.js";
+
+export class Description {
+  constructor(parent) {
+    this.reading = new Popover(parent, "Description", () => [h("p", { class: "in-full" }, this.words)]);
+    const onclick = (event) => this.reading.toggle(event);
+    this.element = create(h("button", { type: "button", class: "description", "aria-haspopup": "dialog", hidden: "", onclick }));
+  }
+
+  receive({ arrangement }) {
+    if (!arrangement) return;
+    this.words = arrangement.description;
+    this.element.hidden = !this.words;
+    patch(this.element, [this.words]);
+  }
+}
