@@ -39,7 +39,7 @@ def measures(quick: bool) -> Iterator[Measure]:
             "x a bare Panel round trip",
             ours,
             bare,
-            Target("at most", 2) if scene is clustered else None,
+            None if scene is others[0] else Target("at most", 1.4),
         )
     yield frame_bytes(five_views.synthetic(tables.clustered, 10 * MILLION), Target("at most", 2))
 

@@ -1,23 +1,28 @@
 // Runs before a page's own scripts, and times it from a pointer's move to its last painted frame.
 
 const QUIET_MS = 120;
-const watch = { moved: 0, painted: 0, active: 0, images: 0 };
+const PATIENCE_MS = 20_000;
+const watch = { moved: 0, painted: 0, active: 0, images: 0, isDrawing: false };
 const afterFrame = new MessageChannel();
 
 // A task posted from an animation frame runs once that frame has been laid out and painted.
 afterFrame.port1.onmessage = () => {
   watch.painted = watch.active = performance.now();
+  watch.isDrawing = false;
 };
 const markPaint = () => afterFrame.port2.postMessage(null);
 
 addEventListener("pointermove", (event) => Object.assign(watch, { moved: event.timeStamp, images: 0 }), true);
 
-const { drawImage } = CanvasRenderingContext2D.prototype;
-CanvasRenderingContext2D.prototype.drawImage = function (...given) {
-  watch.images++;
-  markPaint();
-  return drawImage.apply(this, given);
-};
+for (const name of ["drawImage", "stroke"]) {
+  const draw = CanvasRenderingContext2D.prototype[name];
+  CanvasRenderingContext2D.prototype[name] = function (...given) {
+    watch.images++;
+    if (!watch.isDrawing) markPaint();
+    watch.isDrawing = true;
+    return draw.apply(this, given);
+  };
+}
 
 globalThis.WebSocket = class extends WebSocket {
   constructor(...given) {
@@ -32,6 +37,7 @@ globalThis.WebSocket = class extends WebSocket {
 /** Milliseconds from the last move to the last paint, once `isBusy()` is false and all is quiet. */
 globalThis.timeToPaint = async (isBusy) => {
   while (!watch.images || performance.now() - watch.active < QUIET_MS || isBusy()) {
+    if (performance.now() - watch.moved > PATIENCE_MS) throw new Error("a move of the pointer painted nothing");
     await new Promise((resolve) => setTimeout(resolve, QUIET_MS / 2));
   }
   return watch.painted - watch.moved;

@@ -1,6 +1,7 @@
-"""A real `brushline serve` on loopback, with its default dashboard of a generated table."""
+"""A real `brushline serve` on loopback, of files or of a generated table."""
 
 import asyncio
+import os
 import re
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 import psutil
@@ -15,6 +17,7 @@ import pyarrow as pa
 from pyarrow import parquet
 from tornado.httpclient import AsyncHTTPClient
 
+ROOT = Path(__file__).resolve().parent.parent
 VIEWS = ["parallel", "scatter", "records"]
 
 
@@ -23,14 +26,35 @@ def serving(columns: np.ndarray) -> Iterator[tuple[int, psutil.Process]]:
     with TemporaryDirectory() as folder:
         path = Path(folder, "table.parquet")
         parquet.write_table(pa.table({f"axis{n}": each for n, each in enumerate(columns)}), path)
-        command = [sys.executable, "-m", "dashboard", "serve", path, "--port", "0"]
-        command += ["--state", folder, "--log-level", "warning"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-            try:
-                found = (re.search(r"http://127\.0\.0\.1:(\d+)", line) for line in server.stdout)
-                yield int(next(filter(None, found))[1]), psutil.Process(server.pid)
-            finally:
-                server.terminate()
+        with brushline(path) as running:
+            yield running
+
+
+@contextmanager
+def brushline(
+    *paths: Path, code: Path = ROOT, **environment: str
+) -> Iterator[tuple[int, psutil.Process]]:
+    """Gives the port once it is announced. `code` is the folder that holds the package."""
+    with TemporaryDirectory() as state:
+        flags = "--port", "0", "--state", state, "--log-level", "warning"
+        with python(["-m", "dashboard", "serve", *paths, *flags], code, environment) as running:
+            yield running
+
+
+@contextmanager
+def python(
+    arguments: list[Any], folder: Path, environment: dict[str, str]
+) -> Iterator[tuple[int, psutil.Process]]:
+    """A program that prints its address. It keeps its bytecode, as an installed one does."""
+    variables = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **environment}
+    with subprocess.Popen(
+        [sys.executable, *arguments], stdout=subprocess.PIPE, text=True, cwd=folder, env=variables
+    ) as server:
+        try:
+            found = (re.search(r"http://127\.0\.0\.1:(\d+)", line) for line in server.stdout or ())
+            yield int(next(filter(None, found))[1]), psutil.Process(server.pid)
+        finally:
+            server.terminate()
 
 
 async def until(port: int, path: str, pattern: str) -> None:

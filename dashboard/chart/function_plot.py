@@ -14,7 +14,7 @@ from dashboard.chart.scene import Scene
 from dashboard.chart.scene_plot import ScenePlot
 from dashboard.chart.settings import Trusted
 from dashboard.chart.tables import check_few, records_frame
-from dashboard.engine.kernels import optional_cache
+from dashboard.engine.kernels import datashader
 from dashboard.model.clauses import Clause
 from dashboard.model.errors import UserError
 
@@ -77,8 +77,8 @@ class FunctionPlot(ScenePlot):
                     f"This plot has over {MOST_MARKS:,} marks, and Datashader cannot rasterise "
                     f"{'categories' if is_named else type(each).__name__}. Filter or total them."
                 )
-        with optional_cache():
-            from holoviews.operation.datashader import rasterize
+        datashader()
+        from holoviews.operation.datashader import rasterize
 
         size = (max(side // _PIXELS_A_CELL, 2) for side in (self.width, self.height))
         grid = dict(zip(("width", "height"), size, strict=True))

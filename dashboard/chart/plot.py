@@ -9,7 +9,7 @@ from pydantic import Field
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.view import View
 from dashboard.chart.viewer import Viewer
-from dashboard.engine import shapes
+from dashboard.engine import bits, shapes
 from dashboard.engine.aggregate import rows
 from dashboard.model.clauses import Clause, Point, Records
 
@@ -34,6 +34,7 @@ class Plot(View):
     def warm_up(cls) -> None:
         """A selection of any shape may be made in one view, or come with a link."""
         rows.warm_up()
+        bits.warm_up()
         x, y = np.zeros((2, 1))
         for test in (shapes.inside, shapes.crosses):
             test(x, y, shapes.corners(((0, 0), (0, 1), (1, 0))))

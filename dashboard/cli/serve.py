@@ -1,6 +1,7 @@
 """Serve dashboards."""
 
 import argparse
+import gc
 import logging
 import os
 import re
@@ -118,7 +119,7 @@ def _add_running_flags(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> None:
     given.environment.complete(given)
     start_log(given.log_level)
-    with _on_stop_signals(sys.exit):
+    with _on_stop_signals(sys.exit), _without_collecting():
         server = _server_of(given)
     signalled = Event()
 
@@ -192,6 +193,17 @@ def _load(server: "Server") -> None:
     print(f"Brushline is serving at {server.url} (Ctrl-C stops it)", flush=True)
     if len(catalog.names) > 1:
         print(f"All dashboards: {server.index_url}", flush=True)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Imports make a million objects that last, and searching them for garbage takes a second."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @contextmanager

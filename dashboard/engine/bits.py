@@ -11,6 +11,7 @@ from dashboard.private_parts import private_part
 
 Bits = NDArray[np.uint64]
 trailing_zeros = private_part("trailing_zeros")
+_FEW_WORDS = 128
 
 
 def packed(mask: Mask) -> Bits:
@@ -43,6 +44,8 @@ def count_of(bits: Bits) -> int:
 
 def rows_of(bits: Bits) -> Rows:
     """The rows whose bits are set, ascending."""
+    if len(bits) <= _FEW_WORDS:  # so that a small table needs no compiler
+        return np.flatnonzero(unpacked(bits, 64 * len(bits))).astype(np.int32)
     rows = np.empty(count_of(bits), np.int32)
     _list(bits, rows)
     return rows
@@ -52,6 +55,10 @@ def first_rows(bits: Bits, most: int) -> Rows:
     """The same as `rows_of(bits)[:most]`, without listing the others."""
     occupied = np.flatnonzero(bits)[:most]
     return rows_of(bits[: occupied.max(initial=-1) + 1])[:most]
+
+
+def warm_up() -> None:
+    rows_of(np.zeros(_FEW_WORDS + 1, np.uint64))
 
 
 @kernel()

@@ -5,9 +5,11 @@ With `cache=True` Numba refuses to define a function when it can write neither t
 """
 
 import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable
 from functools import cache, partial
+from importlib import import_module
+from threading import Lock
 from typing import Any
 
 import numba
@@ -15,6 +17,7 @@ import numba
 Function = Callable[..., Any]
 
 _log = logging.getLogger(__name__)
+_importing = Lock()
 
 
 def kernel(**options: Any) -> Callable[[Function], Function]:
@@ -22,15 +25,21 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
     return _jit(numba.njit, nogil=True, cache=True, **options)
 
 
-@contextmanager
-def optional_cache() -> Iterator[None]:
-    """Import Datashader within this, since it asks `numba.jit` for a cache as it is imported."""
-    jit = numba.jit
-    numba.jit = partial(_jit, jit)  # type: ignore[assignment]
-    try:
-        yield
-    finally:
-        numba.jit = jit
+@cache
+def datashader() -> Any:
+    """Imported at first use, as that takes over a second. It too asks `numba.jit` for a cache."""
+    with _importing:
+        jit = numba.jit
+        numba.jit = partial(_jit, jit)  # type: ignore[assignment]
+        try:
+            return import_module("datashader")
+        finally:
+            numba.jit = jit
+
+
+def has_datashader() -> bool:
+    """Until this process has imported it, what a kernel can draw alike does not wait for it."""
+    return "datashader" in sys.modules and not _importing.locked()
 
 
 def _jit(jit: Function, *signatures: Any, **options: Any) -> Function:

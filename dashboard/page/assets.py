@@ -1,5 +1,6 @@
-"""Gathers the page's scripts and styles, which travel inside the document."""
+"""Gathers the page's scripts and styles into one bundle."""
 
+import json
 import logging
 import re
 from collections.abc import Iterable
@@ -23,6 +24,12 @@ def module_name(path: Path) -> str:
 
 
 @cache
+def bundle() -> str:
+    """What `loader.js` needs, as JSON."""
+    scripts = {name: module_name(view.script) for name, view in VIEW_TYPES.items()}
+    return json.dumps({"sources": modules(), "scripts": scripts, "styles": styles()})
+
+
 def modules() -> dict[str, str]:
     """The source of every module that the page or a view type reaches, by name."""
     found: dict[str, str] = {}
@@ -50,7 +57,6 @@ def modules() -> dict[str, str]:
     return found
 
 
-@cache
 def styles() -> str:
     paths: Iterable[Path] = (
         *sorted(HERE.rglob("*.css"), key=lambda path: path.name),

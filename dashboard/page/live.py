@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dashboard.page.board import Board
 from dashboard.page.page import Batch, Page
 
-_NO_HEADER = ".app > header { display: none; }"
+_NO_HEADER = ".app > header { display: none !important; }"
 
 
 class LivePage(Page):

@@ -24,11 +24,11 @@ from dashboard.page.channel.abridging import Abridger
 from dashboard.page.channel.delivery import Delivery
 from dashboard.page.channel.gathering import Gathering
 from dashboard.page.channel.worker import Worker
-from dashboard.views.registry import VIEW_TYPES
 
 ANSWERED: list[Callable[[float], None]] = []  # each hears the seconds that a batch took
 MOST_BATCH_CHARACTERS = 4 << 20
 _MOST_WAITING = 4  # the page's own script has one batch under way at a time
+_LOADING = 3.0  # seconds that a browser takes to its first batch
 _PATIENCE = 0.06  # seconds for which a finished view waits for the others
 log = logging.getLogger(__name__)
 
@@ -44,22 +44,17 @@ class Page(JSComponent):
     """Make a new one for each viewer."""
 
     panes = Children()
-    modules = param.String()
-    scripts = param.String()
+    bundle = param.String(doc="Empty on a page that links to it as a file.")
 
     _esm = assets.HERE / "loader.js"
     _render_policy = "manual"  # app.js places the panes, and outlives a change of them
+    _carries_bundle = True
 
     def __init__(self, board: Board) -> None:
         make_parsing_thread_safe()
-        scripts = {name: assets.module_name(view.script) for name, view in VIEW_TYPES.items()}
-        super().__init__(
-            modules=json.dumps(assets.modules()),
-            scripts=json.dumps(scripts),
-            stylesheets=[assets.styles()],
-            sizing_mode="stretch_both",
-            margin=0,
-        )
+        bundle = assets.bundle() if self._carries_bundle else ""
+        super().__init__(bundle=bundle, sizing_mode="stretch_both", margin=0)
+        self._idle_since: float | None = time.monotonic() + _LOADING
         self._board = board
         self._worker = Worker()
         self._abridger = Abridger()
@@ -68,6 +63,11 @@ class Page(JSComponent):
         self._outdated: Batch | None = None
         self._panes: dict[tuple[str, type[View]], MarkPane] = {}
         self._arrange(list(board.views.values()))
+
+    @property
+    def last_busy(self) -> float:
+        """By the monotonic clock. A new page counts as busy while it loads."""
+        return self._idle_since or time.monotonic()
 
     def _handle_msg(self, data: Any) -> None:
         assert pn.state.curdoc is not None
@@ -99,7 +99,7 @@ class Page(JSComponent):
             if "cells" in update.message:  # new panes must be in the page before their marks
                 answer.flush()
 
-        start = time.perf_counter()
+        start, self._idle_since = time.perf_counter(), None
         try:
             for gesture in batch.gestures:
                 self._board.perform(gesture)
@@ -110,6 +110,7 @@ class Page(JSComponent):
         finally:
             post(Update({"answered": batch.number}))
             answer.flush()
+            self._idle_since = time.monotonic()
             for listener in ANSWERED if batch.gestures else ():
                 listener(time.perf_counter() - start)
 

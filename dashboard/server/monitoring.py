@@ -21,7 +21,7 @@ log = logging.getLogger(__name__)
 
 
 class Monitor:
-    """`loaded` is set once there is something to serve, and `compiled` once pages can be drawn.
+    """`loaded` is set once there is something to serve, and `compiled` once all kernels are.
 
     `ready` follows when all tables are read, or those that are slow have had their time.
     """

@@ -18,6 +18,7 @@ from dashboard.server.handler import Handler, RefusalError
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Site
 from dashboard.server.sockets import SessionSocket
+from dashboard.server.static import bundle_path
 from dashboard.server.visitor import Identity, stranger
 
 _CHECK_MILLISECONDS = 1000
@@ -96,6 +97,7 @@ class PageHandler(Handler, DocHandler):
                 uploads=bool(self.site.uploads),
                 site_root="../" if self.path_kwargs else "",
                 account=self.account,
+                bundle=bundle_path(),
             )
 
         try:

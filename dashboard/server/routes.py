@@ -11,7 +11,7 @@ from bokeh.util.token import generate_secret_key
 from tornado.httputil import HTTPServerRequest
 from tornado.web import HTTPError, RedirectHandler, RequestHandler
 
-from dashboard.server import downloads, login, uploading
+from dashboard.server import downloads, login, static, uploading
 from dashboard.server.forwarding import believe_proxy
 from dashboard.server.handler import Handler
 from dashboard.server.monitoring import PROBES, Loading, Monitor
@@ -51,6 +51,7 @@ class Routes(BokehTornado):
             monitor=monitor,
             sharing=sharing,
         )
+        self.add_transform(static.Compression)
         visit = {"application_context": self.applications["/"], "bokeh_websocket_path": "/ws"}
         dashboard = r"/d/(?P<name>[^/]+)"
         self.wildcard_router.rules.clear()
@@ -66,6 +67,7 @@ class Routes(BokehTornado):
                 *uploading.ROUTES,
                 *login.ROUTES,
                 *PROBES.items(),
+                *static.ROUTES,
                 ("/static/extensions/(.*)", MultiRootStaticHandler, {"root": extension_dirs}),
                 ("/static/(.*)", StaticHandler),
             ]

@@ -11,6 +11,7 @@ from dashboard.page.page import Batch
 
 
 class ServedPage(LivePage):
+    _carries_bundle = False
     _has_left = False
 
     def abandon(self) -> None:

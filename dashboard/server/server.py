@@ -28,7 +28,7 @@ from dashboard.server.routes import Routes
 from dashboard.server.setup import Setup
 from dashboard.server.sharing import Sharing
 from dashboard.server.site import INDEX, Site, is_loopback, path_of
-from dashboard.views.registry import VIEW_TYPES
+from dashboard.server.warming import warm_up
 
 log = logging.getLogger(__name__)
 _LARGEST_BODY = 16 * 2**20  # an upload is streamed, and has a limit of its own
@@ -129,7 +129,6 @@ class Server:
         server.start()
         log.info("Listening at %s for up to %d viewers", self.url, self.site.setup.max_viewers)
         ended = Event()
-        self.site.on_visit.append(lambda page: page.act(self._await_kernels))
         Thread(target=self._prepare, args=[load, ended], name="prepare", daemon=True).start()
         chores = [
             PeriodicCallback(self.site.sweep, 60_000),
@@ -167,32 +166,13 @@ class Server:
                 self._stopped.set_exception(error)
             return
         self.monitor.loaded.set()
-        self._warm_up()
+        warm_up(self.site, ended)
         self.monitor.compiled.set()
         deadline = monotonic() + _SLOW_TABLE_SECONDS
         while catalog.loading() and monotonic() < deadline and not ended.wait(0.05):
             pass
         self.monitor.ready.set()
         log.info("Ready")
-
-    def _await_kernels(self, _board: object) -> None:
-        """Meanwhile the page shows that it is being prepared. It never stalls in mid-brush."""
-        self.monitor.compiled.wait()
-
-    def _warm_up(self) -> None:
-        states = [each.state for each in list(self.site.catalog.dashboards.values())]
-        in_use = [spec.type for state in states for spec in state.views.values()]
-        # A viewer may add any.
-        kinds = dict.fromkeys([*in_use, *VIEW_TYPES] if self.site.catalog.names else ())
-        for step, kind in enumerate(kinds, start=1):
-            if self._stopped.done():
-                return
-            log.info("Preparing the %s view (%d of %d)", kind, step, len(kinds))
-            try:
-                VIEW_TYPES[kind].warm_up()
-            except Exception:
-                if not self._stopped.done():
-                    log.exception("The %s view could not be prepared", kind)
 
 
 def _listen(address: str, port: int) -> list[socket.socket]:

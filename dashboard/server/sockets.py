@@ -14,6 +14,10 @@ _timers: dict[asyncio.AbstractEventLoop, asyncio.TimerHandle] = {}
 class SessionSocket(WSHandler):
     """A page that comes back starts a new session, so Bokeh need not keep the old one."""
 
+    def get_compression_options(self) -> dict[str, Any]:
+        """Higher levels save a twentieth more of a frame, in half as much time again."""
+        return {"compression_level": 1}
+
     def get_websocket_protocol(self) -> Any:
         protocol: Any = super().get_websocket_protocol()
         if protocol:

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.slow_link import slow_link
 from tests.browser.page import PHONE, centre
-from tests.browser.slow_link import slow_link
 
 TABLE = pd.DataFrame(np.random.default_rng(2).uniform(0, 100, (600, 4)), columns=list("abcd"))
 VIEWS = {"lines": {"type": "parallel", "axes": list("abcd")}, "why": {"type": "explain"}}

@@ -7,6 +7,7 @@ from itertools import count
 
 import pytest
 
+from benchmarks.slow_link import slow_link
 from dashboard.engine.cancellation import while_wanted
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Count
@@ -15,7 +16,6 @@ from dashboard.layout import catalog, load
 from dashboard.model.clauses import Filter, Range
 from dashboard.model.errors import UserError
 from dashboard.server import routes
-from tests.browser.slow_link import slow_link
 from tests.deployment import get, serving, until
 from tests.postgres import PASSWORD, connect, execute, postgres
 from tests.server.team import Client, team_server, write_layout

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betaln, logsumexp
 
 from dashboard.engine.questions.contrasts import Counts
 
@@ -122,7 +121,9 @@ def log_chance(part: Part, selected: int, others: int) -> float:
     terms = _log_ways(selected, hits) + _log_ways(others, held - hits)
     if hits[-1] < most:  # the terms fall ever faster, so a geometric series bounds the rest
         terms[-1] -= math.log(-math.expm1(min(terms[-1] - terms[-2], -1e-12)))
-    return min(0.0, float(logsumexp(terms) - _log_ways(selected + others, held)) + part.choices)
+    return min(
+        0.0, float(np.logaddexp.reduce(terms) - _log_ways(selected + others, held)) + part.choices
+    )
 
 
 def agreement(held: Counts, selected: int, others: int) -> Numbers:
@@ -134,4 +135,6 @@ def agreement(held: Counts, selected: int, others: int) -> Numbers:
 
 
 def _log_ways(among: int, taken: int | NDArray[np.int64]) -> Numbers:
+    from scipy.special import betaln  # not before the first picture
+
     return np.asarray(-math.log(among + 1) - betaln(among - taken + 1, taken + 1))

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scipy.optimize import isotonic_regression
-
 from dashboard.chart.drawing.guides import Guide, line
 from dashboard.chart.drawing.marks import Box
 from dashboard.model.clauses import Point
@@ -57,6 +55,8 @@ def spread(wanted: Sequence[float], top: float, bottom: float, height: float) ->
     """The nearest middles to the ascending `wanted` ones that are `height` apart and in bounds."""
     if not wanted:
         return []
+    from scipy.optimize import isotonic_regression  # it takes a third of a second
+
     starts = isotonic_regression([y - place * height for place, y in enumerate(wanted)]).x
     starts = starts.clip(top + height / 2, bottom - height * (len(wanted) - 0.5))
     return [start + place * height for place, start in enumerate(starts.tolist())]

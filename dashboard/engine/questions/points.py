@@ -12,16 +12,13 @@ from numpy.typing import NDArray
 
 from dashboard.engine.bits import Bits, count_of, packed, rows_of
 from dashboard.engine.engine import Additive, Question
-from dashboard.engine.kernels import kernel, optional_cache
+from dashboard.engine.kernels import datashader, has_datashader, kernel
 from dashboard.engine.partition import ALL, Partition, level_of
 from dashboard.engine.questions.records import Found, Nearest
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Point
 from dashboard.model.scale import Scale, into_slots
-
-with optional_cache():
-    import datashader as ds
 
 Floats = NDArray[np.float64]
 Span = tuple[float, float]
@@ -155,8 +152,8 @@ class PointBins(Additive[NDArray[np.float32]]):
 
     def answer(self, part: Partition) -> NDArray[np.float32]:
         region, width, height = self.region, self.width, self.height
-        if self.among == EVERYTHING and self.classes is None:
-            canvas = ds.Canvas(width, height, region.across, region.up)
+        if self.among == EVERYTHING and self.classes is None and has_datashader():
+            canvas = datashader().Canvas(width, height, region.across, region.up)
             starts = range(0, max(part.size, 1), _DATASHADER_ROWS)
             pieces = (region.points(part, slice(at, at + _DATASHADER_ROWS)) for at in starts)
             return reduce(np.add, (_aggregate(canvas, *each) for each in pieces))
@@ -173,7 +170,7 @@ class PointBins(Additive[NDArray[np.float32]]):
 
 
 def _aggregate(canvas: Any, x: Floats, y: Floats) -> NDArray[np.float32]:
-    counts = canvas.points(pd.DataFrame({"x": x, "y": y}, copy=False), "x", "y", ds.count())
+    counts = canvas.points(pd.DataFrame({"x": x, "y": y}, copy=False), "x", "y")
     return counts.data[np.newaxis].astype(np.float32)
 
 
@@ -245,7 +242,7 @@ class NearestPoint(Nearest):
 def warm_up() -> None:
     """Compiles what these questions need, which takes Datashader seconds in every process."""
     x, y = np.zeros((2, 2))
-    _aggregate(ds.Canvas(2, 2, (0.0, 1.0), (0.0, 1.0)), x, y)
+    _aggregate(datashader().Canvas(2, 2, (0.0, 1.0), (0.0, 1.0)), x, y)
     pixels = _pixels(x, y, np.array([0.0, 1.0, 0.0, 1.0]), 2, 2)
     no_colors = np.zeros(0, np.uint8), np.zeros((0, 3), np.int64)
     _add_points(np.zeros(0, np.int32), pixels, *no_colors, np.zeros((5, 1), np.int64))

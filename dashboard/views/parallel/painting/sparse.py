@@ -3,12 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from dashboard.engine.kernels import optional_cache
+from dashboard.engine.kernels import datashader
 from dashboard.engine.pairs import COLOR_STEPS, Pairs
 from dashboard.views.parallel.painting.dense import Picture
-
-with optional_cache():
-    import datashader
 
 _MARGIN = 3  # pixels drawn and cropped on every side, so that no line's cap shows
 
@@ -40,12 +37,12 @@ def draw_segments(pairs: Pairs, rows: tuple[int, int], width: int, smooth: bool)
         }
     )
     across, up = channels * panel, height + 2 * _MARGIN
-    canvas = datashader.Canvas(across, up, x_range=(0, across), y_range=(0, up))
+    canvas = datashader().Canvas(across, up, x_range=(0, across), y_range=(0, up))
     sums = canvas.line(
         segments,
         ["x0", "x1"],
         ["y0", "y1"],
-        datashader.sum("weight"),
+        datashader().sum("weight"),
         axis=1,
         line_width=int(smooth),
     ).data

@@ -1,0 +1,36 @@
+"""The page's scripts and styles, as compressed files that a browser keeps."""
+
+from functools import cache
+from hashlib import sha256
+
+from tornado.httputil import HTTPServerRequest
+from tornado.web import GZipContentEncoding
+
+from dashboard.page import assets
+from dashboard.server.handler import Handler
+
+
+class Compression(GZipContentEncoding):
+    """Only of files. The length of a compressed page could give away a secret in it."""
+
+    GZIP_LEVEL = 4
+
+    def __init__(self, request: HTTPServerRequest) -> None:
+        is_file = request.path.startswith("/static/")
+        super().__init__(request if is_file else HTTPServerRequest(uri="/"))
+
+
+@cache
+def bundle_path() -> str:
+    """From the site's root. It changes with the content."""
+    return f"static/brushline/{sha256(assets.bundle().encode()).hexdigest()[:16]}.json"
+
+
+class _Bundle(Handler):
+    def get(self) -> None:
+        self.set_header("Content-Type", "application/json")
+        self.set_header("Cache-Control", "private, max-age=31536000, immutable")
+        self.finish(assets.bundle())
+
+
+ROUTES = [(r"/static/brushline/\w+\.json", _Bundle)]
