@@ -44,6 +44,7 @@ class Update:
     view: View | None = None
     marks: Marks = field(default_factory=dict)
     size: tuple[int, int] = (0, 0)
+    is_draft: bool = False
 
 
 class Board:
@@ -170,7 +171,7 @@ class Board:
             guides = [each.plain() for each in frame.guides]
             shown = {"note": frame.note, "legend": frame.legend, "data": frame.data}
             message["frame"] = {"guides": guides, **shown}
-        return Update(message, view, frame.marks, (view.width, view.height))
+        return Update(message, view, frame.marks, (view.width, view.height), self.viewer.dragging)
 
     def _on_change(self, **_changed: object) -> None:
         self.header.refresh()

@@ -29,7 +29,7 @@ ANSWERED: list[Callable[[float], None]] = []  # each hears the seconds that a ba
 MOST_BATCH_CHARACTERS = 4 << 20
 _MOST_WAITING = 4  # the page's own script has one batch under way at a time
 _LOADING = 3.0  # seconds that a browser takes to its first batch
-_PATIENCE = 0.06  # seconds for which a finished view waits for the others
+_PATIENCE = 0.1  # seconds for which a finished view waits for the others
 log = logging.getLogger(__name__)
 
 
@@ -120,7 +120,7 @@ class Page(JSComponent):
             if update.view and (pane := self._panes.get(_slot(update.view))):
                 pane.restore(update.marks)
                 self._place_panes()
-                pane.show(update.marks, *update.size)
+                pane.show(update.marks, *update.size, update.is_draft)
         self._place_panes()
         self._send(*(text for _, text in parts))
 

@@ -2,6 +2,8 @@
 
 const treated = new WeakSet();
 const LEVELS = 256;
+const VECTORS = new Set(["Segment", "Bezier", "Scatter"]);
+const MANY = 200; // marks, from which copying their picture is quicker than drawing them
 
 /** Changes only the views under `page`, not their classes, which a host's plots share. Panes gain views as they are used. */
 export function takeShortcuts(page) {
@@ -10,6 +12,8 @@ export function takeShortcuts(page) {
     treated.add(view);
     for (const sheet of [view.position, view.style, view.parent_style]) if (sheet?.el instanceof HTMLStyleElement) skipSameStyles(sheet);
     if (view._set_image_data_from_buffer && view._get_or_create_canvas) view._set_image_data_from_buffer = overwriteCanvas;
+    if (view.model.type === "Segment" && view.visuals?.line) view._paint = strokeSegments;
+    if (VECTORS.has(view.model.type) && view._paint) keepPicture(view);
     const mapper = view.model.color_mapper;
     if (mapper && !Object.hasOwn(mapper, "rgba_mapper")) Object.defineProperty(mapper, "rgba_mapper", { value: lookUp(mapper) });
   }
@@ -21,6 +25,50 @@ function skipSameStyles(sheet) {
   sheet.replace = (css, styles) => {
     if (styles || css !== sheet.css) replace.call(sheet, css, styles);
   };
+}
+
+/** Bokeh draws all layers when one has changed. One that stays, as the filtered-out records do, is copied instead. */
+function keepPicture(view) {
+  const paint = view._paint;
+  let [before, picture] = [[], null];
+  view._paint = (context, indices, data) => {
+    const { width, height } = context.canvas;
+    const { x_range: across, y_range: up, bbox } = view.renderer.plot_view.frame;
+    const subject = [view.renderer.model.data_source.data, indices.length, width, height, bbox.width, bbox.height, across.end, up.start];
+    const isSame = indices.length >= MANY && subject.every((each, at) => each === before[at]);
+    before = subject;
+    if (!isSame) {
+      picture = null;
+      return paint.call(view, context, indices, data);
+    }
+    if (!picture) {
+      picture = Object.assign(document.createElement("canvas"), { width, height });
+      const own = picture.getContext("2d", { willReadFrequently: true });
+      own.setTransform(context.getTransform());
+      paint.call(view, own, indices, data);
+    }
+    context.save();
+    context.resetTransform();
+    context.drawImage(picture, 0, 0);
+    context.restore();
+  };
+}
+
+/** Bokeh sets every property of the pen for each segment. Here a run of one colour and width shares them. */
+function strokeSegments(context, indices, data) {
+  const { sx0, sy0, sx1, sy1 } = { ...this, ...data };
+  const { line } = this.visuals;
+  if (!line.doit) return;
+  let [color, width] = [];
+  for (const at of indices) {
+    if (!Number.isFinite(sx0[at] + sy0[at] + sx1[at] + sy1[at])) continue;
+    if (color !== line.line_color.get(at) || width !== line.line_width.get(at)) line.set_vectorize(context, at);
+    [color, width] = [line.line_color.get(at), line.line_width.get(at)];
+    context.beginPath();
+    context.moveTo(sx0[at], sy0[at]);
+    context.lineTo(sx1[at], sy1[at]);
+    context.stroke();
+  }
 }
 
 /** Bokeh reads a canvas's old pixels back before it overwrites them all. */

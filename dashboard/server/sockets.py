@@ -24,6 +24,10 @@ class SessionSocket(WSHandler):
             heed_writes(protocol)
         return protocol
 
+    def open(self, *args: Any, **kwargs: Any) -> Any:
+        self.set_nodelay(True)  # or a frame's last parts would wait a round trip for its first
+        return super().open(*args, **kwargs)
+
     def on_close(self) -> None:
         try:
             session = self.connection and self.connection.session

@@ -14,9 +14,11 @@ from typing import Any, get_args
 import holoviews as hv
 import numpy as np
 import panel as pn
+from bokeh.core.serialization import Serializable, Serializer
 from bokeh.models import Bezier, ColumnDataSource
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
+from dashboard.chart.drawing.drafts import draft
 from dashboard.chart.drawing.marks import (
     Areas,
     Box,
@@ -36,7 +38,7 @@ Layers = Mapping[str, tuple[type[Mark], ...]]
 Columns = dict[str, Any]
 
 NAMED = "named"  # the layers of named selections are "named 1", "named 2" and so on
-_SHORT = 64
+_SHORT, _INLINE = 64, 5000  # values
 
 
 @dataclass(frozen=True)
@@ -128,6 +130,7 @@ class MarkPane:
         self._figure: Any = None
         self._renderers: dict[tuple[str, type[Mark]], Any] = {}
         self._shown: dict[Any, Mark | None] = {}
+        self._drafted: dict[Any, bool] = {}
         load_backend()
         # HoloViews caches options globally, so a plain method would keep its document alive.
         hook = partial(_call_if_alive, weakref.WeakMethod(self._adopt))
@@ -146,7 +149,7 @@ class MarkPane:
         self._figure = figure
         self._renderers = dict(zip(self._slots, figure.renderers, strict=True))
 
-    def show(self, marks: Marks, width: int, height: int) -> None:
+    def show(self, marks: Marks, width: int, height: int, is_draft: bool = False) -> None:
         """Sends only the marks that are new objects. Call it on the document's thread."""
         given = {(name, type(one)): one for name, held in marks.items() for one in each_mark(held)}
         rendered = next((each for each in given.values() if isinstance(each, Rendered)), None)
@@ -162,9 +165,11 @@ class MarkPane:
         self._renderers |= new
         for slot, renderer in self._renderers.items():
             mark, before = given.get(slot), self._shown.get(renderer)
-            if mark is not before:
+            if mark is not before or (self._drafted.get(renderer) and not is_draft):
                 self._shown[renderer] = mark
-                _fill(renderer, mark, before)
+                sent = draft(mark) if mark and is_draft else mark
+                self._drafted[renderer] = sent is not mark
+                _fill(renderer, sent, before)
         if new:
             order, kinds = stacked(self._layers, [n for n, _ in self._renderers]), get_args(Mark)
             slots = sorted(self._renderers, key=lambda s: (order.index(s[0]), kinds.index(s[1])))
@@ -245,10 +250,17 @@ def _columns(mark: Mark) -> Columns:
     return _curves(mark) if isinstance(mark, Curves) else _KINDS[type(mark)].columns(mark)
 
 
+class _Inline(np.ndarray[Any, Any], Serializable):
+    def to_serializable(self, _serializer: Serializer) -> Any:
+        return Serializer(deferred=False).encode(np.asarray(self))
+
+
 def _light(name: str, values: Any) -> Any:
-    """An array costs two messages of its own on the socket, so a short one goes as a list."""
-    if not isinstance(values, np.ndarray) or len(values) > _SHORT:
+    """An array costs two messages of its own on the socket, so a short one goes in the text."""
+    if not isinstance(values, np.ndarray) or len(values) > _INLINE:
         return values
+    if len(values) > _SHORT:
+        return values.view(_Inline)
     return [f"#{each:08x}" for each in values.tolist()] if "color" in name else values.tolist()
 
 
