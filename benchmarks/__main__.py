@@ -12,7 +12,19 @@ from benchmarks.results import Measure, Timing
 from dashboard.engine.threads import CORES
 
 # Each is a module of this package with a function `measures(quick)`.
-SUITES = ("brush", "memory", "loading", "linked", "marks", "network", "start", "load", "cluster")
+SUITES = (
+    "brush",
+    "memory",
+    "loading",
+    "linked",
+    "marks",
+    "network",
+    "start",
+    "columns",
+    "queries",
+    "load",
+    "cluster",
+)
 
 _LINE = "{:<34} {:<9} {:>11} {:>17} {:>19} {:>8} {:<28} {}"
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 import datashader
@@ -34,6 +35,7 @@ _TARGETS = {
     (10 * MILLION, "new brush, coloured"): Target("at most", 3),
     (10 * MILLION, "drag step"): Target("at least", 150),
     (10 * MILLION, "drag step, coloured"): Target("at most", 3),
+    (10 * MILLION, "plain read"): Target("at most", 6),
     (10 * MILLION, "hover"): Target("at most", 1),
     (10 * MILLION, "page turn"): Target("at most", 1),
 }
@@ -90,13 +92,15 @@ def measure(case: Case, *, zooms: bool = False) -> Iterator[Measure]:
     for name, other, unit in _COMPARISONS:
         ours, baseline = timings[name], timings[other]
         ratio = (ours.median / baseline.median) ** (-1 if other == "Datashader" else 1)
-        judged = case.data == "clustered" and other != "plain read"
-        target = _TARGETS.get((rows, name)) if judged else None
+        key = rows, other if other == "plain read" else name
+        target = _TARGETS.get(key) if case.data == "clustered" else None
         yield Measure(name, case.data, rows, ratio, unit, ours, baseline, target)
-    for zoom in _ZOOMS if zooms else ():
-        ours, whole = contest.zoomed(zoom), timings["new brush, coloured"]
-        name, ratio = f"new brush, coloured, zoom {zoom}", ours.median / whole.median
-        yield Measure(name, case.data, rows, ratio, "x the unzoomed time", ours, whole)
+    for zoom, is_dragged in product(_ZOOMS if zooms else (), (True, False)):
+        ours, whole = contest.zoomed(zoom, is_dragged), timings["new brush, coloured"]
+        name = f"coloured, zoom {zoom}, {'dragged' if is_dragged else 'at rest'}"
+        figure = ours.median / whole.median, "x the unzoomed time", ours, whole
+        is_judged = case.data == "clustered" and zoom == _ZOOMS[-1]
+        yield Measure(name, case.data, rows, *figure, Target("at most", 3) if is_judged else None)
 
 
 class _Contest:
@@ -135,12 +139,13 @@ class _Contest:
         # The first round compiles Datashader's kernels and classifies the colours.
         return {name: Timing.of(each[1:]) for name, each in seconds.items()}
 
-    def zoomed(self, zoom: int) -> Timing:
+    def zoomed(self, zoom: int, is_dragged: bool) -> Timing:
+        self.colored.viewer.dragging = is_dragged
         self.colored.view.set(zoom=zoom, pan_across=0.5, pan_along=0.5)
         seconds: list[float] = []
         for start in _starts(6):
             with timed(seconds):
-                self.colored.brush(start)
+                self.colored.brush(start + is_dragged * STEP)
         return Timing.of(seconds[1:])
 
     def _datashader(self, seconds: list[float], *, warming: bool) -> None:

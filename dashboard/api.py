@@ -1,8 +1,8 @@
 """A dashboard that Python builds, shows and drives. See docs/building/python.md."""
 
-import html
 import os
 import re
+import secrets
 import signal
 import webbrowser
 from collections.abc import Callable, Iterator, Mapping
@@ -36,6 +36,7 @@ from dashboard.page.board import Board
 from dashboard.page.link import Link
 from dashboard.page.live import LivePage
 from dashboard.server import Server
+from dashboard.server.framing import frame_onto
 from dashboard.sources import Table, read_table
 from dashboard.sources.formats import is_layout
 from dashboard.sources.frames import table_from_frame
@@ -142,7 +143,8 @@ class Explorer(param.Parameterized):
 
     def show(self, open_browser: bool = True) -> str:
         """Returns at once, with the address of a page that is linked to this object."""
-        address = self._address(None)
+        server, name = self._served(None)
+        address = server.url_of(name)
         if open_browser:
             webbrowser.open(address)
         return address
@@ -171,17 +173,17 @@ class Explorer(param.Parameterized):
         return self._frame(None, 760)
 
     def _frame(self, view: str | None, height: int) -> str:
-        style = f"width: 100%; height: {height}px; border: 0"
-        return f'<iframe src="{html.escape(self._address(view))}" style="{style}"></iframe>'
+        return frame_onto(*self._served(view), height)
 
-    def _address(self, view: str | None) -> str:
+    def _served(self, view: str | None) -> tuple[Server, str]:
+        """A server that has the dashboard or one view, and the name that it goes by there."""
         if self._server is None:
-            self._server = Server({})
+            self._server = Server({}, key=secrets.token_hex(16))
             self._server.site.on_visit.append(self._link.add)
             self._server.start_in_thread()
         name = "dashboard" if view is None else f"view-{view}"
         self._server.site.catalog.dashboards[name] = self._showing(view)
-        return self._server.url_of(name)
+        return self._server, name
 
     def _showing(self, view: str | None) -> Dashboard:
         state = self._link.state

@@ -64,8 +64,9 @@ def test_an_explorer_works_with_one_line_of_advice_and_leaves_numba_as_it_was(re
 
 def test_following_the_advice_keeps_the_compiled_code(read_only, monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))
+    pd.concat([pd.read_csv(CARS)] * 30).to_csv(many := tmp_path / "cars.csv")  # enough to compile
     (layout := tmp_path / "a.yaml").write_text(
-        f"data: {{path: {CARS}}}\nfilters: {{mpg: {{min: 30}}}}\nviews: {{a: {{type: records}}}}"
+        f"data: {{path: {many}}}\nfilters: {{mpg: {{min: 30}}}}\nviews: {{a: {{type: records}}}}"
     )
     done = run(*BRUSHLINE, "export", layout, "-o", tmp_path / "thrifty.csv")
     assert "NUMBA_CACHE_DIR" not in done.stderr

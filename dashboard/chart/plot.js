@@ -80,7 +80,7 @@ export default class Plot extends View {
 
   pointOut(focus) {
     patch(this.focus, focus.guides);
-    this.tooltip.show(focus.title, focus.tip);
+    this.tooltip.show(focus.title, focus.tip, focus.image);
   }
 
   settle() {

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import is_
 from typing import Any
+from urllib.parse import urlencode
 
 from holoviews.streams import Params, Stream
 
@@ -57,6 +58,7 @@ class Viewer:
         self.pixel_ratio = 1.0
         self.dragging = False
         self.redraws = 0
+        self.pictures: dict[str, str] = {}  # by column, the address at which a server has them
 
     @property
     def state(self) -> State:
@@ -257,6 +259,14 @@ class Viewer:
         """The rows of a tooltip: each dimension's label, and the record's value in it."""
         cells = self.read(record, filter(None, names))
         return tuple((self.label(name), value) for name, value in cells.items())
+
+    def picture_of(self, record: int, column: str) -> str | None:
+        """Its address. The cell is in it, so that a new table's picture is a new address."""
+        if column not in self.pictures or column not in self.columns:
+            return None
+        cell = self.engine.ask(Cells(Records((record,)), (column,)))[column][0].as_py()
+        query = urlencode({"column": column, "file": str(cell)[-200:]})
+        return f"{self.pictures[column]}/{record}?{query}" if cell else None
 
     def name_of(self, record: int) -> str:
         label = self.state.label

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
+from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, plain
 from dashboard.model.clauses import Range
 from dashboard.model.column import NUMBERS
@@ -36,28 +37,42 @@ def fold(text: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Folded:
-    """Row n of a column reads `texts[codes[n]]` once folded. A missing cell has the next code."""
+class _Accented:
+    """The cells of a block that are not ASCII, which Python must fold."""
 
+    where: pa.Array
     texts: pa.Array
-    codes: NDArray[Any]
 
     @property
     def nbytes(self) -> int:
-        return self.texts.nbytes + self.codes.nbytes
+        return self.where.nbytes + self.texts.nbytes
 
 
-def folded(part: Partition, name: str) -> Folded:
-    """A text column, with each distinct value folded once."""
+def folded(part: Partition, name: str, block: slice) -> pa.Array:
+    """A block of a text column. Arrow lowers ASCII faster than it searches, so that is not kept."""
+    cells = plain(part.cells[name][block]).cast(pa.large_string())
+    cells = cells.chunk(0) if cells.num_chunks == 1 else cells.combine_chunks()
 
-    def make() -> Folded:
-        cells = plain(part.cells[name]).cast(pa.large_string()).combine_chunks()
-        encoded = cells.dictionary_encode()
-        distinct = len(encoded.dictionary)
-        codes = encoded.indices.fill_null(distinct).to_numpy().astype(np.min_scalar_type(distinct))
-        return Folded(_fold_all(encoded.dictionary), codes)
+    def accented() -> _Accented:
+        where = pc.invert(pc.string_is_ascii(cells)).fill_null(False)
+        distinct = cells.filter(where).dictionary_encode()
+        texts = pa.DictionaryArray.from_arrays(distinct.indices, _fold_all(distinct.dictionary))
+        return _Accented(where, texts)
 
-    return part.by_column.get(("folded", name), make)
+    others = part.by_column.get(("accented", name, block.start), accented)
+    lowered = pc.ascii_lower(cells)
+    if not len(others.texts):
+        return lowered
+    return pc.replace_with_mask(lowered, others.where, others.texts.dictionary_decode())
+
+
+def where_folded(part: Partition, name: str, test: Callable[[pa.Array], pa.Array]) -> Mask:
+    """The rows whose folded text passes an Arrow test. A missing cell does not."""
+
+    def passed(block: slice) -> Mask:
+        return test(folded(part, name, block)).fill_null(False).to_numpy(zero_copy_only=False)
+
+    return np.concatenate([np.zeros(0, bool), *in_parallel(passed, part.blocks())])
 
 
 def _fold_all(texts: pa.Array) -> pa.Array:
@@ -75,9 +90,7 @@ def matches(query: str, part: Partition) -> Mask:
     number = _number(wanted)
     for name, column in part.columns.items():
         if column.type == "text":
-            cells = folded(part, name)
-            if (hits := _holding(cells.texts, wanted)).any():
-                found |= hits.take(cells.codes)
+            found |= where_folded(part, name, lambda texts: pc.match_substring(texts, wanted))
         elif column.type == "category":
             if (hits := _holding(_categories(part, name), wanted)).any():
                 found |= _present(part, name, hits.take(part.vector(name).values))

@@ -70,6 +70,12 @@ class Dashboard:
     key: str | None = None
     access: Access | None = None
 
+    @property
+    def picture_columns(self) -> list[str]:
+        """Those whose files may be served. No viewer can add one."""
+        views = (name for name, spec in self.state.views.items() if spec.type == "details")
+        return [column for name in views if (column := self.state.settings(name).get("image"))]
+
 
 class Loader:
     """Dashboards of one table share it, on any thread. Set `options` win over a layout's."""

@@ -13,7 +13,7 @@ import { Strip } from "./grid/strip.js";
 import { wear } from "./wear.js";
 
 const TOAST_MS = 8000;
-const SLOW_MS = 600;
+const SLOW_MS = 500;
 
 export default class App {
   cells = new Map();

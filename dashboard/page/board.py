@@ -160,6 +160,9 @@ class Board:
             frame = view.draw() if stale else None
             focus = view.point_out(self.viewer.session.focus)
             message["focus"] = {**vars(focus), "guides": [each.plain() for each in focus.guides]}
+            if focus.title is not None and (record := self.viewer.session.focus) is not None:
+                for column in list(self.viewer.pictures)[:1]:
+                    message["focus"]["image"] = self.viewer.picture_of(record, column)
         except Outdated:
             view.stale = view.focus_stale = True
             raise

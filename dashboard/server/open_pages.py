@@ -47,7 +47,7 @@ class OpenPages(Application):
         self.opened: dict[str, _Opened] = {}
         self.sockets: set[WebSocketHandler] = set()
 
-    def begin(self, document: Document, name: str, visitor: Identity) -> None:
+    def begin(self, document: Document, name: str, visitor: Identity, root: str) -> None:
         """Fills an empty document. Call it on the event loop."""
         listing = self._site.resolve(name, visitor)
         if listing is None or listing.dashboard is None:
@@ -56,7 +56,7 @@ class OpenPages(Application):
             raise RefusalError(503, "The server is full", _FULL)
         assert document.session_context is not None
         with set_curdoc(document):
-            page = self._site.open(name, listing.dashboard, visitor)
+            page = self._site.open(name, listing.dashboard, visitor, root)
             self.opened[document.session_context.id] = _Opened(page, name, visitor)
             document.on_session_destroyed(lambda context: self.end(context.id))
             title = listing.dashboard.state.title or "Brushline"
@@ -92,10 +92,11 @@ class PageHandler(Handler, DocHandler):
         visits = cast("OpenPages", self.application_context.application)
 
         async def fill() -> None:  # Bokeh 3.10 would run a plain function on another thread
-            visits.begin(session.document, self._name, self.visitor)
+            root = "../" if self.path_kwargs else ""
+            visits.begin(session.document, self._name, self.visitor, root)
             session.document.template_variables.update(
                 uploads=bool(self.site.uploads),
-                site_root="../" if self.path_kwargs else "",
+                site_root=root,
                 account=self.account,
                 bundle=bundle_path(),
             )

@@ -1,5 +1,6 @@
 """Every route of the server. None of Bokeh's or Panel's stock pages can be reached."""
 
+from hmac import compare_digest
 from typing import Any
 
 from bokeh.embed.bundle import extension_dirs
@@ -11,7 +12,7 @@ from bokeh.util.token import generate_secret_key
 from tornado.httputil import HTTPServerRequest
 from tornado.web import HTTPError, RedirectHandler, RequestHandler
 
-from dashboard.server import downloads, login, static, uploading
+from dashboard.server import downloads, login, pictures, static, uploading
 from dashboard.server.forwarding import believe_proxy
 from dashboard.server.handler import Handler
 from dashboard.server.monitoring import PROBES, Loading, Monitor
@@ -67,6 +68,7 @@ class Routes(BokehTornado):
                 *uploading.ROUTES,
                 *login.ROUTES,
                 *PROBES.items(),
+                *pictures.ROUTES,
                 *static.ROUTES,
                 ("/static/extensions/(.*)", MultiRootStaticHandler, {"root": extension_dirs}),
                 ("/static/(.*)", StaticHandler),
@@ -75,6 +77,10 @@ class Routes(BokehTornado):
 
     def find_handler(self, request: HTTPServerRequest, **kwargs: Any) -> Any:
         believe_proxy(request, self._setup.proxies)
+        step, slash, rest = request.path[1:].partition("/")
+        if self._setup.key and compare_digest(step.encode(), self._setup.key.encode()):
+            request.path, request.host_name = slash + rest, "localhost"
+            request.uri = (request.uri or "").removeprefix(f"/{step}")
         # The base path is still there if the proxy keeps it, or there is no proxy in between.
         base = self._setup.base_path
         if base and f"{request.path}/".startswith(f"{base}/") and not self._has_route(request):
@@ -94,7 +100,9 @@ class Routes(BokehTornado):
         self._monitor.log_request(handler)
 
     def resources(self, absolute_url: str | bool | None = None) -> Resources:
-        root, versioned = f"{self._setup.base_path}/", StaticHandler.append_version
+        # Under a key, the path before it is unknown, and every dashboard is at d/<name>.
+        root = "../" if self._setup.key else f"{self._setup.base_path}/"
+        versioned = StaticHandler.append_version
         return Resources(
             mode="server", root_url=root, path_versioner=versioned, components=_BUNDLES
         )

@@ -19,6 +19,7 @@ class Setup:
     Without a `state` folder, links and saved views last only as long as the process.
     `base_path`, such as "/brushline", is where a proxy shows the site. It may strip that or not.
     `proxies` are the addresses or networks whose forwarded headers are believed.
+    `key` is a secret first step of a path, under which a server on loopback answers for any host.
     `memory` is the budget in bytes for tables and their caches.
     """
 
@@ -30,3 +31,4 @@ class Setup:
     proxies: tuple[str, ...] = ()
     max_viewers: int = 100
     memory: int | None = None
+    key: str | None = None

@@ -117,8 +117,11 @@ class Site:
         if self.uploads:
             self.uploads.sweep(set(self.pages.values()))
 
-    def open(self, name: str, dashboard: Dashboard, visitor: Identity) -> LivePage:
+    def open(self, name: str, dashboard: Dashboard, visitor: Identity, root: str) -> LivePage:
+        """`root` leads from the page's address to the site's."""
         board = Board(dashboard)
+        address = f"{root}{path_of(name)}/pictures"
+        board.viewer.pictures = dict.fromkeys(dashboard.picture_columns, address)
         board.header.exports.served = True
         self.origins[board.header] = name, visitor
         page = ServedPage(board)

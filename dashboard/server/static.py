@@ -23,14 +23,14 @@ class Compression(GZipContentEncoding):
 @cache
 def bundle_path() -> str:
     """From the site's root. It changes with the content."""
-    return f"static/brushline/{sha256(assets.bundle().encode()).hexdigest()[:16]}.json"
+    return f"static/brushline/{sha256(assets.bundle().encode()).hexdigest()[:16]}"
 
 
 class _Bundle(Handler):
-    def get(self) -> None:
+    def get(self, digest: str) -> None:
         self.set_header("Content-Type", "application/json")
         self.set_header("Cache-Control", "private, max-age=31536000, immutable")
         self.finish(assets.bundle())
 
 
-ROUTES = [(r"/static/brushline/\w+\.json", _Bundle)]
+ROUTES = [(r"/static/brushline/(?P<digest>\w+)", _Bundle)]

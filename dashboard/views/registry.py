@@ -7,6 +7,7 @@ from dashboard.chart.registry import VIEW_TYPES, checked_type
 from dashboard.chart.view import View
 from dashboard.model.plugins import plugins
 from dashboard.views.compare.view import Compare
+from dashboard.views.details.view import Details
 from dashboard.views.dimensions.view import Dimensions
 from dashboard.views.explain.view import Explain
 from dashboard.views.heatmap.view import Heatmap
@@ -44,6 +45,7 @@ _LATER: dict[str, type[View]] = {
     "numbers": Numbers,
     "trend": Trend,
     "pivot": Pivot,
+    "details": Details,
     "python": FunctionPlot,
 }
 

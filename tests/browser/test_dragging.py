@@ -18,7 +18,7 @@ LINES = {"type": "parallel", "axes": ["a", "b"]}
 TABLE = {"a": list(range(1001)), "b": list(range(1001))}
 
 
-def test_a_page_shows_progress_and_offers_no_brush_until_the_server_is_ready(browser, monkeypatch):
+def test_a_page_is_drawn_before_the_server_has_compiled_every_kernel(browser, monkeypatch):
     compiled = Event()
     for view in VIEW_TYPES.values():
         monkeypatch.setattr(view, "warm_up", compiled.wait)
@@ -27,13 +27,9 @@ def test_a_page_shows_progress_and_offers_no_brush_until_the_server_is_ready(bro
     dashboard = DashboardPage(browser.new_page())
     try:
         dashboard.page.goto(server.url)
-        progress = dashboard.page.get_by_role("progressbar", name="Preparing the views")
-        expect(dashboard.page.locator(".preparing")).to_have_css("opacity", "1")
-        expect(progress).to_be_visible()
-        expect(dashboard.view("lines")).to_have_count(0)
-        compiled.set()
         expect(dashboard.slider("a minimum")).to_be_attached()
-        expect(progress).to_have_count(0)
+        expect(dashboard.page.get_by_role("progressbar")).to_have_count(0)
+        assert not server.monitor.compiled.is_set()
     finally:
         compiled.set()
         dashboard.page.close()

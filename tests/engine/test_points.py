@@ -3,6 +3,7 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
+from dashboard.engine.kernels import datashader
 from dashboard.engine.questions.points import (
     CountPoints,
     NearestPoint,
@@ -59,6 +60,7 @@ def test_bins_add_up_the_colours_of_their_records(engine):
 
 
 def test_a_brush_that_keeps_everything_is_binned_as_datashader_bins_the_table(engine):
+    datashader()  # or else the kernel would bin both
     edges = Region(REGION.x, REGION.y, (FRAME.a.min() / 100, FRAME.a.max() / 100), (0.1, 0.5))
     kept, whole = (engine.ask(PointBins(each, edges, 97, 61)) for each in (~NOWHERE, EVERYTHING))
     assert whole.sum() > 500

@@ -32,6 +32,7 @@ VIEWS = {
     "numbers": {"measures": ["count()", "median(price)", "sum(price) / sum(units)"], "time": "day"},
     "trend": {"time": "day", "measure": "sum(units)", "by": "kind"},
     "pivot": {"rows": ["kind", "city"], "columns": ["paid"], "measures": ["mean(price)"]},
+    "details": {},
     "note": {"text": "Orders of **two** years."},
 }
 LAYOUT = {
@@ -42,7 +43,7 @@ LAYOUT = {
         {"title": "Lines", "grid": ["parallel parallel parallel", "scatter explain compare"]},
         {"title": "Places", "grid": ["map treemap note", "records records dimensions"]},
         {"title": "Charts", "grid": ["matrix histogram stars", "heatmap heatmap similarity"]},
-        {"title": "Groups", "grid": ["numbers numbers", "trend pivot"]},
+        {"title": "Groups", "grid": ["numbers numbers", "trend pivot", "details details"]},
     ],
 }
 

@@ -74,6 +74,8 @@ def test_no_route_gives_away_what_is_someone_elses(router, server, name):
         "name": lambda: "payroll",
         "key": lambda: key,
         "token": lambda: download_of(ada),
+        "record": lambda: "0",
+        "digest": lambda: "0",
         "file": lambda: "index.js",
         "link": lambda: server.sharing._store.put("payroll", {}, keep=False),
     }

@@ -9,7 +9,7 @@ from itertools import groupby, takewhile
 import numpy as np
 
 from dashboard.chart.formats import plain_range
-from dashboard.chart.geometry.scales import plainest
+from dashboard.chart.geometry.scales import plainest, plainest_number
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.contrasts import MOST_CUTS, Counts, Cuts
 from dashboard.engine.questions.ranks import spread
@@ -82,6 +82,8 @@ def roundest(column: Column, number: float, slack: float) -> float:
     """The plainest axis number within `slack` of another."""
     if abs(number) + slack > 1e300:  # rounding could overflow
         return number
+    if column.type == "real":
+        return plainest_number(number, number - slack, number + slack)
     return column.number(plainest(column, Scale(column.name), number, slack))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import param
 
@@ -13,7 +14,7 @@ from dashboard.model.scale import Scale
 _REACH = 0.3  # of the way to the next value
 
 
-def jitter_key() -> param.Boolean:
+def jitter_key() -> Any:
     return param.Boolean(False, doc="Spreads out records that share one of a few values.")
 
 

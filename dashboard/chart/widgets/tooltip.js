@@ -20,10 +20,10 @@ export class Tooltip {
     this.place();
   }
 
-  show(title, rows) {
+  show(title, rows, image) {
     this.title = this.point ? title : null;
     const values = rows.flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]);
-    patch(this.element, [h("strong", {}, title ?? ""), values.length > 0 && h("dl", {}, values)]);
+    patch(this.element, [image && this.point && h("img", { src: image, alt: "", key: image }), h("strong", {}, title ?? ""), values.length > 0 && h("dl", {}, values)]);
     this.place();
   }
 

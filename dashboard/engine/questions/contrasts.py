@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.engine import Question
+from dashboard.engine.cancellation import check_wanted
+from dashboard.engine.engine import Additive, Question
 from dashboard.engine.kernels import kernel
 from dashboard.engine.partition import Partition
+from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Rows, Vector
 from dashboard.model.clauses import Clause
 from dashboard.model.column import DISCRETE
@@ -19,6 +20,8 @@ from dashboard.model.column import DISCRETE
 Counts = NDArray[np.int64]
 
 MOST_CUTS = 127  # so that a bin fits a byte
+BANDS = 17  # of a dimension in a pair; the last is for missing values
+_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -56,8 +59,43 @@ class Contrast(Question[list[Counts]]):
             if self.once:
                 into[:] = np.bincount(_bins(vector, cuts, rows), minlength=len(into))
             else:
-                _tally(part.by_column.get(cuts, partial(_bins, vector, cuts)), rows, into)
+                _tally(_kept_bins(part, cuts), rows, into)
         return counts
+
+
+@dataclass(frozen=True, eq=False)
+class PairContrast(Additive[Counts]):
+    """`counts[pair, side, row, column]` for every two of `cuts`, in the order of `combinations`.
+
+    `bands[dimension][bin]` is a number below `BANDS`.
+    """
+
+    among: Clause
+    selection: Clause
+    cuts: tuple[Cuts, ...]
+    bands: tuple[NDArray[np.uint8], ...]
+
+    def answer(self, part: Partition) -> Counts:
+        sides = part.rows(self.among & self.selection), part.rows(self.among & ~self.selection)
+        binned = [_kept_bins(part, each) for each in self.cuts]
+        pairs = len(binned) * (len(binned) - 1) // 2
+
+        def count(rows: Rows) -> Counts:
+            counts = np.zeros((pairs, BANDS * BANDS), np.int64)
+            for start in range(0, len(rows), _BLOCK):
+                check_wanted()
+                some = rows[start : start + _BLOCK]
+                bands = (
+                    own.take(bins.take(some)) for own, bins in zip(self.bands, binned, strict=True)
+                )
+                _tally_pairs(np.stack(list(bands)), counts)
+            return counts.reshape(pairs, BANDS, BANDS)
+
+        return np.stack(in_parallel(count, sides), axis=1)
+
+
+def _kept_bins(part: Partition, cuts: Cuts) -> NDArray[Any]:
+    return part.by_column.get(cuts, lambda: _bins(part.vector(cuts.dimension), cuts))
 
 
 def _last_bin(vector: Vector, cuts: Cuts) -> int:
@@ -99,7 +137,19 @@ def _tally(bins: NDArray[Any], rows: Rows, counts: NDArray[np.int64]) -> None:
         counts[bins[np.uint64(row)]] += 1
 
 
+@kernel()
+def _tally_pairs(bands: NDArray[np.uint8], counts: Counts) -> None:
+    pair = 0
+    for first in range(len(bands)):
+        for second in range(first + 1, len(bands)):
+            rows, columns, cells = bands[first], bands[second], counts[pair]
+            for at in range(len(rows)):
+                cells[np.uint64(rows[at]) * np.uint64(BANDS) + np.uint64(columns[at])] += 1
+            pair += 1
+
+
 def warm_up() -> None:
+    _tally_pairs(np.zeros((2, 2), np.uint8), np.zeros((1, BANDS * BANDS), np.int64))
     _search(np.zeros(MOST_CUTS + 1), np.zeros(1))
     for kind in (np.uint8, np.uint32):
         _tally(np.zeros(1, kind), np.zeros(1, np.int32), np.zeros(1, np.int64))

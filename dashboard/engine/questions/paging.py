@@ -10,15 +10,14 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.engine.bits import first_rows, holds
 from dashboard.engine.engine import Additive, Engine, Question
+from dashboard.engine.orders import order_of, start_of_order
 from dashboard.engine.partition import Partition
-from dashboard.engine.search import fold, folded
-from dashboard.engine.vector import Rows, Vector, values_of
+from dashboard.engine.search import fold
+from dashboard.engine.vector import Rows, values_of
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause
 
@@ -229,10 +228,16 @@ def _listed(part: Partition, listing: Listing, stop: int) -> Rows:
         return first_rows(part.bits(listing.among), stop)
     if listing.sort is None:
         return part.rows(listing.among)[:stop]
-    order = _order(part, listing.sort, listing.descending)
-    if listing.among == EVERYTHING:
-        return order[:stop]
-    enough = _HEAD if stop <= _HEAD else part.size
+    sorting, enough = (listing.sort, listing.descending), _HEAD if stop <= _HEAD else part.size
+    if stop <= _HEAD:
+        first = _sifted(part, listing, start_of_order(part, *sorting), enough)
+        if len(first) >= min(stop, part.count(listing.among)):
+            return first[:stop]
+    return _sifted(part, listing, order_of(part, *sorting), enough)[:stop]
+
+
+def _sifted(part: Partition, listing: Listing, order: Rows, enough: int) -> Rows:
+    """The listed rows of `order`: all, or at least `enough`."""
 
     def sift() -> Rows:
         bits, kept, count = part.bits(listing.among), [order[:0]], 0
@@ -243,48 +248,9 @@ def _listed(part: Partition, listing: Listing, stop: int) -> Rows:
                 break
         return np.concatenate(kept)
 
-    return part.row_lists.get((listing, enough), sift)[:stop]
-
-
-def _order(part: Partition, name: str, descending: bool) -> Rows:
-    def sort() -> Rows:
-        if part.columns[name].type == "text":
-            cells = folded(part, name)
-            ranks = pc.rank(cells.texts, tiebreaker="dense").to_numpy()
-            values = pa.array(
-                np.append(ranks, np.uint64(0)).take(cells.codes), mask=cells.codes == len(ranks)
-            )
-        else:
-            vector = part.vector(name)
-            if vector.values.itemsize <= 4:
-                return _narrow_order(part, vector, descending)
-            values = pa.array(vector.values, mask=vector.missing)
-        # Arrow's sort is stable, and puts nulls at the end in either direction.
-        order = pc.array_sort_indices(values, order="descending" if descending else "ascending")
-        return order.to_numpy().astype(np.int32)
-
-    return part.by_column.get(("order", name, descending), sort)
-
-
-def _narrow_order(part: Partition, vector: Vector, descending: bool) -> Rows:
-    """Sorts words of a flag for missing, the value's 32 bits and the row's 31, in place."""
-    words = np.empty(part.size, np.uint64)
-    for block in part.blocks():
-        values = vector.values[block]
-        if values.dtype.kind == "f":
-            bits = (values + 0).view(np.int32)  # the sum makes -0.0 equal to 0.0
-            values = np.where(bits < 0, bits ^ 0x7FFFFFFF, bits)
-        keys = values.astype(np.int64) - np.iinfo(values.dtype).min
-        keys = 0xFFFFFFFF - keys if descending else keys
-        if vector.missing is not None:
-            keys[vector.missing[block]] = 1 << 32
-        words[block] = keys << 31 | np.arange(block.start, block.start + len(keys))
-    words.sort()
-    # The rows move up into the first half, and the second is given back.
-    for block in part.blocks():
-        words.view(np.int32)[: part.size][block] = words[block] & np.uint64(0x7FFFFFFF)
-    words.resize(part.size // 2 + 1, refcheck=False)
-    return words.view(np.int32)[: part.size]
+    if listing.among == EVERYTHING:
+        return order
+    return part.row_lists.get((listing, len(order), enough), sift)
 
 
 def _key(part: Partition, listing: Listing, row: int) -> Key:

@@ -55,6 +55,7 @@ class _Stock(NamedTuple):
     size: int
     dtype: np.dtype[Any]
     ticks_per_second: int
+    partitions: int = 1
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,8 @@ class _Census(Question[_Stock]):
         return _Stock(size, vector.values.dtype, vector.ticks_per_second)
 
     def merge(self, answers: Sequence[_Stock]) -> _Stock:
-        return answers[0]._replace(size=sum(each.size for each in answers))
+        partitions = sum(each.partitions for each in answers)
+        return answers[0]._replace(size=sum(each.size for each in answers), partitions=partitions)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,11 +85,24 @@ class _Below(Additive[NDArray[np.int64]]):
         return np.searchsorted(_sorted_keys(part, self.among, self.name), self.probes)
 
 
+@dataclass(frozen=True, eq=False)
+class _At(Additive[Keys]):
+    """The keys at `ranks`, of a table in one partition."""
+
+    among: Clause
+    name: str
+    ranks: NDArray[np.int64]
+
+    def answer(self, part: Partition) -> Keys:
+        return _sorted_keys(part, self.among, self.name)[self.ranks]
+
+
 def _at_ranks(
     engine: Engine, among: Clause, name: str, ranks: NDArray[np.int64], census: _Stock
 ) -> NDArray[Any]:
-    keys = np.zeros(len(ranks), dtype=np.uint64)
-    for shift in range(56, -1, -8):
+    is_whole = census.partitions == 1
+    keys = engine.ask(_At(among, name, ranks)) if is_whole else np.zeros(len(ranks), np.uint64)
+    for shift in () if is_whole else range(56, -1, -8):
         steps = np.arange(256, dtype=np.uint64) << np.uint64(shift)
         below = engine.ask(_Below(among, name, keys[:, None] + steps))
         keys += steps[(below <= ranks[:, None]).sum(axis=1) - 1]

@@ -13,6 +13,8 @@ from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DISCRETE, Column
 from dashboard.views.explain.clauses import holds
 
+Sides = tuple[Clause, Clause]
+
 
 @dataclass(frozen=True)
 class Bar:
@@ -49,13 +51,13 @@ class Distribution:
         return next((at for at, bar in enumerate(self.bars) if holds(bar.clause, value)), None)
 
 
-def distribution_of(viewer: Viewer, found: Difference, most: int) -> Distribution:
+def distribution_of(viewer: Viewer, found: Difference, sides: Sides, most: int) -> Distribution:
     """At most `most` bars are on the axis."""
     ends, more = None, 0
     if viewer.columns[found.dimension].type in DISCRETE:
         bars, more = _categories(viewer, found.dimension, found.counts, most)
     else:
-        bars, ends = _stretches(viewer, found.dimension, found.counts, most)
+        bars, ends = _stretches(viewer, found.dimension, found.counts, sides, most)
     if found.counts[:, -1].any():
         absent = Filter(found.dimension, missing=True)
         selected, others = found.counts[:, -1].tolist()
@@ -81,10 +83,9 @@ def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> tuple[l
 
 
 def _stretches(
-    viewer: Viewer, name: str, counts: Counts, most: int
+    viewer: Viewer, name: str, counts: Counts, sides: Sides, most: int
 ) -> tuple[list[Bar], tuple[str, str]]:
-    column, scale, state = viewer.columns[name], viewer.scale(name), viewer.state
-    sides = state.selected, state.active & ~state.selected
+    column, scale = viewer.columns[name], viewer.scale(name)
     even = Bars.of(column, scale, most)
     found = [even.counts(viewer.engine, each).tolist() for each in sides] if even.count else []
     bars = [

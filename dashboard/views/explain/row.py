@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dashboard.chart.differences.ranking import Difference
-from dashboard.chart.drawing.font import BOLD, NORMAL
+from dashboard.chart.drawing.font import BOLD, NORMAL, Font
 from dashboard.chart.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import short_percent
@@ -22,12 +22,29 @@ def chart_of(box: Box, scale: float) -> Box:
     return Box(left, box.top + 7, max(box.right - _CROSS - left, 1), box.height - 9 - 14 * scale)
 
 
+def word_lines(box: Box, font: Font) -> tuple[float, list[float]]:
+    """The width of the words, and the heights of the two lines under the heading."""
+    return box.width * _WORDS, [box.top + at * font.scale for at in (35, 49)]
+
+
+def heading(box: Box, font: Font, label: str, strength: float) -> list[Guide]:
+    room, first, meter = box.width * _WORDS, box.top + 13 * font.scale, box.top + 22 * font.scale
+    short = font.fit_name(label, room - 30 * font.scale, NORMAL * BOLD)
+    return [
+        text("start label", box.left, first, short, label),
+        text("end", box.left + room, first, f"{strength:.2f}", "Strength, from 0 to 1"),
+        rect("track", Box(box.left, meter, room, 3)),
+        rect("strength", Box(box.left, meter, room * strength, 3)),
+    ]
+
+
 @dataclass(frozen=True, eq=False)
 class Row:
     viewer: Viewer
     found: Difference
     shown: Distribution
     box: Box
+    called: str
 
     @cached_property
     def chart(self) -> Box:
@@ -70,20 +87,13 @@ class Row:
 
     def _words(self) -> list[Guide]:
         viewer, found, box, font = self.viewer, self.found, self.box, self.viewer.font
-        room, label = box.width * _WORDS, viewer.label(found.dimension)
-        first, meter, second, third = (box.top + at * font.scale for at in (13, 22, 35, 49))
-        short = font.fit_name(label, room - 30 * font.scale, NORMAL * BOLD)
-        guides = [
-            text("start label", box.left, first, short, label),
-            text("end", box.left + room, first, f"{found.strength:.2f}", "Strength, from 0 to 1"),
-            rect("track", Box(box.left, meter, room, 3)),
-            rect("strength", Box(box.left, meter, room * found.strength, 3)),
-        ]
+        label, (room, (second, third)) = viewer.label(found.dimension), word_lines(box, font)
+        guides = heading(box, font, label, found.strength)
         if not found.stands_out:
             return [*guides, text("start", box.left, second, font.fit("Could be chance", room))]
         where = condition(viewer, found.where)
         selected, others = short_percent(found.of_selected), short_percent(found.of_others)
-        shares = f"{selected} of selected, {others} of others"
+        shares = f"{selected} of {self.called}, {others} of others"
         fitted = shares if font.width(shares) <= room else f"{selected} against {others}"
         action = does("filter_to", f"Filter {label} to {where}", name=found.dimension)
         return [

@@ -1,19 +1,21 @@
-"""The explain view: a rule for the selection, over the dimensions that set it apart."""
+"""The explain view: a rule for the selection or a target, over the dimensions that set it apart."""
 
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
+import param
 from pydantic import Field
 
 from dashboard.chart.column_choices import useful_dimensions
+from dashboard.chart.differences.pairs import Interaction, interactions, most_paired
 from dashboard.chart.differences.ranking import Difference, differences
-from dashboard.chart.drawing.guides import does, guide, rect
+from dashboard.chart.drawing.guides import guide, rect
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import short_percent
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.plot import Plot
-from dashboard.chart.settings import ColumnNames
+from dashboard.chart.settings import ColumnName, ColumnNames
 from dashboard.chart.view import Focus, Frame
 from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import contrasts
@@ -22,13 +24,15 @@ from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Filter, Records
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.errors import UserError
-from dashboard.views.explain import row
-from dashboard.views.explain.clauses import both, made_on
+from dashboard.views.explain import row, summary
+from dashboard.views.explain.clauses import both
 from dashboard.views.explain.distribution import distribution_of
 from dashboard.views.explain.flow import Flow
+from dashboard.views.explain.pair_row import PairRow
 from dashboard.views.explain.row import Row
 from dashboard.views.explain.rules import Rule, counted, proposed
-from dashboard.views.explain.wording import condition, verdict
+from dashboard.views.explain.subject import Subject, goals_of, targeted
+from dashboard.views.explain.wording import rule_words
 
 Names = Annotated[list[str], Field(max_length=1000)]
 
@@ -36,7 +40,6 @@ _EDGE, _GUTTER = 12, 20
 _COLUMN = 400  # the least width of each of several columns of rows
 _WIDE = 1100  # from here on, the rule's measures and the buttons share a line
 _BAR = 6
-_NAMED = 4  # more dimensions than this that are left out share one button
 
 
 class Explain(Plot):
@@ -53,6 +56,12 @@ class Explain(Plot):
         ("Scroll, or the arrows in the title bar", "see weaker dimensions"),
     )
 
+    target: Any = ColumnName(
+        unset="the selection", doc="Explains what drives this dimension, in place of the selection."
+    )
+    goal = param.String(
+        "", precedence=-1, doc="Which of the target's records: `low`, `high` or a category."
+    )
     dimensions: Any = ColumnNames(
         unset="all that are useful",
         doc="Those to compare. By default all but hidden ones, text, ids and constants.",
@@ -66,6 +75,7 @@ class Explain(Plot):
         self._first = 0
         self._scrolled_for: Clause | None = None
         self._proposal: tuple[object, tuple[Filter, ...]] = None, ()
+        self._pairs: tuple[object, list[Interaction]] = None, []
         super().__init__(view_id, viewer)
 
     @classmethod
@@ -73,44 +83,71 @@ class Explain(Plot):
         super().warm_up()
         contrasts.warm_up()
 
+    def default_title(self) -> str:
+        return f"What drives {self.viewer.label(self.target)}" if self.target else self.caption
+
+    def subject(self) -> Subject | None:
+        viewer, state = self.viewer, self.viewer.state
+        if not self.target:
+            return None if state.selection is None else Subject(state.active, state.selection)
+        aim = self.target, self._goal()
+        return self.keep("aim", (viewer.engine, state.active, aim), lambda: targeted(viewer, *aim))
+
     def differences(self) -> list[Difference]:
-        engine, state, names = self.viewer.engine, self.viewer.state, self._names()
-        if (selection := state.selection) is None:
+        if (subject := self.subject()) is None:
             return []
-        subject = engine, state.active, selection, names
-        return self.keep("differences", subject, lambda: differences(*subject))
+        asked = self.viewer.engine, subject.among, subject.chosen, self._names()
+        return self.keep("differences", asked, lambda: differences(*asked))
+
+    def interactions(self) -> list[Interaction]:
+        """During a drag the last ones stay. The search waits for its end."""
+        subject, found = self.subject(), self.differences()
+        if subject is None or not found:
+            return []
+        if self._pairs[0] is not found and not (self.viewer.dragging and self._pairs[0]):
+            by_name = {each.dimension: each for each in found}
+            singles = [by_name[name] for name in self._names() if name in by_name]
+            asked = subject.among, subject.chosen, singles[: self._most_paired()]
+            self._pairs = found, interactions(self.viewer.engine, *asked)
+        self.stale |= self._pairs[0] is not found
+        return self._pairs[1]
 
     def rule(self) -> Rule | None:
         """During a drag the last rule is only counted again. The search waits for its end."""
-        viewer, state, found = self.viewer, self.viewer.state, self.differences()
-        if state.selection is None or not found or not found[0].stands_out:
+        viewer, subject, found = self.viewer, self.subject(), self.differences()
+        if subject is None or not found or not found[0].stands_out:
             return None
-        subject = viewer.engine, state.active, state.selection
+        asked = viewer.engine, subject.among, subject.chosen
         names = [each.dimension for each in found]
         before, filters = self._proposal
         if before is not found:
             if viewer.dragging and filters:
                 self.stale = True
             else:
-                filters = proposed(*subject, names)
+                filters = proposed(*asked, names)
                 self._proposal = found, filters
-        return counted(*subject, filters) if filters else None
+        return counted(*asked, filters) if filters else None
 
     def draw(self) -> Frame:
-        found = self.differences()
+        subject, singles, pairs = self.subject(), self.differences(), self.interactions()
         head = Flow(_EDGE, 2, max(self.width - 2 * _EDGE, 40), self.viewer.font)
-        self._summarise(head, found)
-        self._offer(head, found)
-        if self._scrolled_for != self.viewer.state.selection:
-            self._scrolled_for, self._first = self.viewer.state.selection, 0
-        self._rows = self._arrange(found, head.bottom + 6)
-        last = self._first + len(self._rows)
-        note = "Outline: selected. Filled: the other active records." if found else ""
-        if len(self._rows) < len(found):
-            shown = f"{self._first + 1}–{last}" if self._rows else "Room for none"
-            note = f"{shown} of {len(found)} dimensions. {note}"
-        guides = guide("g", "summary", *head.guides), *(each.guide() for each in self._rows)
-        data = {"before": self._first > 0, "after": last < len(found), "page": len(self._rows)}
+        self._summarise(head, singles, bool(pairs))
+        found: list[Difference | Interaction] = [*singles, *pairs]
+        found.sort(key=lambda each: (not getattr(each, "stands_out", True), -each.strength))
+        if self._scrolled_for != (chosen := subject.chosen if subject else None):
+            self._scrolled_for, self._first = chosen, 0
+        shown = self._arrange(subject, found, head.bottom + 6) if subject else []
+        self._rows = [each for each in shown if isinstance(each, Row)]
+        last, note = self._first + len(shown), ""
+        if subject and found:
+            note = f"Outline: {subject.called}. Filled: the other active records."
+        if len(singles) > self._most_paired():
+            note += f" Pairs are of the first {self._most_paired()} dimensions."
+        if len(shown) < len(found):
+            places = f"{self._first + 1}–{last}" if shown else "Room for none"
+            note = f"{places} of {len(found)} {'rows' if pairs else 'dimensions'}. {note}"
+        guides = guide("g", "summary", *head.guides), *(each.guide() for each in shown)
+        data = {"before": self._first > 0, "after": last < len(found), "page": len(shown)}
         return Frame(guides=guides, note=note, data=data)
 
     def point_out(self, record: int | None) -> Focus:
@@ -118,7 +155,7 @@ class Explain(Plot):
             within, at = hit
             bar, shares = within.shown.bars[at], within.shown.shares()
             tip = (
-                ("Selected", f"{bar.selected:,} ({short_percent(shares[0][at])})"),
+                (within.called.capitalize(), f"{bar.selected:,} ({short_percent(shares[0][at])})"),
                 ("Others", f"{bar.others:,} ({short_percent(shares[1][at])})"),
             )
             title = f"{self.viewer.heading(within.found.dimension)}: {bar.label}"
@@ -148,11 +185,34 @@ class Explain(Plot):
     def apply_rule(self, shown: str | None = None) -> None:
         """`shown` is the rule that was on the screen. One that has replaced it is not meant."""
         rule = self.rule()
-        if shown is not None and (rule is None or shown != self._words(rule)):
+        if shown is not None and (rule is None or shown != rule_words(self.viewer, rule)):
             return
         if rule is None:
             raise UserError("There is no rule to apply. Select records that stand out first.")
         self._narrow(*rule.filters)
+
+    @gesture
+    def aim(self, name: str | None, goal: Annotated[str, Field(max_length=1000)] = "") -> None:
+        target = name and find_column(self.viewer.columns, name, DRAWABLE).name
+        self.set(target=target, goal=goal or None)
+
+    @gesture
+    def configure(self, key: str, value: Any) -> None:
+        """A goal belongs to its target."""
+        super().configure(key, value)
+        if key == "target":
+            self.set(goal=None)
+
+    @gesture
+    def plot_pair(self, names: tuple[str, str]) -> None:
+        state = self.viewer.state
+        x, y = (find_column(self.viewer.columns, name, DRAWABLE).name for name in names)
+        scatters = (
+            each for each in (*state.visible, *state.views) if state.views[each].type == "scatter"
+        )
+        if scatter := next(scatters, None):
+            axes = {"x": x, "y": y, "zoom_x": None, "zoom_y": None}
+            self.viewer.session.change(state.with_settings(scatter, axes))
 
     @gesture
     def select_active(self) -> None:
@@ -183,9 +243,8 @@ class Explain(Plot):
     def scroll(self, rows: int) -> None:
         self._first, self.stale = self._first + rows, True
 
-    def _words(self, rule: Rule) -> str:
-        terms = (f"{each.dimension} {condition(self.viewer, each)}" for each in rule.filters)
-        return " and ".join(terms)
+    def _goal(self) -> str:
+        return str(self.goal or next(iter(goals_of(self.viewer, self.target)), ""))
 
     def _names(self) -> tuple[str, ...]:
         engine, state = self.viewer.engine, self.viewer.state
@@ -193,7 +252,11 @@ class Explain(Plot):
         names = self.dimensions or self.keep(
             "useful", (engine, hidden), lambda: useful_dimensions(engine, state)
         )
-        return tuple(each for each in dict.fromkeys(names) if each not in (self.without or ()))
+        out = {self.target, *(self.without or ())}
+        return tuple(each for each in dict.fromkeys(names) if each not in out)
+
+    def _most_paired(self) -> int:
+        return most_paired(self.viewer.engine.size)
 
     def _narrow(self, *filters: Filter) -> None:
         """A rule is counted among the active records, so a filter that is there must hold too."""
@@ -203,73 +266,26 @@ class Explain(Plot):
             state = state.with_filter(both(present, each) if present else each)
         self.viewer.session.change(state)
 
-    def _summarise(self, head: Flow, found: list[Difference]) -> None:
-        viewer = self.viewer
-        if rule := self.rule():
-            for at, each in enumerate(rule.filters):
-                head.words("" if at else "label", "and" if at else "Rule", tall=True)
-                head.pill("term", f"{viewer.label(each.dimension)} {condition(viewer, each)}")
-            applies = does("apply_rule", "Apply as filters", shown=self._words(rule))
-            head.pill("action main", "Apply as filters", **applies)
-            head.line(2)
+    def _summarise(self, head: Flow, found: list[Difference], has_pairs: bool) -> None:
+        viewer, subject = self.viewer, self.subject()
+        if self.target:
+            summary.state_target(head, viewer, self.target, self._goal(), subject)
+        if subject and (rule := self.rule()):
             is_wide = self.width >= _WIDE * viewer.font.scale
-            for measure, meaning in verdict(rule):
-                if not is_wide:
-                    head.line()
-                head.words("strong", measure, tall=is_wide)
-                head.words("", meaning, tall=is_wide)
-            if not is_wide:
-                head.line(2)
-            return
-        heading, advice = self._absence(found)
-        head.words("label", heading, tall=True)
-        head.line()
-        head.words("", advice)
-        head.line(2)
+            summary.state_rule(head, viewer, rule, subject.called, is_wide)
+        else:
+            heading, advice = summary.absence(viewer, subject, found, has_pairs)
+            head.words("label", heading, tall=True)
+            head.line()
+            head.words("", advice)
+            head.line(2)
+        if subject is None:
+            summary.offer_subjects(head, viewer)
+        summary.offer_dimensions(head, viewer, subject, found, self.without or ())
 
-    def _absence(self, found: list[Difference]) -> tuple[str, str]:
-        """Why there is no rule."""
-        state, count = self.viewer.state, self.viewer.count
-        if self.viewer.engine.size and not count(state.active):
-            return "No record passes the filters", "Widen or remove a filter."
-        if not count(state.selected):
-            return "Nothing is selected", "Select records in any view to see what sets them apart."
-        if count(state.selected) == count(state.active):
-            return "Every active record is selected", "Remove a filter to have others to compare."
-        if not found:
-            return "No dimension to compare", "Choose some in the settings."
-        if found[0].stands_out:
-            return "No short rule fits", "The selection differs, but in no few ranges or sets."
-        return "Nothing stands out", "A random selection of this size could differ as much."
-
-    def _offer_selections(self, head: Flow) -> None:
-        viewer = self.viewer
-        if 0 < viewer.count(viewer.state.active) < viewer.engine.size:
-            words = "Turn the filters into a selection"
-            head.pill("action main", words, **does("select_active", words))
-        for each in viewer.state.selections:
-            words = f"Explain {each.name}"
-            head.pill("action", words, **does("select_named", words, name=each.name))
-
-    def _offer(self, head: Flow, found: list[Difference]) -> None:
-        """Buttons that leave out the selection's own dimensions, and that take others back."""
-        label, selection = self.viewer.label, self.viewer.state.selection
-        if selection is None:
-            self._offer_selections(head)
-        ranked = {each.dimension for each in found}
-        if own := [name for name in (made_on(selection) if selection else ()) if name in ranked]:
-            words = f"Leave out {', '.join(map(label, own))}"
-            hint = f"{words}, on which the selection was made"
-            head.pill("action", words, **does("leave_out", hint, names=own))
-        if out := list(self.without or ()):
-            head.words("", "Without", tall=True)
-            for names in [[name] for name in out] if len(out) <= _NAMED else [out]:
-                words = label(names[0]) if len(names) == 1 else f"{len(names)} dimensions"
-                head.pill(
-                    "out", f"{words} ×", **does("take_back", f"Take back {words}", names=names)
-                )
-
-    def _arrange(self, found: list[Difference], top: float) -> list[Row]:
+    def _arrange(
+        self, subject: Subject, found: list[Difference | Interaction], top: float
+    ) -> list[Row | PairRow]:
         """As many rows as fit, down each column in turn."""
         viewer, room = self.viewer, self.width - 2 * _EDGE + _GUTTER + 6
         height = row.HEIGHT * viewer.font.scale
@@ -278,12 +294,17 @@ class Explain(Plot):
         across = max(across, min(int(room // (1.5 * _COLUMN)), len(found)))
         down = min(down, -(-len(found) // across))
         self._first = max(min(self._first, len(found) - across * down), 0)
-        rows, width = [], room / across - _GUTTER
+        rows: list[Row | PairRow] = []
+        width = room / across - _GUTTER
         for at, each in enumerate(found[self._first : self._first + across * down]):
             left = _EDGE + at // down * (width + _GUTTER)
             box = Box(left, top + at % down * height, width, height)
             bars = min(max(int(row.chart_of(box, 1).width // _BAR), 8), 32) // 8 * 8
-            rows.append(Row(viewer, each, distribution_of(viewer, each, bars), box))
+            if isinstance(each, Interaction):
+                rows.append(PairRow(viewer, each, box, subject.called))
+            else:
+                shown = distribution_of(viewer, each, subject.sides, bars)
+                rows.append(Row(viewer, each, shown, box, subject.called))
         return rows
 
     def _bar_at(self, x: float, y: float) -> tuple[Row, int] | None:

@@ -18,16 +18,20 @@ def condition(viewer: Viewer, clause: Filter) -> str:
     return words.replace(", ", " or ") if clause.ranges else words
 
 
-def verdict(rule: Rule) -> list[tuple[str, str]]:
+def rule_words(viewer: Viewer, rule: Rule) -> str:
+    return " and ".join(f"{each.dimension} {condition(viewer, each)}" for each in rule.filters)
+
+
+def verdict(rule: Rule, called: str) -> list[tuple[str, str]]:
     """Each measure, and what it means."""
     usual = short_percent(rule.selected / rule.active)
     return [
         (
             f"Precision {short_percent(rule.precision)}",
-            f"{rule.hits:,} of its {rule.held:,} records are selected; {usual} of all active are.",
+            f"{rule.hits:,} of its {rule.held:,} records are {called}; {usual} of all active are.",
         ),
         (
             f"Recall {short_percent(rule.recall)}",
-            f"It holds {rule.hits:,} of the {rule.selected:,} selected.",
+            f"It holds {rule.hits:,} of the {rule.selected:,} {called}.",
         ),
     ]

@@ -1,7 +1,8 @@
 // The records view in the browser: turns clicks, keys, the wheel and typing into gestures.
 
 import { create, h, patch } from "../../chart/widgets/dom.js";
-import { icon } from "../../chart/widgets/icons.js";
+import { icon, iconButton } from "../../chart/widgets/icons.js";
+import { Popover } from "../../chart/widgets/popover.js";
 import View, { keysOf } from "../../chart/view.js";
 import { Scroller, seekButton, shownChoice } from "../../chart/listed.js";
 import { emptyState, pager, table } from "./table.js";
@@ -25,9 +26,13 @@ export default class Records extends View {
     this.element = create(h("div", { class: "records" }, parts));
     [this.sheet, this.empty, this.pager] = this.element.children;
     this.body.append(this.element);
+    this.full = new Popover(cell.element, "Record in full", () => [iconButton("close", "Close", () => this.full.close()), this.opened]);
+    this.full.element.classList.add("in-full");
     const on = (name, method) => this.sheet.addEventListener(name, method.bind(this), { passive: false });
     on("mousedown", this.onPress);
     on("click", this.onClick);
+    on("dblclick", (event) => this.open(placeOf(event)));
+    on("pointerdown", (event) => Object.assign(this, { isTouched: event.pointerType === "touch" }));
     on("pointermove", this.onMove);
     on("pointerleave", () => this.point(null));
     on("focusin", this.onFocus);
@@ -58,6 +63,9 @@ export default class Records extends View {
     patch(this.pager, data.empty ? [] : pager(data, (to) => this.send("turn", { to })));
     if (hadKeyboard && !hadKeyboard.isConnected) this.rowAt(this.cursor)?.focus();
     this.point(this.pointed);
+    if (!data.opened) return;
+    this.opened = data.opened;
+    this.full.open(this.rowAt(this.openedAt) ?? this.sheet);
   }
 
   pointOut({ data }) {
@@ -104,6 +112,13 @@ export default class Records extends View {
   pick(place, event) {
     const record = this.recordAt(place);
     if (record !== null) this.send("click", { record, keys: keysOf(event) });
+    if (keysOf(event) === "replace" && (event.key ? event.key === "Enter" : this.isTouched)) this.open(place);
+  }
+
+  open(place) {
+    const row = this.page?.rows[place];
+    this.openedAt = place;
+    if (row) this.send("open_record", { record: row.record });
   }
 
   onScroll() {

@@ -8,6 +8,7 @@ import param
 from cachetools import LRUCache
 from pydantic import Field
 
+from dashboard.chart import fields
 from dashboard.chart.color import Coloring
 from dashboard.chart.formats import exact, readable
 from dashboard.chart.gestures import Keys, gesture
@@ -31,7 +32,7 @@ class RecordsTable(Listed):
     caption = "Records"
     suggested = ()
     script = Path(__file__).with_name("records.js")
-    styles = (Path(__file__).with_name("records.css"),)
+    styles = (Path(__file__).with_name("records.css"), fields.STYLES)
 
     columns: Any = ColumnNames(
         ANY_TYPE,
@@ -43,7 +44,10 @@ class RecordsTable(Listed):
         "", precedence=-1, doc="List only the records that hold this text or number."
     )
 
+    _opened: Any = None  # a record in full, until it is sent
+
     def draw(self) -> Frame:
+        opened, self._opened = self._opened, None
         viewer, state = self.viewer, self.viewer.state
         size, row_height = sizes.rows_in(self.width, self.height)
         start, total = self._place()
@@ -70,6 +74,7 @@ class RecordsTable(Listed):
                 "show": self.show,
                 "seeks": self._can_seek(),
                 "search": self.search,
+                "opened": opened,
             }
         )
 
@@ -111,6 +116,22 @@ class RecordsTable(Listed):
         else:
             self._select(picked, keys)
         self._anchor = record
+
+    @gesture
+    def open_record(self, record: int) -> None:
+        """A details view in sight shows it anyway, if it is selected."""
+        viewer, state = self.viewer, self.viewer.state
+        if not 0 <= record < viewer.engine.size:
+            return
+        has_details = any(state.views[each].type == "details" for each in state.visible)
+        if not (has_details and viewer.count(state.selected & Records((record,)))):
+            names = [name for name in viewer.order() if not state.dimension(name).hidden]
+            names = list(dict.fromkeys([*self._names(), *names]))
+            image = next(iter(viewer.pictures), None)
+            self._opened, self.stale = (
+                fields.fields_table(viewer, [record], names, image).plain(),
+                True,
+            )
 
     def _listing(self) -> paging.Listing:
         among, query = self._among(), self.search.strip()

@@ -1,7 +1,7 @@
 """The marks of one layer of lines: vectors for a few records, and a raster for many."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ from dashboard.views.parallel.painting.curving import bent, draw_curves
 from dashboard.views.parallel.painting.raster import draw_gap, draw_window
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
-_FEW_SELECTED = 12
+_FEW_SELECTED, _CROWD = 12, 50_000
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,9 @@ class LinePainter:
         """The same object as before if nothing has changed. A sharper raster than asked is kept."""
         sizes = geometry.spacing, geometry.length, geometry.start, geometry.depth
         subject = layer, sizes, pen.opacity, pen.renderer, pen.shading, geometry.curved
+        if pen.hurries and layer.count > _CROWD and geometry.length > 2 * geometry.depth:
+            # Beyond twice the window's height, lines can no longer be drawn by their slopes.
+            pen = replace(pen, sharpness=2 * geometry.depth / geometry.length)
         parts_hues = _parts_hues(layer, pen)
         is_finer = pen.sharpness > self._sharpness or parts_hues > self._parts_hues
         if subject != self._subject or is_finer:

@@ -1,0 +1,1 @@
+"""The details view: a few records in full."""

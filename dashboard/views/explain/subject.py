@@ -1,0 +1,71 @@
+"""What is being explained: the selection, or the records at one end of a target dimension."""
+
+from dataclasses import dataclass
+
+from dashboard.chart.color import commonest
+from dashboard.chart.formats import exact
+from dashboard.chart.viewer import Viewer
+from dashboard.engine.questions.ranks import spread
+from dashboard.model.clauses import Clause, Filter, Range
+from dashboard.model.column import DISCRETE, Column
+from dashboard.model.errors import UserError, did_you_mean
+
+_ENDS = "low", "high"
+_MOST_GOALS = 6
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Of the records `among`, the `chosen` are set against the others, and are `called` so."""
+
+    among: Clause
+    chosen: Clause
+    called: str = "selected"
+
+    @property
+    def sides(self) -> tuple[Clause, Clause]:
+        return self.among & self.chosen, self.among & ~self.chosen
+
+
+def goals_of(viewer: Viewer, name: str) -> list[str]:
+    """What may be aimed at, the default first: the better end, or the rarest of common values."""
+    column = viewer.columns[name]
+    if column.type in DISCRETE:
+        common = commonest(column, _MOST_GOALS)
+        sizes = {each: viewer.count(Filter(name, values=(each,))) for each in common}
+        return [exact(column, each) for each in sorted(sizes, key=sizes.__getitem__)]
+    return list(_ENDS[:: -1 if viewer.state.dimension(name).better == "higher" else 1])
+
+
+def targeted(viewer: Viewer, name: str, goal: str) -> Subject | None:
+    """A value of a category, or a quarter of the active records. Missing values take no part."""
+    column = viewer.columns[name]
+    among = viewer.state.active & ~Filter(name, missing=True)
+    if column.type in DISCRETE:
+        values = {
+            word: each for each in column.categories for word in (str(each), exact(column, each))
+        }
+        if goal not in values:
+            raise UserError(f'"{name}" has no value "{goal}". {did_you_mean(goal, values)}')
+        return Subject(among, Filter(name, values=(values[goal],)), "targeted")
+    if goal not in _ENDS:
+        raise UserError(f'The goal for "{name}" is low or high, not "{goal}". Choose one.')
+    if not len(numbers := spread(viewer.engine, among, name, 5).tolist()):
+        return None
+    return Subject(
+        among, Filter(name, (_quarter(viewer, column, among, numbers, goal),)), "targeted"
+    )
+
+
+def _quarter(
+    viewer: Viewer, column: Column, among: Clause, numbers: list[float], goal: str
+) -> Range:
+    """Where most records share the far end's value, all that differ from it."""
+    if goal == "low":
+        return Range(None, column.value(numbers[1]), numbers[1] == numbers[4])
+    if numbers[3] == numbers[0]:
+        above = among & ~Filter(column.name, (Range(None, column.value(numbers[0])),))
+        return Range(
+            column.value(next(iter(spread(viewer.engine, above, column.name, 1)), numbers[0]))
+        )
+    return Range(column.value(numbers[3]))

@@ -1,0 +1,105 @@
+"""The lines above the ranking: the rule or why there is none, and buttons."""
+
+from collections.abc import Sequence
+
+from dashboard.chart.differences.ranking import Difference
+from dashboard.chart.drawing.guides import does
+from dashboard.chart.roles import role_in
+from dashboard.chart.viewer import Viewer
+from dashboard.model.clauses import Filter
+from dashboard.model.column import DRAWABLE
+from dashboard.views.explain.clauses import made_on
+from dashboard.views.explain.flow import Flow
+from dashboard.views.explain.rules import Rule
+from dashboard.views.explain.subject import Subject, goals_of
+from dashboard.views.explain.wording import condition, rule_words, verdict
+
+_NAMED = 4  # more dimensions than this that are left out share one button
+_MOST_OUTCOMES = 3
+
+
+def state_target(head: Flow, viewer: Viewer, name: str, goal: str, subject: Subject | None) -> None:
+    """Which records are targeted, and buttons for other goals."""
+    head.words("label", "Target", tall=True)
+    if subject and isinstance(subject.chosen, Filter):
+        head.pill("term", f"{viewer.label(name)} {condition(viewer, subject.chosen)}")
+    for other in goals_of(viewer, name):
+        if other != goal:
+            words = f"Aim at {other}"
+            head.pill("action", words, **does("aim", words, name=name, goal=other))
+    head.pill("out", "No target ×", **does("aim", "Explain the selection instead", name=None))
+    head.line(2)
+
+
+def state_rule(head: Flow, viewer: Viewer, rule: Rule, called: str, is_wide: bool) -> None:
+    for at, each in enumerate(rule.filters):
+        head.words("" if at else "label", "and" if at else "Rule", tall=True)
+        head.pill("term", f"{viewer.label(each.dimension)} {condition(viewer, each)}")
+    applies = does("apply_rule", "Apply as filters", shown=rule_words(viewer, rule))
+    head.pill("action main", "Apply as filters", **applies)
+    head.line(2)
+    for measure, meaning in verdict(rule, called):
+        if not is_wide:
+            head.line()
+        head.words("strong", measure, tall=is_wide)
+        head.words("", meaning, tall=is_wide)
+    if not is_wide:
+        head.line(2)
+
+
+def absence(
+    viewer: Viewer, subject: Subject | None, found: list[Difference], has_pairs: bool
+) -> tuple[str, str]:
+    """Why there is no rule."""
+    if viewer.engine.size and not viewer.count(viewer.state.active):
+        return "No record passes the filters", "Widen or remove a filter."
+    chosen, others = map(viewer.count, subject.sides) if subject else (0, 0)
+    called = subject.called if subject else "selected"
+    if not chosen:
+        return f"Nothing is {called}", (
+            "Select records in any view to see what sets them apart, or set a target."
+        )
+    if not others:
+        return f"Every active record is {called}", "Remove a filter to have others to compare."
+    if not found:
+        return "No dimension to compare", "Choose some in the settings."
+    if found[0].stands_out:
+        return "No short rule fits", f"The {called} records differ, but in no few ranges or sets."
+    if has_pairs:
+        return "A pair stands out", "Neither of its dimensions does alone, so no short rule fits."
+    return "Nothing stands out", "A random selection of this size could differ as much."
+
+
+def offer_subjects(head: Flow, viewer: Viewer) -> None:
+    state = viewer.state
+    if 0 < viewer.count(state.active) < viewer.engine.size:
+        words = "Turn the filters into a selection"
+        head.pill("action main", words, **does("select_active", words))
+    for each in state.selections:
+        words = f"Explain {each.name}"
+        head.pill("action", words, **does("select_named", words, name=each.name))
+    outcomes = [
+        name
+        for name, column in viewer.columns.items()
+        if column.type in DRAWABLE
+        and (state.dimension(name).better or role_in(state, column) == "outcome")
+    ]
+    for name in outcomes[:_MOST_OUTCOMES]:
+        words = f"What drives {viewer.label(name)}?"
+        head.pill("action", words, **does("aim", words, name=name))
+
+
+def offer_dimensions(
+    head: Flow, viewer: Viewer, subject: Subject | None, found: list[Difference], out: Sequence[str]
+) -> None:
+    """Buttons that leave out the selection's own dimensions, and that take others back."""
+    label, ranked = viewer.label, {each.dimension for each in found}
+    if own := [name for name in (made_on(subject.chosen) if subject else ()) if name in ranked]:
+        words = f"Leave out {', '.join(map(label, own))}"
+        hint = f"{words}, on which the selection was made"
+        head.pill("action", words, **does("leave_out", hint, names=own))
+    if out:
+        head.words("", "Without", tall=True)
+        for names in [[name] for name in out] if len(out) <= _NAMED else [list(out)]:
+            words = label(names[0]) if len(names) == 1 else f"{len(names)} dimensions"
+            head.pill("out", f"{words} ×", **does("take_back", f"Take back {words}", names=names))

@@ -1,0 +1,37 @@
+"""A drag's frames are coarser and lose no ink; the one at rest is exact."""
+
+import numpy as np
+import pytest
+from bokeh.document import Document
+
+from dashboard.chart.drawing.drafts import draft
+from dashboard.chart.drawing.marks import Box, Picture, Shade
+from dashboard.chart.drawing.pane import MarkPane
+
+BOX = Box(0, 0, 100, 100)
+
+
+def faint(shape):
+    random = np.random.default_rng(0)
+    return (random.integers(1, 256, shape) * (random.random(shape) < 0.02)).astype(np.uint8)
+
+
+@pytest.mark.parametrize("shape", [(30, 41), (300, 801), (801, 300)])
+def test_every_inked_pixel_stays_inked_and_no_other_but_its_neighbour(shape):
+    alpha = faint(shape)
+    rgba = np.dstack([np.full((*shape, 3), (200, 100, 30), np.uint8), alpha])
+    colored = draft(Picture(BOX, rgba)).rgba
+    for coarse in draft(Shade(BOX, alpha, "#000000")).opacity, colored[..., 3]:
+        steps = np.rint(np.divide(shape, coarse.shape)).astype(int)
+        inked = np.unique(np.argwhere(alpha) // steps, axis=0)
+        assert np.array_equal(np.argwhere(coarse), inked)
+    assert abs(colored[..., :3] - np.array([200, 100, 30])).max() <= 8
+
+
+def test_the_same_mark_is_sent_again_in_full_when_the_drag_ends():
+    pane, mark = MarkPane("lines", {"active": (Shade,)}), Shade(BOX, faint((300, 800)), "#000000")
+    source = pane.panel.get_root(Document()).renderers[0].data_source
+    pane.show({"active": mark}, 100, 100, is_draft=True)
+    assert source.data["image"][0].shape == (300, 400)
+    pane.show({"active": mark}, 100, 100)
+    assert np.array_equal(source.data["image"][0], mark.opacity)
