@@ -11,25 +11,29 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.slow_link import slow_link
-from tests.deployment import get, until
+from tests.deployment import until
 from tests.support import CARS, ROOT
 
 pytestmark = pytest.mark.slow
 
 BASE, PUBLIC, PATIENCE = "/user/ada", "hub.localhost", 120_000
-CELLS = (
-    "from dashboard import Explorer\n"
-    "views = {'dots': {'type': 'scatter', 'x': 'weight', 'y': 'mpg'}}\n"
-    f"explorer = Explorer({str(CARS)!r}, {{'views': views}})\nexplorer",
-    "picked = explorer.selected()\nprint('picked', len(picked), 'from', picked.weight.min())",
-)
+SHOW = f"""from dashboard import Explorer
+views = dict(dots=dict(type="scatter", x="weight", y="mpg"))
+explorer = Explorer({str(CARS)!r}, dict(views=views))
+explorer"""
+READ = "picked = explorer.selected(); print('picked', len(picked), 'from', picked.weight.min())"
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 @pytest.fixture
 def lab(tmp_path):
     cell = {"cell_type": "code", "metadata": {}, "outputs": [], "execution_count": None}
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    cells = [{**cell, "source": each} for each in CELLS]
+    cells = [{**cell, "source": each} for each in (SHOW, READ)]
     notebook = {"cells": cells, "metadata": kernel, "nbformat": 4, "nbformat_minor": 4}
     (tmp_path / "cars.ipynb").write_text(json.dumps(notebook))
     with socket.create_server(("127.0.0.1", 0)) as free:
@@ -42,7 +46,7 @@ def lab(tmp_path):
     variables = {**os.environ, "HOME": str(tmp_path), "PYTHONPATH": str(ROOT)}
     with subprocess.Popen(command, cwd=tmp_path, env=variables) as server:
         try:
-            until(lambda: get(port, f"{BASE}/api").status == 200)
+            until(lambda: is_listening(port))
             with slow_link(port, 0) as proxy:
                 yield f"{PUBLIC}:{proxy.port}"
         finally:

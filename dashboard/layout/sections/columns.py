@@ -59,7 +59,7 @@ def retyped(section: Entry, engine: Engine, clusters: str | None = None) -> Engi
 def read_dimensions(section: Entry, columns: Columns | None) -> dict[str, Dimension]:
     found = {}
     for column, entry in _by_column(section, columns):
-        readers = {"scale": _scale, "range": _axis_range, "format": _format}
+        readers: dict[str, Any] = {"scale": _scale, "range": _axis_range, "format": _format}
         readers |= {"order": _order, "labels": _labels}
         given = read_keys(
             entry, Dimension, **{k: partial(v, column=column) for k, v in readers.items()}
