@@ -5,12 +5,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.engine.partition import Partition
-from dashboard.engine.search import fold, folded, where_folded
+from dashboard.engine.search import fold, fold_all, folded, where_folded
 from dashboard.engine.threads import in_parallel
-from dashboard.engine.vector import Rows, Vector
+from dashboard.engine.vector import Rows, Vector, plain
 
-_SHORT = 50_000  # rows, which are soon sorted
-_PROBES, _LEADING = 1024, 16
+_SHORT, _LEADING = 50_000, 10_000  # rows, which are soon sorted
+_PROBES = 1024
 
 
 def order_of(part: Partition, name: str, descending: bool) -> Rows:
@@ -27,7 +27,7 @@ def order_of(part: Partition, name: str, descending: bool) -> Rows:
 
 
 def start_of_order(part: Partition, name: str, descending: bool) -> Rows:
-    """Text is slow to sort, so for its first pages only about a sixtieth of it is.
+    """Text is slow to sort, so for its first pages only some thousand rows are.
 
     That is exactly the rows up to some value, which a few probes choose.
     """
@@ -39,15 +39,14 @@ def start_of_order(part: Partition, name: str, descending: bool) -> Rows:
         cells = part.cells[name]
         probes = (cells[row].as_py() for row in range(0, part.size, part.size // _PROBES))
         values = sorted((fold(each) for each in probes if each is not None), reverse=descending)
-        if len(values) <= _LEADING:
+        leading = max(_PROBES * _LEADING // part.size, 4)
+        if len(values) <= leading:
             return order_of(part, name, descending)
         is_within = pc.greater_equal if descending else pc.less_equal
-        within = where_folded(part, name, lambda texts: is_within(texts, values[_LEADING]))
-        texts = in_parallel(
-            lambda each: folded(part, name, each).filter(within[each]), part.blocks()
-        )
+        within = where_folded(part, name, lambda texts: is_within(texts, values[leading]))
         rows = np.flatnonzero(within).astype(np.int32)
-        return rows[_sorted(pa.concat_arrays(texts), descending)]
+        texts = fold_all(plain(cells.filter(within)).cast(pa.large_string()).combine_chunks())
+        return rows[_sorted(texts, descending)]
 
     return part.by_column.get(("start of order", name, descending), sort)
 

@@ -45,7 +45,7 @@ class Partition:
         # What follows from a column outlives what follows from a brush, so they do not compete.
         self.by_column = self._cache(16 + 4 * len(columns))
         self.by_clause = self._cache(12)
-        self.by_rank = self._cache(9)
+        self.by_rank = self._cache(17)
         self.tallies = self._cache(12)
         # A drag soon fills these two. Masks and rows are quickly made again from the bits.
         self._bits = self._cache(2, _SMALLEST_CACHE // 8)

@@ -56,7 +56,7 @@ def folded(part: Partition, name: str, block: slice) -> pa.Array:
     def accented() -> _Accented:
         where = pc.invert(pc.string_is_ascii(cells)).fill_null(False)
         distinct = cells.filter(where).dictionary_encode()
-        texts = pa.DictionaryArray.from_arrays(distinct.indices, _fold_all(distinct.dictionary))
+        texts = pa.DictionaryArray.from_arrays(distinct.indices, fold_all(distinct.dictionary))
         return _Accented(where, texts)
 
     others = part.by_column.get(("accented", name, block.start), accented)
@@ -75,7 +75,7 @@ def where_folded(part: Partition, name: str, test: Callable[[pa.Array], pa.Array
     return np.concatenate([np.zeros(0, bool), *in_parallel(passed, part.blocks())])
 
 
-def _fold_all(texts: pa.Array) -> pa.Array:
+def fold_all(texts: pa.Array) -> pa.Array:
     accented = pc.invert(pc.string_is_ascii(texts))
     slowly = pa.array(map(fold, texts.filter(accented).to_pylist()), texts.type)
     return pc.replace_with_mask(pc.ascii_lower(texts), accented, slowly)
@@ -107,7 +107,7 @@ def matches(query: str, part: Partition) -> Mask:
 def _categories(part: Partition, name: str) -> pa.Array:
     return part.by_column.get(
         ("folded", name),
-        lambda: _fold_all(pa.array(part.columns[name].categories, pa.large_string())),
+        lambda: fold_all(pa.array(part.columns[name].categories, pa.large_string())),
     )
 
 

@@ -7,9 +7,10 @@ from decimal import Decimal
 from itertools import groupby, takewhile
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dashboard.chart.formats import plain_range
-from dashboard.chart.geometry.scales import plainest, plainest_number
+from dashboard.chart.geometry.scales import plainest
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.contrasts import MOST_CUTS, Counts, Cuts
 from dashboard.engine.questions.ranks import spread
@@ -19,6 +20,7 @@ from dashboard.model.scale import Scale
 
 _BY_RANK = 85
 _FINER = 60
+_POWERS = 10.0 ** np.arange(-12, 13).clip(0), 10.0 ** -np.arange(-12, 13).clip(None, 0)
 
 
 def cuts_of(engine: Engine, name: str) -> Cuts:
@@ -34,7 +36,7 @@ def cuts_of(engine: Engine, name: str) -> Cuts:
         ranked = spread(engine, EVERYTHING, name, _BY_RANK)
         room = np.diff(ranked / 2, prepend=ranked[0] / 2, append=ranked[-1] / 2)
         slacks = np.minimum(room[:-1], room[1:])  # none for a value that many records share
-        rounded = map(lambda *each: roundest(column, *each), ranked.tolist(), slacks.tolist())
+        rounded = _roundest(column, ranked, slacks)
         return _cuts(column, [*rounded, *_even(column, low, high, MOST_CUTS - _BY_RANK)])
 
     return engine.derived.get(("cuts", name), make)
@@ -82,15 +84,29 @@ def roundest(column: Column, number: float, slack: float) -> float:
     """The plainest axis number within `slack` of another."""
     if abs(number) + slack > 1e300:  # rounding could overflow
         return number
-    if column.type == "real":
-        return plainest_number(number, number - slack, number + slack)
     return column.number(plainest(column, Scale(column.name), number, slack))
 
 
 def _even(column: Column, low: float, high: float, count: int) -> list[float]:
     step = high / count - low / count
-    shares = ((index + 0.5) / count for index in range(count))
-    return [roundest(column, low * (1 - each) + high * each, step / 2) for each in shares]
+    shares = (np.arange(count) + 0.5) / count
+    return _roundest(column, low * (1 - shares) + high * shares, np.full(count, step / 2))
+
+
+def _roundest(
+    column: Column, numbers: NDArray[np.float64], slacks: NDArray[np.float64]
+) -> list[float]:
+    """`roundest` of each. Everyday reals are done at once, for tables with thousands of them."""
+    found = np.full(len(numbers), np.nan)
+    if column.type == "real" and abs(numbers).max(initial=0) + slacks.max(initial=0) < 1e11:
+        (up, down), aims = _POWERS, numbers[:, None]
+        ways = [np.rint(aims * parts * up / down) * down / up / parts for parts in (1, 2)]
+        candidates = np.stack(ways, axis=2).reshape(len(numbers), -1)  # the roundest first
+        fits = (aims - slacks[:, None] <= candidates) & (candidates <= aims + slacks[:, None])
+        first = candidates[np.arange(len(numbers)), fits.argmax(axis=1)]
+        found = np.where(fits.any(axis=1), first + 0.0, np.nan)
+    rows = zip(found.tolist(), numbers.tolist(), slacks.tolist(), strict=True)
+    return [roundest(column, *rest) if math.isnan(done) else done for done, *rest in rows]
 
 
 def _cuts(column: Column, numbers: Iterable[float]) -> Cuts:

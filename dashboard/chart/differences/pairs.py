@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dashboard.chart.differences.cuts import cuts_of
 from dashboard.chart.differences.ranking import FALSE_ALARMS, Difference
-from dashboard.chart.differences.statistics import Numbers
+from dashboard.chart.differences.statistics import Numbers, special
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.contrasts import BANDS, Counts, PairContrast
 from dashboard.model.clauses import Clause
@@ -75,13 +75,13 @@ def _strengths(counts: Counts, tried: int) -> Numbers:
 
     The test is Pearson's, made cautious: each cell counts as free, and a sparse one weighs less.
     """
-    from scipy.special import chdtrc  # not before the first picture
-
     whole, expected = counts.sum(axis=1), _without_interaction(counts)
     excess = counts[:, 0] - expected
     variance = np.maximum(expected * (1 - expected / np.maximum(whole, 1)), 0)
     squares = (excess**2 / (variance + 1)).sum(axis=(1, 2))
-    is_sound = chdtrc(np.count_nonzero(whole, axis=(1, 2)), squares) < FALSE_ALARMS / tried
+    is_sound = (
+        special().chdtrc(np.count_nonzero(whole, axis=(1, 2)), squares) < FALSE_ALARMS / tried
+    )
     beyond_chance = (abs(excess) - np.sqrt(variance * 2 / math.pi)).sum(axis=(1, 2))
     selected, others = counts[0].sum(axis=(1, 2))
     return np.clip(beyond_chance / 2 * (1 / selected + 1 / others), 0, 1) * is_sound

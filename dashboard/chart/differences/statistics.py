@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib import import_module
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -135,6 +137,10 @@ def agreement(held: Counts, selected: int, others: int) -> Numbers:
 
 
 def _log_ways(among: int, taken: int | NDArray[np.int64]) -> Numbers:
-    from scipy.special import betaln  # not before the first picture
+    return np.asarray(-math.log(among + 1) - special().betaln(among - taken + 1, taken + 1))
 
-    return np.asarray(-math.log(among + 1) - betaln(among - taken + 1, taken + 1))
+
+@cache
+def special() -> Any:
+    """SciPy's special functions, which the first picture should not wait for."""
+    return import_module("scipy.special")

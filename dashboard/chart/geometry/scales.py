@@ -70,18 +70,13 @@ def plainest(column: Column, scale: Scale, position: float, slack: float) -> Val
     low, high = sorted((scale.number(position - slack), scale.number(position + slack)))
     if column.type == "datetime":
         return _plainest_time(column, aim, low, high)
-    return column.value(plainest_number(aim, low, high))
-
-
-def plainest_number(aim: float, low: float, high: float) -> float:
     if low < high:
         coarsest = math.floor(math.log10(max(abs(low), abs(high)))) + 1
         for digits in range(-coarsest, 17 - coarsest):
-            if low <= (whole := round(aim, digits)) <= high:
-                return whole + 0.0
-            if low <= (half := round(round(aim * 2, digits) / 2, digits + 1)) <= high:
-                return half + 0.0
-    return aim
+            for candidate in (round(aim, digits), round(round(aim * 2, digits) / 2, digits + 1)):
+                if low <= candidate <= high:
+                    return column.value(candidate + 0.0)
+    return column.value(aim)
 
 
 def _plainest_time(column: Column, aim: float, low: float, high: float) -> Value:

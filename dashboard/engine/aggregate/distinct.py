@@ -32,6 +32,15 @@ class _Ranked:
         ranks[order] = np.arange(len(order))
         return cls(ranks.take(codes), values.take(order).drop_null())
 
+    @classmethod
+    def of_numbers(cls, numbers: Floats) -> "_Ranked":
+        """Of the finite ones. Most differ, and then sorting is quicker than hashing."""
+        finite = np.isfinite(numbers)
+        values, places = np.unique(numbers[finite], return_inverse=True)
+        ranks = np.full(len(numbers), len(values), np.int32)
+        ranks[finite] = places
+        return cls(ranks, pa.array(values))
+
     @property
     def nbytes(self) -> int:
         return self.ranks.nbytes + self.values.nbytes
@@ -65,12 +74,14 @@ class Frequencies:
             table = np.bincount(pairs, weights)
             pairs = np.flatnonzero(table)
             counts = table[pairs]
-        elif weights is None:
-            pairs, counts = np.unique(pairs, return_counts=True)
+        elif weights is None or weights.sum() < 2 * len(weights):
+            listed = pairs if weights is None else pairs.repeat(weights)
+            pairs, counts = np.unique(listed, return_counts=True)
         else:
             pairs, places = np.unique(pairs, return_inverse=True)
             counts = np.bincount(places, weights)
-        group, rank = np.divmod(pairs, width)
+        group = pairs // width  # several times as fast as `divmod`
+        rank = pairs - group * width
         kept = rank < len(values)
         return cls(size, group[kept], rank[kept], counts[kept].astype(np.int64), values)
 
@@ -109,8 +120,7 @@ class Quantile(Measure):
 
     def total(self, rows: GroupedRows) -> Frequencies:
         def rank() -> _Ranked:
-            numbers = rows.vector(self.of).numbers(ALL)
-            return _Ranked.of(pa.chunked_array([np.where(np.isfinite(numbers), numbers, np.nan)]))
+            return _Ranked.of_numbers(rows.vector(self.of).numbers(ALL))
 
         return _frequencies(rows, rows.part.by_rank.get(Quantile(self.of), rank))
 
@@ -138,7 +148,12 @@ def _frequencies(rows: GroupedRows, ranked: _Ranked) -> Frequencies:
 
 
 def _merged(states: Sequence[Frequencies], places: Places, size: int) -> Frequencies:
-    ranked = _Ranked.of(pa.chunked_array([each.values.take(each.rank) for each in states]))
+    if len(states) == 1:  # a roll-up
+        ranked = _Ranked(states[0].rank.astype(np.int32), states[0].values)
+    else:
+        held = pa.chunked_array([each.values.take(each.rank) for each in states])
+        is_real = pa.types.is_float64(held.type) and pc.all(pc.is_finite(held)).as_py()
+        ranked = _Ranked.of_numbers(held.to_numpy()) if is_real else _Ranked.of(held)
     groups = [place[each.group] for each, place in zip(states, places, strict=True)]
     counts = np.concatenate([each.count for each in states])
     return Frequencies.of(size, np.concatenate(groups), ranked.ranks, ranked.values, counts)

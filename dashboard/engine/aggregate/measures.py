@@ -81,7 +81,7 @@ class Sum(Measure):
         numbers = rows.vector(self.of).numbers
         if self.positive:
             return rows.sums(self, lambda block: np.where((x := numbers(block)) > 0, x, np.nan))
-        return rows.sums(self, numbers)
+        return rows.sums_of(self, rows.vector(self.of))
 
     def values(self, state: Floats) -> Floats:
         return np.where(state[1] > 0, state[0], np.nan)

@@ -11,16 +11,18 @@ from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.groupings import Groups, groups_of
 from dashboard.engine.kernels import kernel
+from dashboard.engine.lanes import kernel_input
 from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.threads import CORES, in_parallel
-from dashboard.engine.vector import Rows, Vector
+from dashboard.engine.vector import Mask, Rows, Vector
 from dashboard.model.column import ORDERED, Column
 from dashboard.sources.expressions import Expression, evaluate
 
 Floats = NDArray[np.float64]
 Block = Rows | slice
-_BLOCK = 1 << 15  # rows, whose temporary arrays stay in the processor's cache
+_BLOCK = 1 << 16  # rows, whose temporary arrays stay in the processor's cache
 _WORTH_SHARING = 8  # blocks
+_READ_IN_PLACE = np.float64, np.float32, np.int64
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,27 @@ class GroupedRows:
             self._sums[key] = self._added(add, np.zeros((self.size, 2))).T
         return self._sums[key]
 
+    def sums_of(self, key: Hashable, vector: Vector) -> Floats:
+        """The same of a vector's numbers. Where it can, a kernel reads them in place."""
+        values, is_plain = vector.values, vector.ticks_per_second == 1000
+        if (
+            self.rows is None
+            or len(self.rows) < _BLOCK
+            or not is_plain
+            or values.dtype not in _READ_IN_PLACE
+        ):
+            return self.sums(key, vector.numbers)
+        missing = kernel_input(np.zeros(0) if vector.missing is None else vector.missing, np.bool_)
+        values = kernel_input(values, values.dtype.type)
+
+        def add(rows: Any, sums: Floats) -> None:
+            codes = self._codes(rows if self.groups.keys else rows[:0])
+            _add_rows(rows, codes, values, missing, sums)
+
+        if key not in self._sums:
+            self._sums[key] = self._added(add, np.zeros((self.size, 2))).T
+        return self._sums[key]
+
     def _codes(self, block: Block) -> NDArray[np.int32]:
         """In one type, so that one compiled kernel serves every grouping."""
         codes = self.groups.codes
@@ -130,6 +153,9 @@ def warm_up() -> None:
     codes = np.zeros(1, np.int32)
     _count(codes, np.zeros(1, np.int64))
     _add(codes, np.zeros(1), np.zeros((1, 2)))
+    for kind in _READ_IN_PLACE:
+        values, missing = kernel_input(np.zeros(1), kind), kernel_input(np.zeros(0), np.bool_)
+        _add_rows(codes, codes, values, missing, np.zeros((1, 2)))
 
 
 @kernel()
@@ -146,3 +172,22 @@ def _add(codes: NDArray[np.int32], numbers: Floats, sums: Floats) -> None:
             code = np.uint32(codes[at])
             sums[code, 0] += numbers[at]
             sums[code, 1] += 1
+
+
+@kernel()
+def _add_rows(
+    rows: Rows, codes: NDArray[np.int32], values: NDArray[Any], missing: Mask, sums: Floats
+) -> None:
+    """As `_add`, of `values[rows]`. With no `codes` there is one group. `missing` may be empty."""
+    total = count = 0.0
+    for at in range(len(rows)):
+        row = np.uint32(rows[at])
+        number = np.float64(values[row])
+        if abs(number) < np.inf and not (len(missing) and missing[row]):
+            if len(codes):
+                sums[np.uint32(codes[at]), 0] += number
+                sums[np.uint32(codes[at]), 1] += 1
+            else:
+                total, count = total + number, count + 1
+    sums[0, 0] += total
+    sums[0, 1] += count

@@ -10,6 +10,7 @@ from pydantic import Field
 from dashboard.chart.column_choices import useful_dimensions
 from dashboard.chart.differences.pairs import Interaction, interactions, most_paired
 from dashboard.chart.differences.ranking import Difference, differences
+from dashboard.chart.differences.statistics import special
 from dashboard.chart.drawing.guides import guide, rect
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import short_percent
@@ -40,6 +41,7 @@ _EDGE, _GUTTER = 12, 20
 _COLUMN = 400  # the least width of each of several columns of rows
 _WIDE = 1100  # from here on, the rule's measures and the buttons share a line
 _BAR = 6
+_MOST_IN_RULES = 200  # the strongest dimensions, among which a rule is sought
 
 
 class Explain(Plot):
@@ -82,6 +84,7 @@ class Explain(Plot):
     def warm_up(cls) -> None:
         super().warm_up()
         contrasts.warm_up()
+        special()
 
     def default_title(self) -> str:
         return f"What drives {self.viewer.label(self.target)}" if self.target else self.caption
@@ -118,7 +121,7 @@ class Explain(Plot):
         if subject is None or not found or not found[0].stands_out:
             return None
         asked = viewer.engine, subject.among, subject.chosen
-        names = [each.dimension for each in found]
+        names = [each.dimension for each in found[:_MOST_IN_RULES]]
         before, filters = self._proposal
         if before is not found:
             if viewer.dragging and filters:
