@@ -3,18 +3,21 @@
 import json
 from datetime import date, datetime
 from decimal import Decimal
+from io import BytesIO, TextIOWrapper
 
+import duckdb
 import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from openpyxl.worksheet.table import Table as SheetTable
 
 from dashboard import Explorer, UserError
 from dashboard.chart.geometry.ticks import ticks
+from dashboard.cli import main
 from dashboard.layout import load
 from dashboard.page.board import Board
 from dashboard.sources import ReadOptions, read_table
@@ -128,6 +131,7 @@ BELOW = [
     st.integers(3, 5),
     st.booleans(),
 )
+@example(above="A report\n", below=BELOW[3], gap="   ", size=6, width=3, has_total=True)
 def test_a_table_survives_its_surroundings(tmp_path, above, below, gap, size, width, has_total):
     names = ["site", "x", "y", "z", "w"][:width]
     rows = [[f"s{n}", *(n * 7 % 13 + at for at in range(1, width))] for n in range(size)]
@@ -264,3 +268,23 @@ def test_a_layout_for_the_basic_reading_still_opens(tmp_path, name, filters, cou
     assert "basic: true" in load(tmp_path / "a.yaml").warnings[0]
     assert len(Explorer(tmp_path / "a.yaml").active()) == count
     assert len(Explorer(FILES / name, {"filters": filters}).active()) == count
+
+
+def test_a_relative_duckdb_file_is_beside_the_layout_and_is_never_created(tmp_path, monkeypatch):
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    monkeypatch.chdir(elsewhere)
+    layout = tmp_path / "a.yaml"
+    layout.write_text("data: {url: 'duckdb:///shop.duckdb', query: select * from t}")
+    with pytest.raises(UserError, match=r"shop\.duckdb"):
+        load(layout)
+    with duckdb.connect(tmp_path / "shop.duckdb") as database:
+        database.execute("create table t as select * from range(3)")
+    assert load(layout).engine.size == 3
+    assert list(elsewhere.iterdir()) == []
+
+
+def test_inspect_prints_any_heading_to_any_output(tmp_path, monkeypatch):
+    (path := tmp_path / "a.csv").write_text("気温,n\n1,2\n3,5\n", encoding="utf-8")
+    monkeypatch.setattr("sys.stdout", TextIOWrapper(printed := BytesIO(), "cp1252"))
+    assert main(["inspect", str(path)]) == 0
+    assert rb"\u6c17\u6e29" in printed.getvalue()

@@ -105,7 +105,7 @@ def _most_consistent(sample: bytes, even: Dialect, options: ReadOptions) -> Dial
         is_table = len(run) >= 3 and (
             not is_spaced or 2 * len(pattern.typed) > max(pattern.width, 2)
         )
-        return len(run) * len(pattern.typed) * is_table
+        return sum(pattern.agreement(row)[0] for row in run) if is_table else 0
 
     padded = ["" in row.cells for row in longest_run(_rows(sample, even))]
     if even.separator == " " and sum(padded) > 0.8 * len(padded):

@@ -39,7 +39,7 @@ class PairRow:
         chart, words = chart_of(box, font.scale), f"{across} →  {up} ↑"
         under = chart.left, chart.bottom + 8 * font.scale
         parts += [*self._cells(chart), text("start", *under, font.fit(words, chart.width), words)]
-        return guide("g", "difference pair", *parts, key=f"{self.found.dimensions}")
+        return guide("g", "difference together", *parts, key=f"{self.found.dimensions}")
 
     def _cells(self, chart: Box) -> Iterator[Guide]:
         """The darker, the greater the share of chosen records."""
