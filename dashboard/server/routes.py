@@ -52,7 +52,7 @@ class Routes(BokehTornado):
             monitor=monitor,
             sharing=sharing,
         )
-        self.add_transform(static.Compression)
+        self.add_transform(static.compression)  # type: ignore[arg-type]
         visit = {"application_context": self.applications["/"], "bokeh_websocket_path": "/ws"}
         dashboard = r"/d/(?P<name>[^/]+)"
         self.wildcard_router.rules.clear()

@@ -4,20 +4,19 @@ from functools import cache
 from hashlib import sha256
 
 from tornado.httputil import HTTPServerRequest
-from tornado.web import GZipContentEncoding
+from tornado.web import GZipContentEncoding, OutputTransform
 
 from dashboard.page import assets
 from dashboard.server.handler import Handler
 
 
-class Compression(GZipContentEncoding):
-    """Only of files. The length of a compressed page could give away a secret in it."""
-
+class _Gzip(GZipContentEncoding):
     GZIP_LEVEL = 4
 
-    def __init__(self, request: HTTPServerRequest) -> None:
-        is_file = request.path.startswith("/static/")
-        super().__init__(request if is_file else HTTPServerRequest(uri="/"))
+
+def compression(request: HTTPServerRequest) -> OutputTransform:
+    """Only of files. The length of a compressed page could give away a secret in it."""
+    return _Gzip(request) if request.path.startswith("/static/") else OutputTransform(request)
 
 
 @cache

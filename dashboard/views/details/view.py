@@ -55,7 +55,7 @@ class Details(Sheet):
         is_selected = viewer.count(state.selected) > 0
         among = state.selected if is_selected else state.active
         if not (total := viewer.count(among)):
-            return Frame(guides=(guide("p", "vacant", "No record passes the filters."),))
+            return Frame(guides=(guide("p", "recordless", "No record passes the filters."),))
         is_gallery = self.image in viewer.pictures and total > (_SIDE_BY_SIDE if is_selected else 1)
         size = _GALLERY if is_gallery else _SIDE_BY_SIDE if is_selected else 1
         first = min(max(self._first, 0), total - 1) // size * size if among == self._listed else 0
