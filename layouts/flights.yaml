@@ -39,5 +39,5 @@ views:
 grid:
   - lines  lines    lines places
   - delays carriers rows  rows
-heights: [1.45, 1]
+heights: [1.55, 1]
 widths: [1.2, 1.1, 0.4, 1.3]

@@ -1,4 +1,4 @@
-"""Delayed flights, sorted, coloured and partly selected."""
+"""Delayed flights, sorted, coloured and partly selected; and three cars side by side."""
 
 
 def records(visit):
@@ -11,3 +11,8 @@ def records(visit):
         "selection": {"where": {"carrier": {"in": ["MQ", "AA"]}}},
     }
     return visit("flights", size=(1000, 560), layout=layout).view("rows")
+
+
+def details(visit):
+    layout = {"views": {"card": {"type": "details"}}, "selection": {"records": "1 21 330"}}
+    return visit("cars", size=(900, 540), layout=layout).view("card")

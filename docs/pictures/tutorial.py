@@ -73,11 +73,11 @@ def _explained(visit):
     expect(view.locator(".term")).to_have_text(["Arrival delay ≥ 120 min"])
     for label in "Arrival delay", "Departure time", "Arrival time":
         page.push(f"Leave out {label}")
-    rule = ["Scheduled departure ≥ 1500", "Date 2013-04-10 to 2013-08-10"]
+    rule = ["Scheduled departure ≥ 1500", "Date 2013-04-10 to 2013-08-09"]
     expect(view.locator(".term")).to_have_text(rule)
     for words in "Precision 7.8%", "3,873 of its 49,942", "2.9% of all", "Recall 39%":
         expect(view).to_contain_text(words)
-    expect(view).to_contain_text(re.compile(r"Scheduled departure0\.\d+.*Date0\.\d+.*Carrier0\."))
+    expect(view).to_contain_text(re.compile(r"Scheduled departure0\.\d+.*Month with Day0\."))
     page.page.mouse.move(0, 0)
     page.settle()
     return page

@@ -84,8 +84,9 @@ def test_every_view_and_the_dialogs_are_accessible(problems, open_dashboard, sch
             page.keyboard.press("Escape")
     assert found == []
 
-    page.locator(".strip").evaluate("strip => strip.append(document.createElement('button'))")
-    assert [each.split(":")[0] for each in problems(page.locator(".strip"))] == ["button-name"]
+    view = dashboard.view("note")
+    view.evaluate("view => view.append(document.createElement('button'))")
+    assert [each.split(":")[0] for each in problems(view)] == ["button-name"]
 
 
 def test_the_servers_pages_are_accessible(problems, browser, tmp_path, scheme):

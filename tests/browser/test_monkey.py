@@ -65,11 +65,11 @@ def test_random_gestures_cause_no_error_and_leave_what_pandas_finds(open_dashboa
         assert dashboard.problems == []
         assert dashboard.page.locator(".failure [role=alert]").all_inner_texts() == []
         if number % 50 == 0:
-            layout, _ = compare_with_pandas(dashboard)
+            compare_with_pandas(dashboard)
 
     monkey.resize(DESKTOP)
     monkey.rest()
-    leave_only_filters(monkey, layout)
+    leave_only_filters(monkey, compare_with_pandas(dashboard)[0])
     layout, is_exact = compare_with_pandas(dashboard)
     assert is_exact
     assert layout["filters"]

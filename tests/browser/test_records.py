@@ -79,7 +79,7 @@ def test_the_wheel_and_the_keyboard_move_through_the_rows(open_dashboard):
     for key in ("PageDown", "ArrowUp", "Space"):
         dashboard.press(key)
     assert ids(dashboard, "selected") == [2 * size - 1]
-    for key in ("End", "Enter"):
+    for key in ("End", "Enter", "Escape"):  # Enter also shows the record in full
         dashboard.press(key)
     assert ids(dashboard, "selected") == [199]
     dashboard.press("Home")

@@ -112,9 +112,8 @@ def comparable(value):
 
 def test_every_view_shows_the_same_on_both_engines(dashboards):
     boards = [Board(each) for each in dashboards]
-    assert {
-        kind for kind, view in offered_types().items() if "dashboard." in view.__module__
-    } == set(boards[1].views)
+    built_in = {view for view in offered_types().values() if "dashboard." in view.__module__}
+    assert built_in == set(map(type, boards[1].views.values()))
     steps = [
         *((view, "resize", {"width": 900, "height": 400}) for view in boards[0].views),
         ("parallel", "draw_range", {"axis": 2, "drag": 1, "first": 0.2, "last": 0.9, "add": False}),

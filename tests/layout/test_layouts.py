@@ -235,7 +235,7 @@ def test_the_demos_load():
     demos = served(ROOT / "layouts")
     assert {name: active(each) for name, each in demos.items()} == {
         "airport": (
-            pd.read_parquet(ROOT / "data" / "flights.parquet").time_hour.dt.dayofyear > 365 - 28
+            pd.read_parquet(ROOT / "data" / "flights.parquet").time_hour.dt.day_of_year > 365 - 28
         ).sum(),
         "cars": 392,
         "countries": 185,

@@ -58,7 +58,7 @@ def test_the_flights_have_their_known_figures():
 def test_the_last_days_are_compared_with_those_before():
     views = {"it": {"type": "numbers", "measures": ["count()"], "time": "time_hour"}}
     board = board_of(FLIGHTS, {"filters": {"time_hour": {"last": "7 days"}}, "views": views})
-    days = flights().time_hour.dt.dayofyear
+    days = flights().time_hour.dt.day_of_year
     assert ((days > 358).sum(), days.between(352, 358).sum()) == (6064, 6362)
     text = words(board.views["it"].draw().guides)
     assert "6,064" in text

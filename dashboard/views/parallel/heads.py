@@ -56,7 +56,7 @@ class Slant:
     def head(self) -> int:
         """The height of labels and arrows together."""
         rise = round(self.longest * math.sin(math.radians(self.degrees)))
-        return _ARROWS + max(_LABELS, rise + 16) + self.wrapped
+        return _ARROWS + max(_LABELS, rise + 18) + self.wrapped
 
     def tail(self, last: str, font: Font) -> int:
         """The room that the last label needs to the right of its axis."""
