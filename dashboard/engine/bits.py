@@ -6,12 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
+from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, Rows
 from dashboard.private_parts import private_part
 
 Bits = NDArray[np.uint64]
 trailing_zeros = private_part("trailing_zeros")
 _FEW_WORDS = 128
+_RUN = 1 << 14  # words that one thread lists
 
 
 def packed(mask: Mask) -> Bits:
@@ -46,8 +48,10 @@ def rows_of(bits: Bits) -> Rows:
     """The rows whose bits are set, ascending."""
     if len(bits) <= _FEW_WORDS:  # so that a small table needs no compiler
         return np.flatnonzero(unpacked(bits, 64 * len(bits))).astype(np.int32)
-    rows = np.empty(count_of(bits), np.int32)
-    _list(bits, rows)
+    runs = range(0, len(bits), _RUN)
+    ends = np.cumsum([0, *(count_of(bits[at : at + _RUN]) for at in runs)])
+    rows = np.empty(ends[-1], np.int32)
+    in_parallel(lambda at: _list(bits[at : at + _RUN], at, rows[ends[at // _RUN] :]), runs)
     return rows
 
 
@@ -62,12 +66,12 @@ def warm_up() -> None:
 
 
 @kernel()
-def _list(bits: Bits, rows: Rows) -> None:
+def _list(bits: Bits, first: int, rows: Rows) -> None:
     found = 0
     for index in range(len(bits)):
         word: Any = bits[index]
         while word:
             bit: Any = trailing_zeros(word)
-            rows[np.uint64(found)] = 64 * index + np.int64(bit)
+            rows[np.uint64(found)] = 64 * (first + index) + np.int64(bit)
             word &= word - np.uint64(1)
             found += 1

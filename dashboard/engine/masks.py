@@ -15,6 +15,7 @@ from dashboard.engine.bits import Bits, filled, packed
 from dashboard.engine.dominance import Points, lies_on
 from dashboard.engine.projecting import places
 from dashboard.engine.search import matches
+from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.clauses import (
     And,
@@ -51,8 +52,8 @@ def evaluate(clause: Clause, part: Partition) -> Bits:
             mask[part.rows(clause)] = True
             return packed(mask)
     test = _filter(clause, part) if isinstance(clause, Filter) else _geometry(clause, part)
-    # Blocks are whole words long.
-    return np.concatenate([filled(0), *(packed(test(block)) for block in part.blocks())])
+    blocks = in_parallel(lambda block: packed(test(block)), part.blocks())
+    return np.concatenate([filled(0), *blocks])  # they are whole words long
 
 
 def rows_named(clause: Records, part: Partition) -> Rows:

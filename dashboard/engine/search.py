@@ -60,7 +60,7 @@ def folded(part: Partition, name: str, block: slice) -> pa.Array:
         return _Accented(where, texts)
 
     others = part.by_column.get(("accented", name, block.start), accented)
-    lowered = pc.ascii_lower(cells)
+    lowered = _lowered(cells)
     if not len(others.texts):
         return lowered
     return pc.replace_with_mask(lowered, others.where, others.texts.dictionary_decode())
@@ -78,7 +78,12 @@ def where_folded(part: Partition, name: str, test: Callable[[pa.Array], pa.Array
 def fold_all(texts: pa.Array) -> pa.Array:
     accented = pc.invert(pc.string_is_ascii(texts))
     slowly = pa.array(map(fold, texts.filter(accented).to_pylist()), texts.type)
-    return pc.replace_with_mask(pc.ascii_lower(texts), accented, slowly)
+    return pc.replace_with_mask(_lowered(texts), accented, slowly)
+
+
+def _lowered(texts: pa.Array) -> pa.Array:
+    """Of a copy: given a slice that was cast, `ascii_lower` reads the wrong bytes (Arrow 26)."""
+    return pc.ascii_lower(pa.concat_arrays([texts]))
 
 
 def matches(query: str, part: Partition) -> Mask:

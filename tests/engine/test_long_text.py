@@ -2,13 +2,14 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions import paging
-from dashboard.engine.questions.records import Count
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import EVERYTHING, Filter, Range, Text
-from tests.support import table_of
+from dashboard.sources import table_from_arrow
 
 ROWS = 150_000
 
@@ -27,15 +28,20 @@ def plain(frame):
     return frame.name.str.replace("É", "e").str.lower()
 
 
-def test_a_search_ignores_case_and_accents_in_every_block(frame, plain):
-    found = Engine(table_of(frame)).ask(Count(Text("7 EMI")))
-    assert found == plain.str.contains("7 emi", na=False).sum()
+@pytest.fixture(scope="module", params=[pa.string(), pa.large_string()], ids=str)
+def table(request, frame):
+    return table_from_arrow(pa.table({"name": pa.array(frame.name, request.param), "n": frame.n}))
+
+
+def test_a_search_ignores_case_and_accents_in_every_block(table, plain):
+    found = Engine(table).ask(Place(Text("7 EMI"), ())).ids
+    assert found.tolist() == np.flatnonzero(plain.str.contains("7 emi", na=False)).tolist()
 
 
 @pytest.mark.parametrize("descending", [False, True])
 @pytest.mark.parametrize("span", [None, (40_000, 50_000)])
-def test_first_pages_and_deep_ones_follow_one_order(frame, plain, descending, span):
-    engine = Engine(table_of(frame))
+def test_first_pages_and_deep_ones_follow_one_order(table, frame, plain, descending, span):
+    engine = Engine(table)
     assert engine.columns["name"].type == "text"
     among = Filter("n", (Range(*span),)) if span else EVERYTHING
     kept = plain[frame.n.between(*span)] if span else plain

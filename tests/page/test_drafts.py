@@ -8,6 +8,9 @@ from bokeh.models import GlyphRenderer
 from dashboard.chart.drawing.drafts import draft
 from dashboard.chart.drawing.marks import Box, Picture, Shade
 from dashboard.chart.drawing.pane import MarkPane
+from dashboard.page.board import Gesture
+from dashboard.views.parallel.painting import raster
+from tests.support import FLIGHTS, board_of
 
 BOX = Box(0, 0, 100, 100)
 
@@ -36,3 +39,19 @@ def test_the_same_mark_is_sent_again_in_full_when_the_drag_ends():
     assert source.data["image"][0].shape == (300, 400)
     pane.show({"active": mark}, 100, 100)
     assert np.array_equal(source.data["image"][0], mark.opacity)
+
+
+def test_lines_are_smooth_again_when_the_drag_ends():
+    raster.warm_up()
+    layout = {"views": {"lines": {"type": "parallel", "axes": ["distance", "carrier", "origin"]}}}
+
+    def pictures(*manners):
+        board = board_of(FLIGHTS, layout)
+        for live in manners:
+            span = {"axis": 0, "drag": 1, "first": 0.1, "last": 0.4, "add": False}
+            board.perform(Gesture(view="lines", name="draw_range", arguments=span, live=live))
+            yield next(each for each in board.updates() if each.marks).marks["active"].opacity
+
+    (dragged, rested), (exact,) = pictures(True, False), pictures(False)
+    assert not np.array_equal(dragged, exact)
+    assert np.array_equal(rested, exact)

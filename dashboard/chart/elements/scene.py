@@ -208,13 +208,16 @@ class ElementScene:
         )
         return reduce(or_, each)
 
-    def _text(self, places: Sequence[int], group: int) -> str:
+    def _texts(self, places: Sequence[int], groups: Any) -> list[str]:
         columns, by = self._view.viewer.columns, self._question.by
-        keys = ((by[at], self._keys(at, [group])[0]) for at in places)
-        return ", ".join(group_text(each, columns[each.dimension], key) for each, key in keys)
+        parts = [
+            [group_text(by[at], columns[by[at].dimension], key) for key in self._keys(at, groups)]
+            for at in places
+        ]
+        return [", ".join(each[at] for each in parts) for at in range(len(groups))]
 
     def _title(self, row: int) -> str:
-        return self._text(self._naming, self._groups[row])
+        return self._texts(self._naming, [self._groups[row]])[0]
 
     def _tip(self, rows: Any) -> Iterator[tuple[str, str]]:
         others = [at for at in range(len(self._by)) if at not in self._naming]
@@ -224,7 +227,7 @@ class ElementScene:
             for quantity in self._quantities:
                 values = drawn.totals[quantity.name]
                 for group in groups[:_MOST_ROWS]:
-                    names = [self._text(others, group)]
+                    names = self._texts(others, [group])
                     names += [quantity.label] * (len(self._quantities) > 1 or not others)
                     names += [drawn.layer.title.lower()] * (
                         len(shown) > 1 and not drawn.layer.label
@@ -242,12 +245,14 @@ class ElementScene:
         rows = np.arange(len(self._groups))
         if self._is_banded and len(rows):
             rows = np.unique(self._x, return_index=True)[1]
-        for row in rows[:: len(rows) // _MOST_STOPS + 1].tolist():
+        rows = rows[:: len(rows) // _MOST_STOPS + 1]
+        titles = self._texts(self._naming, self._groups[rows])
+        for row, title in zip(rows.tolist(), titles, strict=True):
             x, y, group = float(self._x[row]), float(self._y[row]), int(self._groups[row])
             place = (
                 Box(x - 2, box.top, 4, box.height) if self._is_banded else Box(x - 4, y - 4, 8, 8)
             )
-            button = does("pick_group", self._title(row), slot=group, keys="replace")
+            button = does("pick_group", title, slot=group, keys="replace")
             button["tabindex"] = -1 if buttons else 0
             buttons.append(rect("", place, fill="none", key=group, **button))
         return guide("g", "stops inert", *buttons)

@@ -20,6 +20,7 @@ from dashboard.sources.expressions import Expression, evaluate
 
 Floats = NDArray[np.float64]
 Block = Rows | slice
+Codes = NDArray[np.int32]
 _BLOCK = 1 << 16  # rows, whose temporary arrays stay in the processor's cache
 _WORTH_SHARING = 8  # blocks
 _READ_IN_PLACE = np.float64, np.float32, np.int64
@@ -43,6 +44,7 @@ class GroupedRows:
     rows: Rows | None
     groups: Groups
     _sums: dict[Hashable, Floats] = field(default_factory=dict)
+    _fetched: dict[int, Codes] = field(default_factory=dict)  # by the start of their block
 
     @property
     def size(self) -> int:
@@ -50,7 +52,7 @@ class GroupedRows:
         return self.groups.size
 
     @cached_property
-    def codes(self) -> NDArray[np.int32]:
+    def codes(self) -> Codes:
         """The group of each of the rows."""
         return self._codes(self.block)
 
@@ -63,13 +65,10 @@ class GroupedRows:
         if not self.groups.keys:
             return np.array([self.part.size if self.rows is None else len(self.rows)])
 
-        def count(block: Block, counts: NDArray[np.int64]) -> None:
-            _count(self._codes(block), counts)
-
-        return self._added(count, np.zeros(self.size, np.int64))
+        return self._added(lambda _, *rest: _count(*rest), np.zeros(self.size, np.int64))
 
     def ungrouped(self) -> "GroupedRows":
-        return replace(self, groups=groups_of(self.part, ()), _sums={})
+        return replace(self, groups=groups_of(self.part, ()), _sums={}, _fetched={})
 
     def cells(self, of: Operand) -> pa.ChunkedArray:
         """For all of the partition's rows."""
@@ -99,8 +98,8 @@ class GroupedRows:
     def sums(self, key: Hashable, numbers: Callable[[Block], Floats]) -> Floats:
         """`[2, group]`: the sum of the finite `numbers`, and how many they are."""
 
-        def add(block: Block, sums: Floats) -> None:
-            _add(self._codes(block), numbers(block), sums)
+        def add(block: Block, codes: Codes, sums: Floats) -> None:
+            _add(codes, numbers(block), sums)
 
         if key not in self._sums:
             self._sums[key] = self._added(add, np.zeros((self.size, 2))).T
@@ -119,22 +118,23 @@ class GroupedRows:
         missing = kernel_input(np.zeros(0) if vector.missing is None else vector.missing, np.bool_)
         values = kernel_input(values, values.dtype.type)
 
-        def add(rows: Any, sums: Floats) -> None:
-            codes = self._codes(rows if self.groups.keys else rows[:0])
-            _add_rows(rows, codes, values, missing, sums)
+        def add(rows: Any, codes: Codes, sums: Floats) -> None:
+            _add_rows(rows, codes if self.groups.keys else codes[:0], values, missing, sums)
 
         if key not in self._sums:
             self._sums[key] = self._added(add, np.zeros((self.size, 2))).T
         return self._sums[key]
 
-    def _codes(self, block: Block) -> NDArray[np.int32]:
+    def _codes(self, block: Block) -> Codes:
         """In one type, so that one compiled kernel serves every grouping."""
         codes = self.groups.codes
         if isinstance(block, slice):
             return codes[block].astype(np.int32)
-        return codes.take(block).astype(np.int32) if self.groups.keys else np.zeros_like(block)
+        if not self.groups.keys:
+            return np.zeros(len(block), np.int32)
+        return codes.take(block).astype(np.int32)
 
-    def _added(self, add: Callable[[Block, Any], None], zeros: NDArray[Any]) -> Any:
+    def _added(self, add: Callable[[Block, Codes, Any], None], zeros: NDArray[Any]) -> Any:
         length = self.part.size if self.rows is None else len(self.rows)
         starts = range(0, length, _BLOCK)
         shares = CORES if len(starts) >= _WORTH_SHARING else 1
@@ -143,7 +143,12 @@ class GroupedRows:
             own = zeros.copy()
             for start in starts[share::shares]:
                 block = slice(start, start + _BLOCK)
-                add(block if self.rows is None else self.rows[block], own)
+                if self.rows is None:
+                    add(block, self._codes(block), own)
+                    continue
+                if start not in self._fetched:
+                    self._fetched[start] = self._codes(self.rows[block])
+                add(self.rows[block], self._fetched[start], own)
             return own
 
         return total(0) if shares == 1 else sum(in_parallel(total, range(shares)))
@@ -159,13 +164,13 @@ def warm_up() -> None:
 
 
 @kernel()
-def _count(codes: NDArray[np.int32], counts: NDArray[np.int64]) -> None:
+def _count(codes: Codes, counts: NDArray[np.int64]) -> None:
     for code in codes:
         counts[np.uint32(code)] += 1  # unsigned indices need no check for wrapping
 
 
 @kernel()
-def _add(codes: NDArray[np.int32], numbers: Floats, sums: Floats) -> None:
+def _add(codes: Codes, numbers: Floats, sums: Floats) -> None:
     """Adds each finite number to `sums[code, 0]`, and counts it in `sums[code, 1]`."""
     for at in range(len(codes)):
         if abs(numbers[at]) < np.inf:
@@ -175,9 +180,7 @@ def _add(codes: NDArray[np.int32], numbers: Floats, sums: Floats) -> None:
 
 
 @kernel()
-def _add_rows(
-    rows: Rows, codes: NDArray[np.int32], values: NDArray[Any], missing: Mask, sums: Floats
-) -> None:
+def _add_rows(rows: Rows, codes: Codes, values: NDArray[Any], missing: Mask, sums: Floats) -> None:
     """As `_add`, of `values[rows]`. With no `codes` there is one group. `missing` may be empty."""
     total = count = 0.0
     for at in range(len(rows)):

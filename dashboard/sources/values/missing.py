@@ -20,7 +20,7 @@ _PLACE = re.compile(r"country|region|continent|iso", re.IGNORECASE)
 
 def markers_among_values(cells: pa.Array) -> list[str]:
     """Those of the distinct cells that would mean missing in a column of numbers or dates."""
-    found = pc.is_in(pc.ascii_lower(cells), pa.array(sorted(MARKERS)))
+    found = pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MARKERS)))
     found = pc.or_(found, matches(cells, ": [a-z]{1,3}"))
     return list(cells.filter(found).to_pylist())
 

@@ -32,10 +32,10 @@ export default class Treemap extends Plot {
       return h("button", { type: "button", title: name, "aria-current": current, onclick: () => this.zoomTo(zoom) }, name);
     };
     const share = (state) => h("i", { class: state, style: `width: ${100 * shares[state]}%` });
-    const cut = total.lastIndexOf(": "); // the heading may be shortened, but never the numbers
+    const cut = total.lastIndexOf(": ") + 2; // the heading wraps out of sight, but never the numbers
     patch(this.footer, [
       h("nav", { "aria-label": "Zoom" }, trail.map(crumb)),
-      h("span", { class: "total", title: total }, h("span", {}, total.slice(0, cut)), total.slice(cut)),
+      h("span", { class: "total", title: total }, h("span", {}, total.slice(cut)), h("span", {}, total.slice(0, cut))),
       h("span", { class: "shares", title: "Selected, active and filtered out" }, share("active"), share("selected")),
     ]);
   }

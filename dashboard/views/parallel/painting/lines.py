@@ -19,7 +19,7 @@ from dashboard.model.scale import Scale, into_slots
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 from dashboard.views.parallel.painting import hues
 from dashboard.views.parallel.painting.curving import bent, draw_curves
-from dashboard.views.parallel.painting.raster import draw_gap, draw_window
+from dashboard.views.parallel.painting.raster import ROUGH, draw_gap, draw_window
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
 _FEW_SELECTED, _CROWD = 12, 50_000
@@ -43,7 +43,7 @@ class LinePainter:
     engine: Engine
     _subject: Hashable = None
     _sharpness: float = 0.0
-    _parts_hues: bool = False
+    _is_hurried: bool = False
     _peak: float | shading.Levels = 1.0
     _gaps: dict[tuple[Scale, ...], NDArray[np.uint8]] = field(default_factory=dict)
     _last: tuple[Geometry, Mark | None] | None = None
@@ -55,11 +55,11 @@ class LinePainter:
         if pen.hurries and layer.count > _CROWD and geometry.length > 2 * geometry.depth:
             # Beyond twice the window's height, lines can no longer be drawn by their slopes.
             pen = replace(pen, sharpness=2 * geometry.depth / geometry.length)
-        parts_hues = _parts_hues(layer, pen)
-        is_finer = pen.sharpness > self._sharpness or parts_hues > self._parts_hues
+        is_finer = pen.sharpness > self._sharpness or pen.hurries < self._is_hurried
         if subject != self._subject or is_finer:
             self._subject, self._gaps, self._last = subject, {}, None
-            self._sharpness, self._parts_hues = pen.sharpness, parts_hues
+            self._sharpness = pen.sharpness
+            self._is_hurried = False
         if self._last is None or self._last[0] != geometry:
             gaps = geometry.lined(geometry.gaps_between(*geometry.extent))
             few = pen.renderer == "auto" and layer.count * len(gaps) <= MOST_SEGMENTS
@@ -93,6 +93,7 @@ class LinePainter:
         wanted = dict.fromkeys(map(geometry.course, gaps))
         kept = {scales: self._gaps[scales] for scales in wanted if scales in self._gaps}
         new = [scales for scales in wanted if scales not in kept]
+        self._is_hurried |= pen.hurries and bool(new)
         new = new[::2] + new[1::2]  # side by side, neighbours would wait for the axis they share
         sums = in_parallel(lambda scales: self._sums(layer, geometry, scales, pen, sharpness), new)
         if not kept:  # the peak stays while axes move, so that the other gaps need no redrawing
@@ -113,17 +114,19 @@ class LinePainter:
         classes = layer.coloring.classes if layer.coloring else None
         rows = round(geometry.start * sharp), round((geometry.start + geometry.depth) * sharp)
 
+        renderer = ROUGH if pen.hurries and pen.renderer == "auto" else pen.renderer
+
         def draw(palette: NDArray[np.uint8] | None) -> NDArray[Any]:
             if geometry.curved:
                 return draw_curves(self.engine, layer, scales, height, rows, width, palette)
             gap = layer.among, scales[0], scales[1], height, classes, palette
             if geometry.length == geometry.depth:
-                return draw_gap(self.engine.ask(PairCounts(*gap)), width, pen.renderer)
+                return draw_gap(self.engine.ask(PairCounts(*gap)), width, renderer)
             pairs = self.engine.ask(DistinctPairs(*gap))
-            return draw_window(pairs, height, rows, width, pen.renderer)
+            return draw_window(pairs, height, rows, width, renderer)
 
         palette = layer.palette()
-        if layer.coloring and palette is not None and self._parts_hues:
+        if layer.coloring and palette is not None and _parts_hues(layer, pen):
             return hues.leading(layer.coloring, palette, draw)
         return draw(palette)
 

@@ -24,6 +24,7 @@ from dashboard.views.parallel.painting import dense, sparse
 from dashboard.views.parallel.painting.dense import Picture
 
 RENDERERS = ("auto", "datashader")
+ROUGH = "rough"  # as "auto", but never anti-aliased, which would double the time of a drag step
 
 # Anti-aliasing costs by the segment, and these many fit into a frame. The limit is the same with
 # colour and on any screen, so that neither changes the look of the lines.
@@ -40,7 +41,7 @@ _datashader_compiled = threading.Event()
 def draw_gap(counts: Weights, width: int, renderer: str = "auto") -> Picture:
     """Draw a result of `count_pairs`."""
     _check(width, renderer)
-    if renderer == "auto" and not (_datashader_compiled.is_set() and _are_few(counts)):
+    if renderer != "datashader" and not (_may_smooth(renderer) and _are_few(counts)):
         return dense.draw_counts(counts, width)
     return _draw_pairs(counted_pairs(counts), (0, counts.shape[1]), width, renderer)
 
@@ -58,7 +59,7 @@ def draw_window(
     )
     cells = len(pairs.weights) * height**2
     crowded = len(shown) > _SMOOTH_SEGMENTS and len(shown) * width > _CELL_COST * cells
-    if renderer == "auto" and crowded and cells <= _MOST_CELLS:
+    if renderer != "datashader" and crowded and cells <= _MOST_CELLS:
         whole = dense.draw_counts(tabulated_pairs(pairs, height), width)
         return whole[:, rows[0] : rows[1]].copy()
     visible = Pairs(pairs.left[shown], pairs.right[shown], pairs.weights.take(shown, axis=1))
@@ -85,10 +86,14 @@ def warm_up(renderer: str = "auto") -> None:
 
 
 def _check(width: int, renderer: str) -> None:
-    if renderer not in RENDERERS:
+    if renderer not in (*RENDERERS, ROUGH):
         raise ValueError(f"renderer must be one of {RENDERERS}, not {renderer!r}")
     if width < 1:
         raise ValueError(f"a gap must be at least 1 pixel wide, not {width}")
+
+
+def _may_smooth(renderer: str) -> bool:
+    return renderer == "auto" and _datashader_compiled.is_set()
 
 
 def _are_few(counts: Weights) -> bool:
@@ -102,6 +107,6 @@ def _draw_pairs(pairs: Pairs, rows: tuple[int, int], width: int, renderer: str) 
         return np.zeros((channels, rows[1] - rows[0], width), np.float32)
     if renderer == "datashader":
         return sparse.draw_segments(pairs, rows, width, segments <= _FORCED_SMOOTH_SEGMENTS)
-    if segments <= _SMOOTH_SEGMENTS and _datashader_compiled.is_set():
+    if segments <= _SMOOTH_SEGMENTS and _may_smooth(renderer):
         return sparse.draw_segments(pairs, rows, width, smooth=True)
     return dense.draw_pairs(pairs, rows, width)
