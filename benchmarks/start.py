@@ -1,20 +1,22 @@
 """From the command to the first picture in Chromium, with and without compiled kernels."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser
 
-from benchmarks.painting import chromium, opened, settle
+from benchmarks.painting import chromium, opened
 from benchmarks.results import Measure, Target, Timing
 from benchmarks.serving import ROOT, brushline, python
 
 _CARS = ROOT / "data" / "cars.csv"
-_TURNS = 3
+_TURNS = 5
+_PAINTED = '[data-view][aria-busy="false"]'
+_PATIENCE_SECONDS = 120
 
 
 def measures(quick: bool) -> Iterator[Measure]:
@@ -24,14 +26,14 @@ def measures(quick: bool) -> Iterator[Measure]:
     with chromium() as browser:
         turns = [
             (
-                _to_picture(browser, brushline(_CARS), settle),
-                _to_picture(browser, python(bare, ROOT, {}), _await_canvas),
+                _to_picture(browser, brushline(_CARS), _PAINTED),
+                _to_picture(browser, python(bare, ROOT, {}), "canvas"),
             )
             for _ in range(_TURNS + 1)
         ]
         with TemporaryDirectory() as kernels:
             demos = [
-                _to_picture(browser, brushline(NUMBA_CACHE_DIR=kernels), settle) for _ in range(2)
+                _to_picture(browser, brushline(NUMBA_CACHE_DIR=kernels), _PAINTED) for _ in range(2)
             ]
     ours, theirs = map(Timing.of, zip(*turns[1:], strict=True))  # the first writes bytecode
     figure = ours.median / theirs.median, "x a bare Panel app", ours, theirs
@@ -41,17 +43,14 @@ def measures(quick: bool) -> Iterator[Measure]:
     yield Measure("the first start", "demos", 336_776, *figure, Target("at most", 2))
 
 
-def _to_picture(
-    browser: Browser, server: AbstractContextManager[Any], wait: Callable[[Page], None]
-) -> float:
+def _to_picture(browser: Browser, server: AbstractContextManager[Any], awaited: str) -> float:
     start = time.perf_counter()
     with server as (port, _):
         page = opened(browser, f"http://127.0.0.1:{port}/")
-        wait(page)
+        while not page.locator(awaited).count():  # `wait_for` may look only twice a second
+            if time.perf_counter() - start > _PATIENCE_SECONDS:
+                raise TimeoutError(f"the page never showed {awaited}")
+            page.wait_for_timeout(25)
         seconds = time.perf_counter() - start
         page.close()
     return seconds
-
-
-def _await_canvas(page: Page) -> None:
-    page.locator("canvas").first.wait_for()

@@ -9,16 +9,29 @@ export async function render({ model, el, data }) {
   const addressOf = (name) => {
     if (!addresses.has(name)) {
       const linked = sources[name].replace(/( from )"([^"]+\.js)";/g, (_, from, other) => `${from}"${addressOf(other)}";`);
-      const blob = new Blob([`${linked}\n//# sourceURL=${name}`], { type: "text/javascript" });
-      addresses.set(name, URL.createObjectURL(blob));
+      addresses.set(name, addressFor(`${linked}\n//# sourceURL=${name}`));
     }
     return addresses.get(name);
   };
-  const load = async (name) => (await import(addressOf(name))).default;
-  const App = await load("brushline/page/app.js");
-  const kinds = {};
+  const importNatively = await nativeImport();
+  const load = async (name) => (await importNatively(addressOf(name))).default;
   // A plug-in whose script fails gets the bare base class, and harms no other view.
   const loadOrBare = (name) => load(name).catch(() => load("brushline/chart/view.js"));
-  await Promise.all(Object.entries(scripts).map(async ([type, name]) => Object.assign(kinds, { [type]: await loadOrBare(name) })));
-  new App({ model, data, root: el, kinds });
+  const kinds = Object.entries(scripts).map(async ([type, name]) => [type, await loadOrBare(name)]);
+  const [App, ...loaded] = await Promise.all([load("brushline/page/app.js"), ...kinds]);
+  new App({ model, data, root: el, kinds: Object.fromEntries(loaded) });
+}
+
+function addressFor(source) {
+  return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+}
+
+/** Panel turns this file's `import` into a shim's, which would fetch and rewrite every module. */
+function nativeImport() {
+  const src = addressFor("document.currentScript.importer = (address) => import(address);");
+  const script = Object.assign(document.createElement("script"), { src });
+  return new Promise((resolve, reject) => {
+    Object.assign(script, { onload: () => resolve(script.importer), onerror: reject });
+    document.head.append(script);
+  }).finally(() => script.remove());
 }

@@ -119,13 +119,14 @@ def load_backend() -> None:
 
 
 class MarkPane:
-    """`layers` names each layer from the lowest up, with the types of mark that it is sure to hold.
+    """`layers` names each layer from the lowest up, with the types of mark that it may hold.
 
-    Any other gets its renderer when it is first drawn.
+    The overlay has the first of them. Any other gets its renderer when it is first drawn, as
+    each would delay a page's first picture.
     """
 
     def __init__(self, name: str, layers: Layers) -> None:
-        self._slots = tuple((layer, kind) for layer, kinds in layers.items() for kind in kinds)
+        self._slots = [(layer, kind) for layer, kinds in layers.items() for kind in kinds][:1]
         self._layers = layers
         self._figure: Any = None
         self._renderers: dict[tuple[str, type[Mark]], Any] = {}

@@ -1,7 +1,7 @@
 """The layers in which a plot shows the record states and the named selections, and their inks.
 
 A plot declares layers such as `POINT_LAYERS`, and gives each of `state_layers` a mark under the
-layer's name. The pane makes room for a named selection only when one is shown.
+layer's name.
 """
 
 import math

@@ -87,7 +87,10 @@ def _add_clipped(
                 below[0 if slope > 0 else last, channel] += weight[channel]
                 below[first if slope > 0 else width + 1, channel] -= weight[channel]
         step = (slope << 32) // width
-        courses[size] = first, last, (start << 32) + (1 << 31), step, np.int64(steep)
+        for at, number in enumerate(
+            (first, last, (start << 32) + (1 << 31), step, np.int64(steep))
+        ):
+            courses[size, at] = number
         for channel in range(channels):
             signed[size, channel] = weight[channel]
         size += 1

@@ -58,7 +58,7 @@ def add_slopes(
     for start, stop in ((1 - height, -flattest), (-flattest, flattest + 1), (flattest + 1, height)):
         steep = abs(start) > width
         target, columns = sums[steep * width * stride :], width + steep
-        size = 0
+        size = np.int64(0)  # for a plain 0, Numba would compile each callee twice
         for first in range(start, stop, _GROUP):
             members = min(_GROUP, stop - first)
             found, low, high = _stage(cells, first, members, height, steep, staged, pitch)
@@ -71,9 +71,11 @@ def add_slopes(
             elif found:
                 reach = high + (members - 1) * channels
                 _combine(staged, pitch, size, low, reach, channels)
-                batch[size] = index, index + members - 1, low, reach
+                # Assigning a tuple to the row would take Numba two seconds longer to compile.
+                batch[size, 0], batch[size, 1] = index, index + members - 1
+                batch[size, 2], batch[size, 3] = low, reach
                 size += 1
-            _clear(staged, pitch, 0, members, low, high)
+            _clear(staged, pitch, np.int64(0), members, low, high)
             if size == _BATCH or (size and first + members == stop):
                 _gather(staged, pitch, batch[:size], offsets, columns, channels, target, stride)
                 for slot in range(size):
