@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Literal
 
 from dashboard.chart.viewer import Viewer
+from dashboard.engine.questions.keys import repeated_key
 from dashboard.engine.questions.records import Cells, Place
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import And, Clause, Filter, Not, Or
@@ -18,6 +19,7 @@ Language = Literal["sql", "pandas"]
 Which = Literal["active", "selected"]
 
 MOST_LISTED = 10_000
+_MOST_TRIED = 5  # columns, as keys
 
 
 class _Spelling(ABC):
@@ -128,17 +130,34 @@ def code_of(viewer: Viewer, language: str, which: str, key: str | None) -> str:
     clause = viewer.state.active if which == "active" else viewer.state.selected
     if all(_is_plain(each, viewer) for each in clause.walk()):
         return _SPELLINGS[language].of(clause, viewer)
-    why = "These records were picked by a shape, a search, a click or a derived column"
+    why = "These records were picked by a shape, a search, a click, a trade-off or a derived column"
     if (count := viewer.count(clause)) > MOST_LISTED:
         raise UserError(f"{why}, and {count:,} are too many to list. Export them instead.")
-    if key:
+    if key := key or (_unique_column(viewer) if language == "sql" else None):
         values = values_of(viewer.engine.ask(Cells(clause, (key,)))[key])
         return _SPELLINGS[language].of(Filter(key, values=tuple(values)), viewer)
     if language == "sql":
-        raise UserError(f"{why}, so SQL needs their keys. Name a unique column in data.key.")
+        raise UserError(
+            f"{why}, so SQL needs their keys, and no column was found to tell all records apart. "
+            "Name one in data.key, or export the records instead."
+        )
     return (
         f"df.reset_index(drop=True).index.isin({viewer.engine.ask(Place(clause, ())).ids.tolist()})"
     )
+
+
+def _unique_column(viewer: Viewer) -> str | None:
+    """One of whole numbers or text, for a dashboard that names no key."""
+    engine = viewer.base
+
+    def may_be(column: Column) -> bool:
+        if column.type == "integer":
+            return (column.high or 0) - (column.low or 0) + 1 >= engine.size
+        return column.type == "text" or len(column.categories) == engine.size
+
+    whole = [name for name, each in engine.columns.items() if not each.missing and may_be(each)]
+    tried = [name for name in whole if _is_plain(Filter(name), viewer)][:_MOST_TRIED]
+    return next((name for name in tried if repeated_key(engine, name) is None), None)
 
 
 def _is_plain(clause: Clause, viewer: Viewer) -> bool:

@@ -52,6 +52,14 @@ _RUNS = (
     ["xs|tiny", "s|small", "m|medium", "l|large|big", "xl|extra large|huge", "xxl"],
 )
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+_BAND = re.compile(
+    r"\s*((?P<below>under|below|less than|fewer than|up to|<=?|≤)|"
+    r"(?P<above>over|above|more than|at least|>=?|≥))?\s*[$€£¥]?\s*"
+    r"(?P<amount>[-−]?[0-9][0-9,]{0,20}(\.[0-9]+)?)(?P<scale>[km]\b)?",
+    re.IGNORECASE,
+)
+_OR_LESS = re.compile(r"\b(or|and) (less|fewer|under|below|younger)$", re.IGNORECASE)
+_OR_MORE = re.compile(r"^\s*\+|\b(or|and) (more|over|above|older|up)$", re.IGNORECASE)
 _MOST_STEPS, _STRAYS = 30, 0.3
 
 
@@ -59,7 +67,28 @@ def by_meaning(values: Collection[Any]) -> tuple[Any, ...] | None:
     """Months, weekdays, agreement and their like in their own order, and any others after them."""
     if run := run_of(values):
         return tuple(sorted(values, key=lambda each: (_step(run, each), by_spelling(each))))
-    return None
+    return _by_bands(values) if 2 < len(values) <= _MOST_STEPS else None
+
+
+def _by_bands(values: Collection[Any]) -> tuple[Any, ...] | None:
+    """Such as "Under 18", "18-24" and "65+". One open end tells them from seasons and codes."""
+    bands = {each: band for each in values if (band := _band(str(each)))}
+    if len(bands) < (1 - _STRAYS) * len(values) or not any(side for _, side in bands.values()):
+        return None
+    others = (each for each in values if each not in bands)
+    return *sorted(bands, key=lambda v: (bands[v], str(v))), *sorted(others, key=by_spelling)
+
+
+def _band(text: str) -> tuple[float, int] | None:
+    """Its first number, and whether it lies below that (-1) or is open above it (1)."""
+    if not (found := _BAND.match(text)):
+        return None
+    amount = float(found["amount"].replace(",", "").replace("−", "-"))
+    amount *= {"k": 1e3, "m": 1e6}.get((found["scale"] or "").lower(), 1)
+    rest = text[found.end() :]
+    if found["below"] or _OR_LESS.search(rest):
+        return amount, -1
+    return amount, int(bool(found["above"] or _OR_MORE.search(rest)))
 
 
 def run_of(values: Collection[Any]) -> tuple[str, ...] | None:

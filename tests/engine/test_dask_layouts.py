@@ -38,7 +38,7 @@ LAYOUT = """
 title: Flights
 data: {path: parts, label: flight}
 computed: {gain: dep_delay - arr_delay, route: lower(origin)}
-dimensions: {month: {type: category}, distance: {scale: rank}}
+dimensions: {month: {type: category}, distance: {scale: rank}, origin: {order: [LGA, EWR]}}
 color: origin
 filters: {dep_delay: {min: -5}}
 selection: {where: {carrier: [UA, AA]}}

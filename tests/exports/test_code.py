@@ -56,8 +56,11 @@ def test_sqlite_and_pandas_find_the_selected_records(clause):
         assert [each for (each,) in found] == wanted
 
 
-def test_picked_records_with_no_key_go_by_place_or_say_why_not():
+def test_picked_records_with_no_key_go_by_place_or_a_unique_column_or_say_why_not():
     explorer = Explorer(FRAME, {"selection": {"records": "2 5"}})
     assert FRAME[eval(explorer.code("pandas", "selected"), {"df": FRAME})].id.tolist() == [1, 4]
+    table = pd.DataFrame({"twins": [1, 1, 9], "size": [0.5, 1, 2], "run": [7, 8, 9]})
+    layout = {"selection": {"records": "2 3"}}
+    assert Explorer(table, layout).code("sql", "selected") == '"run" IN (8, 9)'
     with pytest.raises(UserError, match=r"data\.key"):
-        explorer.code("sql", "selected")
+        Explorer(table.drop(columns="run"), layout).code("sql", "selected")

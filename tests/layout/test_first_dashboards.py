@@ -61,6 +61,9 @@ def test_years_span_the_table_on_one_scale():
         ["Mon", "Tue", "Fri", "Sun"],
         ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree", "Don't know"],
         ["low", "medium", "high"],
+        ["Under 2,600", "2,600 to 5,200", "5,200 to 10,400", "Above 10,400", "Refused"],
+        ["<$900", "$900 - $1k", "$1k - $25k", "$25k or more"],
+        ["Less than 1 year", "1-5 years", "10+ years"],
     ],
 )
 def test_categories_take_their_own_order_and_a_stored_shape_keeps_its_records(order):

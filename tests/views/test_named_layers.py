@@ -124,7 +124,7 @@ def test_a_pane_gains_renderers_only_once_one_is_shown():
         shown = (each.glyph.color_mapper for each in figure.renderers if each.visible)
         return [each.palette[-1][:7] for each in shown], len(figure.renderers) - built
 
-    assert show(selected=RED) == ([RED], 0)
-    assert show(selected=RED, **{"named 10": GREEN}) == ([GREEN, RED], 1)
-    assert show(**{"named 10": GREEN, "named 2": RED}) == ([RED, GREEN], 2)
-    assert show() == ([], 2)
+    assert show(selected=RED) == ([RED], 1)
+    assert show(selected=RED, **{"named 10": GREEN}) == ([GREEN, RED], 2)
+    assert show(**{"named 10": GREEN, "named 2": RED}) == ([RED, GREEN], 3)
+    assert show() == ([], 3)

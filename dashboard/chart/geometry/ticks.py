@@ -14,6 +14,7 @@ from dashboard.model.number_format import number_format
 from dashboard.model.scale import Scale
 
 _DAY = 86_400
+_LONG = 1e4  # from which a number is written with k or M
 _SHORT = 5  # characters in an extreme value that is shown as it is
 # Seconds from tick to tick, pandas' name for that step, and how its labels read.
 _TIME_STEPS = (
@@ -146,7 +147,8 @@ def _evenly(low: float, high: float, most: int, *, whole: bool) -> list[tuple[fl
         return [finer[0], finer[-1]] if len(finer) > 2 else finer
     if len(numbers) < 2:
         return [(end, compact(end, step / 100)) for end in (low, high) if not whole or end % 1 == 0]
-    return [(number, compact(number, step)) for number in numbers]
+    shortened = 1e3 if max(-low, high) >= _LONG else _LONG  # or 5000 would stand under 10k
+    return [(number, compact(number, step, shortened)) for number in numbers]
 
 
 def _powers(low: float, high: float, most: int) -> list[tuple[float, str]]:
@@ -170,7 +172,7 @@ def _signed_powers(low: float, high: float, most: int) -> list[tuple[float, str]
     return [(number, compact(number, abs(number) / 10 or 1)) for number in (0.0, *numbers)]
 
 
-def compact(number: float, step: float) -> str:
+def compact(number: float, step: float, shortened: float = _LONG) -> str:
     """A short label that tells numbers `step` apart: 0.25, 2013, 40k, 1.5M, 1e-05."""
     if abs(number) < step * 1e-6:
         return "0"
@@ -178,7 +180,7 @@ def compact(number: float, step: float) -> str:
     if not 1e-4 <= abs(number) < 1e15:
         return f"{number:.{min(digits, 17)}g}"
     for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
-        if abs(number) >= max(size, 1e4) and step >= size / 100:
+        if abs(number) >= max(size, shortened) and step >= size / 100:
             return f"{float(f'{number / size:.{digits}g}'):.15g}{suffix}"
     return f"{float(f'{number:.{digits}g}'):.15g}"
 

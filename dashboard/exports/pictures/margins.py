@@ -9,6 +9,7 @@ from dashboard.chart.drawing.guides import Guide, guide, rect, text
 from dashboard.chart.drawing.marks import Box
 
 _EDGE, _GAP, _SWATCH, _RAMP, _LONGEST = 12, 12, 10, 120, 220
+_BOLD = 1.1  # the most that bold letters are wider than those that were measured
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ def heading(
     title: str, count: str, legends: Sequence[Mapping[str, Any]], font: Font, width: int
 ) -> Margin:
     room, row = width - 2 * _EDGE, _row(font)
-    items = [_words("label", font.fit(title, room, NORMAL), font, NORMAL, title)]
+    bold = NORMAL * _BOLD
+    items = [_words("label", font.fit(title, room, bold), font, bold, title)]
     items.append(_words("count", font.fit(count, room), font, SMALL, count))
     guides, y = _flow(items, room, 6 + row / 2, row)
     for legend in legends:
@@ -76,7 +78,7 @@ def _words(style: str, words: str, font: Font, size: float, full: str) -> _Item:
 
 def _legend(legend: Mapping[str, Any], font: Font, room: float) -> Iterator[_Item]:
     longest = min(_LONGEST, room - _SWATCH - 4)
-    yield _words("strong", font.fit(legend["title"], longest), font, SMALL, legend["title"])
+    yield _words("strong", font.fit(legend["title"], longest), font, SMALL * _BOLD, legend["title"])
     if legend["ramp"]:
         yield _ramp(legend["ramp"], font, room)
     for entry in legend["entries"]:

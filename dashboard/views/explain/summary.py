@@ -57,7 +57,7 @@ def absence(
     called = subject.called if subject else "selected"
     if not chosen:
         return f"Nothing is {called}", (
-            "Select records in any view to see what sets them apart, or set a target."
+            "Select records in any view to see what sets them apart, or a target in the settings."
         )
     if not others:
         return f"Every active record is {called}", "Remove a filter to have others to compare."
@@ -78,13 +78,13 @@ def offer_subjects(head: Flow, viewer: Viewer) -> None:
     for each in state.selections:
         words = f"Explain {each.name}"
         head.pill("action", words, **does("select_named", words, name=each.name))
-    outcomes = [
-        name
+    roles = {
+        name: "outcome" if state.dimension(name).better else role_in(state, column)
         for name, column in viewer.columns.items()
         if column.type in DRAWABLE
-        and (state.dimension(name).better or role_in(state, column) == "outcome")
-    ]
-    for name in outcomes[:_MOST_OUTCOMES]:
+    }
+    wanted = "outcome" if "outcome" in roles.values() else "amount"
+    for name in [name for name, role in roles.items() if role == wanted][:_MOST_OUTCOMES]:
         words = f"What drives {viewer.label(name)}?"
         head.pill("action", words, **does("aim", words, name=name))
 
