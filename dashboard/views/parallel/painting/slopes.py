@@ -81,7 +81,7 @@ def add_slopes(
                 for slot in range(size):
                     row_number = _GROUP + slot * _PATTERNS
                     _clear(staged, pitch, row_number, _PATTERNS, batch[slot, 2], batch[slot, 3])
-                size = 0
+                size = np.int64(0)
 
 
 @kernel()
