@@ -1,17 +1,24 @@
-"""Seconds as times of day and durations, such as `06:15`, `1:20.5` and `2 days 03:00:00`."""
+"""Seconds as times of day and durations, such as `06:15`, `2 days 03:00:00` and `1h 5m`."""
 
 import re
 from decimal import Decimal
 
-# It runs in both Python's engine and Arrow's.
-CLOCK = (
+# These run in both Python's engine and Arrow's.
+_COLONS = (
     r"(-)?(?:(\d{1,6}) days?,? )?(\d{1,4}):([0-5]\d)(?::([0-5]\d))?(\.\d{1,9})?(?: ?([AaPp])[Mm])?"
 )
+_ISO = r"P(?:\d{1,6}D)?T(?:\d{1,9}(?:\.\d{1,9})?[HMS]){1,3}"
+_SPELLED = r"\d{1,6}(?:d|h|m|min)(?: ?\d{1,2}(?:\.\d{1,9})?(?:h|m|min|s)){1,3}"
+CLOCK = f"(?:{_COLONS}|{_ISO}|{_SPELLED})"
+_SECONDS = {"d": 86_400, "h": 3600, "m": 60, "s": 1}
 
 
 def seconds_of(text: str) -> float:
     """Raises ValueError."""
-    found = re.fullmatch(CLOCK, text.strip())
+    if re.fullmatch(f"{_ISO}|{_SPELLED}", text.strip()):
+        counts = re.findall(r"([\d.]+)([dhms])", text.lower())
+        return float(sum(Decimal(count) * _SECONDS[unit] for count, unit in counts))
+    found = re.fullmatch(_COLONS, text.strip())
     if not found:
         raise ValueError(text)
     sign, days, first, second, third, fraction, half = found.groups()

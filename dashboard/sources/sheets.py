@@ -25,7 +25,7 @@ from dashboard.sources.options import ReadOptions
 from dashboard.sources.packing import whole_archive
 from dashboard.sources.remarks import Remarks, counted
 from dashboard.sources.table import Table
-from dashboard.sources.totals import without_totals
+from dashboard.sources.totals import Rows, without_totals
 from dashboard.sources.workbook_parts import SheetFacts, column_number, facts_of
 
 _SAMPLE_ROWS, _SEARCHED_ROWS = 300, 20_000
@@ -66,15 +66,14 @@ def read_sheet(path: Path, options: ReadOptions) -> Table:
         remarks.notes.append(f"Left out {counted(empty, 'empty row')}.")
     columns = [[rows[line - 1][place] for line in lines] for place in range(len(used))]
 
-    def typed(count: int, said: Remarks) -> Table:
-        return table_from_columns(
-            header.headings, [each[:count] for each in columns], options, said, lines
+    def typed(picked: Rows | None, said: Remarks) -> Table:
+        *kept, places = (
+            each if picked is None else [each[at] for at in picked] for each in (*columns, lines)
         )
+        return table_from_columns(header.headings, kept, options, said, places)
 
-    label, is_declared = (columns[0][-1], lines[-1] in facts.totals) if lines else (None, False)
-    return header.describing(
-        without_totals(typed, lines, label, options, remarks, is_declared=is_declared)
-    )
+    table = without_totals(typed, lines, columns[0].__getitem__, options, remarks, facts.totals)
+    return header.describing(table)
 
 
 def sheet_names(path: Path) -> list[str]:
@@ -200,7 +199,10 @@ def _only_table(rows: list[list[Any]], options: ReadOptions, remarks: Remarks) -
     ends = [*lines[:_SAMPLE_ROWS], *lines[-_SAMPLE_ROWS:]]
     searched = ends if len(lines) > _SEARCHED_ROWS else lines
     found = [Row(_as_text(rows[line - 1]), line, line) for line in searched]
-    above, last = find_table(found, options, remarks)
+    above, last, beside = find_table(found, options, remarks, may_stand_abreast=True)
     del rows[last or len(rows) :]
     rows[:above] = [[None] * len(row) for row in rows[:above]]
+    for row in rows:
+        for place in beside:
+            row[place] = None
     return max(above, skipped)

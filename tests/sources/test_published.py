@@ -288,3 +288,100 @@ def test_inspect_prints_any_heading_to_any_output(tmp_path, monkeypatch):
     monkeypatch.setattr("sys.stdout", TextIOWrapper(printed := BytesIO(), "cp1252"))
     assert main(["inspect", str(path)]) == 0
     assert rb"\u6c17\u6e29" in printed.getvalue()
+
+
+def lines_of(rows, gap=","):
+    return "".join(gap.join(map(str, row)) + "\n" for row in rows)
+
+
+SALES = [
+    [region, f"item {n}", 101 + 37 * n * at, 7 + n * n]
+    for at, region in enumerate("NSE", 1)
+    for n in range(4)
+]
+
+
+def total_of(rows, name):
+    return [name, "", sum(row[2] for row in rows), sum(row[3] for row in rows)]
+
+
+GROUPS = [SALES[at : at + 4] for at in (0, 4, 8)]
+CLOSED = [row for group in GROUPS for row in (*group, total_of(group, group[0][0]))]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [total_of(SALES, "Everywhere"), *SALES],
+        [*SALES, total_of(SALES, "Shop"), total_of(SALES, "Account")],
+        [*SALES, total_of(SALES, "Insgesamt"), ["Mittel", "", 212, 10.5]],
+        CLOSED,
+        [*CLOSED, total_of(SALES, "Together")],
+    ],
+)
+def test_totals_are_known_wherever_they_stand(tmp_path, rows):
+    text = lines_of([["region", "item", "sales", "cost"], *rows])
+    table = written(tmp_path, text)
+    assert [list(each.values()) for each in table.arrow.to_pylist()] == SALES
+    assert ["keep_totals" in each for each in table.warnings] == [True]
+    assert written(tmp_path, text, keep_totals=True).arrow.num_rows == len(rows)
+
+
+def test_the_second_entry_of_a_booking_is_no_subtotal(tmp_path):
+    rows = [row for n in range(1, 9) for row in ([f"order {n}", 13 * n], ["", 13 * n])]
+    assert written(tmp_path, lines_of([["what", "amount"], *rows])).arrow.num_rows == 16
+
+
+BODY = [[1990 + n, 3 + n % 5, 20.5 + n] for n in range(20)]
+
+
+@pytest.mark.parametrize(
+    ("above", "row", "below", "names"),
+    [
+        ("#y n t\n#yr days degC\n", "{} {} {}", "", "y|n|t"),
+        ("Oslo, 94 m\nyear  n  t\n   days  degC\n", "{}  {}  {}", "", "year|n|t"),
+        ("# Notes\n#\n#  of days\n", "{} {} {}", "", "column 1|column 2|column 3"),
+        (" y | n | t\n---+---+---\n", " {} | {} | {}", "(20 rows)\n", "y|n|t"),
+        ("| y | n | t |\n|--:|---:|:---|\n", "| {} | {} | {} |", "", "y|n|t"),
+        ("y;On;\n;1.2.2020;1.2.2021\n", "{};{};{}", "", "y|On 1.2.2020|On 1.2.2021"),
+        ("y,n,t\n" + lines_of([c, f"of {c}", "x"] for c in "abcdefg"), "{},{},{}", "", "y|n|t"),
+        ("year\t2020\t2021\n", "{}\t{} p\t{} e", "", "year|2020|2021"),
+    ],
+)
+def test_headings_are_told_from_records_in_any_dress(tmp_path, above, row, below, names):
+    table = written(tmp_path, above + "".join(row.format(*each) + "\n" for each in BODY) + below)
+    assert "|".join(table.types) == names
+    assert [list(each.values()) for each in table.arrow.to_pylist()] == BODY
+
+
+def test_a_first_record_with_a_stray_word_is_no_title(tmp_path):
+    text = "Yearly means, by site\n\ny n t\n1989 none? 1.5\n" + lines_of(BODY, " ")
+    assert written(tmp_path, text).arrow["y"].to_pylist() == list(range(1989, 2010))
+
+
+def test_a_remark_after_aligned_numbers_gets_a_column(tmp_path):
+    table = written(tmp_path, lines_of([["y", "n", "t"], *BODY, [2010, 1, 2, "Provisional"]], "  "))
+    assert table.arrow[3].to_pylist() == [None] * 20 + ["Provisional"]
+
+
+def test_a_title_alone_parts_two_tables(tmp_path):
+    text = lines_of([["y", "n", "t"], *BODY, ["By shop"], ["r", "item", "sales", "cost"], *SALES])
+    assert [written(tmp_path, text, table=each).arrow.num_rows for each in "12"] == [20, 12]
+
+
+@pytest.mark.parametrize(("height", "columns"), [(4, ["team", "budget"]), (20, None)])
+def test_tables_may_stand_side_by_side_in_a_sheet(tmp_path, height, columns):
+    book = openpyxl.Workbook()
+    book.active.append(["y", "n", "t", None, "team", "budget"])
+    for at, row in enumerate(BODY):
+        book.active.append([*row, None, f"team {at}", at * at] if at < height else row)
+    book.save(tmp_path / "a.xlsx")
+    table = read(tmp_path / "a.xlsx", table="2")
+    assert list(table.types) == (columns or ["y", "n", "t", "team", "budget"])
+    assert table.arrow.num_rows == height
+
+
+def test_durations_may_be_spelled_with_units(tmp_path):
+    spelled = ["PT5M30S", "P1DT2H", "1h 20m", "3m 7.5s"]
+    found = written(tmp_path, lines_of([["n", "took"], *enumerate(spelled)])).arrow["took"]
+    assert found.to_pylist() == [pd.Timedelta(each).total_seconds() for each in spelled]

@@ -1,8 +1,9 @@
 """Cuts rows of text or of a sheet into blocks, and takes one table from among what surrounds it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
 
 from dashboard.model.errors import UserError
 from dashboard.sources.delimited.pattern import (
@@ -18,6 +19,7 @@ from dashboard.sources.remarks import Remarks, listed, on_lines, quoted
 
 _MOST_ABOVE = 8  # rows of a block that may stand above its records
 _PROSE_WORDS = 3
+_NOTE = re.compile(r"\w+: \w|©")  # as in "Source: our own count"
 
 
 @dataclass
@@ -27,6 +29,7 @@ class _Table:
     rows: list[Row]
     pattern: Pattern
     heading: Row | None
+    beside: tuple[int, ...] = ()  # the columns of the tables that stand abreast of it
 
     @property
     def size(self) -> int:
@@ -37,6 +40,8 @@ class _Table:
     def goes_on_in(self, block: list[Row]) -> bool:
         """Whether a block holds more of its records, perhaps under a title or the same headings."""
         top = [row for row in block if not is_rule(row)][:_MOST_ABOVE]
+        if top and _NOTE.match(top[0].cells[0]) and not _NOTE.match(self.rows[-1].cells[0]):
+            return any(map(self.pattern.fits, top))
         for row in top:
             if self.heading and row.cells == self.heading.cells:
                 return True
@@ -50,25 +55,26 @@ class _Table:
 
 
 def find_table(
-    rows: Sequence[Row], options: ReadOptions, remarks: Remarks
-) -> tuple[int, int | None]:
-    """The lines above the table to pass over, and the table's last line if anything follows it.
+    rows: Sequence[Row], options: ReadOptions, remarks: Remarks, *, may_stand_abreast: bool = False
+) -> tuple[int, int | None, tuple[int, ...]]:
+    """The lines above the table, its last line if anything follows, and the columns beside it.
 
     Titles just above it are left to `find_header`.
     """
-    tables = _tables(
-        [list(run) for filled, run in groupby(rows, lambda row: row.filled > 0) if filled]
-    )
+    tables = (may_stand_abreast and _tables_abreast(rows)) or _tables(rows)
     table = _chosen(tables, options, remarks)
     if table is None:
-        return 0, None
-    place, filled = tables.index(table), [row for row in rows if row.filled]
+        return 0, None, ()
+    remarks.inferred |= bool(table.beside)
+    tables = [each for each in tables if each.beside == table.beside]
+    filled = [row for row in _without_columns(rows, table.beside) if row.filled]
+    place = tables.index(table)
     start = tables[place - 1].rows[-1].last_line if place else 0
     end = table.rows[-1].last_line
     if options.ragged_rows is None:
         end = _without_footer(table).last_line
     elif table is tables[-1]:
-        return start, None
+        return start, None, table.beside
     stop = tables[place + 1].rows[0].line if table is not tables[-1] else float("inf")
     below = [row for row in filled if end < row.line < stop and not is_comment(row)]
     if below:
@@ -79,13 +85,54 @@ def find_table(
         )
     is_cut = bool(below) or table is not tables[-1]
     remarks.inferred |= is_cut or start > 0
-    return start, end if is_cut else None
+    return start, end if is_cut else None, table.beside
 
 
-def _tables(blocks: list[list[Row]]) -> list[_Table]:
+def _tables_abreast(rows: Sequence[Row]) -> list[_Table]:
+    """Those that empty columns part, if they end on different rows and each names its own."""
+    used = [any(column) for column in zip(*(row.cells for row in rows), strict=True)]
+    runs = [[*run] for is_used, run in groupby(range(len(used)), used.__getitem__) if is_used]
+    panels = []
+    for run in runs if len(runs) > 1 else ():
+        beside = tuple(place for place in range(len(used)) if place not in run)
+        tables = _tables(_without_columns(rows, beside))
+        if not tables or any(0 in each.pattern.typed for each in tables if panels):
+            return []
+        panels.append([replace(each, beside=beside) for each in tables])
+    ends = {_without_footer(each[-1]).line for each in panels}
+    return [table for each in panels for table in each] if len(ends) > 1 else []
+
+
+def _without_columns(rows: Sequence[Row], places: tuple[int, ...]) -> Sequence[Row]:
+    if not places:
+        return rows
+    kept = [at for at in range(len(rows[0].cells)) if at not in places]
+    return [replace(row, cells=[row.cells[at] for at in kept]) for row in rows]
+
+
+def _blocks(rows: Sequence[Row]) -> Iterator[list[Row]]:
+    """Cut at empty rows, and at a title that stands between records and other headings."""
+    for is_filled, run in groupby(rows, lambda row: row.filled > 0):
+        block = [*run] if is_filled else []
+        cuts = [
+            at
+            for at in range(3, len(block) - 3)
+            if block[at].filled == 1 < block[at - 1].filled
+            and _heads_other_records(block[at - 2 : at], block[at + 1 : at + 4])
+        ]
+        yield from (block[a:b] for a, b in pairwise([0, *cuts, len(block)]) if block)
+
+
+def _heads_other_records(above: list[Row], below: list[Row]) -> bool:
+    before, after = Pattern.of(above), Pattern.of(below[1:])
+    is_headed = after.is_headed_by(below[0]) and all(map(after.fits, below[1:]))
+    return is_headed and all(map(before.fits, above))
+
+
+def _tables(rows: Sequence[Row]) -> list[_Table]:
     tables: list[_Table] = []
     between: list[Row] = []
-    for block in blocks:
+    for block in _blocks(rows):
         if tables and tables[-1].goes_on_in(block):
             tables[-1].rows += between + block
         elif table := _table_in(block):
@@ -159,6 +206,8 @@ def _without_footer(table: _Table) -> Row:
         is_prose = len(words.split()) >= max(_PROSE_WORDS, row.filled) and (
             len(row.cells) != pattern.width or is_short or words.endswith(".")
         )
-        if not (is_rule(row) or (pattern.typed and is_odd and is_prose and not pattern.fits(row))):
+        is_count = is_short and len(words.split()) > 1 and pattern.agreement(row)[1] > 0
+        is_note = is_odd and (is_prose or is_count) and not pattern.fits(row)
+        if not (is_rule(row) or (pattern.typed and is_note)):
             return row
     return table.rows[-1]

@@ -12,7 +12,7 @@ from dashboard.sources.delimited.heading_rows import (
     judge_first_row,
     without_hash,
 )
-from dashboard.sources.delimited.pattern import has_values
+from dashboard.sources.delimited.pattern import has_values, is_comment, is_rule
 from dashboard.sources.delimited.rows import Dialect, line_offset, sample_of, usual_width
 from dashboard.sources.delimited.tiers import joined, spans_columns
 from dashboard.sources.delimited.titles import without_titles
@@ -92,13 +92,18 @@ def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Re
     )
     if not more:
         return Header(headings, first.last_line + 1)
-    found = joined([top, *more], len(headings))
+    if is_comment(more[0]):  # so the sign marks the lines, and is no part of a name
+        top, *more = (replace(row, cells=_uncommented(row.cells)) for row in (top, *more))
+        headings, remarks.inferred = top.cells, True
+    found = joined([top, *more], len(headings), is_spaced=dialect.separator == "whitespace")
     names = headings if options.basic else found.headings
     remarks.inferred |= names != headings or len(more) > 1
     if names != headings and not (found.labels or found.units):
         remarks.notes.append(
             f"Joined the headings on {on_lines([row.line for row in (top, *more)])}."
         )
+    elif dialect.separator in ("|", "fixed", "whitespace") and all(map(is_rule, more)):
+        remarks.notes.append(f"Left out as a rule: {on_lines([row.line for row in more])}.")
     else:
         remarks.warnings.append(
             f"Left out {on_lines([row.line for row in more])} as units or a second row of "
@@ -106,6 +111,10 @@ def find_header(data: bytes, dialect: Dialect, options: ReadOptions, remarks: Re
             f"{quoted(' '.join(more[0].cells))}. If it is a record, set header: true."
         )
     return Header(names, more[-1].last_line + 1, found.labels, found.units)
+
+
+def _uncommented(cells: list[str]) -> list[str]:
+    return [cells[0].lstrip("# "), *cells[1:]]
 
 
 def unclosed_quote(line: int) -> str:

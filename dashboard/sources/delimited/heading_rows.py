@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from dashboard.sources.delimited.pattern import Pattern, has_values, is_rule
+from dashboard.sources.delimited.pattern import Pattern, has_values, is_comment, is_rule
 from dashboard.sources.delimited.rows import Row
 from dashboard.sources.delimited.tiers import spans_columns
 from dashboard.sources.values.shapes import shape_of
 
 UNLIKE = "as it is unlike the values below it"
 _YEARS = range(1800, 2201)
-_MOST_TIERS = 4
+_MOST_ROWS = 12
 
 
 def judge_first_row(first: Row, body: list[Row]) -> tuple[bool, str]:
@@ -73,14 +73,16 @@ def count_more_headings(top: Row, body: list[Row], *, basic: bool) -> int:
     pattern = Pattern.of(body)
     if basic or not pattern.typed:
         return count
-    for at, row in enumerate(body[: min(_MOST_TIERS, len(body) - 2)]):
+    for at, row in enumerate(body[: min(_MOST_ROWS, len(body) - 2)]):
         right, wrong = pattern.agreement(row)
         is_tier = at == 0 and spans_columns(top, row) and is_words_or_years(row)
         if is_tier and right:
             is_tier = not is_words_or_years(body[1]) and right > 1
         names_the_index = at > 0 and not top.cells[0] and row.filled == 1 and bool(row.cells[0])
+        is_unlike = wrong >= min(2, row.filled) and not right and not _recurs(at, body, pattern)
+        is_dates = wrong > 1 or at > 0
         is_words = (
-            not has_values(row) and wrong >= min(2, row.filled) and not row.cells[0].startswith("#")
+            is_unlike and (is_dates or not has_values(row)) and is_comment(row) <= is_comment(top)
         )
         if not (
             at < count
@@ -92,6 +94,21 @@ def count_more_headings(top: Row, body: list[Row], *, basic: bool) -> int:
             return at
         count = at + 1
     return count
+
+
+def _recurs(at: int, body: list[Row], pattern: Pattern) -> bool:
+    """Whether the next row has the same words for its values, as records with "n.d." do."""
+    one, other = (
+        [cell for place, cell in enumerate(row.cells) if place in pattern.typed]
+        for row in body[at : at + 2]
+    )
+    return one == other
+
+
+def is_short_of_units(row: Row, above: Row, pattern: Pattern) -> bool:
+    """Whether it has words under only some of the headings above, which spaces cannot show."""
+    is_headed = len(above.cells) == pattern.width and pattern.is_headed_by(above)
+    return is_headed and 1 < len(row.cells) < pattern.width and not has_values(row)
 
 
 def _starts_with_units(body: list[Row]) -> bool:

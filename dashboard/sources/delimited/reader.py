@@ -17,7 +17,7 @@ from dashboard.sources.headings import replace_headings, unique_headings
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks
 from dashboard.sources.table import Table
-from dashboard.sources.totals import without_totals
+from dashboard.sources.totals import Rows, without_totals
 from dashboard.sources.values.column import parse_columns
 
 
@@ -37,15 +37,16 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
     header = find_header(data, dialect, options, remarks)
     grid = read_cells(data, dialect, header, options, remarks)
     del data  # The bytes and the grid are each as large as the file.
-    cells, lines = pick_records(grid, header.headings, options, remarks)
+    cells, lines = pick_records(grid, header.headings, dialect, options, remarks)
     del grid
     names = unique_headings(replace_headings(cells.column_names, options.headings), remarks)
     named = cells.rename_columns(names)
 
-    def typed(count: int, said: Remarks) -> Table:
-        arrow, units = parse_columns(named[:count], lines, options, said, dialect.separator)
+    def typed(rows: Rows | None, said: Remarks) -> Table:
+        kept = (named, lines) if rows is None else (named.take(rows), [lines[at] for at in rows])
+        arrow, units = parse_columns(*kept, options, said, dialect.separator)
         decided = {"format": "csv", "decimal": "."} | said.decided | options.given
         return replace(table_from_arrow(arrow, said), units=units, decided=decided)
 
-    label = named[0][-1].as_py() if len(named) else None
-    return header.describing(without_totals(typed, lines, label, options, remarks))
+    table = without_totals(typed, lines, lambda row: named[0][row].as_py(), options, remarks)
+    return header.describing(table)

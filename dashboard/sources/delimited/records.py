@@ -1,7 +1,7 @@
 """Tell the records in a grid of cells from comments, footnotes, and empty or ragged rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
@@ -10,12 +10,15 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.model.errors import UserError
+from dashboard.sources.delimited.rows import Dialect
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, counted, on_lines, quoted
 from dashboard.sources.values.shapes import shape_of
 
 Mask = NDArray[np.bool_]
 Lines = NDArray[np.int64]
+
+_JUDGED = 100  # rows
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Grid:
 
 
 def pick_records(
-    rows: Grid, headings: list[str], options: ReadOptions, remarks: Remarks
+    rows: Grid, headings: list[str], dialect: Dialect, options: ReadOptions, remarks: Remarks
 ) -> tuple[pa.Table, Sequence[int]]:
     """The rows that are records, under their headings, and the line of each."""
     grid, lines, ragged, width = rows.cells, rows.lines, rows.ragged, len(headings)
@@ -41,10 +44,15 @@ def pick_records(
     )
     aside |= _repeated_headings(grid, headings, lines, remarks)
     misfits = {row: size for row, size in ragged.items() if not (empty[row] or aside[row])}
+    if dialect.separator == "whitespace" and _are_remarks(grid, misfits, width):
+        options = replace(options, ragged_rows=options.ragged_rows or "keep")
     aside[_skip_ragged(misfits, width, lines, options, remarks)] = True
     aside |= _unwanted_empty(empty, width, lines, options, remarks)
     if aside.any():
         grid, lines = grid.filter(~aside), lines[~aside]
+    is_boxed = dialect.separator == "|" and not (options.basic or options.headings or headings[0])
+    if is_boxed and width > 1 and _empty_rows(grid, slice(1)).all():
+        grid, headings, remarks.inferred = grid.remove_column(0), headings[1:], True
     return _named(grid, headings, remarks), cast("Sequence[int]", lines)
 
 
@@ -107,6 +115,15 @@ def _footnotes(grid: pa.Table, gaps: Mask, lines: Lines, remarks: Remarks) -> Ma
         "Set ragged_rows: keep to read them as records."
     )
     return found
+
+
+def _are_remarks(grid: pa.Table, sizes: dict[int, int], width: int) -> bool:
+    """Whether the odd rows are whole rows of numbers, with words after them."""
+    rows = grid.take(pa.array(list(sizes)[:_JUDGED], pa.int64())).to_pylist()
+    shapes = [[shape_of(cell or "") for cell in row.values()] for row in rows]
+    return bool(sizes) and all(
+        "text" not in each[:width] and each[width : width + 1] == ["text"] for each in shapes
+    )
 
 
 def _skip_ragged(

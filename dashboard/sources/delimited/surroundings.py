@@ -17,7 +17,7 @@ def only_table(
     data: bytes, dialect: Dialect, options: ReadOptions, remarks: Remarks
 ) -> tuple[bytes, Dialect]:
     """Tidy text without what follows the table, and the dialect that skips what precedes it."""
-    above, last = find_table(_rows(data, dialect), options, remarks)
+    above, last, _ = find_table(_rows(data, dialect), options, remarks)
     end = len(data) if last is None else _end_of_line(data, last)
     return data[:end], replace(dialect, skip_lines=max(dialect.skip_lines, above))
 

@@ -8,7 +8,9 @@ from itertools import pairwise
 from dashboard.sources.delimited.pattern import is_rule
 from dashboard.sources.delimited.rows import Row
 
-_UNIT = re.compile(r"[\[(](.{1,20})[\])]|(\S{1,7}(?: ?[/^*·] ?\S{1,4})*|deg \w)")
+_UNIT = re.compile(r"[\[(](.{1,20})[\])]|(\S{1,7}(?: ?[/^*·] ?\S{1,7})*|[Dd]eg \w)")
+_FOR_PROGRAMS = re.compile(r'\{".*|\d+[a-z]|')  # JSON, or a field's width and type
+_MOST_DESCRIBING = 3  # more rows under the headings are facts about the whole table
 
 
 @dataclass(frozen=True)
@@ -27,22 +29,20 @@ def spans_columns(upper: Row, lower: Row) -> bool:
     return any(left and below and right in ("", left) for (left, right), below in pairs)
 
 
-def joined(rows: list[Row], width: int) -> Joined:
-    """Rules and rows of JSON say nothing to a reader, and are passed over."""
+def joined(rows: list[Row], width: int, *, is_spaced: bool) -> Joined:
+    """Passes over rules, rows meant for programs, and rows that do not show their columns."""
     top, *others = rows
-    rows = [
-        top,
-        *(
-            row
-            for row in others
-            if not is_rule(row) and not all(c.startswith('{"') for c in row.cells if c)
-        ),
+    headings = _padded(top, width)
+    below = [
+        row
+        for row in others
+        if not (is_rule(row) or all(map(_FOR_PROGRAMS.fullmatch, row.cells)))
+        and (len(row.cells) >= width or not is_spaced)
     ]
-    headings, below = _padded(top, width), rows[1:]
     while below and spans_columns(Row(headings, 0, 0), below[0]):
         headings = _under(headings, _padded(below.pop(0), width))
     found = Joined(headings)
-    for row in below:
+    for row in below if len(below) <= _MOST_DESCRIBING else ():
         said = {at: cell for at, cell in enumerate(row.cells[:width]) if cell.strip("-")}
         units = {at: _UNIT.fullmatch(cell) for at, cell in said.items() if headings[at]}
         are_units = all(units.values())
@@ -50,7 +50,7 @@ def joined(rows: list[Row], width: int) -> Joined:
             if not headings[at]:
                 headings[at] = cell
             elif are_units and (unit := units[at]):
-                found.units[at] = unit[1] or unit[2]
+                found.units.setdefault(at, unit[1] or unit[2])
             elif cell != headings[at]:
                 found.labels.setdefault(at, cell)
     return found

@@ -2,7 +2,12 @@
 
 from itertools import pairwise
 
-from dashboard.sources.delimited.heading_rows import heads_values, is_words_or_years, without_hash
+from dashboard.sources.delimited.heading_rows import (
+    heads_values,
+    is_short_of_units,
+    is_words_or_years,
+    without_hash,
+)
 from dashboard.sources.delimited.pattern import Pattern, has_values, is_rule
 from dashboard.sources.delimited.rows import Row, usual_width
 from dashboard.sources.delimited.tiers import spans_columns
@@ -32,7 +37,8 @@ def _count_titles(rows: list[Row], *, comments: bool) -> int:
     width = 1 if max(row.filled for row in rows) == 1 else usual_width(rows)
     for place, row in enumerate(rows[:-1]):
         if comments and row.cells[0].startswith("#"):
-            above = _is_comment(row, rows[place + 1], width)
+            is_in_comments = place > 0 and rows[place - 1].cells[0] == "#"
+            above = _is_comment(row, rows[place + 1], width, is_in_comments=is_in_comments)
         else:
             above = _is_title(row, rows[place + 1 :], width)
         if not above:
@@ -40,9 +46,10 @@ def _count_titles(rows: list[Row], *, comments: bool) -> int:
     return len(rows) - 1
 
 
-def _is_comment(row: Row, below: Row, width: int) -> bool:
+def _is_comment(row: Row, below: Row, width: int, *, is_in_comments: bool) -> bool:
     """A row that starts with # and fits the table is its headings, unless others follow."""
-    if len(without_hash(row.cells, width)) != width:
+    cells = without_hash(row.cells, width)
+    if len(cells) != width or (is_in_comments and cells[0] == "#"):
         return True
     headed = below.cells[0].startswith("#") or not has_values(below)
     is_prose = row.cells[0] == "#" and (headed or row.cells[-1].endswith("."))
@@ -78,7 +85,12 @@ def _count_unlike(rows: list[Row]) -> int:
         for at in range(min(len(rows) - 2, _LONGEST_PREAMBLE))
         if all(map(is_record, rows[at : at + 3]))
     )
-    start = top = next(runs, 0)
+    start = next(runs, 0)
+    while start and _is_marred_record(rows[start - 1], rows[start], pattern):
+        start -= 1
+    top = start
+    if top > 1 and is_short_of_units(rows[top - 1], rows[top - 2], pattern):
+        top -= 1
     while top and (is_rule(rows[top - 1]) or _is_heading_row(rows[top - 1], pattern)):
         if top < start and rows[top - 1].last_line + 1 < rows[top].line:
             break
@@ -99,6 +111,12 @@ def _count_unlike(rows: list[Row]) -> int:
         for row in rows[:start]
     )
     return start if is_headless and any(map(has_values, rows[:start])) else 0
+
+
+def _is_marred_record(row: Row, below: Row, pattern: Pattern) -> bool:
+    """One with a stray word or a cell too many, just above the others."""
+    is_adjoining = row.last_line + 1 == below.line and len(row.cells) >= pattern.width
+    return is_adjoining and pattern.fits(row) and not is_words_or_years(row)
 
 
 def _is_heading_row(row: Row, pattern: Pattern) -> bool:

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from dashboard.sources.remarks import Remarks, listed, quoted
 from dashboard.sources.values.reading import matches
 
-_FLAG = r" +[bcdefnprsuz]{1,3}| ?[*†‡]{1,3}| ?[(\[][a-zA-Z]{1,2}[)\]]"
+FLAG = r" +[bcdefnprsuz]{1,3}| ?[*†‡#]{1,3}| ?[(\[][a-zA-Z]{1,2}[)\]]"
 _NINES = {
     sign * (10**digits - less)
     for sign in (1, -1)
@@ -19,7 +19,7 @@ _FAR = 3  # times the range of the other values
 
 
 def without_marks(cells: pa.Array, remarks: Remarks) -> pa.Array:
-    """Letters after every number are its unit, and no flag."""
+    """Letters after every number are its unit, unless they can only mean provisional or such."""
     sided = matches(cells, r".*\d ?(?i:DR|CR)\.?")
     if sided.any():
         remarks.inferred = True
@@ -29,13 +29,13 @@ def without_marks(cells: pa.Array, remarks: Remarks) -> pa.Array:
         )
         cells = pc.replace_substring_regex(cells, r"^(.*\d) ?(?i:DR)\.?$", r"-\1")
         return pc.replace_substring_regex(cells, r"(\d) ?(?i:CR)\.?$", r"\1")
-    flagged = matches(cells, rf".*\d(?:{_FLAG})")
-    if flagged.any() and matches(cells, r".*\d").any():
-        flags = pc.struct_field(pc.extract_regex(cells.filter(flagged), f"(?P<flag>{_FLAG})$"), 0)
+    flagged = matches(cells, rf".*\d(?:{FLAG})")
+    if flagged.any() and matches(cells, r".*\d( [ep]{1,2})?").any():
+        flags = pc.struct_field(pc.extract_regex(cells.filter(flagged), f"(?P<flag>{FLAG})$"), 0)
         remarks.inferred = True
         shown = listed([quoted(each) for each in pc.unique(flags).to_pylist()])
         remarks.notes.append(f"read without the flags after numbers: {shown}.")
-        return pc.replace_substring_regex(cells, f"(?:{_FLAG})$", "")
+        return pc.replace_substring_regex(cells, f"(?:{FLAG})$", "")
     return cells
 
 
