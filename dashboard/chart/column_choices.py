@@ -129,7 +129,7 @@ def _is_id(column: Column, size: int, first: pa.Table) -> bool:
 def _rank(column: Column, size: int) -> int:
     if len(column.categories) > MANY_CATEGORIES:
         return 3
-    if 2 * column.missing > size:
+    if 2 * column.missing > size or column.name.casefold() in ("minute", "second"):
         return 2
     is_code = column.type == "integer" and (column.high or 0) - (column.low or 0) <= _FEW_STEPS
     return 1 if is_code or column.type in DISCRETE else 0

@@ -17,7 +17,7 @@ _ROWS = 500
 _FEWEST = 20  # fewer values than this show no pattern
 _STRETCHES = 20
 _SLIVER = 0.05
-_ALIKE = 0.98
+_ALIKE, _AKIN = 0.98, 0.85
 _DOMINANT = 0.85
 _BANDS, _MOST_PAIRED, _FEW = 10, 10, 60
 _MOST_TELLING = 0.7  # of the variance. Beyond it, two measures come to say the same
@@ -58,6 +58,15 @@ class Sketch:
             if not any(self._are_alike(name, other) for other in kept):
                 kept.append(name)
                 yield name
+
+    def varied(self, names: Iterable[str]) -> list[str]:
+        """Moves to the end each measure that goes closely with two earlier ones."""
+        kept: list[str] = []
+        later: list[str] = []
+        for name in names:
+            kin = sum(self._correlation(name, other) > _AKIN for other in kept)
+            (later if kin >= 2 else kept).append(name)
+        return kept + later
 
     def separation(self, by: str, name: str) -> float:
         """The share of an ordered dimension's variance that lies between the groups of another."""
@@ -119,8 +128,13 @@ class Sketch:
                 return False
             first, second = self._groups(one), self._groups(other)
             return len({*zip(first, second, strict=True)}) == len({*first}) == len({*second})
+        return self._correlation(one, other) > _ALIKE
+
+    def _correlation(self, one: str, other: str) -> float:
+        if any(self._engine.columns[name].categories for name in (one, other)):
+            return 0.0
         with np.errstate(invalid="ignore", divide="ignore"):
-            return abs(self._along(one).corr(self._along(other), min_periods=_FEWEST)) > _ALIKE
+            return abs(self._along(one).corr(self._along(other), min_periods=_FEWEST))
 
     def _groups(self, name: str) -> pd.Series:
         """Each record's category, or its stretch of an ordered axis."""

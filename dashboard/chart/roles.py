@@ -11,9 +11,17 @@ from dashboard.model.state import State
 _INPUTS = {"in", "param", "params", "config", "hp", "hparams", "input"}
 _OUTCOMES = {"out", "value", "values", "metric", "metrics", "objective", "output", "result"}
 _SCORES = {"loss", "accuracy", "acc", "error", "auc", "f1", "rmse", "mae", "reward", "target"}
-_CLASSES = {"outcome", "churn", "churned", "survived", "diagnosis", "fraud", "converted"}
+_CLASSES = {
+    *("outcome", "churn", "churned", "attrition", "survived", "diagnosis", "fraud", "converted"),
+}
+# Whole numbers under such a heading say which one, and not how many.
+_THINGS = {
+    *("account", "customer", "employee", "household", "participant", "patient", "person"),
+    *("player", "respondent", "subject", "user", "county", "district", "school", "site"),
+    *("station", "store", "tract", "flight", "invoice", "item", "product", "route", "ticket"),
+}
 _PLACES = {"lat", "latitude", "lon", "lng", "long", "longitude", "city", "state", "country"}
-_WEIGHTS = {"wt", "wgt", "pweight", "fnlwgt", "sampling weight", "survey weight", "sample weight"}
+_WEIGHTS = {"wgt", "pweight", "fnlwgt", "sampling weight", "survey weight", "sample weight"}
 _RATES = {
     "rate",
     "ratio",
@@ -28,7 +36,7 @@ _RATES = {
     "margin",
     "price",
 }
-_FEW_STEPS = 10
+_FEW_STEPS, _FEW_THINGS = 10, 30
 
 
 def role_of(column: Column, unit: str | None = None) -> Role:
@@ -39,8 +47,11 @@ def role_of(column: Column, unit: str | None = None) -> Role:
     is_year = (
         is_number and "year" in words and 1000 <= (column.low or 0) <= (column.high or 0) < 2300
     )
-    if column.type == "datetime" or is_year:
+    is_clock = column.type == "integer" and "time" in words and 2300 <= (column.high or 0) <= 2400
+    if column.type == "datetime" or is_year or is_clock:
         return "time"
+    if column.type == "integer" and " ".join(words) in _THINGS:
+        return "code" if (column.high or 0) - (column.low or 0) > _FEW_THINGS else "category"
     if is_named_as_code(column.name) and (
         column.type != "real" or column.is_whole or "seed" in words
     ):
@@ -51,7 +62,7 @@ def role_of(column: Column, unit: str | None = None) -> Role:
         (prefix in _OUTCOMES and (prefix != "out" or ":" in column.name)) or _SCORES & {*words}
     ):
         return "outcome"
-    if words[-1] in _CLASSES and column.type != "text":
+    if (words[-1] in _CLASSES or words == ("class",)) and column.type != "text":
         return "outcome"
     if words[-1] in _PLACES and is_number == words[-1].startswith("l"):
         return "place"

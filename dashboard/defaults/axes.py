@@ -1,5 +1,7 @@
 """The axes of a first dashboard: what a table is about, and what goes with that."""
 
+from itertools import islice
+
 from dashboard.chart.column_choices import (
     MANY_CATEGORIES,
     telling_dimensions,
@@ -11,12 +13,13 @@ from dashboard.defaults.completion import completed, unless_set
 from dashboard.defaults.scales import year_columns
 from dashboard.engine.engine import Engine
 from dashboard.model.column import DISCRETE, NUMBERS
-from dashboard.model.names import words_of
+from dashboard.model.names import noun_of, words_of
 from dashboard.model.state import State, ViewSpec
 
 MOST_AXES, _SPARE = 10, 3  # a table with only a few more shows them all
 _MOST_IN_A_STUDY, _MOST_OUTCOMES = 14, 4
-_MOST_JUDGED, _MOST_RELATED, _MOST_NAMED = 100, 5, 5
+_MOST_JUDGED, _MOST_COMPARED, _MOST_RELATED, _MOST_NAMED = 100, 40, 5, 5
+_ENOUGH_AXES = 4
 _RELATED = 0.02  # of the variance
 # What people call the figures that they ask about first.
 _PRICES = {"price", "salary", "wage", "profit", "revenue", "sales"}
@@ -31,7 +34,7 @@ def outcome_of(engine: Engine, state: State) -> str | None:
     useful = useful_dimensions(engine, state)
     outcomes = [name for name in useful if role_in(state, engine.columns[name]) == "outcome"]
     outcomes.sort(key=lambda name: engine.columns[name].type not in DISCRETE)
-    prices = (name for name in useful if _PRICES & {*words_of(name)[-1:]})
+    prices = (name for name in useful if noun_of(name) in _PRICES)
     *_, last = engine.columns
     is_numeric = len(useful) > 2 and all(engine.columns[name].type in NUMBERS for name in useful)
     is_last = is_numeric and last in useful and role_in(state, engine.columns[last]) == "amount"
@@ -71,7 +74,7 @@ def leading_axes(engine: Engine, state: State, most: int) -> tuple[str, ...]:
     useful = useful_dimensions(engine, state)
     few = [n for n in useful[:_MOST_JUDGED] if len(engine.columns[n].categories) <= MANY_CATEGORIES]
     if len(useful) <= most:
-        return tuple(usual)
+        return tuple(name for name in usual if name in few or len(few) < _ENOUGH_AXES)
     if len(useful) <= most + _SPARE:
         return tuple(name for name in engine.columns if name in few)
     sketch, outcome = Sketch(engine), outcome_of(engine, state)
@@ -85,11 +88,11 @@ def leading_axes(engine: Engine, state: State, most: int) -> tuple[str, ...]:
     named = [
         name
         for name in useful
-        if _HEADLINES & {*words_of(name)[-1:]}
+        if noun_of(name) in _HEADLINES
         and len(words_of(name)) <= 2
         and len(engine.columns[name].categories) <= MANY_CATEGORIES
     ]
     related = [*sketch.distinct(related)][: _MOST_RELATED + 1]
     first = dict.fromkeys([*related, *named[:_MOST_NAMED], *usual, *telling])
-    best = [*sketch.distinct(first)][:most]
+    best = sketch.varied(islice(sketch.distinct(first), _MOST_COMPARED))[:most]
     return tuple(name for name in engine.columns if name in best)

@@ -62,6 +62,7 @@ def _charts(engine: Engine, state: State, on_map: Collection[object]) -> Iterato
         return
     if times and numbers and sketch.is_even(times[0]):
         moving = max(numbers[:_LEADING], key=lambda name: sketch.separation(times[0], name))
+        moving = outcome if (outcome := outcome_of(engine, state)) in numbers else moving
         yield ViewSpec("histogram", {"dimension": times[0], "value": moving, "aggregate": "mean"})
     elif counted := times or ([] if has_pair else kinds or numbers):
         yield ViewSpec("histogram", {"dimension": counted[0]})

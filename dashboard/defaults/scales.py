@@ -62,7 +62,8 @@ def _spreading(column: Column, values: pd.Series) -> dict[str, Any]:
         return {}
     reach = most - least
     inner = values[values.between(least - reach, most + reach)]
-    if high - low > _OUTLYING * reach and len(inner) >= 0.97 * len(values):
+    is_spread = upper - lower > _CRAMPED * (inner.max() - inner.min())
+    if high - low > _OUTLYING * reach and len(inner) >= 0.97 * len(values) and is_spread:
         step = 10.0 ** math.floor(math.log10(reach))
         ends = math.floor(inner.min() / step) * step, math.ceil(inner.max() / step) * step
         first, last = (column.value(float(f"{each:.12g}")) for each in ends)

@@ -16,7 +16,7 @@ from dashboard.model.state import State, ViewSpec
 
 _FEWEST, _MOST_KINDS, _MOST_MEASURES = 100, 10, 6
 _TAKINGS = {"sales", "revenue", "amount", "profit", "total", "turnover"}
-_MONEY = {*_TAKINGS, "cost", "spend", "fare"}
+_MONEY = {*_TAKINGS, "cost", "spend", "fare"} - {"total"}  # "total_visits" is no money
 
 
 def transactions(engine: Engine, state: State) -> State | None:
@@ -25,7 +25,8 @@ def transactions(engine: Engine, state: State) -> State | None:
     amounts = [
         name
         for name in useful_dimensions(engine, state, NUMBERS)
-        if role_in(state, engine.columns[name]) == "amount" and _MONEY & {*words_of(name)}
+        if role_in(state, engine.columns[name]) == "amount"
+        and (_MONEY & {*words_of(name)} or words_of(name)[-1:] == ("total",))
     ]
     if not (times and amounts) or engine.size < _FEWEST:
         return None

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import tostring
 
+from dashboard.chart.clause_wording import in_words
 from dashboard.chart.drawing.guides import Guide, guide
-from dashboard.chart.formats import filter_text, records
+from dashboard.chart.formats import records
 from dashboard.chart.registry import VIEW_TYPES
 from dashboard.chart.view import Frame, title_of
 from dashboard.chart.viewer import Viewer
@@ -43,18 +44,14 @@ def report(viewer: Viewer, read_at: datetime | None = None, link: str | None = N
 
 def _about(viewer: Viewer, read_at: datetime | None, link: str | None) -> Iterator[Guide]:
     state = viewer.state
-    filters = [
-        f"{viewer.label(name)}: "
-        f"{filter_text(viewer.columns[name], each, state.dimension(name).unit)}"
-        for name, each in state.filters.items()
-    ]
-    filters += ["a filter made from a selection"] * len(state.keep)
+    filters = [in_words(viewer, each) for each in (*state.filters.values(), *state.keep)]
+    selection = f"Selected: {in_words(viewer, state.selection)}." if state.selection else ""
     count = f"{viewer.count(state.active):,} of {records(viewer.engine.size)}"
     count += f", {viewer.count(state.selected):,} selected" if state.selection else ""
     age = (
         f"The data was read on {read_at.astimezone(UTC):%Y-%m-%d at %H:%M} UTC." if read_at else ""
     )
-    lines = state.description, f"{count}. Filters: {'; '.join(filters) or 'none'}.", age
+    lines = state.description, f"{count}. Filters: {'; '.join(filters) or 'none'}.", selection, age
     yield from (guide("p", "", each) for each in lines if each)
     if link and link.startswith(("http://", "https://")):
         yield guide("p", "", guide("a", "", "Open the dashboard", href=link))
@@ -81,7 +78,7 @@ def _tab(viewer: Viewer, tab: Tab) -> Iterator[str]:
 
 def _view(viewer: Viewer, view_id: str, size: tuple[int, int]) -> str:
     if view_id in graphical_views(viewer.state):
-        svg = picture(viewer, view_id, "svg", size).decode().partition("\n")[2]
+        svg = picture(viewer, view_id, "svg", size, has_tooltips=True).decode().partition("\n")[2]
         own = f"plot{list(viewer.state.views).index(view_id)}"  # ids are shared by the whole page
         return svg.replace('<clipPath id="plot"', f'<clipPath id="{own}"', 1).replace(
             'clip-path="url(#plot)"', f'clip-path="url(#{own})"', 1

@@ -17,6 +17,12 @@ def words_of(name: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
 
 
+def noun_of(name: str) -> str:
+    """The word that says what a column holds: `price` in `avg_price_per_room`."""
+    words = words_of(name) or ("",)
+    return words[words.index("per", 1) - 1] if "per" in words[1:] else words[-1]
+
+
 def is_named_as_code(name: str) -> bool:
     """Such as an id, a postcode or a row number: no quantity, even if it is written in digits."""
     words = words_of(name)

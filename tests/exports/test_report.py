@@ -21,3 +21,25 @@ def test_text_stays_text_and_filtered_out_rows_stay_out():
     page = report(viewer, link="javascript:alert(1)").decode()
     assert "&lt;b&gt;x&lt;/b&gt;" in page
     assert [each for each in ("<script", "<i>", "secret", "javascript:") if each in page] == []
+
+
+def test_marks_have_their_tooltips_and_any_clause_its_words():
+    views = {
+        "dots": {"type": "scatter", "x": "n", "y": "m"},
+        "bars": {"type": "histogram", "dimension": "kind"},
+        "lines": {"type": "parallel", "axes": ["n", "m"]},
+    }
+    layout = {
+        "data": {"label": "name"},
+        "keep": [{"not": {"where": {"n": {"min": 9}}}}],
+        "selection": {"pareto": {"n": "max", "m": "min"}},
+        "views": views,
+    }
+    frame = {"name": ["Ann", "Bo", "secret"], "kind": list("aab"), "n": [1, 2, 9], "m": [5, 7, 6]}
+    page = report(board_of(frame, layout).viewer).decode()
+    assert "<title>Bo\nn: 2\nm: 7</title>" in page
+    assert re.search(r"<title>kind: a\n[^<]*: 2", page)
+    assert re.search(r"<line [^>]*><title>Ann</title>", page)
+    assert "Filters: not (n: ≥ 9)." in page
+    assert "Selected: the best trade-offs of highest n and lowest m." in page
+    assert "secret" not in page

@@ -1,6 +1,7 @@
 """What a table shows with no layout."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from dashboard.chart.geometry.ticks import ticks
@@ -132,3 +133,45 @@ def test_a_wide_table_shows_its_price_and_what_goes_with_it():
     state = board_of(frame).viewer.state
     assert {"part 17", "sale price"} <= set(axes(state))
     assert state.views["scatter"].settings == {"x": "part 17", "y": "sale price"}
+
+
+def test_numbers_that_name_things_or_tell_the_time_are_no_measures():
+    random = np.random.default_rng(0)
+    leaving, wait = random.integers(0, 2360, 300), random.normal(size=300)
+    frame = {
+        "flight": random.integers(1, 6000, 300),
+        "dep_time": [2359, *leaving[1:]],
+        "arr_time": [2359, *np.clip(leaving + random.integers(0, 900, 300), 0, 2359)[1:]],
+        "wait": wait,
+        "wt": wait + random.normal(size=300),
+    }
+    state = board_of(frame).viewer.state
+    assert axes(state) == ("dep_time", "arr_time", "wait", "wt")
+    assert state.views["scatter"].settings == {"x": "wait", "y": "wt"}
+
+
+def test_one_family_of_measures_does_not_take_every_axis():
+    random = np.random.default_rng(0)
+    crowd = random.normal(size=400)
+    frame = {f"stop {at}": crowd + random.normal(size=400) / 4 for at in range(15)}
+    frame |= {name: random.normal(size=400) for name in ("heat", "wind")} | {"kind": [*"ab"] * 200}
+    assert {"stop 0", "heat", "wind"} <= set(axes(board_of(frame).viewer.state))
+
+
+def test_counts_that_are_mostly_small_get_symlog():
+    counts = np.random.default_rng(0).lognormal(4, 2.5, 2000).astype(int)
+    assert board_of({"cases": counts}).viewer.state.dimension("cases").scale == "symlog"
+
+
+def test_months_get_no_ticks_between_them():
+    viewer = board_of({"month": pd.date_range("2024-01-01", periods=3, freq="MS")}).viewer
+    marks = ticks(viewer.columns["month"], viewer.scale("month"), 10)
+    assert [each.label for each in marks] == ["Jan 2024", "Feb 2024", "Mar 2024"]
+
+
+def test_the_last_colour_of_a_sorted_table_does_not_cover_the_others():
+    frame = {"kind": np.repeat([*"ab"], 100), "x": range(200), "y": range(200)}
+    layout = {"color": {"by": "kind"}, "views": {"it": {"type": "parallel", "axes": ["x", "y"]}}}
+    lines = board_of(frame, layout).views["it"].draw().marks["active"]
+    assert len(set(lines.color[-10:])) == 2
+    assert len(set(lines.color[np.argsort(lines.y0)][:100])) == 1

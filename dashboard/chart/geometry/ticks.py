@@ -186,7 +186,7 @@ def compact(number: float, step: float, shortened: float = _LONG) -> str:
 
 
 def _times(column: Column, low: float, high: float, most: int) -> list[tuple[float, str]]:
-    rough = max((high - low) / 1000 / most, _DAY if column.dates_only else 0)
+    rough = max((high - low) / 1000 / most, _grain(column, (high - low) / 1000))
     seconds, step, pattern = next(each for each in _TIME_STEPS if each[0] >= rough)
     start, end = (_wall_clock(column, number) for number in (low, high))
     if seconds >= 365 * _DAY:
@@ -204,6 +204,15 @@ def _times(column: Column, low: float, high: float, most: int) -> list[tuple[flo
         label = label[:-3] if seconds < 1 and moment != moment.normalize() else label
         marks.append((column.number(moment.to_pydatetime()), label))
     return marks
+
+
+def _grain(column: Column, seconds: float) -> float:
+    """Values that begin and end on the first of a month or a year get no ticks in between."""
+    ends = [_wall_clock(column, each or 0) for each in (column.low, column.high)]
+    if all(each.day == 1 and each == each.normalize() for each in ends) and seconds > 58 * _DAY:
+        is_yearly = all(each.month == 1 for each in ends) and seconds > 729 * _DAY
+        return (365 if is_yearly else 30) * _DAY
+    return _DAY if column.dates_only else 0
 
 
 def calendar_edges(column: Column, low: float, high: float, most: int) -> list[float]:

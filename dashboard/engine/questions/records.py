@@ -45,6 +45,11 @@ class Placed:
     positions: NDArray[np.float64]
     classes: NDArray[np.uint8]
 
+    def shuffled(self) -> "Placed":
+        """Always alike. In the order of a sorted table, the last colour would hide the others."""
+        order = np.argsort(self.ids.astype(np.uint32) * np.uint32(0x9E3779B1))
+        return Placed(self.ids[order], self.positions[:, order], self.classes[:, order])
+
 
 @dataclass(frozen=True)
 class Place(Question[Placed]):

@@ -21,6 +21,7 @@ from dashboard.exports.pictures.nodes import guide_node, node
 from dashboard.exports.pictures.raster import FAMILIES, letter_widths, png_of
 from dashboard.exports.pictures.shapes import layer_node
 from dashboard.exports.pictures.styles import apply_styles
+from dashboard.exports.pictures.tooltips import tooltip_layer
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.views.registry import VIEW_TYPES
@@ -56,6 +57,8 @@ def picture(
     size: tuple[int, int],
     scale: float = 1.0,
     shown: View | None = None,
+    *,
+    has_tooltips: bool = False,
 ) -> bytes:
     """A view with its title, legend and note, `size` CSS pixels in all. Safe on any thread.
 
@@ -76,7 +79,11 @@ def picture(
         setattr(view, name, getattr(shown, name))
     above, frame, below = (_framed if shown else _fitted)(view, copy, size)
     whole = (size[0], above.height + view.height + below.height) if shown else size
-    svg = tostring(_document(view, whole, above, frame, below), "unicode")
+    root = _document(view, whole, above, frame, below)
+    if has_tooltips and isinstance(view, Plot):
+        root.append(tooltip_layer(view, frame))
+        root[-1].set("transform", f"translate(0 {above.height})")
+    svg = tostring(root, "unicode")
     if kind == "png":
         return png_of(svg, scale)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{svg}\n'.encode()

@@ -1,6 +1,7 @@
 """The head of each axis: its label, which is also its drag handle, its unit and its flip arrow."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -142,9 +143,9 @@ class Head:
 
 
 def _halves(label: str, font: Font, room: float) -> list[str]:
-    """A wide label, in the two most even lines that its spaces and punctuation allow."""
+    """A wide label, in the two most even lines that its spaces, punctuation and capitals allow."""
     label = label[:100]
-    cuts = [at + 1 for at, letter in enumerate(label[:-1]) if at and letter in " _.:/"]
+    cuts = [each.end() for each in re.finditer(r"(?<=.)[ _.:/](?=.)|[a-z](?=[A-Z])", label)]
     if not cuts or font.width(label, NORMAL) <= room:
         return [label]
     pairs = ([label[:cut].rstrip(), label[cut:]] for cut in cuts)

@@ -22,7 +22,7 @@ from dashboard.views.parallel.painting.curving import bent, draw_curves
 from dashboard.views.parallel.painting.raster import ROUGH, draw_gap, draw_window
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
-_FEW_SELECTED, _CROWD = 12, 50_000
+_FEW_SELECTED, _FEW_TO_HIDE, _CROWD = 12, 60, 50_000
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,7 @@ class LinePainter:
         scales = tuple(dict.fromkeys(scale for gap in gaps for scale in geometry.course(gap)))
         splits = (layer.coloring.classes,) if layer.coloring else ()
         placed = self.engine.ask(Place(layer.among, scales, splits))
+        placed = placed.shuffled() if splits and layer.count > _FEW_TO_HIDE else placed
         places = dict(zip(scales, into_slots(placed.positions), strict=True))
         classes = placed.classes[0] if splits else np.zeros(layer.count, dtype=np.uint8)
         opacity = min(1.0, pen.opacity * 2 * min(0.85, 7 / layer.count**0.5 + 0.1))

@@ -1,0 +1,62 @@
+"""A view's tooltips as unseen shapes with titles, which need no script."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from dashboard.chart.drawing.guides import Guide
+from dashboard.chart.drawing.marks import Lines, Mark, Markers, Tiles, each_mark
+from dashboard.chart.plot import Plot
+from dashboard.chart.view import Frame
+from dashboard.exports.pictures.nodes import node
+
+_MOST = 5000  # marks in a view
+
+Place = tuple[str, dict[str, float], float, float]  # a tag, its geometry, and where to point
+
+
+def tooltip_layer(view: Plot, frame: Frame) -> Element:
+    """Points at each group of a chart, or else at each active mark, and keeps what it is told."""
+    marks = (place for mark in each_mark(frame.marks.get("active")) for place in _places(mark))
+    places = [*_stops(frame.guides)] or [*marks]
+    unseen = {"fill": "none", "stroke-width": 5, "pointer-events": "all"}
+    layer = node("g", {"data-layer": "tooltips", **unseen})
+    for tag, geometry, x, y in places if len(places) <= _MOST else ():
+        if np.isfinite([*geometry.values()]).all():
+            view.hover(x, y)
+            focus = view.point_out(view.viewer.session.focus)
+            if focus.title:
+                rows = (f"{label}: {value}" for label, value in focus.tip)
+                layer.append(node(tag, geometry, "\n".join((focus.title, *rows))))
+    return layer
+
+
+def _stops(guides: tuple[Guide, ...]) -> Iterator[Place]:
+    """The keyboard's."""
+    for group in guides:
+        if "stops" in str(group.attributes.get("class")).split():
+            for each in (child for child in group.children if isinstance(child, Guide)):
+                yield _rect(*(float(each.attributes[key]) for key in ("x", "y", "width", "height")))
+
+
+def _places(mark: Mark) -> Iterator[Place]:
+    match mark:
+        case Markers():
+            for x, y, size in np.column_stack([mark.x, mark.y, mark.size]).tolist():
+                yield "circle", {"cx": x, "cy": y, "r": size / 2}, x, y
+        case Tiles():
+            for box in np.column_stack([mark.left, mark.top, mark.width, mark.height]).tolist():
+                yield _rect(*box)
+        case Lines():
+            for a, b, c, d in np.column_stack([mark.x0, mark.y0, mark.x1, mark.y1]).tolist():
+                # Off the middle, where lines that swap places all cross.
+                yield "line", {"x1": a, "y1": b, "x2": c, "y2": d}, *_along(a, b, c, d, 0.382)
+
+
+def _along(x0: float, y0: float, x1: float, y1: float, share: float) -> tuple[float, float]:
+    return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+
+
+def _rect(x: float, y: float, width: float, height: float) -> Place:
+    return "rect", {"x": x, "y": y, "width": width, "height": height}, x + width / 2, y + height / 2
