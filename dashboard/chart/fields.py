@@ -13,7 +13,7 @@ from dashboard.engine.questions.records import Cells
 from dashboard.engine.questions.standing import Standing
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Records
-from dashboard.model.column import DISCRETE, Column
+from dashboard.model.column import DISCRETE, NUMBERS, Column
 
 STYLES = Path(__file__).with_suffix(".css")
 _ADDRESS = re.compile(r"(https?://[^\s<>\"]*[^\s<>\".,;:!?)])", re.IGNORECASE)
@@ -42,9 +42,14 @@ def fields_table(
         head = guide("th", "", viewer.heading(name), sign, scope="row")
         rows.append(guide("tr", "differs" * differs, head, *own, key=name))
     top = guide("thead", "", guide("tr", "", guide("td", ""), *heads))
-    return guide(
-        "table", "fields", top, guide("tbody", "", *rows), style=f"--records: {len(records)}"
+    numbers = (  # which must not be broken across lines
+        exact(viewer.columns[name], each)
+        for name, values in cells.items()
+        for each in values
+        if viewer.columns[name].type in NUMBERS
     )
+    sizes = f"--records: {len(records)}; --digits: {max(map(len, numbers), default=0)}"
+    return guide("table", "fields", top, guide("tbody", "", *rows), style=sizes)
 
 
 def picture(viewer: Viewer, record: int, column: str | None) -> Guide | None:

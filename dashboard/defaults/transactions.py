@@ -10,6 +10,8 @@ from dashboard.defaults.axes import MOST_AXES, leading_axes
 from dashboard.defaults.completion import completed, unless_set
 from dashboard.defaults.general import default_map
 from dashboard.engine.engine import Engine
+from dashboard.engine.questions.records import Cells
+from dashboard.model.clauses import Records
 from dashboard.model.column import NUMBERS
 from dashboard.model.names import words_of
 from dashboard.model.state import State, ViewSpec
@@ -17,6 +19,8 @@ from dashboard.model.state import State, ViewSpec
 _FEWEST, _MOST_KINDS, _MOST_MEASURES = 100, 10, 6
 _TAKINGS = {"sales", "revenue", "amount", "profit", "total", "turnover"}
 _MONEY = {*_TAKINGS, "cost", "spend", "fare"} - {"total"}  # "total_visits" is no money
+_ORDERS = {"order", "invoice", "receipt", "basket"}
+_MOST_COUNTED = 1_000_000  # records, beyond which a distinct count would slow a drag
 
 
 def transactions(engine: Engine, state: State) -> State | None:
@@ -43,7 +47,9 @@ def transactions(engine: Engine, state: State) -> State | None:
     if len(useful_dimensions(engine, state, NUMBERS)) > _MOST_KINDS:
         shown = [times[0], *leading_axes(engine, state, MOST_AXES - 1)]
     specs = (
-        ViewSpec("numbers", {"measures": (*sums, COUNT), "time": times[0]}),
+        ViewSpec(
+            "numbers", {"measures": (*sums, *_orders(engine, state), COUNT), "time": times[0]}
+        ),
         ViewSpec("trend", {"time": times[0], "measure": sums[0]}),
         unless_set(state, "parallel", axes=tuple(dict.fromkeys(shown))),
         default_map(engine, state),
@@ -60,3 +66,16 @@ def transactions(engine: Engine, state: State) -> State | None:
     return replace(
         state, views=views, grid=grid, heights=("220px", "400px", "320px"), controls=controls
     )
+
+
+def _orders(engine: Engine, state: State) -> list[str]:
+    """How many there are, where one has several records."""
+    for name, column in engine.columns.items() if engine.size <= _MOST_COUNTED else ():
+        if role_in(state, column) == "code" and _ORDERS & {*words_of(name)}:
+            return [total_of("count_distinct", name)] if _repeats(engine, name) else []
+    return []
+
+
+def _repeats(engine: Engine, name: str) -> bool:
+    first = engine.ask(Cells(Records(tuple(range(_FEWEST))), (name,)))[name]
+    return len(first.unique()) < len(first)

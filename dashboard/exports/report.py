@@ -17,9 +17,9 @@ from dashboard.chart.viewer import Viewer
 from dashboard.exports.pictures import graphical_views, picture
 from dashboard.exports.pictures.nodes import guide_node
 from dashboard.model.errors import UserError
-from dashboard.model.state import Tab
+from dashboard.model.state import Size, Tab
 
-_WIDTH, _ROW_HEIGHT, _LEAST_WIDTH = 1280, 380, 320
+_WIDTH, _ROW_HEIGHT, _LEAST_WIDTH, _LEAST_HEIGHT = 1280, 380, 320, 250
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
@@ -67,13 +67,21 @@ def _tab(viewer: Viewer, tab: Tab) -> Iterator[str]:
         ]
         (top, left), (bottom, right) = min(cells), max(cells)
         width = max(round(_WIDTH * sum(widths[left : right + 1]) / sum(widths)), _LEAST_WIDTH)
+        height = sum(map(_pixels, (tab.heights or (1,) * len(tab.grid))[top : bottom + 1]))
         yield f'<section style="grid-area: {top + 1} / {left + 1} / {bottom + 2} / {right + 2}">'
         try:
-            yield _view(viewer, view, (width, min(_ROW_HEIGHT * (bottom - top + 1), 2000)))
+            yield _view(viewer, view, (width, min(height, 2000)))
         except UserError as error:
             yield _html(guide("p", "note", str(error)))
         yield "</section>"
     yield "</div>"
+
+
+def _pixels(height: Size) -> int:
+    """A picture has its own title and legend, and so needs a little more than the page gives."""
+    if isinstance(height, str):
+        return max(round(float(height.removesuffix("px"))) + 30, _LEAST_HEIGHT)
+    return _ROW_HEIGHT
 
 
 def _view(viewer: Viewer, view_id: str, size: tuple[int, int]) -> str:
@@ -100,7 +108,7 @@ def _plain(frame: Frame) -> list[Guide]:
         case {"columns": columns, "rows": rows, "place": place}:
             head = guide("tr", "", *(guide("th", "", each["heading"]) for each in columns))
             body = (
-                guide("tr", "", *(guide("td", "", cell or "–") for cell in row["cells"]))
+                guide("tr", row["state"], *(guide("td", "", cell or "–") for cell in row["cells"]))
                 for row in rows
             )
             return [guide("table", "plain", head, *body), guide("p", "note", place)]

@@ -23,6 +23,7 @@ def test_sales_get_headline_numbers_and_no_codes():
     assert {"Sales", "Profit"} <= set(axes(state))
     assert not {"Line", "Postal Code"} & set(axes(state))
     assert board.views["numbers"].as_table().iloc[0, 0] == pytest.approx(656_341.89)
+    assert board.views["numbers"].as_table().iloc[0, 2] == 1220
     board.views["map"].resize(500, 300)
     assert "Not placed" not in board.views["map"].draw().note
     roles = {name: role_of(each) for name, each in dashboard.engine.columns.items()}

@@ -18,8 +18,11 @@ Place = tuple[str, dict[str, float], float, float]  # a tag, its geometry, and w
 
 def tooltip_layer(view: Plot, frame: Frame) -> Element:
     """Points at each group of a chart, or else at each active mark, and keeps what it is told."""
-    marks = (place for mark in each_mark(frame.marks.get("active")) for place in _places(mark))
-    places = [*_stops(frame.guides)] or [*marks]
+    active, selected = (
+        [place for mark in each_mark(frame.marks.get(name)) for place in _places(mark)]
+        for name in ("active", "selected")
+    )
+    places = [*_stops(frame.guides)] or active or selected
     unseen = {"fill": "none", "stroke-width": 5, "pointer-events": "all"}
     layer = node("g", {"data-layer": "tooltips", **unseen})
     for tag, geometry, x, y in places if len(places) <= _MOST else ():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from dashboard.chart.differences.ranking import Difference
 from dashboard.chart.drawing.guides import does
+from dashboard.chart.formats import brief
 from dashboard.chart.roles import role_in
 from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import Filter
@@ -16,13 +17,19 @@ from dashboard.views.explain.wording import condition, rule_words, verdict
 
 _NAMED = 4  # more dimensions than this that are left out share one button
 _MOST_OUTCOMES = 3
+_LONG_BOUND = 16  # characters
 
 
 def state_target(head: Flow, viewer: Viewer, name: str, goal: str, subject: Subject | None) -> None:
     """Which records are targeted, and buttons for other goals."""
     head.words("label", "Target", tall=True)
     if subject and isinstance(subject.chosen, Filter):
-        head.pill("term", f"{viewer.label(name)} {condition(viewer, subject.chosen)}")
+        words, column = condition(viewer, subject.chosen), viewer.columns[name]
+        if column.type == "real" and len(words) > _LONG_BOUND:
+            (span,) = subject.chosen.ranges
+            end = brief(column, span.max if span.min is None else span.min)
+            words = f"{'up to' if span.min is None else 'from'} about {end}"
+        head.pill("term", f"{viewer.label(name)} {words}")
     for other in goals_of(viewer, name):
         if other != goal:
             words = f"Aim at {other}"

@@ -147,8 +147,9 @@ class Explain(Plot):
         if len(singles) > self._most_paired():
             note += f" Pairs are of the first {self._most_paired()} dimensions."
         if len(shown) < len(found):
-            places = f"{self._first + 1}–{last}" if shown else "Room for none"
-            note = f"{places} of {len(found)} {'rows' if pairs else 'dimensions'}. {note}"
+            rows = f"{len(found)} {'rows' if pairs else 'dimensions'}"
+            paged = f"{self._first + 1}–{last} of {rows}. {note}"
+            note = paged if shown else f"Expand the view to see {rows}, ranked."
         guides = guide("g", "summary", *head.guides), *(each.guide() for each in shown)
         data = {"before": self._first > 0, "after": last < len(found), "page": len(shown)}
         return Frame(guides=guides, note=note, data=data)
