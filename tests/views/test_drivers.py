@@ -92,3 +92,13 @@ def test_two_effects_that_merely_add_up_are_no_pair():
     frame, random = noise(50_000)
     _, view = aimed(frame.assign(error=frame.x + frame.y + random.normal(0, 0.1, len(frame))))
     assert view.interactions() == []
+
+
+@pytest.mark.parametrize("goal", ["low", "high"])
+@pytest.mark.parametrize("kept", [1, 2, 3, 4])
+def test_a_target_may_have_fewer_records_than_quarters(goal, kept):
+    frame = pd.DataFrame({"x": range(9), "error": [*range(kept), *[None] * (9 - kept)]})
+    board, view = aimed(frame.astype(float), goal=goal)
+    chosen, others = map(board.viewer.count, view.subject().sides)
+    assert chosen + others == kept
+    assert kept == 1 or 0 < chosen < kept

@@ -50,8 +50,9 @@ def targeted(viewer: Viewer, name: str, goal: str) -> Subject | None:
         return Subject(among, Filter(name, values=(values[goal],)), "targeted")
     if goal not in _ENDS:
         raise UserError(f'The goal for "{name}" is low or high, not "{goal}". Choose one.')
-    if not len(numbers := spread(viewer.engine, among, name, 5).tolist()):
+    if not (found := spread(viewer.engine, among, name, 5).tolist()):
         return None
+    numbers = [found[round(at * (len(found) - 1) / 4)] for at in range(5)]  # there may be fewer
     return Subject(
         among, Filter(name, (_quarter(viewer, column, among, numbers, goal),)), "targeted"
     )
