@@ -13,7 +13,8 @@ Keys = Literal["replace", "add", "subtract", "toggle"]
 
 
 def gesture(method: Method) -> Method:
-    checked: Any = validate_call(config=ConfigDict(allow_inf_nan=False))(method)
+    # Building all validators at import would delay a server's start by a tenth of a second.
+    checked: Any = validate_call(config=ConfigDict(allow_inf_nan=False, defer_build=True))(method)
     checked.is_gesture = True
     return checked
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
+from dashboard.engine.lanes import kernel_input
 from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, Rows
 from dashboard.private_parts import private_part
@@ -61,8 +62,25 @@ def first_rows(bits: Bits, most: int) -> Rows:
     return rows_of(bits[: occupied.max(initial=-1) + 1])[:most]
 
 
+def taken(values: NDArray[Any], rows: Rows) -> NDArray[Any]:
+    """`values[rows]`. NumPy would first widen every row number."""
+    if len(rows) <= 64 * _FEW_WORDS:
+        return values.take(rows)
+    found = np.empty(len(rows), values.dtype)
+    _take(kernel_input(values, values.dtype), kernel_input(rows, np.int32), found)
+    return found
+
+
 def warm_up() -> None:
-    rows_of(np.zeros(_FEW_WORDS + 1, np.uint64))
+    rows = rows_of(filled(64 * (_FEW_WORDS + 1)))
+    for kind in np.uint8, np.uint16, np.int32:
+        taken(np.zeros(len(rows), kind), rows)
+
+
+@kernel()
+def _take(values: NDArray[Any], rows: Rows, found: NDArray[Any]) -> None:
+    for at in range(len(rows)):
+        found[at] = values[np.uint32(rows[at])]
 
 
 @kernel()

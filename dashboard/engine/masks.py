@@ -52,7 +52,9 @@ def evaluate(clause: Clause, part: Partition) -> Bits:
             mask[part.rows(clause)] = True
             return packed(mask)
     test = _filter(clause, part) if isinstance(clause, Filter) else _geometry(clause, part)
-    blocks = in_parallel(lambda block: packed(test(block)), part.blocks())
+    # A filter is so quick that with short blocks its threads would mostly wait for the GIL.
+    runs = part.blocks(4 if isinstance(clause, Filter) else 1)
+    blocks = in_parallel(lambda block: packed(test(block)), runs)
     return np.concatenate([filled(0), *blocks])  # they are whole words long
 
 
@@ -102,12 +104,11 @@ def _filter(clause: Filter, part: Partition) -> Callable[[slice], Mask]:
         passed = np.where(cells.is_null().to_numpy(), clause.missing, found | bool(clause.ranges))
         return lambda rows: passed[rows]
     vector = part.vector(clause.dimension)
-    named = vector.among(clause.values) if clause.values else np.broadcast_to(False, part.size)
+    named = vector.among(clause.values) if clause.values or not clause.ranges else None
 
     def test(rows: slice) -> Mask:
-        mask = named[rows].copy()
-        for span in clause.ranges:
-            mask |= vector.within(span, rows)
+        masks = [vector.within(span, rows) for span in clause.ranges]
+        mask = reduce(np.logical_or, masks if named is None else [named[rows], *masks])
         if vector.missing is not None:
             np.copyto(mask, clause.missing, where=vector.missing[rows])
         return mask

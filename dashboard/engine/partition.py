@@ -82,8 +82,9 @@ class Partition:
     def rows_unless_all(self, clause: Clause) -> Rows | None:
         return None if clause == EVERYTHING else self.rows(clause)
 
-    def blocks(self) -> list[slice]:
-        return [slice(start, start + _BLOCK) for start in range(0, self.size, _BLOCK)]
+    def blocks(self, times: int = 1) -> list[slice]:
+        length = times * _BLOCK
+        return [slice(start, start + length) for start in range(0, self.size, length)]
 
     def positions(self, scale: Scale, rows: Rows | slice = ALL) -> NDArray[np.float64]:
         """See `Scale.position`. A category that the scale leaves out lies beyond its end."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.bits import Bits, count_of, rows_of
+from dashboard.engine.bits import Bits, count_of, rows_of, taken
 from dashboard.engine.partition import Partition
 from dashboard.engine.vector import Rows
 from dashboard.model.clauses import EVERYTHING, Clause
@@ -45,7 +45,7 @@ class Change:
 
     def of(self, part: Partition, subject: Hashable, values: NDArray[Any]) -> NDArray[Any]:
         """`values[rows]`. Fetching scattered rows is most of a step, so it is done only once."""
-        return part.row_lists.get((self.name, subject), lambda: values.take(self.rows))
+        return part.row_lists.get((self.name, subject), lambda: taken(values, self.rows))
 
 
 def tally(

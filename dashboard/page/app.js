@@ -8,7 +8,7 @@ import { Grid } from "./grid/grid.js";
 import { Header } from "./header/header.js";
 import { ignoreRepeats } from "./repeats.js";
 import { watchScreen } from "./screen.js";
-import { takeShortcuts } from "./shortcuts.js";
+import { paintAhead, takeShortcuts } from "./shortcuts.js";
 import { Strip } from "./grid/strip.js";
 import { wear } from "./wear.js";
 
@@ -40,6 +40,7 @@ export default class App {
     model.on("msg:custom", (text) => {
       takeShortcuts(page);
       for (const message of JSON.parse(text)) this.receive(message);
+      paintAhead(page);
     });
     model.on("panes", () => this.placePanes());
     // Panel 1.11 measures the panes here, but lays them out only if the page's own size has changed.

@@ -19,6 +19,13 @@ export function takeShortcuts(page) {
   }
 }
 
+/** Bokeh would wait for the next animation frame, and only then start on the work that delays it. */
+export function paintAhead(page) {
+  setTimeout(() => {
+    for (const view of page.views.all_views()) if (view._invalidate_all || view._invalidated_painters?.size) view.repaint?.();
+  });
+}
+
 /** Every paint writes each renderer's style sheet again, which has the page's styles recomputed. */
 function skipSameStyles(sheet) {
   const { replace } = sheet;

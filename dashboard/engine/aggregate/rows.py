@@ -10,6 +10,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.groupings import Groups, groups_of
+from dashboard.engine.bits import taken
 from dashboard.engine.kernels import kernel
 from dashboard.engine.lanes import kernel_input
 from dashboard.engine.partition import ALL, Partition
@@ -132,7 +133,7 @@ class GroupedRows:
             return codes[block].astype(np.int32)
         if not self.groups.keys:
             return np.zeros(len(block), np.int32)
-        return codes.take(block).astype(np.int32)
+        return taken(codes, block).astype(np.int32, copy=False)
 
     def _added(self, add: Callable[[Block, Codes, Any], None], zeros: NDArray[Any]) -> Any:
         length = self.part.size if self.rows is None else len(self.rows)

@@ -22,7 +22,7 @@ from dashboard.engine.partition import Partition, level_of
 from dashboard.engine.questions.records import Found, Nearest
 from dashboard.engine.tallies import Change, tally
 from dashboard.engine.threads import CORES, in_parallel
-from dashboard.engine.vector import Mask
+from dashboard.engine.vector import Mask, Rows
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Clause
 from dashboard.model.scale import ABOVE, BELOW, BOTTOM, TOP, Scale
@@ -56,18 +56,23 @@ class PairCounts(_Gap, Additive[NDArray[np.uint32]]):
         ends, colors = self.ends(part), self.colors(part)
         palette = None if self.palette is None else self.palette.tobytes()
 
-        def recount(before: NDArray[np.uint32], change: Change) -> NDArray[np.uint32]:
+        def fetched(change: Change) -> tuple[Levels, Levels, Bytes]:
             left, right = change.of(part, self.left, ends[0]), change.of(part, self.right, ends[1])
             classes = None if colors[0] is None else change.of(part, self.classes, colors[0])
+            return left, right, classes
+
+        def recount(before: NDArray[np.uint32], change: Change) -> NDArray[np.uint32]:
+            left, right, classes = fetched(change)
             return recount_pairs(before, left, right, change.entering, classes, self.palette)
 
-        return tally(
-            part,
-            (self.left, self.right, self.height, self.classes, palette),
-            self.among,
-            lambda rows: count_pairs(*ends, rows, self.height, *colors),
-            recount,
-        )
+        def count(rows: Rows | None) -> NDArray[np.uint32]:
+            if rows is None:
+                return count_pairs(*ends, None, self.height, *colors)
+            left, right, classes = fetched(Change(self.among, rows, len(rows)))
+            return count_pairs(left, right, None, self.height, classes, self.palette)
+
+        subject = self.left, self.right, self.height, self.classes, palette
+        return tally(part, subject, self.among, count, recount)
 
 
 class DistinctPairs(_Gap, Question[Pairs]):

@@ -23,7 +23,7 @@ def tooltip_layer(view: Plot, frame: Frame) -> Element:
         for name in ("active", "selected")
     )
     places = [*_stops(frame.guides)] or active or selected
-    unseen = {"fill": "none", "stroke-width": 5, "pointer-events": "all"}
+    unseen = {"fill": "none", "stroke-width": "5", "pointer-events": "all"}
     layer = node("g", {"data-layer": "tooltips", **unseen})
     for tag, geometry, x, y in places if len(places) <= _MOST else ():
         if np.isfinite([*geometry.values()]).all():

@@ -92,7 +92,7 @@ def _tables_abreast(rows: Sequence[Row]) -> list[_Table]:
     """Those that empty columns part, if they end on different rows and each names its own."""
     used = [any(column) for column in zip(*(row.cells for row in rows), strict=True)]
     runs = [[*run] for is_used, run in groupby(range(len(used)), used.__getitem__) if is_used]
-    panels = []
+    panels: list[list[_Table]] = []
     for run in runs if len(runs) > 1 else ():
         beside = tuple(place for place in range(len(used)) if place not in run)
         tables = _tables(_without_columns(rows, beside))

@@ -43,8 +43,9 @@ def read_delimited(path: Path, options: ReadOptions) -> Table:
     named = cells.rename_columns(names)
 
     def typed(rows: Rows | None, said: Remarks) -> Table:
-        kept = (named, lines) if rows is None else (named.take(rows), [lines[at] for at in rows])
-        arrow, units = parse_columns(*kept, options, said, dialect.separator)
+        kept = named if rows is None else named.take(rows)
+        places = lines if rows is None else [lines[at] for at in rows]
+        arrow, units = parse_columns(kept, places, options, said, dialect.separator)
         decided = {"format": "csv", "decimal": "."} | said.decided | options.given
         return replace(table_from_arrow(arrow, said), units=units, decided=decided)
 

@@ -14,7 +14,7 @@ from dashboard.engine.engine import Engine
 from dashboard.engine.pairs import MAX_HEIGHT
 from dashboard.engine.questions.lines import DistinctPairs, PairCounts
 from dashboard.engine.questions.records import Place
-from dashboard.engine.threads import in_parallel
+from dashboard.engine.threads import CORES, in_parallel
 from dashboard.model.scale import Scale, into_slots
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 from dashboard.views.parallel.painting import hues
@@ -95,7 +95,9 @@ class LinePainter:
         kept = {scales: self._gaps[scales] for scales in wanted if scales in self._gaps}
         new = [scales for scales in wanted if scales not in kept]
         self._is_hurried |= pen.hurries and bool(new)
-        new = new[::2] + new[1::2]  # side by side, neighbours would wait for the axis they share
+        # Each thread goes along its own run of gaps, and so has just fetched the axis they share.
+        run = -(-len(new) // CORES)
+        new = [scales for at in range(run) for scales in new[at::run]]
         sums = in_parallel(lambda scales: self._sums(layer, geometry, scales, pen, sharpness), new)
         if not kept:  # the peak stays while axes move, so that the other gaps need no redrawing
             self._peak = shading.fitted(pen.shading, [each[0] for each in sums])
