@@ -5,11 +5,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.engine.vector import plain
+from dashboard.model.clock import CLOCK
 from dashboard.model.column import NUMBERS
 from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions
 from dashboard.sources.values.booleans import read_booleans
+from dashboard.sources.values.clocks import read_clocks
 from dashboard.sources.values.dates import read_dates
 from dashboard.sources.values.numbers import read_numbers
 from dashboard.sources.values.reading import Reading, matches
@@ -94,7 +96,8 @@ def _read(texts: pa.Array, new: DimensionType) -> pa.Array:
         compact = bool(matches(texts, r"\d{8}").all())
         dates = read_dates(texts, ReadOptions(), european=False, compact=compact)
         return _certain(texts, dates, "date")
-    numbers = read_numbers(texts, ReadOptions(), None, ",")
+    clocks = read_clocks("time", texts) if matches(texts, CLOCK).all() else None
+    numbers = clocks or read_numbers(texts, ReadOptions(), None, ",")
     return _as_number(_certain(texts, numbers, "number"), new)
 
 

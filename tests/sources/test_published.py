@@ -1,7 +1,7 @@
 """Tables as their publishers lay them out."""
 
 import json
-from datetime import date, datetime
+from datetime import date, datetime, time
 from decimal import Decimal
 from io import BytesIO, TextIOWrapper
 
@@ -117,6 +117,7 @@ BELOW = [
     "",
     "\nSource: our own count\n",
     "-" * 20 + "\n",
+    "```\n",
     "\nx: metres (east, north)\n\nAll rights kept, 2020\n",
     "Figures for the last month are provisional.\n",
 ]
@@ -131,7 +132,7 @@ BELOW = [
     st.integers(3, 5),
     st.booleans(),
 )
-@example(above="A report\n", below=BELOW[3], gap="   ", size=6, width=3, has_total=True)
+@example(above="A report\n", below=BELOW[4], gap="   ", size=6, width=3, has_total=True)
 def test_a_table_survives_its_surroundings(tmp_path, above, below, gap, size, width, has_total):
     names = ["site", "x", "y", "z", "w"][:width]
     rows = [[f"s{n}", *(n * 7 % 13 + at for at in range(1, width))] for n in range(size)]
@@ -385,3 +386,19 @@ def test_durations_may_be_spelled_with_units(tmp_path):
     spelled = ["PT5M30S", "P1DT2H", "1h 20m", "3m 7.5s"]
     found = written(tmp_path, lines_of([["n", "took"], *enumerate(spelled)])).arrow["took"]
     assert found.to_pylist() == [pd.Timedelta(each).total_seconds() for each in spelled]
+
+
+def test_typed_times_of_day_become_an_axis_on_request():
+    frame = pd.DataFrame({"at": [time(9, 5), time(23, 0, 1)]})
+    layout = {
+        "dimensions": {"at": {"type": "real", "format": "time"}},
+        "filters": {"at": {"min": "10:00"}},
+    }
+    assert Explorer(frame, layout).active()["at"].tolist() == [23 * 3600 + 1]
+
+
+@pytest.mark.parametrize(("below", "gap"), [("", "   "), (BELOW[4], ",")])
+def test_two_columns_are_told_from_prose_with_a_comma(tmp_path, below, gap):
+    rows = [[f"s{n}", n * 7 % 13] for n in range(12)]
+    table = written(tmp_path, ABOVE[3] + lines_of([["site", "x"], *rows], gap) + below)
+    assert table.arrow.to_pylist() == [{"site": site, "x": x} for site, x in rows]

@@ -73,13 +73,6 @@ def after(column: Column, start: Any, period: str, count: int = 1) -> Value | No
         return None
 
 
-def start_of(column: Column, moment: Any, period: str) -> Any:
-    """Of the period that holds a moment."""
-    micros = column.since_epoch(moment) // timedelta(microseconds=1)
-    cells = pa.chunked_array([[micros]], pa.timestamp("us", column.zone))
-    return column.parse(split(cells, period)[1][0].as_py())
-
-
 def steps_below(numbers: NDArray[np.float64], step: float) -> NDArray[np.float64]:
     """How many steps from 0 each number's step starts, or NaN. 0.3 is in the step from 0.3."""
     near = np.rint(np.where(np.isfinite(numbers), numbers, np.nan) / step)

@@ -133,7 +133,8 @@ def _tables(rows: Sequence[Row]) -> list[_Table]:
     tables: list[_Table] = []
     between: list[Row] = []
     for block in _blocks(rows):
-        if tables and tables[-1].goes_on_in(block):
+        is_further_note = len(block) < 3 and any(_NOTE.match(row.cells[0]) for row in between)
+        if tables and not is_further_note and tables[-1].goes_on_in(block):
             tables[-1].rows += between + block
         elif table := _table_in(block):
             tables.append(table)

@@ -98,12 +98,15 @@ def _most_consistent(sample: bytes, even: Dialect, options: ReadOptions) -> Dial
     Each is judged by its longest run of rows, so that what surrounds a table does not count.
     """
 
+    lines = sample.splitlines()
+    is_aligned = 2 * sum(bool(re.search(rb"\S  +\S", line)) for line in lines) > len(lines)
+
     def typed_cells(dialect: Dialect) -> int:
         run = longest_run(_rows(sample, dialect))
         pattern = Pattern.of(run)
-        is_spaced = dialect.separator == "whitespace"
+        may_be_names = dialect.separator == "whitespace" and not is_aligned  # such as "Apollo 11"
         is_table = len(run) >= 3 and (
-            not is_spaced or 2 * len(pattern.typed) > max(pattern.width, 2)
+            not may_be_names or 2 * len(pattern.typed) > max(pattern.width, 2)
         )
         return sum(pattern.agreement(row)[0] for row in run) if is_table else 0
 

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from dashboard.sources.delimited.rows import Row, usual_width
 from dashboard.sources.values.shapes import shape_of
 
-_RULE = re.compile(r"[-=_*+|~: ]*[-=_*~]{3,}[-=_*+|~: ]*")
+_RULE = re.compile(r"[-=_*+|~: ]*[-=_*~`]{3,}[-=_*+|~: ]*")
 _JUDGED_ROWS, _JUDGED_COLUMNS = 40, 60
 _CONSISTENT = 0.7
 

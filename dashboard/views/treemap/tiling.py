@@ -55,10 +55,6 @@ class Tiling:
         boxes = [(t.box.left, t.box.top, t.box.width, t.box.height) for t in self.leaves]
         self.boxes: Floats = np.array(boxes, dtype=np.float64).reshape(-1, 4).T
 
-    def per_leaf(self, values: Floats | Counts) -> Floats:
-        """The sum, for each leaf, of a value of its items."""
-        return np.bincount(self.leaf_of + 1, values, len(self.leaves) + 1)[1:].astype(np.float64)
-
     def touching(self, left: float, top: float, right: float, bottom: float) -> list[Tile]:
         x, y, width, height = self.boxes
         met = (x <= right) & (left < x + width) & (y <= bottom) & (top < y + height)
