@@ -25,8 +25,9 @@ from dashboard.exports.code import code_of
 from dashboard.exports.layout import layout_text
 from dashboard.exports.totals import opened
 from dashboard.layout import Dashboard, load, plain_state, state_of, tiling
+from dashboard.layout.basic_reading import as_written_for
 from dashboard.layout.entry import Entry, Report
-from dashboard.layout.loading import Loader, as_basic, data_of
+from dashboard.layout.loading import Loader, data_of
 from dashboard.layout.sections.data import ORIGIN_KEYS, options_in
 from dashboard.layout.text import read_layout
 from dashboard.model.clauses import Clause
@@ -243,13 +244,9 @@ def _open(data: Any, layout: Layout, basic: bool = False) -> Dashboard:
     else:
         entry, folder = read_layout(Path(layout)), Path(layout).parent
     table = _read(Path(data), entry, basic) if is_file else table_from_frame(data)
-    try:
-        dashboard = Loader().build(entry, data_of(table), "Dashboard", folder)
-    except UserError as error:
-        if table.inferred and not entry["data"]["basic"].given and not basic:
-            with suppress(UserError):
-                return as_basic(_open(data, layout, basic=True))
-        raise error from None
+    full = partial(Loader().build, entry, data_of(table), "Dashboard", folder)
+    is_settled = basic or not table.inferred or entry["data"]["basic"].given
+    dashboard = full() if is_settled else as_written_for(full, lambda: _open(data, layout, True))
     # `data` has taken the place of whatever table the layout names.
     origin = {"path": str(Path(data).absolute())} if is_file else {}
     rest = {key: each for key, each in dashboard.source["data"].items() if key not in ORIGIN_KEYS}

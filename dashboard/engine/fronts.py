@@ -31,12 +31,7 @@ class Front(Question[Points]):
 
 def settled(state: State, table: Engine) -> State:
     """One that is kept as a filter goes by the filters before it."""
-    clauses = (
-        *state.keep,
-        *filter(None, [state.selection]),
-        *(each.clause for each in state.selections),
-    )
-    if not any(isinstance(part, Pareto) for each in clauses for part in each.walk()):
+    if not any(isinstance(part, Pareto) for each in state.picks for part in each.walk()):
         return state
     engine = engine_for(table, state)
 

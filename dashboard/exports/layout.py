@@ -8,6 +8,7 @@ from typing import Any
 from dashboard.chart.registry import offered_types
 from dashboard.engine.hierarchy import engine_for
 from dashboard.layout import Dashboard, plain_state, yaml_text
+from dashboard.layout.basic_reading import picked_rows
 from dashboard.layout.carrying import without_view
 from dashboard.model.state import State
 
@@ -23,6 +24,8 @@ def layout_text(dashboard: Dashboard, state: State) -> str:
     for key in plain.keys() & {"options", "views"}:
         plain[key] = _with_relative_paths(plain[key], dashboard.folder or Path())
     plain["data"] = {**dashboard.source.get("data", {}), **plain["data"]}
+    if dashboard.data and dashboard.data.table.inferred and picked_rows(state):
+        plain["data"].setdefault("basic", False)  # which says how the rows are numbered
     if state.computed:
         plain["computed"] = {**dashboard.source.get("computed", {}), **state.computed}
     sections: dict[str, Any] = {}

@@ -4,10 +4,9 @@ import json
 import os
 import re
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from threading import Lock, RLock
 from typing import Any
@@ -15,6 +14,7 @@ from weakref import WeakValueDictionary
 
 from dashboard.engine.dask import DaskEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
+from dashboard.layout.basic_reading import as_written_for
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.ratios import warn_of_averaged_ratios
 from dashboard.layout.reader import read_state
@@ -111,16 +111,15 @@ class Loader:
                     layout["engine"]["dask"].refuse(str(error))
             if data is None and isinstance(source, QuerySource):
                 self.unreachable.add(path)
-        try:
-            return self.build(layout, data, _title_of(path), path.parent)
-        except UserError as error:
-            if not (source and data and data.table.inferred) or source.options.basic is not None:
-                raise
-            with suppress(UserError):
-                plain = replace(source, options=replace(source.options, basic=True))
-                layout = self.read_layout(path)
-                return as_basic(self.build(layout, self._read(plain), _title_of(path), path.parent))
-            raise error from None
+        full = partial(self.build, layout, data, _title_of(path), path.parent)
+        if not (source and data and data.table.inferred) or source.options.basic is not None:
+            return full()
+
+        def basic() -> Dashboard:
+            plain = self._read(replace(source, options=replace(source.options, basic=True)))
+            return self.build(self.read_layout(path), plain, _title_of(path), path.parent)
+
+        return as_written_for(full, basic)
 
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
         """Raises with every mistake. Without `data`, the report already says why there is none."""
@@ -201,16 +200,6 @@ class Loader:
         if len(mistakes) == before:
             self._open[key] = data
         return data
-
-
-def as_basic(dashboard: Dashboard) -> Dashboard:
-    """For a layout that suits the columns only as the option `basic` reads them."""
-    warning = (
-        "The data is read with basic: true, as the layout names columns or values that a fuller "
-        "reading changes. Set basic: false under data, and `brushline check` lists them."
-    )
-    source = {**dashboard.source, "data": {**dashboard.source["data"], "basic": True}}
-    return replace(dashboard, warnings=(warning, *dashboard.warnings), source=source)
 
 
 def data_of(table: Table) -> Data:

@@ -143,6 +143,12 @@ class State:
         return self.tabs or (Tab("", self.grid, self.heights, self.widths),)
 
     @property
+    def picks(self) -> tuple[Clause, ...]:
+        """Every clause but the dimensions' filters."""
+        named = (each.clause for each in self.selections)
+        return (*self.keep, *filter(None, [self.selection]), *named)
+
+    @property
     def open_tab(self) -> Tab:
         return self.all_tabs[self.tab]
 
