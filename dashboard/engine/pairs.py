@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dashboard.engine.bits import taken
 from dashboard.engine.kernels import kernel
 from dashboard.engine.lanes import add_4, kernel_input
 
@@ -48,10 +49,10 @@ def count_pairs(
     `rows` holds sorted row numbers, or None for all. A record's colour is `colors[classes[row]]`.
     Results for disjoint rows merge by `+`, and `-` takes rows out again.
     """
-    left, right, rows, classes, palette = _inputs(left, right, rows, height, classes, colors)
+    left, right, classes, palette = _inputs(left, right, rows, height, classes, colors)
     # A cell's channels lie side by side in memory, so a record costs one cache line.
     counts = np.zeros((height, height, 1 if classes is None else 4), np.uint32)
-    _count(left, right, rows, height, classes, palette, counts.reshape(-1))
+    _count(left, right, height, classes, palette, counts.reshape(-1))
     return counts.transpose(2, 0, 1)
 
 
@@ -65,10 +66,10 @@ def recount_pairs(
 ) -> Weights:
     """Return a result of `count_pairs` after the first `entering` rows enter and the rest leave."""
     counts, height = before.transpose(1, 2, 0).copy(), before.shape[1]
-    left, right, _, classes, palette = _inputs(left, right, None, height, classes, colors)
+    left, right, classes, palette = _inputs(left, right, None, height, classes, colors)
     for rows, weights in ((slice(entering), palette), (slice(entering, None), -palette)):
         kinds = None if classes is None else classes[rows]
-        _count(left[rows], right[rows], None, height, kinds, weights, counts.reshape(-1))
+        _count(left[rows], right[rows], height, kinds, weights, counts.reshape(-1))
     return counts.transpose(2, 0, 1)
 
 
@@ -81,8 +82,8 @@ def distinct_pairs(
     colors: Bytes = None,
 ) -> Pairs:
     """Return what `count_pairs` counts as a list, for heights whose square is too large."""
-    left, right, rows, classes, palette = _inputs(left, right, rows, height, classes, colors)
-    keys = _keys(left, right, rows, height, classes)
+    left, right, classes, palette = _inputs(left, right, rows, height, classes, colors)
+    keys = _keys(left, right, height, classes)
     keys.sort()
     return Pairs(*_total_runs(keys, palette, 1 if classes is None else 4))
 
@@ -116,8 +117,8 @@ def tabulated_pairs(pairs: Pairs, height: int) -> Weights:
 
 def _inputs(
     left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes, colors: Bytes
-) -> tuple[Levels, Levels, Rows, Bytes, Weights]:
-    """Check what the kernels do not, and turn `colors` into four weights for each class."""
+) -> tuple[Levels, Levels, Bytes, Weights]:
+    """Check what the kernels do not, fetch the `rows`, and turn `colors` into weights."""
     if not 1 <= height <= MAX_HEIGHT:
         raise ValueError(f"height must be from 1 to {MAX_HEIGHT}, not {height}")
     if len(right) != len(left) or (classes is not None and len(classes) != len(left)):
@@ -130,43 +131,28 @@ def _inputs(
     palette[:, 0] = 1
     if colors is not None:
         palette[: len(colors), 1:] = np.rint(colors * (COLOR_STEPS / 255))
-    return (
-        kernel_input(left, np.uint16),
-        kernel_input(right, np.uint16),
-        None if rows is None else kernel_input(rows, np.int32),
-        None if classes is None else kernel_input(classes, np.uint8),
-        palette.reshape(-1),
-    )
+
+    def fetched(values: NDArray[Any], kind: type) -> NDArray[Any]:
+        return kernel_input(values if rows is None else taken(values, rows), kind)
+
+    kinds = None if classes is None else fetched(classes, np.uint8)
+    return fetched(left, np.uint16), fetched(right, np.uint16), kinds, palette.reshape(-1)
 
 
 @kernel()
 def _count(
-    left: Levels,
-    right: Levels,
-    rows: Rows,
-    height: int,
-    classes: Bytes,
-    palette: Weights,
-    counts: Weights,
+    left: Levels, right: Levels, height: int, classes: Bytes, palette: Weights, counts: Weights
 ) -> None:
     """Add each row's weights to the flat `counts`, where sums wrap around.
 
-    A block of rows is fetched, turned into cells and counted in three tight loops: the second
-    vectorises, and the third keeps many cache misses in flight. Unsigned indices spare Numba's
-    test for negative ones.
+    A block of rows is turned into cells and counted in two tight loops: the first vectorises, and
+    the second keeps many cache misses in flight. Unsigned indices spare Numba's test for negative
+    ones.
     """
-    lefts, rights = np.empty(_BLOCK, np.uint16), np.empty(_BLOCK, np.uint16)
-    kinds, cells = np.empty(_BLOCK, np.uint8), np.empty(_BLOCK, np.uint32)
-    total, side = len(left) if rows is None else len(rows), np.uint32(height)
-    one = palette[0]
-    for first in range(0, total, _BLOCK):
-        size = min(_BLOCK, total - first)
-        for index in range(size):
-            place = np.uint64(first + index)
-            row = place if rows is None else np.uint64(rows[place])
-            lefts[index], rights[index] = left[row], right[row]
-            if classes is not None:
-                kinds[index] = classes[row]
+    cells, side, one = np.empty(_BLOCK, np.uint32), np.uint32(height), palette[0]
+    for first in range(0, len(left), _BLOCK):
+        lefts, rights = left[first : first + _BLOCK], right[first : first + _BLOCK]
+        size = len(lefts)
         for index in range(size):
             start = np.uint32(lefts[index] * side) >> np.uint32(16)
             end = np.uint32(rights[index] * side) >> np.uint32(16)
@@ -175,18 +161,18 @@ def _count(
             if classes is None:
                 counts[cells[index]] += one
             else:
-                add_4(counts, 4 * np.int64(cells[index]), palette, (4 * np.int64(kinds[index]),))
+                kind = np.int64(classes[np.uint64(first + index)])
+                add_4(counts, 4 * np.int64(cells[index]), palette, (4 * kind,))
 
 
 @kernel()
-def _keys(left: Levels, right: Levels, rows: Rows, height: int, classes: Bytes) -> NDArray[Any]:
+def _keys(left: Levels, right: Levels, height: int, classes: Bytes) -> NDArray[Any]:
     """Pack each row's left pixel row, right pixel row and class into 16, 16 and 8 bits."""
-    keys = np.empty(len(left) if rows is None else len(rows), np.int64)
-    for index in range(len(keys)):
-        row = np.uint32(index) if rows is None else np.uint32(rows[index])
+    keys = np.empty(len(left), np.int64)
+    for row in range(len(keys)):
         start = (np.int64(left[row]) * height) >> 16
         end = (np.int64(right[row]) * height) >> 16
-        keys[index] = start << 24 | end << 8 | (0 if classes is None else np.int64(classes[row]))
+        keys[row] = start << 24 | end << 8 | (0 if classes is None else np.int64(classes[row]))
     return keys
 
 

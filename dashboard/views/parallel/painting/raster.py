@@ -10,7 +10,6 @@ import threading
 import numpy as np
 
 from dashboard.chart.drawing import shading
-from dashboard.engine.bits import packed, rows_of
 from dashboard.engine.pairs import (
     Pairs,
     Weights,
@@ -71,10 +70,9 @@ def warm_up(renderer: str = "auto") -> None:
     levels = np.array([0, 65535], np.uint16)
     palette = np.zeros(2, np.uint8), np.zeros((1, 3), np.uint8)
     both = np.ones(2, bool)
-    for rows in (None, rows_of(packed(both))):
-        for classes, colors in ((None, None), palette):
-            picture = dense.draw_counts(count_pairs(levels, levels, rows, 4, classes, colors), 4)
-            pairs = distinct_pairs(levels, levels, rows, 4, classes, colors)
+    for classes, colors in ((None, None), palette):
+        picture = dense.draw_counts(count_pairs(levels, levels, None, 4, classes, colors), 4)
+        pairs = distinct_pairs(levels, levels, None, 4, classes, colors)
     dense.draw_pairs(pairs, (0, 4), 4)
     nearest_line(levels, levels, both, 0, 0, 0)
     shading.opacity(picture[0], 1)
