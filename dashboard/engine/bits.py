@@ -62,11 +62,11 @@ def first_rows(bits: Bits, most: int) -> Rows:
     return rows_of(bits[: occupied.max(initial=-1) + 1])[:most]
 
 
-def taken(values: NDArray[Any], rows: Rows) -> NDArray[Any]:
-    """`values[rows]`. NumPy would first widen every row number."""
+def taken(values: NDArray[Any], rows: Rows, kind: type | None = None) -> NDArray[Any]:
+    """`values[rows]`, perhaps as another `kind`. NumPy would first widen every row number."""
     if len(rows) <= 64 * _FEW_WORDS:
-        return values.take(rows)
-    found = np.empty(len(rows), values.dtype)
+        return values.take(rows).astype(kind or values.dtype, copy=False)
+    found = np.empty(len(rows), kind or values.dtype)
     _take(kernel_input(values, values.dtype), kernel_input(rows, np.int32), found)
     return found
 
@@ -74,7 +74,8 @@ def taken(values: NDArray[Any], rows: Rows) -> NDArray[Any]:
 def warm_up() -> None:
     rows = rows_of(filled(64 * (_FEW_WORDS + 1)))
     for kind in np.uint8, np.uint16, np.int32:
-        taken(np.zeros(len(rows), kind), rows)
+        for wanted in kind, np.int32:
+            taken(np.zeros(len(rows), kind), rows, wanted)
 
 
 @kernel()

@@ -241,6 +241,13 @@ class ElementScene:
 
     def _stops(self) -> Guide:
         """One stop for Tab, within which the arrow keys go from group to group."""
+        viewer, arrays = self._view.viewer, (self._groups, self._x, self._y)
+        places = [each.tobytes() for each in arrays[: 2 if self._is_banded else 3]]
+        names = viewer.engine, viewer.state.dimensions, self._question.by, self._naming
+        depends_on: Any = names, places, self._plane.viewport.box
+        return self._view.keep("stops", depends_on, self._made_stops)
+
+    def _made_stops(self) -> Guide:
         box, buttons = self._plane.viewport.box, list[Guide]()
         rows = np.arange(len(self._groups))
         if self._is_banded and len(rows):

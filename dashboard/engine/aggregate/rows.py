@@ -133,7 +133,7 @@ class GroupedRows:
             return codes[block].astype(np.int32)
         if not self.groups.keys:
             return np.zeros(len(block), np.int32)
-        return taken(codes, block).astype(np.int32, copy=False)
+        return taken(codes, block, np.int32)
 
     def _added(self, add: Callable[[Block, Codes, Any], None], zeros: NDArray[Any]) -> Any:
         length = self.part.size if self.rows is None else len(self.rows)
