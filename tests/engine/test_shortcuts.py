@@ -86,9 +86,9 @@ def test_a_brush_visits_the_fewest_rows(monkeypatch, before, after, visited):
     engine, seen, count = Engine(table_of(FRAME)), [], pairs._count
     ask(engine, before)
 
-    def spy(left, right, rows, *others):
-        seen.extend(left if rows is None else left[rows])
-        count(left, right, rows, *others)
+    def spy(left, *others):
+        seen.extend(left)
+        count(left, *others)
 
     monkeypatch.setattr(pairs, "_count", spy)
     ask(engine, Filter("a", (Range(*after),)))
