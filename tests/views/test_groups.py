@@ -249,3 +249,14 @@ def test_the_numbers_of_a_view_are_exported_unrounded_and_in_their_format(tmp_pa
 def test_a_measure_cannot_take_a_columns_name():
     with pytest.raises(UserError, match="no column has"):
         dashboard_of(table_of(SALES), {"measures": {"sales": "sum(sales)"}})
+
+
+def test_a_bars_value_stands_at_the_active_bar_and_not_at_that_of_all_records():
+    layout = {
+        "filters": {"n": {"max": 0}},
+        "views": {"it": {"type": "histogram", "dimension": "kind", "labels": True}},
+    }
+    frame = board_of({"kind": ["a"] * 9, "n": range(9)}, layout).views["it"].draw()
+    (label,) = (g for g in frame.guides if "value-label" in str(g.attributes.get("class")))
+    bar = frame.marks["active"]
+    assert 0 < label.attributes["x"] - (bar.left[0] + bar.width[0]) < 10

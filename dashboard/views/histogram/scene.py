@@ -62,12 +62,13 @@ class BarScene:
 def value_labels(
     viewer: Viewer, strips: Strips, series: list[Series], quantity: Quantity
 ) -> Iterator[Guide]:
-    """The active records' values, beyond the longest bar of each strip. All fit, or none shows."""
+    """The active records' values, at the end of their bars. All fit, or none shows."""
     active = next((each for each in series if each.layer.name == "active"), None)
     if active is None:
         return
     values = active.values[strips.slots]
-    ends = np.nan_to_num([each.values[strips.slots] for each in series]) * strips.per_unit
+    own = [each for each in series if each.layer.name != "context"]  # or they would seem its values
+    ends = np.nan_to_num([each.values[strips.slots] for each in own]) * strips.per_unit
     words = {at: quantity.text(values[at]) for at in np.flatnonzero(np.isfinite(values))}
     room = strips.end - strips.start
     if not strips.level and any(viewer.font.width(each) > room[at] for at, each in words.items()):
