@@ -8,6 +8,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import tostring
 
+from bokeh.embed import components
+from bokeh.resources import Resources
+
 from dashboard.chart.clause_wording import in_words
 from dashboard.chart.drawing.guides import Guide, guide
 from dashboard.chart.formats import records
@@ -16,11 +19,13 @@ from dashboard.chart.view import Frame, title_of
 from dashboard.chart.viewer import Viewer
 from dashboard.exports.pictures import graphical_views, picture
 from dashboard.exports.pictures.nodes import guide_node
+from dashboard.exports.pictures.shapes import DrawnInBrowserError
 from dashboard.model.errors import UserError
 from dashboard.model.state import Size, Tab
 
 _WIDTH, _ROW_HEIGHT, _LEAST_WIDTH, _LEAST_HEIGHT = 1280, 380, 320, 250
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_FILLING = "<style>html, body { height: 100%; margin: 0 }</style>"
 
 
 def report(viewer: Viewer, read_at: datetime | None = None, link: str | None = None) -> bytes:
@@ -31,13 +36,15 @@ def report(viewer: Viewer, read_at: datetime | None = None, link: str | None = N
     for name, spec in state.views.items():
         paths += () if name in graphical_views(state) else VIEW_TYPES[spec.type].styles
     colors = "; ".join(f"{name}: {value}" for name, value in own.theme.properties().items())
+    views = [part for tab in state.all_tabs for part in _tab(own, tab)]
+    policy = _POLICY + "; script-src 'unsafe-inline'" * any("<iframe" in each for each in views)
     page = (
         f'<!doctype html><html lang="en" style="{colors}"><meta charset="utf-8">',
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
         _html(guide("title", "", state.title)),
         f"<style>{''.join(each.read_text('utf-8') for each in dict.fromkeys(paths))}</style><body>",
         _html(guide("header", "", guide("h1", "", state.title), *_about(own, read_at, link))),
-        *(part for tab in state.all_tabs for part in _tab(own, tab)),
+        *views,
     )
     return "\n".join(page).encode()
 
@@ -71,6 +78,8 @@ def _tab(viewer: Viewer, tab: Tab) -> Iterator[str]:
         yield f'<section style="grid-area: {top + 1} / {left + 1} / {bottom + 2} / {right + 2}">'
         try:
             yield _view(viewer, view, (width, min(height, 2000)))
+        except DrawnInBrowserError as error:
+            yield _framed(viewer, view, error.figure, min(height, 2000))
         except UserError as error:
             yield _html(guide("p", "note", str(error)))
         yield "</section>"
@@ -100,6 +109,18 @@ def _view(viewer: Viewer, view_id: str, size: tuple[int, int]) -> str:
             guide("p", "note", frame.note),
         )
     return "".join(map(_html, parts))
+
+
+def _framed(viewer: Viewer, view_id: str, figure: Any, height: int) -> str:
+    """A figure of HoloViews' own needs BokehJS, which gets a frame to itself."""
+    with closing(VIEW_TYPES[viewer.state.views[view_id].type](view_id, viewer)) as view:
+        title = title_of(view)
+    # `file_html` would also link to the files of every Panel model that has been imported.
+    sources = Resources("inline", components=["bokeh", "bokeh-widgets", "bokeh-tables"]).js_raw
+    scripts = "".join(f"<script>{each}</script>" for each in sources)
+    page = f"<!doctype html>{_FILLING}<body>{scripts}{''.join(components(figure))}"
+    frame = guide("iframe", "", sandbox="allow-scripts", srcdoc=page, title=title, height=height)
+    return _html(guide("h3", "", title)) + _html(frame)
 
 
 def _plain(frame: Frame) -> list[Guide]:

@@ -31,6 +31,15 @@ from dashboard.model.errors import UserError
 _QUALIFIERS = {"context": " (all records)", "selected": " (selected)"}
 
 
+class DrawnInBrowserError(UserError):
+    def __init__(self, mark: Rendered) -> None:
+        super().__init__(
+            "HoloViews draws this view in the browser, so it has no picture here. "
+            "In Python, save `explorer.element(id)` with `holoviews.save`."
+        )
+        self.figure = mark.figure
+
+
 def layer_node(layer: str, mark: Mark, label: str | None = None) -> Element:
     """`label` is the name of the selection that the layer shows, if it has one."""
     group = node("g", {"data-layer": layer})
@@ -54,10 +63,7 @@ def layer_node(layer: str, mark: Mark, label: str | None = None) -> Element:
             group.set("stroke-width", f"{mark.width:g}")
             group.extend(_areas(mark, qualifier))
         case Rendered():
-            raise UserError(
-                "HoloViews draws this view in the browser, so it has no picture here. "
-                "In Python, save `explorer.element(id)` with `holoviews.save`."
-            )
+            raise DrawnInBrowserError(mark)
         case Tiles():
             group.extend(_tiles(mark, qualifier))
     return group
