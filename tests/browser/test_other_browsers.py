@@ -35,8 +35,8 @@ def test_logging_in_brushing_and_selecting(launch, tmp_path, tmp_path_factory):
     with launch(tmp_path_factory.mktemp("home")) as page, team_server(tmp_path) as server:
         server.monitor.ready.wait()  # compiling can take longer than a page is waited for
         page.visit(server.url_of("clumps"))
-        page.type_in("[name=username]", "ada")
-        page.type_in("[name=password]", PASSWORD + ENTER)
+        page.fill({"[name=username]": "ada", "[name=password]": PASSWORD})
+        page.type_in("[name=password]", ENTER)
         until(lambda: page.each(AXIS))
         page.wait_for_status("9,000 of 9,000 records")
         page.watch_for_problems()

@@ -162,6 +162,17 @@ class DrivenPage:
         mouse = {"type": "pointer", "id": "mouse", "parameters": {"pointerType": "mouse"}}
         self.send("PerformActions", actions=[mouse | {"actions": [first, down, *rest, up]}])
 
+    def fill(self, texts):
+        """Types each text into its field. On a busy machine WebKit's driver can add a stray key."""
+
+        def is_typed():
+            for selector, text in texts.items():
+                self.each(selector, 'element.value = ""')
+                self.type_in(selector, text)
+            return all(self.each(field, "element.value") == [text] for field, text in texts.items())
+
+        until(is_typed)
+
     def type_in(self, selector, text):
         self.each(selector, "element.focus()")
         keys = [{"type": way, "value": key} for key in text for way in ("keyDown", "keyUp")]
