@@ -55,7 +55,8 @@ def read_sheet(path: Path, options: ReadOptions) -> Table:
         raise UserError(f'the sheet "{sheet.name}" has no cells to read. Set sheet to another.')
     _fill_merged(rows, merged, len(used), remarks)
     rows = [[row[place] for place in used] for row in rows]
-    header = _header(rows, above, replace(options, basic=None) if merged else options, remarks)
+    joining = replace(options, basic=None) if _spans_words(rows, merged) else options
+    header = _header(rows, above, joining, remarks)
     first = header.first_line
     lines = [
         line
@@ -161,6 +162,13 @@ def _fill_merged(rows: list[list[Any]], merged: list[Any], width: int, remarks: 
             rows[top][left : right + 1] = [value] * len(rows[top][left : right + 1])
     if merged:
         remarks.notes.append("A merged cell's value is repeated in the cells that it covers.")
+
+
+def _spans_words(rows: list[list[Any]], merged: list[Any]) -> bool:
+    """Whether merged headings stand over words alone, which even `basic` joins to them."""
+    below = [rows[top + 1 : top + 2] for (top, left), (_, right) in merged if right > left]
+    cells = [cell for each in below for row in each for cell in row]
+    return bool(cells) and all(isinstance(cell, str | None) for cell in cells)
 
 
 def _header(rows: list[list[Any]], skipped: int, options: ReadOptions, remarks: Remarks) -> Header:

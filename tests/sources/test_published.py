@@ -260,6 +260,8 @@ def test_a_folders_files_may_code_categories_each_in_their_own_way(tmp_path, las
         ("seasons.csv", {"season": {"min": "2010-01-01"}}, 4),
         ("pandas-groupby.csv", {"x (2)": {"min": 4}}, 2),
         ("debit-credit.csv", {"amount": ["100.50 CR"]}, 1),
+        ("merged-years.xlsx", {"Revenue (2)": {"missing": False}}, 7),
+        ("prose-comments.txt", {"Example": {"missing": False}}, 48),
     ],
 )
 def test_a_layout_for_the_basic_reading_still_opens(tmp_path, name, filters, count):
@@ -416,3 +418,7 @@ def test_rows_picked_by_number_stay_the_same_records(tmp_path):
     layout.write_text(fresh.to_yaml())
     assert Explorer(layout).selected().sales.tolist() == [SALES[2][2]]
     assert len(Explorer(layout).active()) == len(SALES)
+
+
+def test_the_basic_reading_knows_no_flagged_gaps():
+    assert read("flagged-values.tsv", basic=True).arrow["2020"][1].as_py() == ":"

@@ -21,6 +21,9 @@ _LONGEST_PREAMBLE, _MOST_TITLES = 100, 5
 def without_titles(rows: list[Row], options: ReadOptions, remarks: Remarks) -> list[Row]:
     """What is left out is reported, with a warning if it looks like data."""
     above = _count_titles(rows, comments=options.comment is None)
+    if not options.basic and options.comment is None:
+        prose = _count_titles(rows, comments=True, prose=True)
+        above, remarks.inferred = prose, remarks.inferred or prose != above
     preamble = _count_preamble(rows[above:])
     if not options.basic:
         unlike = _count_unlike(rows[above + preamble :])
@@ -32,13 +35,13 @@ def without_titles(rows: list[Row], options: ReadOptions, remarks: Remarks) -> l
     return rows[above:]
 
 
-def _count_titles(rows: list[Row], *, comments: bool) -> int:
+def _count_titles(rows: list[Row], *, comments: bool, prose: bool = False) -> int:
     """How many leading rows are comments, or are much sparser than the table below them."""
     width = 1 if max(row.filled for row in rows) == 1 else usual_width(rows)
     for place, row in enumerate(rows[:-1]):
         if comments and row.cells[0].startswith("#"):
-            is_in_comments = place > 0 and rows[place - 1].cells[0] == "#"
-            above = _is_comment(row, rows[place + 1], width, is_in_comments=is_in_comments)
+            above = _is_comment(row, rows[place + 1], width)
+            above = above or (prose and _is_prose(rows, place, width))
         else:
             above = _is_title(row, rows[place + 1 :], width)
         if not above:
@@ -46,14 +49,23 @@ def _count_titles(rows: list[Row], *, comments: bool) -> int:
     return len(rows) - 1
 
 
-def _is_comment(row: Row, below: Row, width: int, *, is_in_comments: bool) -> bool:
+def _is_comment(row: Row, below: Row, width: int) -> bool:
     """A row that starts with # and fits the table is its headings, unless others follow."""
-    cells = without_hash(row.cells, width)
-    if len(cells) != width or (is_in_comments and cells[0] == "#"):
+    if len(without_hash(row.cells, width)) != width:
         return True
-    headed = below.cells[0].startswith("#") or not has_values(below)
-    is_prose = row.cells[0] == "#" and (headed or row.cells[-1].endswith("."))
-    return is_prose or (row.cells[0].startswith(("# ", "##")) and headed)
+    return row.cells[0].startswith(("# ", "##")) and _may_head(below)
+
+
+def _is_prose(rows: list[Row], place: int, width: int) -> bool:
+    """Whether a comment in space-separated text has as many words as the table by chance."""
+    cells = rows[place].cells
+    counts_the_sign = place > 0 and rows[place - 1].cells[0] == "#" and len(cells) == width
+    is_sentence = cells[-1].endswith(".")
+    return cells[0] == "#" and (counts_the_sign or is_sentence or _may_head(rows[place + 1]))
+
+
+def _may_head(row: Row) -> bool:
+    return row.cells[0].startswith("#") or not has_values(row)
 
 
 def _is_title(row: Row, rest: list[Row], width: int) -> bool:

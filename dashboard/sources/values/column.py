@@ -21,7 +21,7 @@ from dashboard.sources.values.codes import are_choices, as_codes
 from dashboard.sources.values.dates import dates_by_format, iso_dates, read_dates
 from dashboard.sources.values.day_counts import NAMES_A_DATE, with_day_counts
 from dashboard.sources.values.marks import point_out_nines
-from dashboard.sources.values.missing import markers_among_values, markers_among_words
+from dashboard.sources.values.missing import FLAGGED_GAP, markers_among_values, markers_among_words
 from dashboard.sources.values.numbers import decimal_evidence, plain_numbers, read_numbers
 from dashboard.sources.values.reading import Reading, matches
 from dashboard.sources.values.shapes import shape_of
@@ -178,10 +178,13 @@ class _Column:
         trial = replace(self, remarks=Remarks())
         if self.options.missing is None:
             short = self.cells.filter(pc.less(pc.binary_length(self.cells), 8))
-            trial._blank(markers_among_values(pc.unique(short)))
+            markers = markers_among_values(pc.unique(short), basic=bool(self.options.basic))
+            trial._blank(markers)
+            trial.remarks.inferred = any(re.fullmatch(FLAGGED_GAP, each) for each in markers)
         reading = trial._plain() or trial._by_distinct_cells()
         if reading:
             self.remarks.notes += trial.remarks.notes
+            self.remarks.inferred |= trial.remarks.inferred
         self.remarks.warnings += trial.remarks.warnings
         return reading
 

@@ -10,9 +10,7 @@ from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks
 from dashboard.sources.values.reading import Reading
 
-NAMES_A_DATE = re.compile(
-    r"(^|[\W_])(?i:date|datetime|datum|fecha|yyyymmdd)($|[\W_])|Date$|^(?i:day)$"
-)
+NAMES_A_DATE = re.compile(r"(^|[\W_])(?i:date|datetime|datum|fecha)($|[\W_])|Date$|^(?i:day)$")
 _NAMES_A_TIME = re.compile(r"(?i)time|date|epoch|unix|created|updated|(^|[\W_])(ts|at|t|dt|utc)$")
 _EPOCH_SECONDS = 1e8, 1e10  # 1973 to 2286
 _UNIX_EPOCH = 25_569

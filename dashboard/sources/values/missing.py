@@ -10,19 +10,19 @@ from dashboard.sources.values.reading import matches
 # Among numbers, dates or booleans, in any letter case.
 MARKERS = frozenset(
     {"na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)", "none"}
-    | {"nil", "missing", "\\n", "-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "?", ".", "..", ":"}
+    | {"nil", "missing", "\\n", "-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "?", ".", ".."}
     | {"#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
 )
-FLAGGED_GAP = r": [a-z]{1,3}|\*{3,7}"  # withheld for a stated reason, or too wide for its field
+FLAGGED_GAP = r":( [a-z]{1,3})?|\*{3,7}"  # withheld, or too wide for its field
 # Among words, only what programs write: "None" may be an answer, and "Nan" a name.
 _AMONG_WORDS = ("NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "NULL", "null", "\\N")
 _PLACE = re.compile(r"country|region|continent|iso", re.IGNORECASE)
 
 
-def markers_among_values(cells: pa.Array) -> list[str]:
+def markers_among_values(cells: pa.Array, *, basic: bool = False) -> list[str]:
     """Those of the distinct cells that would mean missing in a column of numbers or dates."""
     found = pc.is_in(pc.utf8_lower(cells), pa.array(sorted(MARKERS)))
-    found = pc.or_(found, matches(cells, FLAGGED_GAP))
+    found = found if basic else pc.or_(found, matches(cells, FLAGGED_GAP))
     return list(cells.filter(found).to_pylist())
 
 
