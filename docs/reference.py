@@ -8,21 +8,22 @@ from dashboard.chart.registry import offered_types
 from dashboard.layout import text
 from dashboard.layout.schema import schema_text
 from dashboard.layout.schema.clauses import AXIS_KEYS, CLAUSE_KEYS, FILTER_KEYS
-from dashboard.layout.schema.play import PLAY_KEYS
+from dashboard.layout.schema.forms import keys_of, section
 from dashboard.layout.schema.sections import (
-    CLUSTER_KEYS,
-    COLOR_KEYS,
+    COLOR,
     DATA_KEYS,
-    DIMENSION_KEYS,
+    DIMENSION,
     LOOKUP_KEYS,
-    MEASURE_KEYS,
-    NAMED_KEYS,
+    NAMED,
+    PLAY,
     TAB_KEYS,
     top_keys,
 )
 from dashboard.layout.schema.views import look_keys, view_keys
 from dashboard.layout.sections import clauses, computed, scales
 from dashboard.model.clauses import MOST_NESTING
+from dashboard.model.clustering import Clustering
+from dashboard.model.measure import NamedMeasure
 from dashboard.sources.expressions import syntax
 
 FOLDER = Path(__file__).parent
@@ -66,8 +67,12 @@ def _page():
     sections = [
         ("## Top level", "Only `data` is required.", top_keys()),
         ("## Data", "Only `path` is required. The rest is [detected](data.md).", DATA_KEYS),
-        ("## Dimensions", "Under a column's name in `dimensions`.", DIMENSION_KEYS),
-        ("## Measures", "Under a name in [`measures`](measures.md).", MEASURE_KEYS),
+        ("## Dimensions", "Under a column's name in `dimensions`.", keys_of(DIMENSION)),
+        (
+            "## Measures",
+            "Under a name in [`measures`](measures.md).",
+            keys_of(section(NamedMeasure)),
+        ),
         (
             "## Lookups",
             "Each entry of [`lookups`](data.md#lookups), with the keys of `data`.",
@@ -76,12 +81,12 @@ def _page():
         (
             "## Clusters",
             "See [`clusters`](../using/selections.md#clusters-of-records).",
-            CLUSTER_KEYS,
+            keys_of(section(Clustering)),
         ),
         (
             "## Colour",
             "Under `color`. See [colour](../using/color.md) for the schemes.",
-            COLOR_KEYS,
+            keys_of(COLOR),
         ),
         ("## Filters", "A list of these passes a record if any of them does.", FILTER_KEYS),
         ("## Clauses", "A clause has one key, and holds for a record that:", CLAUSE_KEYS),
@@ -89,9 +94,9 @@ def _page():
         (
             "## Named selections",
             "Each entry of [`selections`](../using/selections.md).",
-            NAMED_KEYS,
+            keys_of(NAMED),
         ),
-        ("## Player", "See [`play`](../using/exploring.md#playing-through-time).", PLAY_KEYS),
+        ("## Player", "See [`play`](../using/exploring.md#playing-through-time).", keys_of(PLAY)),
         (
             "## Tabs",
             "Each entry of `tabs`. See [arranging](layouts.md#arranging-the-page).",

@@ -55,6 +55,14 @@ class ColumnNames(ColumnName):
     """Names several columns, in order."""
 
 
+class AxisNames(ColumnNames):
+    """Any of them may come twice."""
+
+
+class PictureColumn(ColumnName):
+    """Names a column of picture files, which a server then gives out."""
+
+
 class MeasureName(param.Parameter[Any]):
     """A measure's name, or an expression such as `sum(price)`."""
 

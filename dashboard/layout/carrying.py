@@ -24,7 +24,6 @@ Fitted = tuple[State, list[str]]
 
 _KEYED_PLACE = "record key "
 _DROPPED = object()
-_STAND_IN = {"type": "note"}  # holds the place of a lost view until the grid has been read
 
 
 def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
@@ -68,9 +67,10 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     while True:
         report = _Losses()
         state = read_state(Entry(layout, report), dashboard.engine, dashboard.state.title)
-        if not report.found:
+        found = [each for each in report.found if each[0] not in [("views", v) for v in lost_views]]
+        if not found:
             break
-        for path, reason in report.found:
+        for path, reason in found:
             if subject := _drop(layout, path, reason, lost_views):
                 notices.append(f"{subject} was dropped: {reason}")
         layout = _swept(layout)
@@ -185,7 +185,7 @@ def _drop(layout: dict[str, Any], path: KeyPath, reason: str, lost_views: list[s
             raise UserError(f"The state cannot be read: {reason}")
         case ("views", str(view)) | ("views", str(view), "type") if view not in lost_views:
             lost_views.append(view)
-            layout["views"][view] = dict(_STAND_IN)
+            layout["views"][view] = {}  # it holds its place until the grid has been read
             return f'The view "{view}"'
         case ("views", view, key, *_):
             subject = f'{"Part of the" if path[3:] else "The"} setting "{key}" of "{view}"'
@@ -242,7 +242,7 @@ def _swept(value: Any) -> Any:
 
 
 def without_view(state: State, view: str) -> State:
-    if view not in state.views:
+    if not any(view in tab.views for tab in state.all_tabs) and view not in state.views:
         return state
     home = replace(state, tab=state.tab_of(view))
     return replace(

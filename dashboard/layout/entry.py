@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from dashboard.model.errors import UserError, did_you_mean
 
 KeyPath = tuple[str | int, ...]
+T = TypeVar("T")
 
 
 @dataclass
@@ -111,6 +112,21 @@ class Entry:
         if not self.is_list:
             return [self] if self.given else []
         return [Entry(each, self.report, (*self.path, at)) for at, each in enumerate(self.value)]
+
+    def read(self, reader: Callable[[Entry], T], otherwise: Any = None) -> T | Any:
+        """What `reader` makes of the value, or `otherwise` if it is left out or has a mistake."""
+        if self.given:
+            with self.checking():
+                return reader(self)
+        return otherwise
+
+    def read_items(self, reader: Callable[[Entry], T]) -> list[T]:
+        """What `reader` makes of each of the `items` that has no mistake."""
+        found = []
+        for each in self.items():
+            with each.checking():
+                found.append(reader(each))
+        return found
 
     def text(self) -> str:
         """A single value as it was typed: `01234` keeps its zero, and `1.50` its last digit."""

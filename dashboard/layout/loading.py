@@ -12,6 +12,7 @@ from threading import Lock, RLock
 from typing import Any
 from weakref import WeakValueDictionary
 
+from dashboard.chart.settings import PictureColumn, settings_of
 from dashboard.engine.dask import DaskEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
 from dashboard.layout.basic_reading import as_written_for
@@ -31,6 +32,7 @@ from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.formats import is_layout
 from dashboard.sources.origins import DaskSource, FileSource, QuerySource, Source, stamp_with
+from dashboard.views.registry import VIEW_TYPES
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +75,12 @@ class Dashboard:
     @property
     def picture_columns(self) -> list[str]:
         """Those whose files may be served. No viewer can add one."""
-        views = (name for name, spec in self.state.views.items() if spec.type == "details")
-        return [column for name in views if (column := self.state.settings(name).get("image"))]
+        return [
+            column
+            for view, spec in self.state.views.items()
+            for key, column in self.state.settings(view).items()
+            if column and isinstance(settings_of(VIEW_TYPES[spec.type]).get(key), PictureColumn)
+        ]
 
 
 class Loader:
@@ -131,7 +137,9 @@ class Loader:
             check_computed(layout["computed"])
             state = read_state(layout, None)
         else:
-            key = read_key(layout["data"]["key"], data.table, data.engine)
+            key = layout["data"]["key"].read(
+                partial(read_key, table=data.table, engine=data.engine)
+            )
             state = read_state(layout, data.engine, title, data.table)
             if not layout.report.mistakes:
                 warn_of_averaged_ratios(layout, state, data.engine.retyped(state.types).columns)

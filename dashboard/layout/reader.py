@@ -7,20 +7,19 @@ from typing import Any
 
 from dashboard.chart.changes.clustering import reworded
 from dashboard.chart.column_choices import naming_column
-from dashboard.chart.settings import Columns
 from dashboard.defaults import with_first_dashboard
 from dashboard.defaults.completion import completed
 from dashboard.engine.engine import Engine
 from dashboard.engine.fronts import settled
 from dashboard.engine.hierarchy import with_clusters
 from dashboard.layout.entry import Entry, Report
-from dashboard.layout.schema.sections import DATA_KEYS, TOP_KEYS, VERSION
+from dashboard.layout.schema.sections import DATA_KEYS, GRID_KEYS, TOP_KEYS, VERSION
 from dashboard.layout.sections.clauses import ClauseReader
 from dashboard.layout.sections.clustering import cluster_name, read_clusters
 from dashboard.layout.sections.color import read_color
 from dashboard.layout.sections.columns import read_dimensions, read_filters, read_order, retyped
 from dashboard.layout.sections.computed import added_in_page
-from dashboard.layout.sections.grid import GRID_KEYS, read_arrangement
+from dashboard.layout.sections.grid import read_arrangement
 from dashboard.layout.sections.measures import read_measures
 from dashboard.layout.sections.named import read_selections
 from dashboard.layout.sections.play import read_play
@@ -57,20 +56,23 @@ def read_state(
     columns = engine.columns if engine else None
     layout.fields(TOP_KEYS)
     layout["data"].fields(DATA_KEYS)
-    _check_version(layout["version"])
+    layout["version"].read(_check_version)
     dimensions = read_dimensions(layout["dimensions"], columns)
     if engine and (ordered := State(dimensions=dimensions)).orders:
         with suppress(UserError):  # a type that cannot hold is reported already
             engine = with_clusters(engine.retyped(ordered.types, ordered.orders), clusters)
             columns = engine.columns
     measures = read_measures(layout["measures"], columns)
+    label = layout["data"]["label"].read(
+        lambda e: find_column(columns, e.text()).name if columns else None
+    )
     state = State(
         computed=computed,
         measures=measures,
         controls=read_order(layout["controls"], columns) if columns else (),
-        title=_text(layout["title"], title),
-        description=_text(layout["description"], ""),
-        label=_column(layout["data"]["label"], columns),
+        title=layout["title"].read(Entry.text, title),
+        description=layout["description"].read(Entry.text, ""),
+        label=label,
         dimensions=dimensions,
         clusters=clusters,
         order=read_order(layout["order"], columns) if columns else (),
@@ -132,23 +134,7 @@ def _complete(state: State, layout: Entry, engine: Engine, table: Table | None) 
 
 
 def _check_version(entry: Entry) -> None:
-    if entry.given:
-        with entry.checking():
-            if (version := entry.whole_number()) > VERSION:
-                entry.refuse(f"{version} is newer than this Brushline reads ({VERSION}). Upgrade.")
-            elif version < 1:
-                entry.refuse(f"there is no version {version}. Write {VERSION}.")
-
-
-def _text(entry: Entry, otherwise: str) -> str:
-    if entry.given:
-        with entry.checking():
-            return entry.text()
-    return otherwise
-
-
-def _column(entry: Entry, columns: Columns | None) -> str | None:
-    if entry.given and columns is not None:
-        with entry.checking():
-            return find_column(columns, entry.text()).name
-    return None
+    if (version := entry.whole_number()) > VERSION:
+        raise UserError(f"{version} is newer than this Brushline reads ({VERSION}). Upgrade.")
+    if version < 1:
+        raise UserError(f"there is no version {version}. Write {VERSION}.")

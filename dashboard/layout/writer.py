@@ -12,7 +12,6 @@ from typing import Any
 
 from dashboard.chart.settings import Columns
 from dashboard.layout.schema.sections import VERSION
-from dashboard.layout.sections.clustering import plain_clusters
 from dashboard.layout.sections.grid import arranged
 from dashboard.layout.sections.keys import set_keys
 from dashboard.layout.sections.scales import implied_range
@@ -32,13 +31,14 @@ from dashboard.model.clauses import (
 )
 from dashboard.model.column import Column
 from dashboard.model.dimension import Dimension
-from dashboard.model.named import NamedSelection
-from dashboard.model.projection import Projected
+from dashboard.model.keys import declared
+from dashboard.model.projection import Projected, Term
 from dashboard.model.scale import Scale
 from dashboard.model.state import Size, State, Tab
 from dashboard.views.registry import VIEW_TYPES
 
 _EXACT_IN_JAVASCRIPT = 2**53
+_NO_COLUMNS: Columns = {}  # for values that hold no clause
 
 Keys = Callable[[Records], list[str]] | None
 
@@ -49,33 +49,15 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
     The title and the label are always written: left out, they would be chosen anew.
     With `keys`, picked records are named by what it gives, and not by row.
     """
-    sections = {
-        "computed": dict(state.computed),
-        "dimensions": {
-            name: _dimension(each) for name, each in state.dimensions.items() if each != Dimension()
-        },
-        "measures": {name: set_keys(each) for name, each in state.measures.items()},
-        "clusters": plain_clusters(state.clusters),
-        "order": list(state.order),
-        "color": set_keys(state.color),
+    sections = {key: _plain(getattr(state, key), columns, keys) for key in declared(State)} | {
+        "clusters": state.clusters and _plain(vars(state.clusters)),
         "filters": {name: _filter(each, columns[name]) for name, each in state.filters.items()},
-        "controls": list(state.controls),
-        "keep": [_clause(each, columns, keys) for each in state.keep],
-        "selection": state.selection and _clause(state.selection, columns, keys),
-        "selections": [_named(each, columns, keys) for each in state.selections],
-        "play": state.play and _plain(set_keys(state.play)),
-        "options": _plain(state.options),
         "views": {view: _view(state, view) for view in state.views},
-        **_arrangement(state),
     }
-    words = {"description": state.description} if state.description else {}
-    head = {"version": VERSION, "title": state.title, **words, "data": {"label": state.label}}
-    return head | {key: section for key, section in sections.items() if section}
-
-
-def _dimension(dimension: Dimension) -> Any:
-    labels = {str(_plain(value)): label for value, label in dimension.labels}
-    return _plain(set_keys(dimension) | ({"labels": labels} if labels else {}))
+    words = {key: text for key in ("title", "description") if (text := sections.pop(key))}
+    head = {"version": VERSION, "title": "", **words, "data": {"label": state.label}}
+    places = _arrangement(state) | {"expanded": sections.pop("expanded")}
+    return head | {key: section for key, section in (sections | places).items() if section}
 
 
 def _view(state: State, view: str) -> dict[str, Any]:
@@ -87,40 +69,42 @@ def _view(state: State, view: str) -> dict[str, Any]:
 
 def _arrangement(state: State) -> dict[str, Any]:
     if state.tabs:
-        tabs = [{"title": tab.title, **_grid(tab)} for tab in state.tabs]
-        places = {"tabs": tabs, "tab": state.tab and state.open_tab.title}
-    else:
-        is_implied = state.open_tab == Tab("", arranged(state.views))
-        places = {} if is_implied else _grid(state.open_tab)
-    return {**places, "expanded": state.expanded}
+        return {"tab": state.tab and state.open_tab.title}
+    return {} if state.open_tab == Tab("", arranged(state.views)) else _plain(state.open_tab)
 
 
-def _grid(tab: Tab) -> dict[str, Any]:
-    keys = {
-        "grid": [" ".join(row) for row in tab.grid],
-        "heights": [_size(each) for each in tab.heights],
-        "widths": [_size(each) for each in tab.widths],
-    }
-    return {key: each for key, each in keys.items() if each}
-
-
-def _size(size: Size) -> Size:
+def _size(size: Size) -> Any:
     return size if isinstance(size, str) or size % 1 else int(size)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, columns: Columns = _NO_COLUMNS, keys: Keys = None) -> Any:
+    def plain(part: Any) -> Any:
+        return _plain(part, columns, keys)
+
     match value:
         case Mapping():
-            return {key: _plain(each) for key, each in value.items()}
+            return {key: plain(each) for key, each in value.items()}
         case list() | tuple():
-            return [_plain(each) for each in value]
+            return [plain(each) for each in value]
         case datetime():
             return value.isoformat(sep=" ").removesuffix(" 00:00:00")
         case float():
             return float(value) if math.isfinite(value) else str(value)
         case int() if abs(value) >= _EXACT_IN_JAVASCRIPT:
             return str(value)
-    return value
+        case Clause():
+            return plain(_clause(value, columns, keys))
+        case Scale():
+            return plain(_scale(value, columns))
+        case Term():
+            return plain(vars(value))
+        case Dimension(labels=labels) if labels:
+            return plain(set_keys(value) | {"labels": {str(plain(k)): v for k, v in labels}})
+        case Tab():
+            written = {"grid": [" ".join(row) for row in value.grid]}
+            written |= {key: [*map(_size, getattr(value, key))] for key in ("heights", "widths")}
+            return {key: written.get(key, each) for key, each in set_keys(value).items()}
+    return plain(set_keys(value)) if declared(value) else value
 
 
 def _filter(clause: Filter, column: Column) -> Any:
@@ -149,10 +133,9 @@ def _range(span: Range, column: Column) -> dict[str, Any]:
 def _clause(clause: Clause, columns: Columns, keys: Keys) -> dict[str, Any]:
     match clause:
         case And(parts) | Or(parts):
-            key = "and" if isinstance(clause, And) else "or"
-            return {key: [_clause(each, columns, keys) for each in parts]}
+            return {"and" if isinstance(clause, And) else "or": parts}
         case Not(part):
-            return {"not": _clause(part, columns, keys)}
+            return {"not": part}
         case Filter(dimension):
             return {"where": {dimension: _filter(clause, columns[dimension])}}
         case Pareto(objectives):
@@ -161,23 +144,10 @@ def _clause(clause: Clause, columns: Columns, keys: Keys) -> dict[str, Any]:
             return {"text": query}
         case Records(ids):
             return {"keys": keys(clause)} if keys else {"records": _runs(ids)}
-        case Projected(terms, points):
-            written = [{**vars(each), "axis": _scale(each.axis, columns)} for each in terms]
-            return {"projected": {"terms": written, "points": _plain(points)}}
-        case Lasso() | Crossing() | Angle():
-            body = {
-                key: _scale(each, columns) if isinstance(each, Scale) else _plain(each)
-                for key, each in vars(clause).items()
-                if each not in (-math.inf, math.inf, None)
-            }
+        case Lasso() | Crossing() | Angle() | Projected():
+            body = {k: v for k, v in vars(clause).items() if v not in (-math.inf, math.inf, None)}
             return {type(clause).__name__.lower(): body}
     raise TypeError(f"{clause!r} is not a known clause")
-
-
-def _named(named: NamedSelection, columns: Columns, keys: Keys) -> dict[str, Any]:
-    hidden = {} if named.shown else {"shown": False}
-    clause = _clause(named.clause, columns, keys)
-    return {"name": named.name, "color": named.color, **hidden, "clause": clause}
 
 
 def _runs(ids: tuple[int, ...]) -> str:
@@ -200,7 +170,7 @@ def _scale(scale: Scale, columns: Columns) -> dict[str, Any]:
         written["flipped"] = True
     if scale.knots:
         written["knots"] = scale.knots
-    return {key: _plain(each) for key, each in written.items()}
+    return written
 
 
 def _axis_end(number: float, column: Column) -> float | datetime:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from string import ascii_uppercase as LETTERS  # noqa: N812
 
-from dashboard.model.keys import key
+from dashboard.model.keys import ColumnKey, key
 from dashboard.model.numbering import unused
 
 MOST_CLUSTERS = len(LETTERS)
@@ -21,10 +21,12 @@ _NAME = re.compile(r"([A-Z])(?:-([A-Z]))?")
 class Clustering:
     """`count` clusters of the records by `dimensions`, as the category dimension `name`."""
 
-    dimensions: tuple[str, ...] = key(
+    dimensions: tuple[ColumnKey, ...] = key(
         "The numbers or times in which the members of a cluster are alike.", required=True
     )
-    count: int = key("The level of detail: how many clusters there are.", 6)
+    count: int = key(
+        "The level of detail: how many clusters there are.", 6, bounds=(1, MOST_CLUSTERS)
+    )
     name: str = key(
         "The name of the category dimension that holds each record's cluster.", "cluster"
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from dashboard.model.keys import key
+from dashboard.model.keys import Expression, key
 
 Better = Literal["higher", "lower"]
 MOST_MEASURES = 200
@@ -11,7 +11,7 @@ MOST_MEASURES = 200
 
 @dataclass(frozen=True)
 class NamedMeasure:
-    expression: str = key("Such as `sum(profit) / sum(sales)`.", required=True)
+    expression: Expression = key("Such as `sum(profit) / sum(sales)`.", required=True, bare=True)
     label: str | None = key("The name that the page shows.")
     unit: str | None = key("Shown with the label and with values.")
     format: str | None = key("How values are written, such as `$,.0f` or `.1%`.")

@@ -1,12 +1,13 @@
 """Selections that are kept under a name and a colour, and the ways to combine them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass
 from itertools import count
 from typing import Literal
 
 from dashboard.model.clauses import Clause, shallow
 from dashboard.model.errors import UserError, did_you_mean
+from dashboard.model.keys import key
 
 Operation = Literal["and", "or", "minus", "not"]
 
@@ -21,12 +22,12 @@ COLORS = (
 
 @dataclass(frozen=True)
 class NamedSelection:
-    """One entry under `selections`. While it is `shown`, views draw its records in `color`."""
+    """One entry under `selections`."""
 
-    name: str
-    color: str
-    clause: Clause
-    shown: bool = True
+    name: str = key("What the legend calls the selection. No other may have it.", required=True)
+    color: str = key("The colour of its records. By default one that no other has.", MISSING)
+    clause: Clause = key("The records that it holds.", required=True)
+    shown: bool = key("Whether views draw it.", True)
 
 
 def find_named(selections: Sequence[NamedSelection], name: str) -> NamedSelection:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dashboard.model.dimension import Value
-from dashboard.model.keys import key
+from dashboard.model.keys import ColumnKey, key
 
 SLOWEST, FASTEST = 0.1, 30
 
@@ -15,9 +15,11 @@ class Play:
     `step` is a number, a unit of time such as "month", or None to follow the data.
     """
 
-    dimension: str = key("The dimension to play through. Its filter is the window.", required=True)
+    dimension: ColumnKey = key(
+        "The dimension to play through. Its filter is the window.", required=True, bare=True
+    )
     step: float | str | None = key(
         "How far the window moves. By default a value, a round number or a unit of time."
     )
-    speed: float = key("Steps a second, at most.", 2)
+    speed: float = key("Steps a second, at most.", 2, bounds=(SLOWEST, FASTEST))
     last: Value | None = key("The last number or time to play. By default the data's.")

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
 from dashboard.model.clustering import Clustering
 from dashboard.model.dimension import Dimension, DimensionType, Value
-from dashboard.model.keys import key
+from dashboard.model.keys import ColumnKey, Expression, key
 from dashboard.model.measure import NamedMeasure
 from dashboard.model.named import NamedSelection
 from dashboard.model.play import Play
@@ -42,7 +42,7 @@ class Color:
     What is None follows from the column.
     """
 
-    by: str | None = key("The dimension that colours records in every view.")
+    by: ColumnKey | None = key("The dimension that colours records in every view.", bare=True)
     kind: ColorKind | None = key(
         "The family of colours. By default it follows from the scheme or the column."
     )
@@ -55,12 +55,14 @@ class Color:
 
 @dataclass(frozen=True)
 class Tab:
-    """Rows of view ids, where "." is an empty cell. With no sizes, rows or columns are even."""
+    """With no sizes, rows or columns are even."""
 
-    title: str = ""
-    grid: Grid = ()
-    heights: tuple[Size, ...] = ()
-    widths: tuple[float, ...] = ()
+    title: str = key("The tab's name.", "")
+    grid: Grid = key(
+        "Rows of view ids. Repeat an id to enlarge its view; `.` is an empty cell.", ()
+    )
+    heights: tuple[Size, ...] = key("For each row, a weight or pixels such as `380px`.", ())
+    widths: tuple[float, ...] = key("For each column, its share of the width.", ())
 
     @property
     def views(self) -> tuple[str, ...]:
@@ -70,39 +72,54 @@ class Tab:
 
 @dataclass(frozen=True)
 class State:
-    """A dashboard at one moment.
+    """A dashboard at one moment. Its keys are those at the top of a layout.
 
-    `computed` holds the columns that a viewer has added. `order` lists dimensions as tables show
-    them. `keep` holds the filters that were made from selections, and `tab` is the index of the
-    open one of `tabs`. A dashboard without tabs has its own `grid`, `heights` and `widths`.
-    `chosen` holds each (view, key, value) that was chosen from the data and not asked for; the
-    view is "" for the dashboard's own keys.
+    `computed` holds only the columns that a viewer has added, and `tab` is an index. A dashboard
+    without tabs has its own `grid`, `heights` and `widths`. `chosen` holds each (view, key, value)
+    that was chosen from the data and not asked for; the view is "" for the dashboard's own keys.
     """
 
-    title: str = ""
-    label: str | None = None
-    computed: Mapping[str, str] = field(default_factory=dict)
-    dimensions: Mapping[str, Dimension] = field(default_factory=dict)
-    measures: Mapping[str, NamedMeasure] = field(default_factory=dict)
-    clusters: Clustering | None = None
-    order: tuple[str, ...] = ()
-    color: Color = field(default_factory=Color)
-    filters: Mapping[str, Filter] = field(default_factory=dict)
-    controls: tuple[str, ...] = ()
-    keep: tuple[Clause, ...] = ()
-    selection: Clause | None = None
-    selections: tuple[NamedSelection, ...] = ()
-    play: Play | None = None
-    site_options: Settings = field(default_factory=dict)
-    options: Settings = field(default_factory=dict)
-    views: Mapping[str, ViewSpec] = field(default_factory=dict)
-    description: str = ""
+    title: str = key("The page's heading. By default the file's name.", "")
+    description: str = key("A few words on the dashboard, shown with its title.", "")
+    computed: Mapping[str, Expression] = key("New columns, such as `speed: distance / time`.", {})
+    dimensions: Mapping[ColumnKey, Dimension] = key("How columns are named, typed and scaled.", {})
+    measures: Mapping[str, NamedMeasure] = key(
+        "Totals of groups that views can name, such as `margin: sum(profit) / sum(sales)`.", {}
+    )
+    clusters: Clustering | None = key(
+        "Groups alike records, and adds their cluster as a dimension."
+    )
+    order: tuple[ColumnKey, ...] = key(
+        "Columns in the order in which tables list them; the others follow. "
+        "Those with an axis stand in the order of their axes.",
+        (),
+    )
+    color: Color = key(
+        "What colours the records, and how. By default they have one colour.", Color()
+    )
+    filters: Mapping[ColumnKey, Filter] = key("A record is active if it passes all of these.", {})
+    controls: tuple[ColumnKey, ...] = key("Columns with a filter in a bar under the header.", ())
+    keep: tuple[Clause, ...] = key("An active record must meet these as well.", ())
+    selection: Clause | None = key("The active records that start out selected.")
+    selections: tuple[NamedSelection, ...] = key(
+        "Selections that are kept under a `name` and a `color`, each with its `clause`. "
+        "Every view draws those that are `shown`.",
+        (),
+    )
+    play: Play | None = key(
+        "A player that moves a dimension's filter along it: "
+        "`dimension`, `step`, `last` and `speed`."
+    )
+    options: Settings = key("Settings for all views, and under a type's name for that type.", {})
+    views: Mapping[str, ViewSpec] = key("The views. By default, those that suit the data.", {})
     grid: Grid = ()
     heights: tuple[Size, ...] = ()
     widths: tuple[float, ...] = ()
-    tabs: tuple[Tab, ...] = ()
-    tab: int = 0
-    expanded: str | None = None
+    tabs: tuple[Tab, ...] = key("Several grids, in place of one.", ())
+    tab: int = key("The title of the tab that is open. By default the first.", 0)
+    expanded: str | None = key("The id of a view that starts out filling the page.")
+    label: str | None = None
+    site_options: Settings = field(default_factory=dict)
     chosen: frozenset[tuple[str, str, Any]] = field(default=frozenset(), compare=False, repr=False)
 
     @property

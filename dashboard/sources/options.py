@@ -1,10 +1,11 @@
 """The reader's guesses that a user can override."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from dashboard.model.errors import UserError
+from dashboard.model.keys import key
 
 SEPARATORS = {
     "comma": ",",
@@ -19,109 +20,53 @@ SEPARATORS = {
 _SPELLED = SEPARATORS | {"\\t": "\t", "point": "."}
 
 
-def _help(text: str) -> dict[str, str]:
-    return {"help": text}
-
-
 @dataclass(frozen=True)
 class ReadOptions:
     """How to read a file. A field left at None is detected."""
 
-    format: str | None = field(
-        default=None, metadata=_help("The kind of file, whatever its name, such as csv or json.")
+    format: str | None = key("The kind of file, whatever its name, such as csv or json.")
+    sheet: str | None = key("The sheet of a workbook, by name or by number from 1.")
+    member: str | None = key("The file to read in a zip archive.")
+    table: str | None = key(
+        "The table to read: by name in SQLite, and by number in text or a sheet."
     )
-    sheet: str | None = field(
-        default=None, metadata=_help("The sheet of a workbook, by name or by number from 1.")
+    records: str | None = key("The key that holds the rows in JSON, such as data.items.")
+    encoding: str | None = key("The text encoding, such as utf-8, utf-16 or cp1252.")
+    separator: str | None = key(
+        "The character between cells, or tab, space, whitespace, fixed or none."
     )
-    member: str | None = field(default=None, metadata=_help("The file to read in a zip archive."))
-    table: str | None = field(
-        default=None,
-        metadata=_help("The table to read: by name in SQLite, and by number in text or a sheet."),
+    quote: str | None = key("The character that encloses a cell, or none.")
+    escape: str | None = key("The character that makes the next one literal, or none.")
+    comment: str | None = key("The text that starts a comment line, or none.")
+    line_end: str | None = key("Text that ends a row, besides LF, CRLF and CR.")
+    skip_rows: int | None = key("How many lines of the file lie above the table.")
+    header: bool | None = key("Whether the table's first row holds the headings.")
+    headings: tuple[str, ...] | None = key("A name for every column, in place of the file's.")
+    keep_empty_rows: bool | None = key("Whether an empty row is a record with every value missing.")
+    ragged_rows: Literal["keep", "skip", "refuse"] | None = key(
+        "What to do with a row of too many or too few cells."
     )
-    records: str | None = field(
-        default=None, metadata=_help("The key that holds the rows in JSON, such as data.items.")
+    trim: bool | None = key("Whether spaces around a cell's text are removed.")
+    missing: tuple[str, ...] | None = key(
+        "The only markers, besides an empty cell, that mean missing."
     )
-    encoding: str | None = field(
-        default=None, metadata=_help("The text encoding, such as utf-8, utf-16 or cp1252.")
-    )
-    separator: str | None = field(
-        default=None,
-        metadata=_help("The character between cells, or tab, space, whitespace, fixed or none."),
-    )
-    quote: str | None = field(
-        default=None, metadata=_help("The character that encloses a cell, or none.")
-    )
-    escape: str | None = field(
-        default=None, metadata=_help("The character that makes the next one literal, or none.")
-    )
-    comment: str | None = field(
-        default=None, metadata=_help("The text that starts a comment line, or none.")
-    )
-    line_end: str | None = field(
-        default=None, metadata=_help("Text that ends a row, besides LF, CRLF and CR.")
-    )
-    skip_rows: int | None = field(
-        default=None, metadata=_help("How many lines of the file lie above the table.")
-    )
-    header: bool | None = field(
-        default=None, metadata=_help("Whether the table's first row holds the headings.")
-    )
-    headings: tuple[str, ...] | None = field(
-        default=None, metadata=_help("A name for every column, in place of the file's.")
-    )
-    keep_empty_rows: bool | None = field(
-        default=None, metadata=_help("Whether an empty row is a record with every value missing.")
-    )
-    ragged_rows: Literal["keep", "skip", "refuse"] | None = field(
-        default=None, metadata=_help("What to do with a row of too many or too few cells.")
-    )
-    trim: bool | None = field(
-        default=None, metadata=_help("Whether spaces around a cell's text are removed.")
-    )
-    missing: tuple[str, ...] | None = field(
-        default=None, metadata=_help("The only markers, besides an empty cell, that mean missing.")
-    )
-    decimal: str | None = field(default=None, metadata=_help("The decimal mark: point or comma."))
-    thousands: str | None = field(
-        default=None, metadata=_help("The character that groups digits, or space or none.")
-    )
-    strip_symbols: bool | None = field(
-        default=None, metadata=_help("Whether cells with a percent or currency sign are numbers.")
-    )
-    true_values: tuple[str, ...] | None = field(
-        default=None, metadata=_help("The words that mean true.")
-    )
-    false_values: tuple[str, ...] | None = field(
-        default=None, metadata=_help("The words that mean false.")
-    )
-    date_format: str | None = field(
-        default=None,
-        metadata=_help("How dates are spelled, as a strptime pattern, excel or epoch."),
-    )
-    day_first: bool | None = field(
-        default=None, metadata=_help("Whether 01/02/2024 is the first of February.")
-    )
-    timezone: str | None = field(
-        default=None, metadata=_help("The zone of times that state none, such as Europe/Oslo.")
-    )
-    text_columns: tuple[str, ...] | None = field(
-        default=None, metadata=_help("Columns to keep as typed, never read as numbers or dates.")
+    decimal: str | None = key("The decimal mark: point or comma.")
+    thousands: str | None = key("The character that groups digits, or space or none.")
+    strip_symbols: bool | None = key("Whether cells with a percent or currency sign are numbers.")
+    true_values: tuple[str, ...] | None = key("The words that mean true.")
+    false_values: tuple[str, ...] | None = key("The words that mean false.")
+    date_format: str | None = key("How dates are spelled, as a strptime pattern, excel or epoch.")
+    day_first: bool | None = key("Whether 01/02/2024 is the first of February.")
+    timezone: str | None = key("The zone of times that state none, such as Europe/Oslo.")
+    text_columns: tuple[str, ...] | None = key(
+        "Columns to keep as typed, never read as numbers or dates."
     )
 
-    latest_year: int | None = field(
-        default=None, metadata=_help("The last year that two digits can mean, such as 2068.")
-    )
-    keep_totals: bool | None = field(
-        default=None, metadata=_help("Whether a last row that adds up the others is a record.")
-    )
-    unpivot: tuple[str, ...] | None = field(
-        default=None, metadata=_help("Columns to turn into records: their names, or years.")
-    )
-    basic: bool | None = field(
-        default=None,
-        metadata=_help(
-            "Reads one table under one row of headings, and only plain numbers and dates."
-        ),
+    latest_year: int | None = key("The last year that two digits can mean, such as 2068.")
+    keep_totals: bool | None = key("Whether a last row that adds up the others is a record.")
+    unpivot: tuple[str, ...] | None = key("Columns to turn into records: their names, or years.")
+    basic: bool | None = key(
+        "Reads one table under one row of headings, and only plain numbers and dates."
     )
 
     def __post_init__(self) -> None:

@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 from dashboard.layout import load, plain_state
 from dashboard.layout.schema import layout_schema
 from dashboard.layout.schema.views import setting_schema
-from dashboard.layout.sections.grid import TAB_KEYS
+from dashboard.model.state import Tab
 from docs.reference import files
 from tests.support import CARS, ROOT
 
@@ -28,7 +28,7 @@ def test_the_generated_files_are_current():
 
 def test_the_schema_is_one_and_has_every_key_of_the_reader():
     Draft7Validator.check_schema(layout_schema())
-    assert set(layout_schema()["properties"]["tabs"]["items"]["properties"]) == set(TAB_KEYS)
+    assert set(layout_schema()["properties"]["tabs"]["items"]["properties"]) == set(vars(Tab()))
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "layouts").glob("*.yaml")), ids=lambda p: p.stem)

@@ -20,9 +20,9 @@ from dashboard.model.dimension import ScaleName
 
 MOST_POINTS = 10_000
 _POINTS = {**list_of(list_of(NUMBER, 2)), "title": "list of pairs", "maxItems": MOST_POINTS}
-_AXIS = defined("axis")
+AXIS = defined("axis")
 _CLAUSE = defined("clause")
-_TERM = keys({"axis": _AXIS, "mean": NUMBER, "x": NUMBER, "y": NUMBER}, "axis", "mean", "x", "y")
+TERM = keys({"axis": AXIS, "mean": NUMBER, "x": NUMBER, "y": NUMBER}, "axis", "mean", "x", "y")
 
 FILTER_KEYS = {
     "min": about(END, "The lowest value that passes."),
@@ -68,12 +68,12 @@ CLAUSE_KEYS = {
     ),
     "text": about(TEXT, "Has this text in some cell, whatever its case or accents."),
     "lasso": about(
-        keys({"x": _AXIS, "y": _AXIS, "points": _POINTS}, "x", "y", "points"),
+        keys({"x": AXIS, "y": AXIS, "points": _POINTS}, "x", "y", "points"),
         "Lies in the polygon of `[x, y]` positions on the axes `x` and `y`.",
     ),
     "crossing": about(
         keys(
-            {"left": _AXIS, "right": _AXIS, "points": _POINTS, "before": _AXIS, "after": _AXIS},
+            {"left": AXIS, "right": AXIS, "points": _POINTS, "before": AXIS, "after": AXIS},
             "left",
             "right",
             "points",
@@ -83,11 +83,11 @@ CLAUSE_KEYS = {
         "With `before` or `after`, the outer axes, the line is a curve and the points a path.",
     ),
     "angle": about(
-        keys({"left": _AXIS, "right": _AXIS, "min": NUMBER, "max": NUMBER}, "left", "right"),
+        keys({"left": AXIS, "right": AXIS, "min": NUMBER, "max": NUMBER}, "left", "right"),
         "Has a line that rises by `min` to `max` axis lengths. Either may be left out.",
     ),
     "projected": about(
-        keys({"terms": list_of(_TERM), "points": _POINTS}, "terms", "points"),
+        keys({"terms": list_of(TERM), "points": _POINTS}, "terms", "points"),
         "Lies in the polygon of `[x, y]` places on a similarity map. Each term, `{axis, mean, x, "
         "y}`, adds the record's position on `axis`, less `mean`, times `x` and times `y`.",
     ),

@@ -1,9 +1,10 @@
 """The forms that a layout's values take, in JSON Schema. A `title` names the form for a reader."""
 
 from collections.abc import Mapping
-from dataclasses import fields
-from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+from dashboard.model.clauses import Clause, Filter
+from dashboard.model.keys import ColumnKey, declared, given_type
 
 Schema = dict[str, Any]
 
@@ -56,22 +57,41 @@ def or_null(form: Schema) -> Schema:
     return {**form, "type": [*form["type"], "null"]}
 
 
+_FORMS: dict[Any, Schema] = {bool: FLAG, int: WHOLE, float: NUMBER, str: TEXT}
+_FORMS |= {Clause: defined("clause"), Filter: defined("filter")}
+
+
 def form_of(annotation: Any) -> Schema:
-    """The form of a dataclass field. None stands for a key that is left out."""
-    origin, arguments = get_origin(annotation), get_args(annotation)
-    if origin in (Union, UnionType):
-        return form_of(next(each for each in arguments if each is not NoneType))
+    kind = given_type(annotation)
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is Annotated:
+        return {**TEXT, "title": arguments[1]}
     if origin is Literal:
         return {"enum": list(arguments)}
     if origin is tuple:
         return one_or_more(form_of(arguments[0]))
-    return {bool: FLAG, int: WHOLE, float: NUMBER, str: TEXT}[annotation]
+    if origin is Mapping:
+        return by_name("column" if arguments[0] == ColumnKey else "name", form_of(arguments[1]))
+    return _FORMS.get(kind) or section(kind)
 
 
-def keys_of(model: Any, **forms: Schema) -> dict[str, Schema]:
-    """A key for each field of a dataclass. `forms` are for those whose type says too little."""
-    return {
-        each.name: about(forms.get(each.name) or form_of(each.type), each.metadata["help"])
-        | ({"default": each.default} if isinstance(each.default, str | int) else {})
-        for each in fields(model)
-    }
+def section(model: Any, **forms: Schema) -> Schema:
+    """The keys of a dataclass. `forms` are for those whose type says too little."""
+    own, properties = declared(model), {}
+    for name, key in own.items():
+        form = forms.get(name) or form_of(key.type)
+        form = form | dict(zip(("minimum", "maximum"), key.metadata["bounds"] or (), strict=False))
+        is_told = isinstance(key.default, bool) or (
+            key.default and isinstance(key.default, str | int)
+        )
+        properties[name] = about(form, key.metadata["help"]) | (
+            {"default": key.default} if is_told else {}
+        )
+    mapping = keys(properties, *(name for name in own if own[name].metadata["required"]))
+    bare = next((form_of(key.type) for key in own.values() if key.metadata["bare"]), None)
+    return {"title": f"{bare['title']}, or keys", "anyOf": [bare, mapping]} if bare else mapping
+
+
+def keys_of(form: Schema) -> dict[str, Schema]:
+    """Those of a `section`."""
+    return form.get("anyOf", [form])[-1]["properties"]

@@ -1,6 +1,5 @@
 """The schema of `views` and `options`, from the parameters of the view types."""
 
-import math
 from typing import Any
 
 import param
@@ -14,6 +13,7 @@ from dashboard.chart.settings import (
     Look,
     MeasureName,
     Trusted,
+    bounds_of,
     can_clear,
     is_listed,
     settings_of,
@@ -114,9 +114,9 @@ def _form(setting: Any) -> Schema:
         case param.Boolean():
             return FLAG
         case param.Number():
-            bounds = zip(("minimum", "maximum"), setting.bounds or (None, None), strict=True)
+            bounds = zip(("minimum", "maximum"), bounds_of(setting), strict=True)
             form = WHOLE if isinstance(setting, param.Integer) else NUMBER
-            return form | {k: end for k, end in bounds if end is not None and math.isfinite(end)}
+            return form | {k: end for k, end in bounds if end is not None}
         case param.String() | Trusted():
             return TEXT
     return {"title": "any"}

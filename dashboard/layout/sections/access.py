@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from dashboard.layout.entry import Entry
+from dashboard.layout.sections.keys import read_keys, set_keys
 from dashboard.layout.text import MOST_BYTES
+from dashboard.model.keys import key
 
-ACCESS_KEYS = "users", "groups"
 _KEY = re.compile(r"\bac{1,3}es{1,3}\b[\"']?\s*(:|\{|$)", re.IGNORECASE | re.MULTILINE)
 
 
@@ -16,27 +17,25 @@ _KEY = re.compile(r"\bac{1,3}es{1,3}\b[\"']?\s*(:|\{|$)", re.IGNORECASE | re.MUL
 class Access:
     """With no users and no groups it admits nobody."""
 
-    users: tuple[str, ...] = ()
-    groups: tuple[str, ...] = ()
+    users: tuple[str, ...] = key("Users, by the name that their login gives them.", ())
+    groups: tuple[str, ...] = key("Groups, all of whose members are let in.", ())
 
     def admits(self, user: str | None, groups: Collection[str]) -> bool:
         return user is not None and (user in self.users or any(g in groups for g in self.groups))
 
     def plain(self) -> dict[str, list[str]]:
-        written = {"users": list(self.users), "groups": list(self.groups)}
-        return {key: names for key, names in written.items() if names} or {"users": []}
+        return {kind: list(names) for kind, names in set_keys(self).items()} or {"users": []}
 
 
 def read_access(layout: Entry) -> Access | None:
     """None if the layout sets no limit. A rule with a mistake, even in its key, admits nobody."""
     section, keys = layout["access"], layout.fields()
     if "access" not in keys:
-        return Access() if any(_KEY.match(key) for key in keys) else None
+        return Access() if any(map(_KEY.match, keys)) else None
     before = len(layout.report.mistakes)
     if not section.given or section.value == {}:
         section.refuse("names nobody. Give `users` or `groups`, or remove the key.")
-    section.fields(ACCESS_KEYS)
-    access = Access(_names(section["users"]), _names(section["groups"]))
+    access = Access(**read_keys(section, Access))
     return access if len(layout.report.mistakes) == before else Access()
 
 
@@ -49,11 +48,3 @@ def mentions_access(path: Path) -> bool:
         return not isinstance(error, FileNotFoundError)
     text = content.replace(b"\0", b"").decode("ascii", "replace")  # UTF-16 too
     return len(content) > MOST_BYTES or bool(_KEY.search(text))
-
-
-def _names(entry: Entry) -> tuple[str, ...]:
-    names = []
-    for each in entry.items():
-        with each.checking():
-            names.append(each.text())
-    return tuple(names)

@@ -2,11 +2,12 @@
 
 import math
 import re
+from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.keys import WithKeys
 from dashboard.layout.entry import Entry
-from dashboard.layout.schema.clauses import CLAUSE_KEYS
+from dashboard.layout.schema.clauses import AXIS, CLAUSE_KEYS
 from dashboard.layout.sections.columns import read_filters
 from dashboard.layout.sections.projections import read_projected
 from dashboard.layout.sections.scales import read_points, read_scale
@@ -93,27 +94,28 @@ class ClauseReader:
                     for name, each in body.fields().items()
                 }
                 return Pareto(tuple(ways.items()))
-            case "projected":
-                return read_projected(body, self._columns)
         return self._shape(kind, body)
 
     def _shape(self, kind: str, body: Entry) -> Clause:
-        axes = ("x", "y") if kind == "lasso" else ("left", "right")
-        keys = (*axes, "min", "max") if kind == "angle" else (*axes, "points")
+        form = CLAUSE_KEYS[kind]
         if not body.is_mapping:
-            raise UserError(f"give the keys {', '.join(keys)}.")
-        sides = ("before", "after") if kind == "crossing" else ()
-        body.fields((*keys, *sides))
-        outer = {key: read_scale(body[key], self._columns) for key in sides if body[key].given}
-        first, second = (read_scale(body[axis], self._columns) for axis in axes)
+            raise UserError(f"give the keys {', '.join(form['required'])}.")
+        body.fields(form["properties"])
+        if kind == "projected":
+            return read_projected(body, self._columns)
+        axes: dict[str, Any] = {
+            key: read_scale(body[key], self._columns)
+            for key, each in form["properties"].items()
+            if each is AXIS and (key in form["required"] or body[key].given)
+        }
         if kind != "angle":
             shape = Lasso if kind == "lasso" else Crossing
-            return shape(first, second, read_points(body["points"]), **outer)
+            return shape(**axes, points=read_points(body["points"]))
         least = body["min"].number() if body["min"].given else -math.inf
         most = body["max"].number() if body["max"].given else math.inf
         if least > most:
             raise UserError(f"{least:g} is above {most:g}. Swap min and max.")
-        return Angle(first, second, least, most)
+        return Angle(**axes, min=least, max=most)
 
     def _keyed(self, body: Entry) -> Records:
         """The data may change under a layout, so an absent key does not stop the dashboard."""

@@ -1,18 +1,17 @@
-"""Reads and writes a layout's `clusters`."""
+"""Reads a layout's `clusters`."""
 
 from dataclasses import replace
-from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import LevelEngine, engine_for, with_clusters
 from dashboard.layout.entry import Entry
+from dashboard.layout.sections.keys import read_keys
 from dashboard.model.clauses import NOTHING, And
-from dashboard.model.clustering import MOST_CLUSTERS, Clustering, free_name
+from dashboard.model.clustering import Clustering, free_name
 from dashboard.model.column import ORDERED, find_column
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 
-KEYS = ("dimensions", "count", "name")
 _CLEARED = "{} was cleared: it named clusters, and the changed data has others."
 
 
@@ -28,43 +27,23 @@ def cluster_name(section: Entry, engine: Engine) -> str | None:
 
 def read_clusters(section: Entry, engine: Engine | None) -> Clustering | None:
     """None if there are none, or after a mistake."""
-    if not section.given:
-        return None
-    section.fields(KEYS)
-    count = _count(section["count"])
     if section.is_mapping and not section["dimensions"].items():
         section.refuse("name the dimensions to cluster by, as in {dimensions: [price, weight]}")
     if engine is None:
+        read_keys(section, Clustering)
         return None
-    names: dict[str, None] = {}
-    for entry in section["dimensions"].items():
-        with entry.checking():
-            names[find_column(engine.columns, entry.text(), ORDERED).name] = None
-    name = free_name(engine.columns)
-    if section["name"].given:
-        with section["name"].checking():
-            name = _name(section["name"], engine)
-    if names:
+
+    def dimensions(entry: Entry) -> tuple[str, ...]:
+        found = entry.read_items(lambda each: find_column(engine.columns, each.text(), ORDERED))
+        return tuple(dict.fromkeys(each.name for each in found))
+
+    keys = read_keys(section, Clustering, dimensions=dimensions, name=lambda e: _name(e, engine))
+    if keys.get("dimensions"):
         with section.checking():
-            clustering = Clustering(tuple(names), count, name)
+            clustering = Clustering(**{"name": free_name(engine.columns), **keys})
             with_clusters(engine, clustering)
             return clustering
     return None
-
-
-def plain_clusters(clustering: Clustering | None) -> dict[str, Any] | None:
-    if clustering is None:
-        return None
-    return {**vars(clustering), "dimensions": list(clustering.dimensions)}
-
-
-def _count(entry: Entry) -> int:
-    if entry.given:
-        with entry.checking():
-            if 1 <= (count := entry.whole_number()) <= MOST_CLUSTERS:
-                return count
-            raise UserError(f"{count} does not fit. Give 1 to {MOST_CLUSTERS}.")
-    return Clustering.count
 
 
 def _name(entry: Entry, engine: Engine) -> str:

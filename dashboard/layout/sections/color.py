@@ -10,17 +10,10 @@ from dashboard.model.state import Color
 
 
 def read_color(section: Entry, columns: Columns | None) -> Color:
-    """A bare name is short for `{by: name}`."""
-
     def by(entry: Entry) -> str | None:
         return find_column(columns, entry.text(), DRAWABLE).name if columns else None
 
-    color = Color()
-    if section.is_mapping:
-        color = Color(**read_keys(section, Color, by=by, scheme=_scheme))
-    elif section.given:
-        with section.checking():
-            color = Color(by(section))
+    color = Color(**read_keys(section, Color, by=by, scheme=_scheme))
     if columns and color.by is not None:
         for key, problem in misfits(color, columns[color.by]):
             section[key].refuse(problem)

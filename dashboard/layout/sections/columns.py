@@ -164,11 +164,7 @@ def _span(low: Entry, high: Entry, column: Column) -> Range:
             f'"{column.name}" is a {column.type} column, which has no range. '
             "To filter it, list values: {in: [a, b]}"
         )
-    ends: list[Any] = [None, None]
-    for at, end in enumerate((low, high)):
-        if end.given:
-            with end.checking():
-                ends[at] = parse_value(end, column)
+    ends: list[Any] = [end.read(partial(parse_value, column=column)) for end in (low, high)]
     if None not in ends and ends[0] > ends[1]:
         raise UserError(f"{low.text()} is above {high.text()}. Put the lower end first.")
     return Range(*ends)

@@ -3,20 +3,21 @@
 import os
 import re
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
-from typing import Any, get_origin
+from typing import Any
 
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.keys import repeated_in, repeated_key
 from dashboard.layout.entry import Entry
+from dashboard.layout.sections.keys import read_as
 from dashboard.model.column import find_column
 from dashboard.model.errors import UserError
+from dashboard.model.keys import declared
 from dashboard.sources import ReadOptions, Table
-from dashboard.sources.options import OPTION_KINDS
 from dashboard.sources.origins import FileSource, QuerySource, Source
 from dashboard.sources.secrets import shareable
 
-ORIGIN_KEYS = "path", "url", "query", "refresh", "timeout"
 _SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86_400}
 
 
@@ -31,13 +32,11 @@ def read_source(data: Entry, folder: Path, overrides: Mapping[str, Any]) -> Sour
 
 def options_in(data: Entry, overrides: Mapping[str, Any]) -> ReadOptions:
     """After a mistake, which goes to the report, the options are only a stand-in."""
-    given: dict[str, Any] = {}
-    for name, kind in OPTION_KINDS.items():
-        if (entry := data[name]).given:
-            with entry.checking():
-                given[name] = _option(entry, kind)
+    values = {
+        name: data[name].read(partial(read_as, key)) for name, key in declared(ReadOptions).items()
+    }
     with data.checking():
-        return ReadOptions(**{**given, **overrides})
+        return ReadOptions(**{**values, **overrides})
     return ReadOptions()
 
 
@@ -52,22 +51,17 @@ def as_written(data: Entry) -> dict[str, Any]:
     return written | ({"url": shareable(str(written["url"]))} if "url" in written else {})
 
 
-def read_key(entry: Entry, table: Table, engine: Engine) -> str | None:
-    """The column whose values tell the records apart, if the layout names one."""
-    if entry.given:
-        with entry.checking():
-            column = find_column(engine.columns, entry.text())
-            if len(table.arrow) == engine.size:
-                repeated = repeated_in(table.arrow[column.name])
-            else:
-                repeated = None if column.missing else repeated_key(engine, column.name)
-            if column.missing or repeated is not None:
-                flaw = "has gaps" if repeated is None else f'holds "{repeated}" more than once'
-                raise UserError(
-                    f'"{column.name}" {flaw}. Name a column that identifies each record.'
-                )
-            return column.name
-    return None
+def read_key(entry: Entry, table: Table, engine: Engine) -> str:
+    """The column whose values tell the records apart."""
+    column = find_column(engine.columns, entry.text())
+    if len(table.arrow) == engine.size:
+        repeated = repeated_in(table.arrow[column.name])
+    else:
+        repeated = None if column.missing else repeated_key(engine, column.name)
+    if column.missing or repeated is not None:
+        flaw = "has gaps" if repeated is None else f'holds "{repeated}" more than once'
+        raise UserError(f'"{column.name}" {flaw}. Name a column that identifies each record.')
+    return column.name
 
 
 def _file(data: Entry, folder: Path, options: ReadOptions) -> Source:
@@ -86,24 +80,15 @@ def _query(data: Entry, folder: Path, options: ReadOptions) -> Source:
         data["path"].refuse("the data is either a file or a query. Remove path or url.")
     if not data["query"].given:
         raise UserError("needs a query beside it, as in query: select * from sales")
-    times = {}
-    for key in ("refresh", "timeout"):
-        if data[key].given:
-            with data[key].checking():
-                times[key] = _seconds(data[key].text())
+    times: dict[str, Any] = {
+        key: seconds for key in ("refresh", "timeout") if (seconds := data[key].read(_seconds))
+    }
     return QuerySource(data["url"].text(), data["query"].text(), folder, options, **times)
 
 
-def _seconds(text: str) -> float:
+def _seconds(entry: Entry) -> float:
+    text = entry.text()
     match = re.fullmatch(r"(\d+(?:\.\d+)?) ?(s|m|min|h|d|)", text)
     if not match or (seconds := float(match[1]) * _SECONDS[match[2]]) < 1:
         raise UserError(f'"{text}" does not fit. Give a second or more, such as 30s, 5m or 1h.')
     return seconds
-
-
-def _option(entry: Entry, kind: type) -> Any:
-    if get_origin(kind) is tuple:
-        return tuple(each.text() for each in entry.items())
-    if kind is bool:
-        return entry.flag()
-    return entry.whole_number() if kind is int else entry.text()

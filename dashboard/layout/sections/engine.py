@@ -2,10 +2,9 @@
 
 from dashboard.engine.dask import check_address
 from dashboard.layout.entry import Entry
+from dashboard.layout.schema.sections import ENGINE_KEYS
 from dashboard.model.errors import UserError
 from dashboard.sources.origins import DaskSource, FileSource, Source
-
-ENGINE_KEYS = ("dask",)
 
 
 def on_engine(section: Entry, source: Source | None) -> Source | None:

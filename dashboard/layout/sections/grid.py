@@ -7,12 +7,11 @@ from math import ceil, lcm
 
 from dashboard.layout.boxes import EMPTY, LEAST_WEIGHT, MOST_PIXELS, MOST_WEIGHT
 from dashboard.layout.entry import Entry
+from dashboard.layout.schema.sections import GRID_KEYS, TAB_KEYS
 from dashboard.model.errors import did_you_mean
 from dashboard.model.state import Grid, Size, State, Tab, ViewSpec
 from dashboard.views.registry import VIEW_TYPES
 
-GRID_KEYS = ("grid", "heights", "widths")
-TAB_KEYS = ("title", *GRID_KEYS)
 MOST_ABREAST = 3
 
 
@@ -60,10 +59,7 @@ def _tabs(layout: Entry, view_ids: Collection[str]) -> tuple[Tab, ...]:
     tabs: list[Tab] = []
     for entry in layout["tabs"].items():
         entry.fields(TAB_KEYS)
-        title = f"Tab {len(tabs) + 1}"
-        if entry["title"].given:
-            with entry["title"].checking():
-                title = entry["title"].text().strip() or title
+        title = entry["title"].read(Entry.text, "").strip() or f"Tab {len(tabs) + 1}"
         if title in (tab.title for tab in tabs):
             entry["title"].refuse(f'there is already a tab "{title}". Rename one.')
         grid = _grid(entry["grid"], view_ids) if entry["grid"].given else ()
@@ -124,7 +120,7 @@ def _grid(section: Entry, view_ids: Collection[str]) -> Grid:
         section.refuse("give a list of rows, each on a line such as: - lines lines rows")
         return ()
     entries = section.items()
-    grid = tuple(_row(entry) for entry in entries)
+    grid = tuple((*" ".join(entry.read_items(Entry.text)).split(),) for entry in entries)
     for entry, row in zip(entries, grid, strict=True):
         if len(row) != len(grid[0]):
             entry.refuse(
@@ -143,11 +139,3 @@ def _grid(section: Entry, view_ids: Collection[str]) -> Grid:
         elif len(cells) != (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1):
             entries[rows[-1]].refuse(f'the area of "{name}" is not a rectangle. Make it one.')
     return grid if areas else ()
-
-
-def _row(entry: Entry) -> tuple[str, ...]:
-    names: list[str] = []
-    for each in entry.items():
-        with each.checking():
-            names += each.text().split()
-    return tuple(names)

@@ -1,46 +1,54 @@
 """Reads and writes the keys that a dataclass declares with `model.keys.key`."""
 
 from collections.abc import Callable
-from dataclasses import fields
-from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin
+from dataclasses import Field
+from typing import Any, Literal, get_args, get_origin
 
 from dashboard.layout.entry import Entry
+from dashboard.model.errors import UserError
+from dashboard.model.keys import declared, given_type
 from dashboard.model.number_format import number_format
 
-_READERS: dict[type, Callable[[Entry], Any]] = {
-    bool: Entry.flag,
-    int: Entry.whole_number,
-    float: Entry.number,
-    str: Entry.text,
-}
+Reader = Callable[[Entry], Any]
+_READERS: dict[type, Reader] = {bool: Entry.flag, int: Entry.whole_number, float: Entry.number}
 
 
-def read_keys(section: Entry, model: Any, **readers: Callable[[Entry], Any]) -> dict[str, Any]:
+def entries_of(section: Entry, model: Any) -> dict[str, Entry]:
+    """The keys that are given. One that the model does not declare is a mistake."""
+    keys = declared(model)
+    bare = [name for name, each in keys.items() if each.metadata["bare"] and not section.is_mapping]
+    entries = {bare[0]: section} if bare else section.fields(keys)
+    return {name: entry for name, entry in entries.items() if entry.given}
+
+
+def read_keys(section: Entry, model: Any, **readers: Reader) -> dict[str, Any]:
     """The keys that are given and sound. `readers` are for those whose type says too little."""
-    types, given = {each.name: each.type for each in fields(model)}, {}
-    for key, entry in section.fields(types).items():
-        if entry.given:
-            with entry.checking():
-                read = readers.get(key)
-                given[key] = read(entry) if read else _by_type(key, entry, types[key])
+    given = {}
+    for name, entry in entries_of(section, model).items():
+        with entry.checking():
+            read = readers.get(name)
+            given[name] = read(entry) if read else read_as(declared(model)[name], entry)
     return given
+
+
+def read_as(key: Field[Any], entry: Entry) -> Any:
+    kind = given_type(key.type)
+    if get_origin(kind) is Literal:
+        return entry.choice("choice" if key.name == "better" else key.name, get_args(kind))
+    if get_origin(kind) is tuple:
+        return tuple(entry.read_items(Entry.text))
+    value = _READERS.get(kind, Entry.text)(entry)
+    if (bounds := key.metadata["bounds"]) and not bounds[0] <= value <= bounds[1]:
+        raise UserError(f"{entry.text()} does not fit. Give {bounds[0]} to {bounds[1]}.")
+    return value
 
 
 def set_keys(value: Any) -> dict[str, Any]:
     """Those that differ from their defaults."""
-    pairs = ((each, getattr(value, each.name)) for each in fields(value) if each.compare)
-    return {each.name: own for each, own in pairs if own != each.default}
+    keys = declared(value)
+    return {name: own for name in keys if (own := getattr(value, name)) != keys[name].default}
 
 
 def read_format(entry: Entry) -> str:
     number_format(entry.text())
     return entry.text()
-
-
-def _by_type(key: str, entry: Entry, annotation: Any) -> Any:
-    if get_origin(annotation) in (Union, UnionType):
-        annotation = next(each for each in get_args(annotation) if each is not NoneType)
-    if get_origin(annotation) is Literal:
-        return entry.choice("choice" if key == "better" else key, get_args(annotation))
-    return _READERS[annotation](entry)

@@ -9,7 +9,6 @@ from dashboard.model.measure import MOST_MEASURES, NamedMeasure
 
 
 def read_measures(section: Entry, columns: Columns | None) -> dict[str, NamedMeasure]:
-    """A bare expression is short for `{expression: ...}`."""
     entries, found = section.fields(), {}
     if len(entries) > MOST_MEASURES:
         section.refuse(f"too many measures. Keep to {MOST_MEASURES}.")
@@ -20,9 +19,7 @@ def read_measures(section: Entry, columns: Columns | None) -> dict[str, NamedMea
                 raise UserError("a measure needs a name that no column has. Choose another.")
             if not (entry["expression"] if entry.is_mapping else entry).given:
                 raise UserError("give an expression, such as sum(profit) / sum(sales).")
-            if not entry.is_mapping:
-                found[name] = NamedMeasure(entry.text())
-            elif "expression" in (keys := read_keys(entry, NamedMeasure, format=read_format)):
+            if "expression" in (keys := read_keys(entry, NamedMeasure, format=read_format)):
                 found[name] = NamedMeasure(**keys)
     for name in found if columns else ():
         with entries[name].checking():

@@ -5,10 +5,9 @@ from dataclasses import replace
 from dashboard.chart.settings import hex_color
 from dashboard.layout.entry import Entry
 from dashboard.layout.sections.clauses import ClauseReader
-from dashboard.model.clauses import NOTHING
+from dashboard.layout.sections.keys import entries_of, read_keys
 from dashboard.model.named import MOST_NAMED, NamedSelection, checked_name, free_color
 
-NAMED_KEYS = ("name", "color", "clause", "shown")
 _EXAMPLE = "{name: Cheap, clause: {where: {price: {max: 9}}}}"
 
 
@@ -22,7 +21,7 @@ def read_selections(section: Entry, clauses: ClauseReader) -> tuple[NamedSelecti
         if at >= MOST_NAMED:
             entry.refuse(f"too many named selections. Keep to {MOST_NAMED}.")
         elif not (entry["name"].given and entry["clause"].given):
-            entry.fields(NAMED_KEYS)
+            entries_of(entry, NamedSelection)
             entry.refuse(f"needs a name and a clause, as in {_EXAMPLE}")
         else:
             found.append(_read(entry, found, clauses))
@@ -32,14 +31,14 @@ def read_selections(section: Entry, clauses: ClauseReader) -> tuple[NamedSelecti
 
 
 def _read(entry: Entry, others: list[NamedSelection], clauses: ClauseReader) -> NamedSelection:
-    entry.fields(NAMED_KEYS)
-    named = NamedSelection("", "", NOTHING)
-    with entry["name"].checking():
-        named = replace(named, name=checked_name(entry["name"].text(), others))
-    if "color" in entry.value:  # an unquoted "#" starts a comment, and leaves the key empty
+    keys = read_keys(
+        entry,
+        NamedSelection,
+        name=lambda name: checked_name(name.text(), others),
+        color=lambda color: hex_color(color.value),
+        clause=clauses.read,
+    )
+    if "color" in entry.value and not entry["color"].given:  # an unquoted "#" starts a comment
         with entry["color"].checking():
-            named = replace(named, color=hex_color(entry["color"].value or ""))
-    if entry["shown"].given:
-        with entry["shown"].checking():
-            named = replace(named, shown=entry["shown"].flag())
-    return replace(named, clause=clauses.read(entry["clause"]))
+            hex_color("")
+    return NamedSelection(**{"name": "", "color": "", **keys})

@@ -1,52 +1,48 @@
 """Reads a layout's `play`."""
 
 from dataclasses import replace
+from functools import partial
 
 from dashboard.chart.player.steps import steps_of
 from dashboard.engine.engine import Engine
 from dashboard.layout.entry import Entry
 from dashboard.layout.sections.columns import parse_value
+from dashboard.layout.sections.keys import entries_of, read_as
 from dashboard.model.column import DRAWABLE, ORDERED, find_column
-from dashboard.model.errors import UserError
-from dashboard.model.play import FASTEST, SLOWEST, Play
+from dashboard.model.keys import declared
+from dashboard.model.play import Play
 
 
 def read_play(section: Entry, engine: Engine | None) -> Play | None:
-    """A bare name is short for `{dimension: name}`."""
-    if not section.given:
-        return None
-    play, named = None, section
-    if section.is_mapping:
-        section.fields(vars(Play("")))
-        named = section["dimension"]
-    if not named.given:
+    entries = entries_of(section, Play)
+    speed = section["speed"].read(partial(read_as, declared(Play)["speed"]), Play.speed)
+    if section.given and "dimension" not in entries:
         section.refuse("name the dimension to play through, as in {dimension: year}")
-    elif engine:
-        with named.checking():
-            usual = Play(find_column(engine.columns, named.text(), DRAWABLE).name)
-            steps_of(engine, usual)
-            play = usual
-    if (speed := section["speed"]).given:
-        with speed.checking():
-            if not SLOWEST <= speed.number() <= FASTEST:
-                raise UserError(f"give from {SLOWEST} to {FASTEST} steps a second.")
-            play = play and replace(play, speed=speed.value)
-    if (step := section["step"]).given and play and engine:
-        with step.checking():
-            chosen = replace(play, step=_step(step))
-            steps_of(engine, chosen)
-            play = chosen
-    if (last := section["last"]).given and play and engine:
-        with last.checking():
-            column = find_column(engine.columns, play.dimension, ORDERED)
-            chosen = replace(play, last=parse_value(last, column))
-            steps_of(engine, chosen)
-            play = chosen
-    return play
+    if engine is None or "dimension" not in entries:
+        return None
+
+    def tried(play: Play) -> Play:
+        steps_of(engine, play)
+        return play
+
+    def plain(entry: Entry) -> Play:
+        return tried(
+            Play(find_column(engine.columns, entry.text(), DRAWABLE).name, speed=_whole(speed))
+        )
+
+    def last(entry: Entry) -> Play:
+        column = find_column(engine.columns, play.dimension, ORDERED)
+        return tried(replace(play, last=parse_value(entry, column)))
+
+    if (play := entries["dimension"].read(plain)) is None:
+        return None
+    play = section["step"].read(lambda entry: tried(replace(play, step=_step(entry))), play)
+    return section["last"].read(last, play)
 
 
 def _step(entry: Entry) -> float | str:
-    if isinstance(entry.value, str):
-        return entry.value
-    number = entry.number()
+    return entry.value if isinstance(entry.value, str) else _whole(entry.number())
+
+
+def _whole(number: float) -> float:
     return number if number % 1 else int(number)

@@ -2,8 +2,8 @@
 
 from dashboard.chart.settings import Columns
 from dashboard.layout.entry import Entry
+from dashboard.layout.schema.clauses import TERM
 from dashboard.layout.sections.scales import read_points, read_scale
-from dashboard.model.errors import UserError
 from dashboard.model.projection import MOST_TERMS, Projected, Term
 
 _NUMBERS = "mean", "x", "y"
@@ -11,9 +11,6 @@ _EXAMPLE = "{axis: {dimension: price, range: [0, 100]}, mean: 0.5, x: 1, y: 0}"
 
 
 def read_projected(body: Entry, columns: Columns) -> Projected:
-    if not body.is_mapping:
-        raise UserError("give the keys terms, points.")
-    body.fields(("terms", "points"))
     listed, terms = body["terms"], []
     if listed.is_list and 0 < len(listed.value) <= MOST_TERMS:
         terms = [_term(each, columns) for each in listed.items()]
@@ -26,7 +23,7 @@ def _term(entry: Entry, columns: Columns) -> Term | None:
     if not entry.is_mapping:
         entry.refuse(f"describe the term, as in {_EXAMPLE}")
         return None
-    entry.fields(("axis", *_NUMBERS))
+    entry.fields(TERM["properties"])
     axis, numbers = read_scale(entry["axis"], columns), []
     for key in _NUMBERS:
         with entry[key].checking():

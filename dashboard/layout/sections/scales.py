@@ -23,10 +23,7 @@ def read_scale(entry: Entry, columns: Columns) -> Scale:
             raise UserError("describe the axis, as in {dimension: price, range: [0, 100]}")
         column = find_column(columns, entry["dimension"].text(), DRAWABLE)
         scale = (_discrete if column.type in DISCRETE else _ordered)(entry, column)
-    if entry["flipped"].given:
-        with entry["flipped"].checking():
-            return replace(scale, flipped=entry["flipped"].flag())
-    return scale
+    return replace(scale, flipped=entry["flipped"].read(Entry.flag, False))
 
 
 def implied_range(scale: Scale) -> tuple[float, float] | None:
@@ -40,12 +37,12 @@ def read_points(entry: Entry) -> tuple[Point, ...]:
     if not entry.is_list or not 0 < len(entry.value) <= MOST_POINTS:
         entry.refuse(f"give 1 to {MOST_POINTS:,} pairs of numbers, as in [[0, 0.5], [1, 0.7]]")
         return ()
-    points = []
-    for each in entry.items():
-        with each.checking():
-            first, second = _pair(each)
-            points.append((first.number(), second.number()))
-    return tuple(points)
+    return tuple(entry.read_items(_point))
+
+
+def _point(entry: Entry) -> Point:
+    first, second = _pair(entry)
+    return first.number(), second.number()
 
 
 def _discrete(entry: Entry, column: Column) -> Scale:

@@ -11,6 +11,7 @@ from dashboard.chart.registry import offered_types
 from dashboard.chart.settings import (
     CLEARED,
     NO_MEASURES,
+    AxisNames,
     ColumnName,
     Columns,
     HexColor,
@@ -45,9 +46,8 @@ def read_options(
             given = _settings(VIEW_TYPES[key], entry.fields(), columns, measures)
             options[key] = options.get(key, {}) | given
             continue
-        suited = [view for view in owners if _suits(view, key, entry, columns, measures)] or owners[
-            :1
-        ]
+        suited = [view for view in owners if _suits(view, key, entry, columns, measures)]
+        suited = suited or owners[:1]
         # At the top, `histogram: right` would pass for the options of a type.
         is_general = not (key in VIEW_TYPES or (entry.is_mapping and Look not in owners))
         for kind, view_type in VIEW_TYPES.items():
@@ -115,8 +115,9 @@ def _trusted(view: type[View], section: Entry, folder: Path) -> dict[str, str]:
     for key, setting in settings_of(view).items():
         if isinstance(setting, Trusted) and (entry := section[key]).given:
             with entry.checking():
-                text = entry.text()
-                found[key] = setting.resolve(text, folder) if setting.resolve else text
+                found[key] = (
+                    setting.resolve(entry.text(), folder) if setting.resolve else entry.text()
+                )
     return found
 
 
@@ -139,24 +140,19 @@ def _settings(
             entry.refuse('is empty. Put a colour in quotes, as in "#1f6feb": # starts a comment.')
         elif setting is None or (entry.given and (columns or not isinstance(setting, _NAMES))):
             with entry.checking():
-                found[key] = checked(
-                    view,
-                    key,
-                    _meant(key, entry, setting, columns or {}, measures),
-                    columns or {},
-                    measures,
-                )
+                meant = _meant(entry, setting, columns or {}, measures)
+                found[key] = checked(view, key, meant, columns or {}, measures)
     return found
 
 
-def _meant(key: str, entry: Entry, setting: object, columns: Columns, measures: Measures) -> Any:
+def _meant(entry: Entry, setting: object, columns: Columns, measures: Measures) -> Any:
     """Names and text as typed. Each wrong name in a list is a mistake of its own."""
     if is_listed(setting) and entry.is_list:
         names = []
         for each in entry.items():
             with each.checking():
                 name = named(setting, each.text(), columns, measures)
-                if name in names and key != "axes":
+                if name in names and not isinstance(setting, AxisNames):
                     each.warn(f'"{name}" is listed twice. Keep one.')  # the settings form allows it
                 names.append(name)
         return names

@@ -7,7 +7,7 @@ from dashboard.chart import fields
 from dashboard.chart.drawing.guides import Guide, does, guide
 from dashboard.chart.formats import records
 from dashboard.chart.gestures import Keys, gesture
-from dashboard.chart.settings import ColumnName, ColumnNames
+from dashboard.chart.settings import ColumnNames, PictureColumn
 from dashboard.chart.sheet import Sheet
 from dashboard.chart.view import Frame
 from dashboard.chart.viewer import Viewer
@@ -33,7 +33,7 @@ class Details(Sheet):
     columns: Any = ColumnNames(
         ANY_TYPE, unset="all", doc="The fields, in order. With none, all that are not hidden."
     )
-    image: Any = ColumnName(
+    image: Any = PictureColumn(
         ("text", "category"),
         precedence=-1,
         doc="A column of picture files, by their paths from the layout's folder.",

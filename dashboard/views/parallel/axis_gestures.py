@@ -10,7 +10,7 @@ from dashboard.chart.geometry.jitter import jitter_key, with_jitter
 from dashboard.chart.geometry.ticks import ticks
 from dashboard.chart.gestures import gesture
 from dashboard.chart.parts import Part
-from dashboard.chart.settings import ColumnNames
+from dashboard.chart.settings import AxisNames, ColumnNames
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
@@ -30,7 +30,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class AxisList(Part["Parallel"]):
-    axes: Any = ColumnNames(
+    axes: Any = AxisNames(
         default=(), doc="The dimensions that get an axis, in order. One may repeat."
     )
     flipped: Any = ColumnNames(default=(), precedence=-1, doc="The axes that run from high to low.")
