@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 
 from tornado.web import Finish, HTTPError, RequestHandler
 
+from dashboard.server.identity import Identity, stranger
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Listing, Site, is_loopback
-from dashboard.server.visitor import Identity, stranger
 
 _EXPLANATIONS = {
     401: "You are not logged in. Open this server at the address that you were given for it.",

@@ -15,11 +15,11 @@ from tornado.websocket import WebSocketHandler
 
 from dashboard.page.live import LivePage
 from dashboard.server.handler import Handler, RefusalError
+from dashboard.server.identity import Identity, stranger
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Site
 from dashboard.server.sockets import SessionSocket
 from dashboard.server.static import bundle_path
-from dashboard.server.visitor import Identity, stranger
 
 _CHECK_MILLISECONDS = 1000
 _GOING_AWAY, _POLICY_VIOLATION = 1001, 1008

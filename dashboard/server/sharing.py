@@ -17,10 +17,10 @@ from dashboard.model.state import State
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.fragments import Fragments, stored_id
+from dashboard.server.identity import Identity
 from dashboard.server.saved_views import ConflictError, SavedView, SavedViews
 from dashboard.server.site import Site, path_of
 from dashboard.server.store import Plain, Store
-from dashboard.server.visitor import Identity
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=100)]
 Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=1000)]

@@ -12,10 +12,10 @@ from dashboard.layout.catalog import Catalog, Summary
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.freshness import Freshness
+from dashboard.server.identity import Identity, stranger
 from dashboard.server.served_page import ServedPage
 from dashboard.server.setup import Setup
 from dashboard.server.uploads import Upload, Uploads
-from dashboard.server.visitor import Identity, stranger
 
 log = logging.getLogger(__name__)
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from dashboard.layout import Dashboard
 from dashboard.model.errors import UserError
-from dashboard.server.visitor import Identity
+from dashboard.server.identity import Identity
 
 log = logging.getLogger(__name__)
 

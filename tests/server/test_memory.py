@@ -11,9 +11,9 @@ import pytest
 from dashboard.accounts import Account, write_accounts
 from dashboard.model.errors import UserError
 from dashboard.server import memory
+from dashboard.server.identity import stranger
 from dashboard.server.store import Store
 from dashboard.server.uploads import UploadLimits, Uploads
-from dashboard.server.visitor import stranger
 from tests.deployment import until
 from tests.server.team import ACCOUNTS, PASSWORD, QUICK, Client, team_server
 from tests.support import board_of, perform

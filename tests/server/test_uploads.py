@@ -17,9 +17,9 @@ from tornado.websocket import websocket_connect
 from dashboard.exports.layout import layout_text
 from dashboard.layout import load
 from dashboard.server import Server
+from dashboard.server.identity import Identity
 from dashboard.server.importing import read_upload
 from dashboard.server.uploads import UploadLimits, Uploads
-from dashboard.server.visitor import Identity
 
 CSV = b"name;price\npear;1,5\nplum;2,25\n"
 

@@ -4,9 +4,9 @@ from tornado.httputil import HTTPServerRequest
 
 from dashboard.model.errors import UserError
 from dashboard.server.forwarding import is_among, peer_of
+from dashboard.server.identity import Identity, user
 from dashboard.server.login.method import Login
 from dashboard.server.setup import Setup
-from dashboard.server.visitor import Identity, user
 
 
 class HeaderLogin(Login):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from tornado.httputil import HTTPServerRequest
 
+from dashboard.server.identity import Identity
 from dashboard.server.login.tickets import Tickets
 from dashboard.server.setup import Setup
-from dashboard.server.visitor import Identity
 
 
 class Login(ABC):

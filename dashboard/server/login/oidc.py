@@ -15,9 +15,9 @@ from joserfc.jwk import KeySet
 from tornado.httputil import HTTPServerRequest
 
 from dashboard.model.errors import UserError
+from dashboard.server.identity import Identity, user
 from dashboard.server.login.method import Attempt, ProviderLogin
 from dashboard.server.site import is_loopback
-from dashboard.server.visitor import Identity, user
 
 log = logging.getLogger(__name__)
 

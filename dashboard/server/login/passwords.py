@@ -10,9 +10,9 @@ from tornado.httputil import HTTPServerRequest
 
 from dashboard.accounts import Account, read_accounts
 from dashboard.model.errors import UserError
+from dashboard.server.identity import Identity, user
 from dashboard.server.login.method import PageLogin
 from dashboard.server.login.throttle import Throttle
-from dashboard.server.visitor import Identity, user
 from dashboard.sources.origins import stamp_of
 
 log = logging.getLogger(__name__)
