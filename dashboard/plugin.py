@@ -6,24 +6,13 @@ from dashboard.chart.drawing.marks import Box
 from dashboard.chart.drawing.states import state_layers
 from dashboard.chart.geometry.ticks import ticks
 from dashboard.chart.plot import Plot
-from dashboard.chart.queries import (
-    Aggregate,
-    Count,
-    CountDistinct,
-    Every,
-    Max,
-    Mean,
-    Min,
-    Quantile,
-    Share,
-    Std,
-    Sum,
-    WeightedMean,
-)
 from dashboard.chart.settings import ColumnName, MeasureName
 from dashboard.chart.view import Frame
 from dashboard.engine.aggregate.bins import bin_clause
-from dashboard.engine.aggregate.question import Histogram
+from dashboard.engine.aggregate.distinct import CountDistinct, Quantile
+from dashboard.engine.aggregate.groupings import Every
+from dashboard.engine.aggregate.measures import Count, Max, Mean, Min, Share, Std, Sum, WeightedMean
+from dashboard.engine.aggregate.question import Aggregate, Histogram
 
 __all__ = [
     "Aggregate",

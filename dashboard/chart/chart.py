@@ -12,14 +12,11 @@ from dashboard.chart.elements.rendered import RenderedScene
 from dashboard.chart.elements.scene import Drawn, ElementScene
 from dashboard.chart.elements.shapes import shapes_of
 from dashboard.chart.quantities import Quantity
-from dashboard.chart.queries import Aggregate, GroupCount
 from dashboard.chart.scene import Scene
 from dashboard.chart.scene_plot import ScenePlot
-from dashboard.chart.tables import totals_frame, with_gaps
+from dashboard.chart.tables import check_groups, totals_frame, with_gaps
+from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.model.clauses import Clause
-from dashboard.model.errors import UserError
-
-MOST_GROUPS = 250_000
 
 
 class Chart(ScenePlot):
@@ -46,7 +43,7 @@ class Chart(ScenePlot):
         return (), ""
 
     def as_table(self) -> pd.DataFrame:
-        return self.table_of(self.query(), self.viewer.state.active).reset_index(drop=True)
+        return self.table_of(self.query(), self.viewer.state.active)
 
     def as_element(self) -> Any:
         return self._drawn(self.query(), Layer("active", self.viewer.state.active, 0, "")).element
@@ -55,8 +52,7 @@ class Chart(ScenePlot):
         return [self.viewer.quantity(name, measure) for name, measure in question.measures]
 
     def table_of(self, question: Aggregate, among: Clause) -> pd.DataFrame:
-        engine, question = self.viewer.engine, _narrowed(question, among)
-        return totals_frame(engine, question, engine.ask(question), self.quantities(question))
+        return self._totalled(question, among)[1].reset_index(drop=True)
 
     def shown_layers(self, coloring: Any = None) -> list[Layer]:
         layers = state_layers(self, coloring)
@@ -64,8 +60,7 @@ class Chart(ScenePlot):
 
     def arrange(self) -> Scene:
         question = self.query()
-        if self.viewer.engine.ask(GroupCount(question.by)) > MOST_GROUPS:
-            raise UserError(f"This makes over {MOST_GROUPS:,} groups. Choose coarser ones.")
+        check_groups(self.viewer.engine, question.by, "Choose coarser ones.")
         drawn = [self._drawn(question, layer) for layer in self.shown_layers()]
         shapes = [shapes_of(each.element) for each in drawn]
         if None in shapes:
@@ -74,12 +69,13 @@ class Chart(ScenePlot):
         layered = list(zip(drawn, (each or [] for each in shapes), strict=True))
         return ElementScene(self, question, self.quantities(question), layered, self.remarks)
 
+    def _totalled(self, question: Aggregate, among: Clause) -> tuple[Totals, pd.DataFrame]:
+        viewer, quantities = self.viewer, self.quantities(question)
+        totals = viewer.totals(among & question.among, question.by, quantities)
+        columns = [viewer.columns[each.dimension] for each in question.by]
+        return totals, totals_frame(columns, totals, quantities)
+
     def _drawn(self, question: Aggregate, layer: Layer) -> Drawn:
-        engine, asked = self.viewer.engine, _narrowed(question, layer.among)
-        totals = engine.ask(asked)
-        table = totals_frame(engine, asked, totals, self.quantities(question))
-        return Drawn(layer, totals, table, self.element(with_gaps(table, asked, engine.columns)))
-
-
-def _narrowed(question: Aggregate, among: Clause) -> Aggregate:
-    return Aggregate(among & question.among, question.by, question.measures)
+        totals, table = self._totalled(question, layer.among)
+        gapped = with_gaps(table, question, self.viewer.engine.columns)
+        return Drawn(layer, totals, table, self.element(gapped))

@@ -10,7 +10,7 @@ from dashboard.chart.roles import is_study, role_in
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import Records
-from dashboard.model.column import DISCRETE, DRAWABLE, Column
+from dashboard.model.column import DISCRETE, DRAWABLE, ORDERED, Column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.names import is_named_as_code, words_of
 from dashboard.model.state import State
@@ -51,6 +51,12 @@ def useful_dimensions(
         )
 
     return [column.name for column in sorted(useful, key=rank)]
+
+
+def drawable_dimensions(engine: Engine, state: State) -> list[str]:
+    """The useful ones, numbers and times first, or else any that an axis can show."""
+    useful = useful_dimensions(engine, state, ORDERED) + useful_dimensions(engine, state)
+    return useful or [name for name, each in engine.columns.items() if each.type in DRAWABLE]
 
 
 def telling_dimensions(

@@ -128,6 +128,10 @@ def short_percent(share: float) -> str:
     return f"{share:.0%}" if 0.1 <= share <= 0.95 or share in (0, 1) else f"{share:.1%}"
 
 
+def sentences(*notes: str) -> str:
+    return " ".join(filter(None, notes))
+
+
 def reasons(heading: str, *counts: tuple[int, str]) -> str:
     """A note such as "Not drawn: 3 missing x or y.", or nothing if every count is zero."""
     listed = ", ".join(f"{count:,} {reason}" for count, reason in counts if count)

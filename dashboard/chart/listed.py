@@ -75,18 +75,18 @@ class Listed(View):
             return {"sort": name, "descending": None}
         return {"sort": None, "descending": None} if self.descending else {"descending": True}
 
-    def _among(self) -> Clause:
+    def among(self) -> Clause:
         state = self.viewer.state
         return {"all": EVERYTHING, "active": state.active, "selected": state.selected}[self.show]
 
-    def _sorted(self, among: Clause) -> paging.Listing:
+    def in_order(self, among: Clause) -> paging.Listing:
         return paging.Listing(among, self.sort, self.descending and self.sort is not None)
 
     def _first_row(self, total: int, size: int, kind: Hashable) -> int:
         """Where a window of `size` rows starts. Another `kind` of list starts at its top."""
         # Taking a record out of a listed selection must not lose the page.
         filters = None if self.show == "all" else self.viewer.state.active
-        identity = filters, self.show, kind, self._sorted(EVERYTHING)
+        identity = filters, self.show, kind, self.in_order(EVERYTHING)
         if identity != self._started_in:
             self._start, self._started_in = 0, identity
         if self._start >= total:

@@ -19,6 +19,7 @@ from dashboard.chart.gestures import gesture
 from dashboard.chart.plot import Plot
 from dashboard.chart.settings import own_color, shading_key
 from dashboard.chart.view import Focus, Frame
+from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.points import (
     CountPoints,
     NearestPoint,
@@ -27,7 +28,7 @@ from dashboard.engine.questions.points import (
     Tally,
     Window,
 )
-from dashboard.model.clauses import Clause, Records
+from dashboard.model.clauses import Clause, Point, Records
 
 SMALLEST_PLOT = 16
 _REACH = 12.0  # pixels from the pointer to a record that it can mean
@@ -50,6 +51,11 @@ class Stage:
 Scene = TypeVar("Scene", bound=Stage)
 
 
+def nearest(viewer: Viewer, region: Window, at: Point, pixels: Point, reach: float) -> int | None:
+    found = viewer.engine.ask(NearestPoint(viewer.state.active, region, at, pixels, reach))
+    return None if found is None else found[1]
+
+
 class PointPlot(Plot, Generic[Scene]):
     """A subclass sets the scene, and says what its note and its tooltip tell."""
 
@@ -59,7 +65,7 @@ class PointPlot(Plot, Generic[Scene]):
     color = own_color()
     opacity = param.Number(0.6, bounds=(0.05, 1), step=0.05, doc="How dark a single record is.")
     shading = shading_key()
-    marker_size = param.Number(6, bounds=(2, 30), doc="The diameter of a marker in pixels.")
+    marker_size = param.Number(6, bounds=(2, 30), doc="The usual diameter of a marker in pixels.")
     max_markers = param.Integer(
         3000,
         bounds=(0, 20_000),
@@ -99,16 +105,13 @@ class PointPlot(Plot, Generic[Scene]):
 
     def record_at(self, x: float, y: float) -> int | None:
         scene = self._scene()
-        viewport, active = scene.viewport, self.viewer.state.active
+        viewport = scene.viewport
         if not viewport.box.holds(x, y):
             return None
         if spots := self._active_spots(scene):
             return spots.at(x, y, _REACH)
         at = viewport.to_positions(x, y)
-        found = self.viewer.engine.ask(
-            NearestPoint(active, scene.region, at, viewport.pixels, _REACH)
-        )
-        return None if found is None else found[1]
+        return nearest(self.viewer, scene.region, at, viewport.pixels, _REACH)
 
     @gesture
     def move(self, zoom: Annotated[float, Field(gt=0)], dx: float, dy: float) -> None:
@@ -122,10 +125,6 @@ class PointPlot(Plot, Generic[Scene]):
         self.set(zoom_x=None, zoom_y=None)
 
     def _scene(self) -> Scene:
-        self.forget_old_answers()
-        return self._set_scene()
-
-    def _set_scene(self) -> Scene:
         raise NotImplementedError
 
     def _note(self, scene: Scene) -> str:
@@ -137,8 +136,7 @@ class PointPlot(Plot, Generic[Scene]):
         raise NotImplementedError
 
     def _tally(self, scene: Scene, name: str, among: Clause) -> Tally:
-        question = CountPoints(among, scene.region)
-        return self.keep((name, "tally"), question, lambda: self.viewer.engine.ask(question))
+        return self.ask((name, "tally"), CountPoints(among, scene.region))
 
     def _spots(self, scene: Scene, name: str, among: Clause) -> Spots | None:
         """None if the window holds too many of these records for markers."""

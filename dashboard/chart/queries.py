@@ -1,40 +1,7 @@
-"""What a view asks the engine about groups."""
+"""What a chart needs of the engine to write its `query` and `suggest`."""
 
-from dashboard.engine.aggregate.distinct import CountDistinct, Quantile
-from dashboard.engine.aggregate.groupings import Bins, ByClass, Every, Grouping, Values
-from dashboard.engine.aggregate.measures import (
-    Count,
-    Max,
-    Mean,
-    Measure,
-    Min,
-    Share,
-    Std,
-    Sum,
-    WeightedMean,
-)
-from dashboard.engine.aggregate.question import Aggregate, GroupCount, Totals
+from dashboard.engine.aggregate.groupings import Every, Grouping, Values
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.engine import Engine
 
-__all__ = [
-    "Aggregate",
-    "Bins",
-    "ByClass",
-    "Count",
-    "CountDistinct",
-    "Engine",
-    "Every",
-    "GroupCount",
-    "Grouping",
-    "Max",
-    "Mean",
-    "Measure",
-    "Min",
-    "Quantile",
-    "Share",
-    "Std",
-    "Sum",
-    "Totals",
-    "Values",
-    "WeightedMean",
-]
+__all__ = ["Aggregate", "Engine", "Every", "Grouping", "Values"]

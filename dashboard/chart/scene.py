@@ -1,15 +1,16 @@
 """A chart at one moment."""
 
-from typing import Protocol
-
 from dashboard.chart.view import Focus, Frame
 from dashboard.model.clauses import Clause, Point
 
 
-class Scene(Protocol):
+class Scene:
+    """Its picture, and what a pointer means in it: unless a subclass says so, nothing."""
+
     frame: Frame
 
-    def focus(self, pointer: Point | None, record: int | None) -> Focus: ...
+    def focus(self, pointer: Point | None, record: int | None) -> Focus:
+        return Focus()
 
     def clause_at(self, point: Point) -> Clause | None: ...
 

@@ -1,15 +1,15 @@
 """The base of plots whose picture, tooltips and picks all come from one scene."""
 
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from dashboard.chart import settings
 from dashboard.chart.drawing import stacks
 from dashboard.chart.drawing.marks import Tiles
 from dashboard.chart.drawing.pane import Layers
-from dashboard.chart.elements.rendered import Corners, RenderedScene
+from dashboard.chart.elements.rendered import RenderedScene
 from dashboard.chart.gestures import Keys, gesture
-from dashboard.chart.plot import Plot
+from dashboard.chart.plot import Outline, Plot
 from dashboard.chart.scene import Scene
 from dashboard.chart.view import Focus, Frame
 from dashboard.model.clauses import Clause, Point
@@ -33,9 +33,7 @@ class ScenePlot(Plot):
             self.stale = True  # HoloViews takes too long to follow a drag
             return self._shown
         screen = self.width, self.height, viewer.font, self.theme
-        # A state holds mappings, which compare but do not hash.
-        depends_on: Any = viewer.engine, viewer.state, screen
-        self._shown = self.keep("scene", depends_on, self.arrange)
+        self._shown = self.keep("scene", (viewer.state, screen), self.arrange)
         return self._shown
 
     def draw(self) -> Frame:
@@ -61,7 +59,7 @@ class ScenePlot(Plot):
         self.pick(self.scene().clause_of(slot), keys)
 
     @gesture
-    def enclose_values(self, tool: str, points: Corners, keys: Keys) -> None:
+    def enclose_values(self, tool: str, points: Outline, keys: Keys) -> None:
         """A drag on a figure that has its own axes, in their units."""
         if isinstance(scene := self.scene(), RenderedScene):
             self.pick(scene.clause_among(tool, points), "add" if keys == "toggle" else keys)

@@ -1,6 +1,6 @@
 """Records and totals as pandas frames."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,16 +9,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.chart.quantities import Quantity
+from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.groupings import Every
 from dashboard.engine.aggregate.periods import PERIODS
-from dashboard.engine.aggregate.question import Aggregate, Totals
+from dashboard.engine.aggregate.question import Aggregate, GroupCount, Totals
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import Clause
 from dashboard.model.column import ORDERED, Column
 from dashboard.model.errors import UserError
 
-MOST_RECORDS = 2_000_000
+MOST_RECORDS, MOST_GROUPS = 2_000_000, 250_000
 
 
 def check_few(count: int) -> None:
@@ -27,6 +28,11 @@ def check_few(count: int) -> None:
             f"This takes single records, at most {MOST_RECORDS:,}, and {count:,} are active. "
             "Filter them, or use a view of groups."
         )
+
+
+def check_groups(engine: Engine, by: Iterable[Any], advice: str, most: int = MOST_GROUPS) -> None:
+    if engine.ask(GroupCount(tuple(by))) > most:
+        raise UserError(f"This makes over {most:,} groups. {advice}")
 
 
 def records_frame(
@@ -42,26 +48,24 @@ def records_frame(
 
 
 def totals_frame(
-    engine: Engine, question: Aggregate, totals: Totals, quantities: Sequence[Quantity]
+    columns: Sequence[Column], totals: Totals, quantities: Sequence[Quantity]
 ) -> pd.DataFrame:
     """A row for each group that has records, in the order of the axes. The index is the group."""
-    filled = np.flatnonzero(totals.counts) if question.by else np.zeros(1, np.int64)
+    filled = np.flatnonzero(totals.counts) if columns else np.zeros(1, np.int64)
     keys = [each.take(filled) for each in totals.keys]
-    columns = [engine.columns[each.dimension] for each in question.by]
     ranks = [axis_ranks(column, own) for column, own in zip(columns, keys, strict=True)]
     order = np.lexsort(ranks[::-1]) if ranks else filled
-    data = {
-        column.name: _series(own.take(order)) for column, own in zip(columns, keys, strict=True)
-    }
+    data = {each.name: _series(own.take(order)) for each, own in zip(columns, keys, strict=True)}
     data |= {each.name: _measured(each, totals[each.name][filled[order]]) for each in quantities}
     return pd.DataFrame(data, index=filled[order])
 
 
 def grouped_frame(
-    engine: Engine, among: Clause, by: Sequence[str], quantities: Sequence[Quantity]
+    viewer: Viewer, by: Sequence[str], quantities: Sequence[Quantity]
 ) -> pd.DataFrame:
-    question = Aggregate(among, by, {each.name: each.measure for each in quantities})
-    return totals_frame(engine, question, engine.ask(question), quantities).reset_index(drop=True)
+    """Of the active records."""
+    totals = viewer.totals(viewer.state.active, by, quantities)
+    return totals_frame([viewer.columns[n] for n in by], totals, quantities).reset_index(drop=True)
 
 
 def axis_ranks(column: Column, keys: pa.Array) -> np.typing.NDArray[np.float64]:

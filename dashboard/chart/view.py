@@ -30,7 +30,7 @@ from dashboard.chart.settings import (
 from dashboard.chart.streams import unsubscribe
 from dashboard.chart.tables import check_few, records_frame
 from dashboard.chart.viewer import Viewer
-from dashboard.engine.engine import Engine
+from dashboard.engine.engine import Engine, Question
 from dashboard.model.clauses import Clause
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
@@ -75,8 +75,10 @@ class View(StateColors):
     help: ClassVar[tuple[tuple[str, str], ...]] = ()  # (do this, to get that), for the overlay
     layers: ClassVar[Layers] = {}  # none: the view has no pane, and its script draws it
     shows_records: ClassVar[bool] = True  # or else its form offers no state colours
+    shows_fields: ClassVar[bool] = False  # of the selected records, so no other view need
     scrolling: ClassVar[tuple[str, ...]] = ()  # the attributes that say how far it is scrolled
     suggested: ClassVar[tuple[str, ...] | None] = None  # the keys that `suggest` may fill in
+    resets: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # keys, and those whose change unsets them
     is_wide: ClassVar[bool] = False  # it gets a row of its own where a layout has no grid
     is_offered: ClassVar[bool] = True  # to layouts, and under "Add view"
     to_write: ClassVar[tuple[str, ...]] = ("draw",)  # the methods that a view type must have
@@ -89,7 +91,7 @@ class View(StateColors):
         self.viewer = viewer
         self.width = self.height = 0
         self.stale = self.focus_stale = self.in_sight = True
-        self._kept: dict[Hashable, tuple[Hashable, Any]] = {}
+        self._kept: dict[Hashable, tuple[object, Any]] = {}
         self._kept_for: Engine | None = None
         self._given: Settings | None = None
         self._labels: object = {}
@@ -151,9 +153,7 @@ class View(StateColors):
         return hv.Table(self.as_table())
 
     def shown_columns(self) -> list[str]:
-        settings = (
-            each for each in settings_of(type(self)).values() if isinstance(each, ColumnName)
-        )
+        settings = (e for e in settings_of(type(self)).values() if isinstance(e, ColumnName))
         values = (getattr(self, str(each.name)) for each in settings if (each.precedence or 0) >= 0)
         names = (name for each in values for name in (each if isinstance(each, tuple) else [each]))
         return [name for name in dict.fromkeys(names) if name in self.viewer.columns]
@@ -169,23 +169,32 @@ class View(StateColors):
         """The CSS custom properties of the view's cell."""
         return self.theme.properties()
 
-    def keep(self, slot: Hashable, depends_on: Hashable, make: Callable[[], T]) -> T:
+    def keep(self, slot: Hashable, depends_on: object, make: Callable[[], T]) -> T:
         """The same object as last time while `depends_on` is equal. A kept mark is not resent."""
+        if (engine := self.viewer.engine) is not self._kept_for:  # equal questions then differ
+            self._kept_for, self._kept = engine, {}
         if slot not in self._kept or self._kept[slot][0] != depends_on:
             self._kept[slot] = depends_on, make()
         return self._kept[slot][1]
 
-    def forget_old_answers(self) -> None:
-        """Empties `keep` if types or clusters have changed, as equal questions then differ."""
-        if (engine := self.viewer.engine) is not self._kept_for:
-            self._kept_for = engine
-            self._kept.clear()
+    def ask(self, slot: Hashable, question: Question[T]) -> T:
+        """The engine's answer, which is kept."""
+        return self.keep(slot, question, lambda: self.viewer.engine.ask(question))
+
+    def sharpness_of(self, slot: Hashable, content: object) -> float:
+        """A picture that is already sharp stays so, and is not sent again, while a handle moves."""
+        sharpest = self.keep((slot, "sharpest"), content, lambda: [0.0])
+        sharpest[0] = max(sharpest[0], self.viewer.sharpness)
+        return sharpest[0]
 
     def set(self, **settings: Any) -> None:
         """Changes the view's own keys in the state, as a step that can be undone.
 
         None asks for the parameter's default, even where the options give something else.
         """
+        now = self.viewer.state.settings(self.id)
+        changed = {key for key, new in settings.items() if new != now.get(key)}
+        settings = {key: None for key, by in self.resets.items() if changed & {*by}} | settings
         own = {key: self._blank(key) if new is None else new for key, new in settings.items()}
         self.viewer.session.change(self.viewer.state.with_settings(self.id, own))
 

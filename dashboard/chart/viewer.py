@@ -17,10 +17,12 @@ from dashboard.chart.drawing.theme import DARK, LIGHT, Theme
 from dashboard.chart.formats import MISSING, brief, exact
 from dashboard.chart.geometry.scales import ranked, scale_of
 from dashboard.chart.gestures import Keys
-from dashboard.chart.quantities import Quantity, quantity_of, reader_of
+from dashboard.chart.quantities import COUNT, Quantity, quantity_of, reader_of
 from dashboard.chart.settings import Look
 from dashboard.chart.streams import Selection
+from dashboard.engine.aggregate.groupings import one_of
 from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.engine.engine import Engine
 from dashboard.engine.fronts import settled
 from dashboard.engine.hierarchy import engine_for, with_clusters
@@ -144,6 +146,13 @@ class Viewer:
             self._quantities[name, measure] = quantity_of(name, meant, columns, state)
         return self._quantities[name, measure]
 
+    def quantities(self, names: Iterable[str] | None) -> list[Quantity]:
+        """With none, the number of records."""
+        return [self.quantity(each) for each in dict.fromkeys(names or [COUNT])]
+
+    def totals(self, among: Clause, by: Iterable[Any], quantities: Iterable[Quantity]) -> Totals:
+        return self.engine.ask(Aggregate(among, by, {q.name: q.measure for q in quantities}))
+
     def measure_in(self, setting: str | None) -> Quantity | None:
         """For a setting that takes a column or a measure: None unless it is a measure."""
         return self.quantity(setting) if setting and setting not in self.columns else None
@@ -164,6 +173,9 @@ class Viewer:
     def order(self) -> list[str]:
         """The names of all columns, in the order in which views list them."""
         return order_of(self.state, self.columns)
+
+    def unhidden(self) -> list[str]:
+        return [name for name in self.order() if not self.state.dimension(name).hidden]
 
     def label(self, name: str) -> str:
         return self.state.dimension(name).label or name
@@ -212,12 +224,7 @@ class Viewer:
         if len(picked.ids) > _MOST_BY_NAME or name == state.play.dimension:
             return picked
         cells = values_of(self.engine.ask(Cells(picked, (name,)))[name])
-        values = (
-            self.engine.columns[name].parse(each)
-            for each in cells
-            if each is not None and each == each
-        )
-        named = Filter(name, values=tuple(dict.fromkeys(values)))
+        named = replace(one_of(self.engine.columns[name], cells), missing=False)
         is_same = not self.count(state.active & ((named & ~picked) | (picked & ~named)))
         return named if is_same else picked
 
@@ -245,10 +252,8 @@ class Viewer:
         texts = {}
         for name in names:
             column, value = self.columns[name], values_of(cells[name])[0]
-            written, unit = (
-                (brief if column.format else exact)(column, value),
-                self.state.dimension(name).unit,
-            )
+            written = (brief if column.format else exact)(column, value)
+            unit = self.state.dimension(name).unit
             if column.type == "text" and value == MISSING:
                 written = f"“{written}”"
             is_blank = value is None or value != value or value in column.named

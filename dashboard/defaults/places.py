@@ -5,11 +5,11 @@ from dataclasses import replace
 from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
 from dashboard.chart.column_sample import Sketch
 from dashboard.chart.quantities import total_of
-from dashboard.chart.queries import Aggregate, GroupCount
 from dashboard.chart.roles import role_in
 from dashboard.defaults.axes import MOST_AXES, default_parallel, outcome_of
 from dashboard.defaults.completion import completed
 from dashboard.defaults.general import default_map
+from dashboard.engine.aggregate.question import Aggregate, GroupCount
 from dashboard.engine.engine import Engine
 from dashboard.model.column import NUMBERS
 from dashboard.model.names import words_of

@@ -2,7 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dashboard.chart.queries import Aggregate, Bins, ByClass, Sum
+from dashboard.engine.aggregate.groupings import Bins, ByClass
+from dashboard.engine.aggregate.measures import Sum
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.questions.matrix import CellBins, Lattice
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Filter, Range

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from dashboard.chart.queries import Aggregate, ByClass
+from dashboard.engine.aggregate.groupings import ByClass
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.questions.correlations import Correlate
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, NOTHING, Filter, Range

@@ -4,8 +4,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from dashboard.chart.queries import Aggregate, Bins, Every, Values
 from dashboard.engine.aggregate.formulas import MeasureReader
+from dashboard.engine.aggregate.groupings import Bins, Every, Values
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.engine import Engine
 from dashboard.model.clauses import EVERYTHING, Filter, Range
 from dashboard.model.errors import UserError

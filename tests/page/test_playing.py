@@ -106,7 +106,7 @@ def test_every_scale_of_the_countries_holds_still(countries):
             viewer.coloring("fertility").classes,
             views["wealth"].draw().guides,
             Symbols(places, places._scene()).sizing(),
-            [heatmap._rows().source.scale(name) for name in heatmap.columns],
+            [heatmap.listing.listed().source.scale(name) for name in heatmap.columns],
         )
 
     early, late = scales(0), scales(50)
@@ -152,7 +152,7 @@ def test_a_player_says_so_when_new_data_does_not_suit_its_step():
     [
         ("yaer", 'play: no column "yaer". Did you mean "year"'),
         ({"speed": 2}, "play: name the dimension"),
-        ({"dimension": "year", "speed": 0}, "play.speed: give from 0.1 to 30"),
+        ({"dimension": "year", "speed": 0}, "play.speed: 0 does not fit. Give 0.1 to 30"),
         ({"dimension": "year", "step": 0}, "play.step: .* Give a whole number above 0"),
         ({"dimension": "year", "step": "month"}, "play.step: .* Give a whole number"),
         ({"dimension": "t", "step": "mnth"}, 'Did you mean "month"'),

@@ -1,5 +1,6 @@
 """`Chart`, HoloViews functions as views, the selection stream and plug-ins."""
 
+import json
 import subprocess
 import sys
 from importlib.metadata import EntryPoint
@@ -136,3 +137,57 @@ def test_an_installed_plug_in_wins_over_a_later_type_and_a_faulty_one_harms_noth
     )
     assert done.stdout == "Weekly mean False\n"
     assert 'The plug-in "bad"' in done.stderr
+
+
+def buttons_in(node):
+    if isinstance(node, list):
+        if "data-do" in node[1]:
+            yield json.loads(node[1]["data-do"])
+        for child in node[2]:
+            yield from buttons_in(child)
+
+
+BUTTONED = {
+    "compare": {},
+    "heatmap": {},
+    "histogram": {},
+    "matrix": {},
+    "parallel": {"histogram": "left"},
+    "pivot": {},
+    "stars": {"rays": ["x", "y", "day"]},
+    "trend": {},
+}
+
+
+@pytest.mark.parametrize("kind", BUTTONED)
+def test_every_kind_of_button_in_a_view_names_a_gesture_that_it_has(kind):
+    board = board_of(DAYS, {"views": {"it": {"type": kind, **BUTTONED[kind]}}})
+    nodes = (each.plain() for each in board.views["it"].draw().guides)
+    buttons = dict(button for node in nodes for button in buttons_in(node))
+    assert buttons
+    for name, arguments in buttons.items():
+        assert not any("refusal" in each for each in perform(board, "it", name, **arguments))
+
+
+def test_assigning_another_axis_goes_back_to_the_overview():
+    zoomed = {"type": "scatter", "x": "x", "y": "y", "zoom_x": [0.2, 0.4]}
+    view = board_of(DAYS, {"views": {"it": zoomed}}).views["it"]
+    view.opacity = 0.3
+    assert view.zoom_x == (0.2, 0.4)
+    view.x = "day"
+    assert view.zoom_x is None
+
+
+@pytest.mark.parametrize(
+    ("keys", "drawn"),
+    [
+        ({"dimension": "x", "bins": 8}, "height"),
+        ({"dimension": "day", "measure": "mean(x)"}, "height"),
+        ({"dimension": "kind", "measure": "sum(y)", "order": "name"}, "width"),
+    ],
+)
+def test_a_histogram_draws_the_values_of_its_element(keys, drawn):
+    view = board_of(DAYS, {"views": {"it": {"type": "histogram", **keys}}}).views["it"]
+    values = view.as_element().dimension_values(1)
+    values, lengths = values[~np.isnan(values)], getattr(view.draw().marks["active"], drawn)
+    np.testing.assert_allclose(lengths / lengths.sum(), values / values.sum())

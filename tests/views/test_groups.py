@@ -150,7 +150,7 @@ def test_a_map_fills_states_and_lists_the_unmatched():
     frame = view.draw()
     assert set(frame.marks["regions"].names) == {"Maine: 8.9%", "Oregon: 20.0%", "Texas: -30.0%"}
     assert ["Atlantis", "an unknown place", "1"] in frame.data["unplaced"]["rows"]
-    (x,), (y,) = view.camera().to_pixels([-120.5], [44.0])
+    (x,), (y,) = view.canvas.camera().to_pixels([-120.5], [44.0])
     perform(board, "it", "click", x=x, y=y, keys="replace")
     assert board.viewer.count(board.viewer.state.selected) == 2
     assert b"<title>Texas: -30.0%" in picture(board.viewer, "it", "svg", (600, 400), 1, view)

@@ -73,7 +73,7 @@ def test_the_awkward_file_has_five_records_on_the_map_and_two_off_it(keys):
     frame = view.draw()
     drawn = frame.marks["active"]
     assert set(drawn.names) == {"<b>bold</b>", "=1+1", "$$a^2$$", 'Ünï, "quoted"', "東京"}
-    assert all(map(view.camera().box.holds, drawn.x, drawn.y))
+    assert all(map(view.canvas.camera().box.holds, drawn.x, drawn.y))
     assert frame.note == (
         "Not placed: 1 with no coordinates, 1 with invalid coordinates. "
         "2 with no positive size add no area."
@@ -109,7 +109,7 @@ def test_a_drag_picks_the_records_that_are_drawn_inside_it(seed, longitude, zoom
     random = np.random.default_rng(seed)
     columns = {"lat": random.uniform(-90, 90, 400), "lon": random.uniform(-180, 360, 400)}
     _, view = map_of(columns, center=[20, longitude], zoom=zoom)
-    x, y = view.camera().to_pixels(columns["lon"], columns["lat"])
+    x, y = view.canvas.camera().to_pixels(columns["lon"], columns["lat"])
     depth = np.minimum(x - 200, y - 30)
     if tool == "box":
         view.enclose(tool, [(200, 30), (800, 330)], "replace")
@@ -146,7 +146,7 @@ def test_many_points_are_density_until_zoomed_in():
     _, view = map_of({"lat": points[0], "lon": points[1]}, max_markers=200)
     assert isinstance(view.draw().marks["active"], Shade)
     assert view.record_at(*spot(view, 7)) == 7
-    view.move(8, -450 * 7, -200 * 7)
+    view.canvas.move(8, -450 * 7, -200 * 7)
     assert isinstance(view.draw().marks["active"], Markers)
 
 
@@ -165,14 +165,14 @@ def test_fitting_centres_the_selection_and_a_brush_keeps_the_base_map():
     ground = view.draw().marks["ground"]
     view.click(*spot(view, 3), "replace")
     assert view.draw().marks["ground"] is ground
-    view.fit()
+    view.canvas.fit()
     assert spot(view, 3) == pytest.approx((450, 200), abs=0.1)
 
 
 def test_the_base_map_has_land_and_sea_on_both_sides_of_the_date_line():
     _, view = map_of(PACIFIC, center=[0, 180], zoom=1)
     ground = view.draw().marks["ground"]
-    x, y = view.camera().to_pixels([134, -100, -140, 80], [-24, 40, 0, -20])
+    x, y = view.canvas.camera().to_pixels([134, -100, -140, 80], [-24, 40, 0, -20])
     ink = ground.opacity[(400 - y).astype(int), (x - ground.box.left).astype(int)]
     assert (ink > 0).tolist() == [True, True, False, False]
 
@@ -186,6 +186,6 @@ def test_a_table_with_nothing_to_place_is_refused_with_the_fix():
 def test_a_tile_address_may_name_a_subdomain_and_a_density(ratio, sharp):
     template = "https://{s}.tiles.example.org/{z}/{x}/{y}{r}.png"
     _, view = map_of(AWKWARD, tiles=template)
-    urls = [each["url"] for each in tiles_for(view.camera(), template, ratio)]
+    urls = [each["url"] for each in tiles_for(view.canvas.camera(), template, ratio)]
     assert urls
     assert all(re.fullmatch(rf"https://[abc]\.[a-z.]+(/\d+){{3}}{sharp}\.png", url) for url in urls)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,14 +33,9 @@ def raster(
 ) -> Shade | Picture:
     """A layer's mark, which the view keeps for as long as it would look the same."""
     content = layer.among, layer.coloring, region, box
-    # A picture that is already sharp stays so, and is not sent again, while a handle moves.
-    sharpest = view.keep((layer.name, "sharpest"), content, lambda: [view.viewer.sharpness])
-    sharpness = sharpest[0] = max(sharpest[0], view.viewer.sharpness)
-    sums = view.keep(
-        (layer.name, "dots"),
-        (content, sharpness),
-        lambda: dots(view.viewer.engine, layer, region, box, sharpness, binning),
-    )
+    sharpness = view.sharpness_of(layer.name, content)
+    spread = partial(dots, view.viewer.engine, layer, region, box, sharpness, binning)
+    sums = view.keep((layer.name, "dots"), (content, sharpness), spread)
     how = getattr(view, "shading", "auto")
     look = content, sharpness, layer, strength, how
     return view.keep(layer.name, look, lambda: shaded(sums, layer, box, strength, how))

@@ -79,3 +79,13 @@ def does(name: str, label: str, /, **arguments: Any) -> dict[str, Any]:
         "aria_label": label,
         "data_do": json.dumps([name, arguments]),
     }
+
+
+def stops(groups: Iterable[tuple[int, str, Box]], **arguments: Any) -> Guide:
+    """One stop for Tab, in which arrow keys go from group to group. Enter calls `pick_group`."""
+    buttons: list[Guide] = []
+    for slot, name, box in groups:
+        button = does("pick_group", name, slot=slot, keys="replace", **arguments)
+        button["tabindex"] = -1 if buttons else 0
+        buttons.append(rect("", box, fill="none", key=slot, **button))
+    return guide("g", "stops inert", *buttons)

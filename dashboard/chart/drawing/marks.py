@@ -18,6 +18,17 @@ class Box:
     width: float
     height: float
 
+    @classmethod
+    def around(cls, points: Iterable[tuple[float, float]]) -> "Box":
+        xs, ys = zip(*points, strict=True)
+        return cls(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
+
+    def cut_to(self, other: "Box") -> "Box":
+        """Where the two do not meet, the width or the height is negative."""
+        left, top = max(self.left, other.left), max(self.top, other.top)
+        right, bottom = min(self.right, other.right), min(self.bottom, other.bottom)
+        return Box(left, top, right - left, bottom - top)
+
     @property
     def right(self) -> float:
         return self.left + self.width
@@ -30,8 +41,9 @@ class Box:
     def middle(self) -> tuple[float, float]:
         return self.left + self.width / 2, self.top + self.height / 2
 
-    def holds(self, x: float, y: float) -> bool:
-        return self.left <= x <= self.right and self.top <= y <= self.bottom
+    def holds(self, x: Any, y: Any) -> Any:
+        """Of one point, or of arrays of them."""
+        return (self.left <= x) & (x <= self.right) & (self.top <= y) & (y <= self.bottom)
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +147,12 @@ def channels(color: str) -> tuple[int, int, int]:
     """Red, green and blue of `#rrggbb`."""
     red, green, blue = bytes.fromhex(color[1:])
     return red, green, blue
+
+
+def mixed(color: str, paper: str, share: float) -> str:
+    """What a colour of this opacity looks like on the paper."""
+    pairs = zip(channels(color), channels(paper), strict=True)
+    return "#" + bytes(round(ink * share + back * (1 - share)) for ink, back in pairs).hex()
 
 
 def luminance(rgb: Iterable[float]) -> float:

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.chart.drawing.guides import Guide, does, guide, rect
-from dashboard.chart.drawing.marks import Box, Colors, Floats, Tiles, channels, packed
+from dashboard.chart.drawing.guides import Guide, rect, stops
+from dashboard.chart.drawing.marks import Box, Colors, Floats, Tiles, mixed, packed
 from dashboard.chart.drawing.states import Layer
 from dashboard.chart.formats import records
 from dashboard.chart.geometry.binning import Slots, SlotTotals
@@ -122,13 +122,7 @@ class Strips:
         return rect("focus-halo", box), rect("focus", box)
 
     def stops(self, names: dict[int, str], **arguments: object) -> Guide:
-        """The named slots as one stop for the keyboard. Enter calls the view's `pick_group`."""
-        buttons: list[Guide] = []
-        for slot, name in names.items():
-            button = does("pick_group", name, slot=slot, keys="replace", **arguments)
-            button["tabindex"] = -1 if buttons else 0
-            buttons.append(rect("", self.whole(slot), fill="none", key=slot, **button))
-        return guide("g", "stops inert", *buttons)
+        return stops(((slot, name, self.whole(slot)) for slot, name in names.items()), **arguments)
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,6 +226,4 @@ def _inks(layer: Layer, paper: str) -> Colors:
     """Mixed with the paper and opaque, so that a bar's colour does not depend on what it covers."""
     faded = math.sqrt(layer.fade) if layer.coloring else layer.fade  # hues must not pass for grey
     ink = _CONTEXT_INK if layer.name == "context" else faded
-    colors = np.array([*map(channels, layer.coloring.colors if layer.coloring else (layer.color,))])
-    mixed = np.rint(colors * ink + np.array(channels(paper)) * (1 - ink)).astype(np.uint8)
-    return packed(tuple(f"#{each.tobytes().hex()}" for each in mixed))
+    return packed(tuple(mixed(each, paper, ink) for each in layer.colors))

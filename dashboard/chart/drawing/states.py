@@ -63,11 +63,14 @@ class Layer:
     def title(self) -> str:
         return self.label or ("All" if self.name == "context" else self.name.capitalize())
 
+    @property
+    def colors(self) -> tuple[str, ...]:
+        """One for each class, or the only one."""
+        return self.coloring.colors if self.coloring else (self.color,)
+
     def inks(self, classes: NDArray[np.uint8], opacity: float) -> Colors:
         """The colour of each record's mark, given its class in the colouring."""
-        if self.coloring is None:
-            return np.repeat(packed((self.color,), opacity * self.fade), len(classes))
-        return packed(self.coloring.colors, opacity * self.fade)[classes]
+        return packed(self.colors, opacity * self.fade)[classes * bool(self.coloring)]
 
     def palette(self) -> NDArray[np.uint8] | None:
         """Red, green and blue of each class, for rasters."""

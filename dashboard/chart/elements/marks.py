@@ -67,16 +67,8 @@ class Painter:
             return np.repeat(packed((color,), opacity * self.layer.fade), np.count_nonzero(among))
 
         def dots(among: Any, size: float) -> tuple[Any, ...]:
-            x, inks = xs[0][among], ink(among)
-            return (
-                Markers,
-                x,
-                ys[-1][among],
-                np.full(len(x), size),
-                np.full(len(x), "circle"),
-                inks,
-                inks * 0,
-            )
+            x, y, inks = xs[0][among], ys[-1][among], ink(among)
+            return Markers, x, y, np.full(len(x), size), np.full(len(x), "circle"), inks, inks * 0
 
         match shape.kind:
             case "line":
@@ -96,9 +88,8 @@ class Painter:
                 inks = ink(known)
                 if shape.extra is not None:
                     values = np.asarray(shape.extra, np.float64)[known]
-                    strength = (values - np.nanmin(values)) / (
-                        np.nanmax(values) - np.nanmin(values) or 1
-                    )
+                    least, most = np.nanmin(values), np.nanmax(values)
+                    strength = (values - least) / (most - least or 1)
                     alpha = np.nan_to_num((0.1 + 0.9 * strength) * (inks & 255))
                     inks = inks >> 8 << 8 | alpha.astype(np.uint32)
                 yield Tiles, x0, y0, x1 - x0, np.maximum(y1 - y0, 1), inks
@@ -110,9 +101,5 @@ class Painter:
                     x, low, high = xs[0][run], ys[0][run], ys[1][run]
                     if len(x) == 1:
                         x, low, high = x + np.array([-2, 2]), low.repeat(2), high.repeat(2)
-                    yield (
-                        Areas,
-                        np.append(x, x[::-1]),
-                        np.append(high, low[::-1]),
-                        ink([1], 0.85)[0],
-                    )
+                    outline = np.append(x, x[::-1]), np.append(high, low[::-1])
+                    yield Areas, *outline, ink([1], 0.85)[0]

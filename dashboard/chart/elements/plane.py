@@ -74,20 +74,11 @@ class Plane:
         box = Box(left, axes.ABOVE, max(whole.width - left - axes.BESIDE, _SMALLEST), height)
         first, last = padded(box.width, _PADDING)
         viewport = Viewport(box, (first - reach, last + reach), up)
-        guides = axes.axis_guides(x, y, viewport, whole, font)
-        if (
-            y.scale.kind == "linear"
-            and y.scale.low < 0 < y.scale.high
-            and y.column.type != "datetime"
-        ):
+        guides = axes.axis_lines(x, y, viewport, whole, font)
+        if y.scale.low < 0 < y.scale.high and y.column.type not in ("datetime", "category"):
             _, zero = viewport.to_pixels(0.0, float(y.scale.position(0)))
             guides.append(line("rule inert", box.left, zero, box.right, zero, stroke_opacity=0.4))
-        return cls(
-            x,
-            y,
-            viewport,
-            tuple(each for each in guides if "blank" not in str(each.attributes.get("class"))),
-        )
+        return cls(x, y, viewport, tuple(guides))
 
     def across(self, numbers: Any) -> Floats:
         return self.viewport.to_pixels(self.x.scale.position(numbers), np.zeros(1))[0]

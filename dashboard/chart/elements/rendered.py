@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import reduce
 from operator import and_, mul
-from typing import Annotated, Any
+from typing import Any
 
 import holoviews as hv
 from bokeh import models
 from bokeh.models.annotations.labels import Title
 from bokeh.models.annotations.legends import Legend
-from pydantic import Field
 
 from dashboard.chart.drawing.marks import Box, Rendered
 from dashboard.chart.drawing.message import message
@@ -19,13 +18,14 @@ from dashboard.chart.drawing.pane import load_backend
 from dashboard.chart.drawing.states import Layer
 from dashboard.chart.drawing.theme import Theme
 from dashboard.chart.elements.shapes import leaves
-from dashboard.chart.view import Focus, Frame, View
+from dashboard.chart.formats import sentences
+from dashboard.chart.scene import Scene
+from dashboard.chart.view import Frame, View
 from dashboard.model.clauses import Clause, Filter, Lasso, Point, Range
 from dashboard.model.column import DISCRETE, ORDERED, Column
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 
-Corners = Annotated[list[tuple[float, float]], Field(min_length=2, max_length=2000)]
 _FADED = 0.3
 _COLORS = "color", "box_fill_color", "violin_fill_color"
 _OPACITIES = "alpha", "box_fill_alpha", "violin_fill_alpha"
@@ -65,7 +65,7 @@ class _Side:
 _YEAR_ONE = -62_135_596_800_000  # in milliseconds since 1970
 
 
-class RenderedScene:
+class RenderedScene(Scene):
     """`plots` has what to draw for each layer. An axis selects if it shows one of the `exact`."""
 
     def __init__(
@@ -90,17 +90,14 @@ class RenderedScene:
         _fit(figure, view.theme)
         if can_overlay and isinstance(figure, models.Plot):
             self._sides = _sides(next(leaves(first))[0], figure, view, exact)
-        notes = (
-            [note]
-            if any(self._sides)
-            else [note, "No axis is a column, so nothing is picked here."]
+        notes = sentences(
+            note, "No axis is a column, so nothing is picked here." * (not any(self._sides))
         )
         data = {"figure": figure.id if any(self._sides) else None, "lasso": all(self._sides)}
-        self.frame = Frame(
-            {"active": Rendered(figure)}, note=" ".join(filter(None, notes)), data=data
-        )
+        self.frame = Frame({"active": Rendered(figure)}, note=notes, data=data)
 
     def clause_among(self, tool: str, points: list[Point]) -> Clause | None:
+        """Only the browser knows where the axes lie, so it sends values instead of pixels."""
         if not any(self._sides):
             return None
         x, y = self._sides
@@ -108,16 +105,6 @@ class RenderedScene:
             return Lasso(x.scale, y.scale, tuple((x.number(a), y.number(b)) for a, b in points))
         spans = zip(self._sides, zip(*points, strict=True), strict=True)
         return reduce(and_, (side.between(min(each), max(each)) for side, each in spans if side))
-
-    def focus(self, pointer: Point | None, record: int | None) -> Focus:
-        return Focus()
-
-    def clause_at(self, point: Point) -> None:
-        """Only the browser knows where the axes lie, so it sends values instead of pixels."""
-
-    def clause_in(self, points: list[Point]) -> None: ...
-
-    def clause_of(self, stop: int) -> None: ...
 
 
 def _tinted(plot: Any, layer: Layer) -> Any:

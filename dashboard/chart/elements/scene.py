@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.chart.color.schemes import MOST_CLASSES, palette
-from dashboard.chart.drawing.guides import Guide, does, guide, line, rect
+from dashboard.chart.drawing.guides import Guide, line, stops
 from dashboard.chart.drawing.legend import legend
 from dashboard.chart.drawing.marks import Box, Floats
 from dashboard.chart.drawing.message import message
@@ -19,12 +19,13 @@ from dashboard.chart.drawing.symbols import ring
 from dashboard.chart.elements.marks import Painter
 from dashboard.chart.elements.plane import Plane, fitted_axis, numbers_of
 from dashboard.chart.elements.shapes import Shape
-from dashboard.chart.formats import exact, records
+from dashboard.chart.formats import exact, records, sentences
 from dashboard.chart.geometry.axes import Axis
 from dashboard.chart.groups import group_clause, group_text
 from dashboard.chart.quantities import Quantity
-from dashboard.chart.queries import Aggregate, Totals
+from dashboard.chart.scene import Scene
 from dashboard.chart.view import Focus, Frame, View
+from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Point, Records
 from dashboard.model.column import DISCRETE
@@ -43,7 +44,7 @@ class Drawn:
     element: Any
 
 
-class ElementScene:
+class ElementScene(Scene):
     """If only x is a dimension of the groups, a pointer means all the groups at its x."""
 
     def __init__(
@@ -75,15 +76,14 @@ class ElementScene:
             is_plain = layer.name == "context" or layer.label
             inks = [layer.color if is_plain else colors.get(e.series, layer.color) for e in own]
             marks[layer.name] = painter.marks(list(zip(own, inks, strict=True)))
-            labels += [
-                one for each in own if layer.name == "active" for one in painter.labels(each)
-            ]
+            for shape in own if layer.name == "active" else ():
+                labels += painter.labels(shape)
         active = next((each for each in self._drawn if each.layer.name == "active"), None)
         extra, note = remarks(self._plane, active) if active else ((), "No record is active.")
         self.frame = Frame(
             marks,
             (*self._plane.guides, *extra, *labels, self._stops()),
-            " ".join(filter(None, (note, *(self._left_out(active) if active else ())))),
+            sentences(note, *(self._left_out(active) if active else ())),
             key,
             {"box": vars(self._plane.viewport.box), "band": "x" if self._is_banded else None},
         )
@@ -108,10 +108,8 @@ class ElementScene:
     def clause_in(self, points: list[Point]) -> Clause | None:
         if not len(self._groups):
             return None
-        xs, ys = zip(*points, strict=True)
-        inside = (min(xs) <= self._x) & (self._x <= max(xs))
-        if not self._is_banded:
-            inside &= (min(ys) <= self._y) & (self._y <= max(ys))
+        box = Box.around(points)
+        inside = box.holds(self._x, box.top if self._is_banded else self._y)
         return self._clause(np.flatnonzero(inside))
 
     def clause_of(self, stop: int) -> Clause | None:
@@ -148,10 +146,8 @@ class ElementScene:
             return
         plane = self._plane
         shown = next((each.table for each in self._drawn if each.layer.name == "active"), table)
-        x, y = (
-            plane.across(numbers_of(table[names[0]], plane.x.column)),
-            np.full(len(table), np.nan),
-        )
+        x = plane.across(numbers_of(table[names[0]], plane.x.column))
+        y = np.full(len(table), np.nan)
         if names[1] in table:
             y = plane.up(numbers_of(shown[names[1]].reindex(table.index), plane.y.column))
         kept = np.isfinite(x) & (np.isfinite(y) | self._is_banded)
@@ -240,29 +236,23 @@ class ElementScene:
         return tuple(one for at in seen for one in ring(float(self._x[at]), float(self._y[at]), 2))
 
     def _stops(self) -> Guide:
-        """One stop for Tab, within which the arrow keys go from group to group."""
         viewer, arrays = self._view.viewer, (self._groups, self._x, self._y)
         places = [each.tobytes() for each in arrays[: 2 if self._is_banded else 3]]
-        names = viewer.engine, viewer.state.dimensions, self._question.by, self._naming
-        depends_on: Any = names, places, self._plane.viewport.box
-        return self._view.keep("stops", depends_on, self._made_stops)
+        names = viewer.state.dimensions, self._question.by, self._naming
+        return self._view.keep("stops", (names, places, self._plane.viewport.box), self._made_stops)
 
     def _made_stops(self) -> Guide:
-        box, buttons = self._plane.viewport.box, list[Guide]()
-        rows = np.arange(len(self._groups))
-        if self._is_banded and len(rows):
-            rows = np.unique(self._x, return_index=True)[1]
+        box, rows = self._plane.viewport.box, np.arange(len(self._groups))
+        if not len(rows):
+            return stops([])
+        rows = np.unique(self._x, return_index=True)[1] if self._is_banded else rows
         rows = rows[:: len(rows) // _MOST_STOPS + 1]
-        titles = self._texts(self._naming, self._groups[rows])
-        for row, title in zip(rows.tolist(), titles, strict=True):
-            x, y, group = float(self._x[row]), float(self._y[row]), int(self._groups[row])
-            place = (
-                Box(x - 2, box.top, 4, box.height) if self._is_banded else Box(x - 4, y - 4, 8, 8)
-            )
-            button = does("pick_group", title, slot=group, keys="replace")
-            button["tabindex"] = -1 if buttons else 0
-            buttons.append(rect("", place, fill="none", key=group, **button))
-        return guide("g", "stops inert", *buttons)
+        places = (
+            Box(x - 2, box.top, 4, box.height) if self._is_banded else Box(x - 4, y - 4, 8, 8)
+            for x, y in zip(self._x[rows], self._y[rows], strict=True)
+        )
+        groups = self._groups[rows]
+        return stops(zip(groups.tolist(), self._texts(self._naming, groups), places, strict=True))
 
     def _left_out(self, active: Drawn) -> Iterator[str]:
         viewer, totals = self._view.viewer, active.totals

@@ -54,8 +54,12 @@ def axis_guides(x: Axis, y: Axis, viewport: Viewport, whole: Box, font: Font) ->
         Box(0, 0, box.left, whole.height),
         Box(box.right, 0, whole.width - box.right, whole.height),
     )
+    return [*(rect("blank", each) for each in margins), *axis_lines(x, y, viewport, whole, font)]
+
+
+def axis_lines(x: Axis, y: Axis, viewport: Viewport, whole: Box, font: Font) -> list[Guide]:
+    box = viewport.box
     return [
-        *(rect("blank", margin) for margin in margins),
         line("rule", box.left, box.bottom, box.right, box.bottom),
         line("rule", box.left, box.top, box.left, box.bottom),
         *heading_guides(x, y, box, whole, font),

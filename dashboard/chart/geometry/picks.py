@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import plain_range
 from dashboard.chart.geometry.axes import Axis
 from dashboard.chart.geometry.scales import plainest
@@ -16,24 +17,19 @@ _SLACK = 0.5  # pixels by which a bound may move to become a round number
 
 def box_clause(x: Axis, y: Axis, viewport: Viewport, corners: list[Point]) -> Clause:
     """The part of the box that lies over the plot: what is out of sight is never picked."""
-    box = viewport.box
-    xs, ys = zip(*corners, strict=True)
-    left, bottom = viewport.to_positions(max(min(xs), box.left), min(max(ys), box.bottom))
-    right, top = viewport.to_positions(min(max(xs), box.right), max(min(ys), box.top))
+    box = Box.around(corners).cut_to(viewport.box)
+    left, bottom = viewport.to_positions(box.left, box.bottom)
+    right, top = viewport.to_positions(box.right, box.top)
     if left < right and bottom < top and (_is_blurred(x) or _is_blurred(y)):
-        return Lasso(
-            x.scale.exact,
-            y.scale.exact,
-            ((left, bottom), (right, bottom), (right, top), (left, top)),
-        )
+        outline = (left, bottom), (right, bottom), (right, top), (left, top)
+        return Lasso(x.scale.exact, y.scale.exact, outline)
     wide, tall = viewport.pixels
     return And((_between(x, left, right, _SLACK / wide), _between(y, bottom, top, _SLACK / tall)))
 
 
 def lasso_clause(x: Axis, y: Axis, viewport: Viewport, outline: list[Point]) -> Clause:
-    lasso = Lasso(
-        x.scale.exact, y.scale.exact, tuple(viewport.to_positions(*each) for each in outline)
-    )
+    places = tuple(viewport.to_positions(*each) for each in outline)
+    lasso = Lasso(x.scale.exact, y.scale.exact, places)
     if all(viewport.box.holds(*each) for each in outline):
         return lasso
     box = viewport.box

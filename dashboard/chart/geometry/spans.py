@@ -1,8 +1,7 @@
 """The stretch of a time dimension that the data and its filter cover, and its periods."""
 
-from typing import Any
-
 import numpy as np
+import pandas as pd
 
 from dashboard.chart.queries import Engine, Every
 from dashboard.chart.viewer import Viewer
@@ -58,10 +57,10 @@ def covered_span(viewer: Viewer, name: str) -> Span:
     return max(first, low), min(last, high)
 
 
-def is_partial(viewer: Viewer, every: Every, key: Any) -> bool:
+def is_partial(viewer: Viewer, every: Every, key: pd.Timestamp) -> bool:
     """Whether the filter cuts a period, or the data misses more of it than a quiet night."""
     column: Column = viewer.columns[every.dimension]
-    span = every.span(column, key)
+    span = every.span(column, key.to_pydatetime())
     if not isinstance(every.step, str) or span.min is None or span.max is None:
         return False
     start, end = column.number(span.min), column.number(span.max)

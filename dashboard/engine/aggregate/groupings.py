@@ -1,7 +1,7 @@
 """The ways to group records: by values, by periods or steps, by bins, and by classes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from math import prod
@@ -26,6 +26,13 @@ from dashboard.model.scale import Scale
 Split = tuple[NDArray[Any], pa.Array]  # for each row an index, and the keys that those index
 
 
+def one_of(column: Column, keys: Iterable[Any]) -> Filter:
+    """The records that have one of these values. None stands for the missing ones."""
+    distinct = dict.fromkeys(key if key == key else None for key in keys)
+    values = tuple(column.parse(key) for key in distinct if key is not None)
+    return Filter(column.name, values=values, missing=None in distinct)
+
+
 class Grouping(ABC):
     """If it `is_numbered`, its keys are 0, 1, 2 and so on, and the same in every partition."""
 
@@ -38,8 +45,7 @@ class Grouping(ABC):
 
     def clause(self, column: Column, keys: Sequence[Any]) -> Clause:
         """Exactly the records of these groups."""
-        values = tuple(column.parse(key) for key in keys if key is not None)
-        return Filter(column.name, values=values, missing=None in keys)
+        return one_of(column, keys)
 
 
 @dataclass(frozen=True)

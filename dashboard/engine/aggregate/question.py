@@ -138,3 +138,9 @@ def mean_of(engine: Engine, among: Clause, name: str) -> float | None:
     """As an axis number, or None if no record has a finite value."""
     (mean,) = engine.ask(Aggregate(among, measures={"mean": Mean(name)}))["mean"]
     return None if np.isnan(mean) else float(mean)
+
+
+def commonest_of(engine: Engine, among: Clause, scale: Scale) -> int | None:
+    """The place of a category on its scale, or None if no record has one."""
+    counts = engine.ask(Histogram(among, scale, max(len(scale.categories), 1)))
+    return int(counts.argmax()) if counts.any() else None

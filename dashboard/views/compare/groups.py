@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from dashboard.chart.drawing.theme import Theme
 from dashboard.chart.formats import exact
-from dashboard.chart.geometry.bars import Bars, rounded
+from dashboard.chart.geometry.bars import rounded
+from dashboard.chart.quantities import NO_VALUE
 from dashboard.chart.viewer import Viewer
-from dashboard.engine.aggregate.question import mean_of
+from dashboard.engine.aggregate.question import commonest_of, mean_of
 from dashboard.engine.questions.ranks import quantiles
 from dashboard.model.clauses import Clause, Filter
 from dashboard.model.column import DAY, DISCRETE
 
-NO_VALUE = "–"
 UNNAMED = 2  # the last groups: the selection, and all active records
 _FIVE = {"Minimum": 0, "Lower quartile": 0.25, "Median": 0.5, "Upper quartile": 0.75, "Maximum": 1}
 
@@ -52,12 +52,8 @@ def average(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float |
     """The axis number and the words of a mean or a median. Categories have a commonest."""
     column, engine = viewer.columns[name], viewer.engine
     if column.type in DISCRETE:
-        scale = viewer.scale(name)
-        if not scale.categories:
-            return None, NO_VALUE
-        counts = Bars(column, scale, len(scale.categories)).counts(engine, group.among)
-        words = exact(column, scale.categories[counts.argmax()])
-        return None, words if counts.any() else NO_VALUE
+        index = commonest_of(engine, group.among, viewer.scale(name))
+        return None, NO_VALUE if index is None else exact(column, column.categories[index])
     if kind == "median":
         number = next(map(column.number, quantiles(engine, group.among, column, [0.5])), None)
     else:

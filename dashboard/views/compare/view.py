@@ -96,7 +96,7 @@ class Compare(Plot):
             return Focus() if record is None else Focus(tuple(self._pointers(scene, record)))
         spread, row, bar = found
         group, name = scene.groups[row], spread.axis.dimension
-        about = group, name, viewer.engine, viewer.scale(name)
+        about = group, name, viewer.scale(name)
         tip = self.keep("tip", about, lambda: summary(viewer, group, name))
         count = int(spread.counts[row][bar])
         share = f"{count:,} ({percent(count, group.count)})" if count else "0"
@@ -149,7 +149,7 @@ class Compare(Plot):
     def _scene(self) -> _Scene:
         viewer = self.viewer
         screen = self.width, self.height, viewer.font, self.theme, self._page
-        return self.keep("scene", (viewer.state, viewer.engine, screen), self._arrange)
+        return self.keep("scene", (viewer.state, screen), self._arrange)
 
     def _arrange(self) -> _Scene:
         font, groups = self.viewer.font, groups_of(self.viewer, self.theme)

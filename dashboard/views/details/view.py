@@ -23,6 +23,7 @@ class Details(Sheet):
     script = Path(__file__).with_name("details.js")
     styles = (fields.STYLES, Path(__file__).with_name("details.css"))
     suggested = ()
+    shows_fields = True
     scrolling = ("_first", "_listed")
     help = (
         ("Select up to four records", "see them side by side"),
@@ -45,10 +46,7 @@ class Details(Sheet):
         super().__init__(view_id, viewer)
 
     def shown_columns(self) -> list[str]:
-        shown = (
-            name for name in self.viewer.order() if not self.viewer.state.dimension(name).hidden
-        )
-        return list(dict.fromkeys(self.columns or shown))
+        return list(dict.fromkeys(self.columns or self.viewer.unhidden()))
 
     def draw(self) -> Frame:
         viewer, state = self.viewer, self.viewer.state
@@ -88,7 +86,7 @@ class Details(Sheet):
 
     def _table(self, shown: tuple[int, ...]) -> Guide:
         viewer, asked = self.viewer, (shown, tuple(self.shown_columns()), self.image)
-        look: Any = viewer.engine, viewer.state.dimensions, viewer.state.label, viewer.dragging
+        look = viewer.state.dimensions, viewer.state.label, viewer.dragging
         return self.keep("table", (asked, look), lambda: fields.fields_table(viewer, *asked))
 
     def _gallery(self, shown: tuple[int, ...]) -> Guide:

@@ -7,7 +7,7 @@ from itertools import chain
 
 from dashboard.chart.drawing.font import BOLD, SMALL, Font
 from dashboard.chart.drawing.guides import Guide, does, guide, line, rect, text
-from dashboard.chart.drawing.marks import Box, channels, luminance
+from dashboard.chart.drawing.marks import Box, channels, luminance, mixed
 from dashboard.chart.drawing.theme import Theme
 from dashboard.views.heatmap.geometry import ARROW, GUTTER, LANE, LINE, MARGIN, Sheet
 from dashboard.views.heatmap.numbers import fitted
@@ -213,7 +213,7 @@ class Painter:
         opacity = _FADED if not row.active or (self.fades and not row.selected) else 1.0
         yield rect("heat", box, fill=fill, fill_opacity=None if opacity == 1 else opacity)
         if words:
-            dark = _is_dark(fill, opacity, self.theme.paper)
+            dark = luminance(channels(mixed(fill, self.theme.paper, opacity))) < 0.2
             style, ink = ("on-dark", "#ffffff") if dark else ("on-light", "#111827")
             yield text(style + size, *box.middle, words, fill=ink)
 
@@ -228,9 +228,3 @@ class Painter:
         grey = self.theme.context
         yield rect("missing", inner, fill="none", stroke=grey, stroke_opacity=0.5)
         yield line("", inner.left, inner.bottom, inner.right, inner.top, stroke=grey)
-
-
-def _is_dark(fill: str, opacity: float, paper: str) -> bool:
-    """Whether white has more contrast than near-black with a colour laid over the paper."""
-    pairs = zip(channels(fill), channels(paper), strict=True)
-    return luminance(own * opacity + under * (1 - opacity) for own, under in pairs) < 0.2

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from dashboard.chart.formats import exact
 from dashboard.chart.viewer import Viewer
+from dashboard.engine.aggregate.groupings import one_of
 from dashboard.engine.aggregate.question import GroupCount, Totals
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
 from dashboard.engine.search import fold
 from dashboard.engine.vector import values_of
-from dashboard.model.clauses import Clause, Filter, Records
+from dashboard.model.clauses import Clause, Records
 from dashboard.model.column import DISCRETE, Column
-from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.views.heatmap.rows import Row
 
@@ -30,14 +30,6 @@ FIRST = ""  # the name of the measure that finds a group's first record
 def worth_grouping(engine: Engine, name: str) -> bool:
     """Whether there are at least two records to a name."""
     return engine.ask(GroupCount((name,))) <= min(engine.size / 2, MOST_GROUPS)
-
-
-def require_few(engine: Engine, name: str) -> None:
-    if engine.ask(GroupCount((name,))) > MOST_GROUPS:
-        raise UserError(
-            f'"{name}" makes more than {MOST_GROUPS:,} groups. '
-            "Name the rows by another column, or set rows to records."
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +121,8 @@ class GroupRows:
 
     def run(self, start: int, stop: int) -> Clause:
         groups = self._order[start:stop]
-        return self._clause(groups[self._tally.active.counts[groups] > 0].tolist())
+        held = groups[self._tally.active.counts[groups] > 0]
+        return one_of(self._names.column, (self._names.values[group] for group in held))
 
     def next_selected(self, start: int) -> int | None:
         places = np.flatnonzero(self._tally.selected.counts[self._order])
@@ -162,14 +155,9 @@ class GroupRows:
             int(tally.active.counts[group]),
             int(tally.selected.counts[group]),
             first if first >= 0 else None,
-            self._clause([group]),
+            one_of(column, [value]),
             tuple(int(each.counts[group]) for each in tally.named),
         )
-
-    def _clause(self, groups: list[int]) -> Clause:
-        column, values = self._names.column, [self._names.values[group] for group in groups]
-        named = tuple(column.parse(each) for each in values if each is not None)
-        return Filter(column.name, values=named, missing=len(named) < len(values))
 
 
 def _key(column: Column, value: Any) -> str:

@@ -10,22 +10,32 @@ import pandas as pd
 
 from dashboard.chart.color.breaks import even_edges
 from dashboard.chart.color.schemes import scheme_colors
+from dashboard.chart.column_choices import useful_dimensions
 from dashboard.chart.drawing.guides import guide, rect
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.drawing.message import message
 from dashboard.chart.formats import MISSING, brief, by_words, exact, records
 from dashboard.chart.gestures import Keys, gesture
+from dashboard.chart.listed import Listed
+from dashboard.chart.parts import with_settings_of
 from dashboard.chart.plot import Plot
 from dashboard.chart.tables import grouped_frame
 from dashboard.chart.view import Focus, Frame
 from dashboard.chart.viewer import Viewer
+from dashboard.engine.engine import Engine
 from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import NOTHING, Clause, Filter
+from dashboard.model.column import NUMBERS
 from dashboard.model.errors import UserError
+from dashboard.model.state import Settings, State
 from dashboard.views.heatmap.drawing import Painter, Stripe
 from dashboard.views.heatmap.geometry import Sheet, arrange
+from dashboard.views.heatmap.groups import LARGE_TABLE
 from dashboard.views.heatmap.listing import Listing
-from dashboard.views.heatmap.rows import Row, Rows
+from dashboard.views.heatmap.rows import Row, Rows, checked_places
+
+_SUGGESTED_COLUMNS = 12
+_SUGGESTED_GROUPS = 500
 
 
 @dataclass(frozen=True)
@@ -39,12 +49,13 @@ class _Scene:
     first_column: int
 
 
-class Heatmap(Listing, Plot):
+@with_settings_of(Listing)
+class Heatmap(Listed, Plot):
     caption = "Heatmap"
     suggested = ("name", "columns")
     script = Path(__file__).with_name("heatmap.js")
     styles = (Path(__file__).with_name("heatmap.css"),)
-    scrolling = (*Listing.scrolling, "_first_column")
+    scrolling = (*Listed.scrolling, "_first_column")
     help = (
         ("Click a heading", "sort by it"),
         ("Drag a heading or a name", "move the column or the row"),
@@ -60,11 +71,40 @@ class Heatmap(Listing, Plot):
         self._keyed = False
         self._anchor_key = ""
         super().__init__(view_id, viewer)
+        self.listing = Listing(self)
+
+    @classmethod
+    def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        """In a large table the rows are the values of the richest category that is still short."""
+        checked_places(given.get("places"))
+        name = given.get("name")
+        if name is None and given.get("rows") != "records":
+            sizes = {
+                each: len(engine.columns[each].categories)
+                for each in useful_dimensions(engine, state, ("category",))
+            }
+            short = (each for each in sizes if sizes[each] <= _SUGGESTED_GROUPS)
+            if (
+                engine.size > LARGE_TABLE
+                or given.get("rows") == "groups"
+                or "aggregate" in given
+                or any(each not in engine.columns for each in given.get("columns", ()))
+            ):
+                name = max(short, key=sizes.__getitem__, default=None)
+        numeric = [each.name for each in engine.columns.values() if each.type in NUMBERS]
+        useful = useful_dimensions(engine, state, NUMBERS) or numeric
+        columns = tuple(each for each in useful if each != name)[:_SUGGESTED_COLUMNS]
+        return {"name": name, "columns": columns or None}
+
+    @classmethod
+    def averaged(cls, given: Settings, state: State) -> list[str]:
+        is_mean = given.get("name") and given.get("aggregate", "mean") == "mean"
+        return list(given.get("columns", ())) if is_mean and given.get("rows") != "records" else []
 
     def default_title(self) -> str:
-        names = self._columns
-        what = self._heading(names[0]) if len(names) == 1 else f"{len(names)} measures"
-        return by_words(what, [self.viewer.label(self._name or "record")])
+        names = self.listing.shown
+        what = self.listing.heading(names[0]) if len(names) == 1 else f"{len(names)} measures"
+        return by_words(what, [self.viewer.label(self.listing.name or "record")])
 
     def draw(self) -> Frame:
         scene, viewer = self._scene(), self.viewer
@@ -74,7 +114,7 @@ class Heatmap(Listing, Plot):
             sheet,
             viewer.font,
             self.theme,
-            scheme_colors(self.scheme, self.classes),
+            scheme_colors(self.listing.scheme, self.listing.classes),
             tuple(self._stripe(scene, index) for index in indices),
             self.sort,
             self.descending,
@@ -93,10 +133,10 @@ class Heatmap(Listing, Plot):
             key="rows",
         )
         place = f"{start + 1:,}–{start + len(scene.shown):,} of {total:,}" if total else ""
-        is_total = self._grouped_by and viewer.columns.keys() & self._columns
-        meaning = f"{self.aggregate}s of records, " if is_total else ""
+        is_total = self.listing.grouped_by and viewer.columns.keys() & self.listing.shown
+        meaning = f"{self.listing.aggregate}s of records, " if is_total else ""
         guides = [
-            *painter.header(self._name, self._names_heading()),
+            *painter.header(self.listing.name, self._names_heading()),
             cells,
             *painter.scroll_bar(start, total),
             *painter.footer(place, f"{meaning}each column on its own range"),
@@ -108,16 +148,20 @@ class Heatmap(Listing, Plot):
         return Frame(guides=tuple(guides), note=self._note(scene), data=self._measures(scene))
 
     def as_table(self) -> pd.DataFrame:
-        if (name := self._grouped_by) is None:
+        if (name := self.listing.grouped_by) is None:
             return super().as_table()
-        totals = [replace(self._total(each), name=each) for each in self._columns if each != name]
-        return grouped_frame(self.viewer.engine, self.viewer.state.active, [name], totals)
+        totals = [
+            replace(self.listing.total(each), name=each)
+            for each in self.listing.shown
+            if each != name
+        ]
+        return grouped_frame(self.viewer, [name], totals)
 
     def as_element(self) -> Any:
-        table, name = self.as_table(), self._name
+        table, name = self.as_table(), self.listing.name
         if name is None:
             table, name = table.rename_axis("record").reset_index(), "record"
-        columns = [each for each in self._columns if each != name]
+        columns = [each for each in self.listing.shown if each != name]
         cells = table.set_index(name)[columns].rename_axis(columns="column").stack()
         return hv.HeatMap(cells.rename("value").reset_index(), ["column", name], "value")
 
@@ -170,15 +214,15 @@ class Heatmap(Listing, Plot):
 
     @gesture
     def move_column(self, index: int, to: int) -> None:
-        columns = list(self._columns)
+        columns = list(self.listing.shown)
         if 0 <= index < len(columns) and 0 <= to < len(columns):
             columns.insert(to, columns.pop(index))
             self.set(columns=tuple(columns))
 
     @gesture
     def shift_column(self, column: str, by: int) -> None:
-        if column in self._columns:
-            self.move_column(index := self._columns.index(column), index + by)
+        if column in self.listing.shown:
+            self.move_column(index := self.listing.shown.index(column), index + by)
 
     @gesture
     def move_row(self, place: int, to: int) -> None:
@@ -234,7 +278,7 @@ class Heatmap(Listing, Plot):
         return self._kept_rows().next_selected(start)
 
     def _kept_rows(self) -> Rows:
-        return self.keep("rows", (self.viewer.state, self.viewer.engine), self._rows)
+        return self.keep("rows", self.viewer.state, self.listing.listed)
 
     def _pick_row(self, place: int, keys: Keys) -> None:
         rows = self._scene().rows
@@ -249,19 +293,19 @@ class Heatmap(Listing, Plot):
             self._anchor_key = row.key
 
     def _scene(self) -> _Scene:
-        viewer, columns = self.viewer, self._columns
+        viewer, columns = self.viewer, self.listing.shown
         if not columns:
             raise UserError("A heatmap needs a numeric column. Add one in the view's settings.")
         rows = self._kept_rows()
-        name, font = self._name, viewer.font
+        name, font = self.listing.name, viewer.font
         widest = viewer.engine.ask(Widest(name)) if name else f"{viewer.engine.size:,}"
         name_width = max(map(font.width, (widest, self._names_heading(), MISSING))) + 1
-        headings = tuple(map(self._heading, columns))
+        headings = tuple(map(self.listing.heading, columns))
         lanes = len(viewer.state.shown_selections)
         room = (self.width, self.height), font, headings, name_width, rows.total, lanes
         sheet = self.keep("sheet", room, lambda: arrange(*room))
         listed_before = self._started_in
-        start = self._first_row(rows.total, sheet.size, self._grouped_by)
+        start = self._first_row(rows.total, sheet.size, self.listing.grouped_by)
         start = max(min(start, rows.total - sheet.size), 0)
         if self._started_in != listed_before:
             self._anchor = self._cursor = None
@@ -270,21 +314,21 @@ class Heatmap(Listing, Plot):
         return _Scene(rows, sheet, start, shown, first_column)
 
     def _names_heading(self) -> str:
-        return self.viewer.heading(self._name) if self._name else "#"
+        return self.viewer.heading(self.listing.name) if self.listing.name else "#"
 
     def _index_at(self, scene: _Scene, y: float) -> int | None:
         index = scene.sheet.row_at(y)
         return index if 0 <= index < len(scene.shown) else None
 
     def _stripe(self, scene: _Scene, index: int) -> Stripe:
-        name = self._columns[index]
-        column, scale = self._column(name), scene.rows.source.scale(name)
+        name = self.listing.shown[index]
+        column, scale = self.listing.column(name), scene.rows.source.scale(name)
         ends = None
         if (column.low is not None or name not in self.viewer.columns) and scene.rows.total:
-            constant = column.low == column.high and not self._grouped_by
+            constant = column.low == column.high and not self.listing.grouped_by
             ends = (column.low or 0, column.low or 0) if constant else (scale.low, scale.high)
-        edges = even_edges(scale, self.classes, None)
-        return Stripe(index, name, self._heading(name), edges, ends, column.format)
+        edges = even_edges(scale, self.listing.classes, None)
+        return Stripe(index, name, self.listing.heading(name), edges, ends, column.format)
 
     def _measures(self, scene: _Scene) -> dict[str, Any]:
         """What the script needs to turn a drag into places."""
@@ -301,24 +345,26 @@ class Heatmap(Listing, Plot):
             "total": scene.rows.total,
             "firstColumn": scene.first_column,
             "columns": sheet.columns,
-            "wide": sheet.columns < len(self._columns),
+            "wide": sheet.columns < len(self.listing.shown),
             "show": self.show,
             "seeks": self._can_seek(),
         }
 
     def _tip(self, scene: _Scene, row: Row, x: float) -> tuple[tuple[str, str], ...]:
         """The value under the pointer, or all those in the window when it is on the name."""
-        viewer, grouped, sheet = self.viewer, self._grouped_by, scene.sheet
+        viewer, grouped, sheet = self.viewer, self.listing.grouped_by, scene.sheet
         window = range(scene.first_column, scene.first_column + sheet.columns)
         at, tip = window.start + sheet.column_at(x), []
         for index in [at] if at in window else window:
-            name, value = self._columns[index], row.values[index]
+            name, value = self.listing.shown[index], row.values[index]
             if measure := viewer.measure_in(name):
                 tip.append((measure.label, measure.in_full(math.nan if value is None else value)))
                 continue
             words = (brief if grouped else exact)(viewer.columns[name], value)
             unit = viewer.state.dimension(name).unit
-            label = f"{viewer.label(name)}, {self.aggregate}" if grouped else viewer.label(name)
+            label = (
+                f"{viewer.label(name)}, {self.listing.aggregate}" if grouped else viewer.label(name)
+            )
             tip.append((label, f"{words} {unit}" if unit and words != MISSING else words))
         if not row.active:
             tip.append(("State", "filtered out"))
@@ -334,15 +380,17 @@ class Heatmap(Listing, Plot):
 
     def _note(self, scene: _Scene) -> str:
         viewer, notes = self.viewer, []
-        if (shown := scene.sheet.columns) < len(self._columns):
-            notes.append(f"{shown} of {len(self._columns)} columns fit. Scroll sideways for more.")
-        if self._grouped_by:
+        if (shown := scene.sheet.columns) < len(self.listing.shown):
+            notes.append(
+                f"{shown} of {len(self.listing.shown)} columns fit. Scroll sideways for more."
+            )
+        if self.listing.grouped_by:
             infinite: Clause = NOTHING
-            for name in self._columns:
+            for name in self.listing.shown:
                 if name in viewer.columns and viewer.columns[name].type == "real":
                     infinite |= Filter(name, values=(-math.inf, math.inf))
             if count := viewer.count(viewer.state.active & infinite):
                 notes.append(
-                    f"The {self.aggregate}s leave out infinite values, in {records(count)}."
+                    f"The {self.listing.aggregate}s leave out infinite values, in {records(count)}."
                 )
         return " ".join(notes)

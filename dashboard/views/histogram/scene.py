@@ -10,13 +10,14 @@ from dashboard.chart.drawing.guides import Guide, rect, text
 from dashboard.chart.drawing.stacks import Series, Strips
 from dashboard.chart.geometry.binning import Slots
 from dashboard.chart.quantities import Quantity
+from dashboard.chart.scene import Scene
 from dashboard.chart.view import Focus, Frame
 from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import Clause, Point
 
 
 @dataclass
-class BarScene:
+class BarScene(Scene):
     """`series` are as counted, whatever is drawn of them. Only `pickable` slots can be picked."""
 
     viewer: Viewer
@@ -80,6 +81,5 @@ def value_labels(
             end = float(ends[:, at].max(initial=0))
             yield text("value-label start inert", strips.zero + end + 4, middle, each)
         else:
-            yield text(
-                "value-label inert", middle, strips.zero - end + (8 if is_loss else -8), each
-            )
+            y = strips.zero - end + (8 if is_loss else -8)
+            yield text("value-label inert", middle, y, each)

@@ -1,7 +1,6 @@
 """The histogram view: bars of records, or of any measure, along one dimension."""
 
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -11,7 +10,10 @@ import pandas as pd
 import param
 
 from dashboard.chart.chart import Chart
-from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
+from dashboard.chart.column_choices import (
+    drawable_dimensions,
+    telling_dimensions,
+)
 from dashboard.chart.drawing import stacks
 from dashboard.chart.drawing.legend import own_legend
 from dashboard.chart.drawing.marks import Box, Tiles
@@ -28,14 +30,13 @@ from dashboard.chart.queries import Aggregate, Engine, Values
 from dashboard.chart.settings import ColumnName, MeasureName, own_color
 from dashboard.chart.view import Frame
 from dashboard.model.clauses import EVERYTHING, Clause
-from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED, Column
+from dashboard.model.column import NUMBERS, ORDERED, Column
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.views.histogram import geometry
 from dashboard.views.histogram.scene import BarScene, value_labels
 
 _SHARES = Column("", "real", format=".0%")
-_REORDERING = {"dimension", "measure", "value", "aggregate", "order", "top"}
 
 
 class Histogram(Chart):
@@ -43,6 +44,7 @@ class Histogram(Chart):
     script = Path(__file__).with_name("histogram.js")
     layers: ClassVar[Layers] = {"context": (Tiles,), "active": (Tiles,), "selected": (Tiles,)}
     suggested = ("dimension",)
+    resets = {"first_row": ("dimension", "measure", "value", "aggregate", "order", "top")}
     help = (*Chart.help, ("Scroll, or Page Up and Page Down", "see more categories"))
 
     dimension = ColumnName(required=True, doc="The dimension to make bars of.")
@@ -73,14 +75,8 @@ class Histogram(Chart):
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
-        telling = telling_dimensions(engine, state, 1, ORDERED)
-        useful = (
-            name
-            for types in (ORDERED, DRAWABLE)
-            for name in useful_dimensions(engine, state, types)
-        )
-        drawable = (name for name, each in engine.columns.items() if each.type in DRAWABLE)
-        return {"dimension": next(chain(telling, useful, drawable), None)}
+        best = telling_dimensions(engine, state, 1, ORDERED) or drawable_dimensions(engine, state)
+        return {"dimension": next(iter(best), None)}
 
     def default_title(self) -> str:
         return by_words(self._quantity.label, [self.viewer.label(self._column.name)])
@@ -117,12 +113,6 @@ class Histogram(Chart):
         if paging := self.scene().frame.data["rows"]:
             first = min(max(paging["first"] + rows, 0), paging["of"] - paging["shown"])
             self.set(first_row=first or None)
-
-    def set(self, **settings: Any) -> None:
-        """Other categories, or another order of them, start from the top."""
-        if self.first_row and settings.keys() & _REORDERING:
-            settings = {"first_row": None, **settings}
-        super().set(**settings)
 
     def arrange(self) -> BarScene:
         viewer, slots, quantity = self.viewer, self._slots(), self._quantity
@@ -271,10 +261,7 @@ class Histogram(Chart):
         if active and np.isinf(active.parts).any():
             notes.append("Not drawn: sums too large for a number.")
         if not quantity.nests and (self.color or self.viewer.state.color.by or self.percent):
-            what = (
-                "Sums with negative values"
-                if quantity.adds_up
-                else "These values do not add up, and"
-            )
+            what = "These values do not add up, and"
+            what = "Sums with negative values" if quantity.adds_up else what
             notes.append(f"{what} are not {'stacked' if self.percent else 'split by colour'}.")
         return " ".join(notes)

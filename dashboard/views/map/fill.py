@@ -11,8 +11,8 @@ from dashboard.chart.drawing.guides import Guide, guide
 from dashboard.chart.drawing.marks import Areas, Floats, packed
 from dashboard.chart.drawing.states import state_layers
 from dashboard.chart.quantities import Quantity
-from dashboard.chart.queries import Aggregate, Totals
 from dashboard.chart.view import Focus, View
+from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.model.clauses import Clause
 from dashboard.views.map.camera import Camera
 from dashboard.views.map.regions import Matched, Ring

@@ -1,6 +1,5 @@
 """Finds the columns that place records, looks up place names, and tells of those that failed."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +17,7 @@ from dashboard.model.clauses import NOTHING
 from dashboard.model.column import NUMBERS, Column
 from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError
+from dashboard.model.names import words_of
 
 NAMES: tuple[DimensionType, ...] = ("category", "text")
 
@@ -86,7 +86,7 @@ def column_around(engine: Engine, place: str) -> str | None:
         return None
     for word in ("state", "province", "country", "nation"):
         for name, column in engine.columns.items():
-            suits = name != place and column.type in NAMES and word in _words(name)
+            suits = name != place and column.type in NAMES and word in words_of(name)
             if not suits or engine.ask(GroupCount((place, name))) > _MOST_NAMES:
                 continue
             both = looked_up(engine, place, name)
@@ -104,24 +104,20 @@ def _placed(engine: Engine, where: PlaceNames) -> int:
 def place_columns(engine: Engine) -> dict[str, str]:
     """The settings that put a table on a map, or none if no column is named and filled to suit."""
     numbers = [name for name, each in engine.columns.items() if each.type in NUMBERS]
-    for north in (name for name in numbers if _words(name) & _LATITUDE):
-        for east in (name for name in numbers if _words(name) & _LONGITUDE):
-            if _words(north) - _LATITUDE == _words(east) - _LONGITUDE:
+    for north in (name for name in numbers if {*words_of(name)} & _LATITUDE):
+        for east in (name for name in numbers if {*words_of(name)} & _LONGITUDE):
+            if {*words_of(north)} - _LATITUDE == {*words_of(east)} - _LONGITUDE:
                 return {"latitude": north, "longitude": east}
     found = []
     for word in _PLACES:
         for name, column in engine.columns.items():
-            suits = column.type in NAMES and word in _words(name)
+            suits = column.type in NAMES and word in words_of(name)
             if suits and engine.ask(GroupCount((name,))) <= _MOST_NAMES:
                 where = looked_up(engine, name, column_around(engine, name)).where
                 if len(where.fault) and np.mean(where.fault == Fault.NONE) >= _ENOUGH:
                     found.append(where)
     best = max(found, key=lambda each: (len(each.names) > 2, _placed(engine, each)), default=None)
     return dict(zip(("place", "within"), best.columns, strict=False)) if best else {}
-
-
-def _words(name: str) -> set[str]:
-    return set(re.findall(r"[a-z0-9]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
 
 
 def reason(fault: Fault, where: Coordinates | PlaceNames) -> str:

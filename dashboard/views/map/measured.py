@@ -5,22 +5,21 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from dashboard.chart.chart import MOST_GROUPS
 from dashboard.chart.color.totals import TotalColors
 from dashboard.chart.drawing.marks import Floats
 from dashboard.chart.quantities import Quantity
-from dashboard.chart.queries import Aggregate, Engine, GroupCount
+from dashboard.chart.tables import check_groups
+from dashboard.engine.aggregate.question import Aggregate
+from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, PlaceNames, site_key
 from dashboard.engine.questions.sites import Sites
 from dashboard.model.clauses import Clause
-from dashboard.model.errors import UserError
 
 
 def values_of_sites(
     engine: Engine, where: Coordinates | PlaceNames, among: Clause, sites: Sites, of: Quantity
 ) -> Floats:
-    if engine.ask(GroupCount(where.columns)) > MOST_GROUPS:
-        raise UserError(f"A measure takes at most {MOST_GROUPS:,} places. Choose a column instead.")
+    check_groups(engine, where.columns, "Give the map a column in place of the measure.")
     totals = engine.ask(Aggregate(among, where.columns, {"": of.measure}))
     if isinstance(where, PlaceNames):
         at = where.places(totals.keys)

@@ -18,7 +18,7 @@ def absent_from(view: View, scene: Scene) -> tuple[Absent, dict[str, Any]]:
     names = (scene.name.name,) if scene.name else ()
     columns = tuple(dict.fromkeys((*names, *where.columns)))
     question = CountAbsent(view.viewer.state.active, scene.camera.window(where), columns)
-    absent = view.keep("absent", question, lambda: engine.ask(question))
+    absent = view.ask("absent", question)
     return absent, listing(absent, where, [engine.columns[each] for each in columns], engine)
 
 

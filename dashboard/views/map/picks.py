@@ -6,7 +6,7 @@ from itertools import compress, pairwise
 
 import numpy as np
 
-from dashboard.chart.drawing.marks import Box, Floats
+from dashboard.chart.drawing.marks import Box
 from dashboard.engine.engine import Engine
 from dashboard.engine.globe import (
     DECIMALS,
@@ -58,14 +58,14 @@ def box_clause(
     where: Coordinates | PlaceNames, engine: Engine, camera: Camera, points: list[Point]
 ) -> Clause:
     """Only what lies in sight is picked."""
-    (xs, ys), globe = zip(*points, strict=True), camera.globe
-    left, right = max(min(xs), globe.left), min(max(xs), globe.right)
-    top, bottom = max(min(ys), globe.top), min(max(ys), globe.bottom)
+    box = Box.around(points).cut_to(camera.globe)
     if isinstance(where, PlaceNames):
-        x, y = camera.to_pixels(where.longitude, where.latitude)
-        held = _within(Box(left, top, right - left, bottom - top), x, y)
+        held = box.holds(*camera.to_pixels(where.longitude, where.latitude))
         return names_clause(where, engine, held)
-    (west, low), (east, high) = camera.to_plane(left, bottom), camera.to_plane(right, top)
+    (west, low), (east, high) = (
+        camera.to_plane(box.left, box.bottom),
+        camera.to_plane(box.right, box.top),
+    )
     south, north = map(float, camera.projection.latitude([low, high]))
     south, north = max(south, LATITUDES[0]), min(north, LATITUDES[1])
     if west > east or south > north:
@@ -80,7 +80,7 @@ def lasso_clause(
 ) -> Clause:
     if isinstance(where, PlaceNames):
         x, y = camera.to_pixels(where.longitude, where.latitude)
-        held = inside(x, y, corners(tuple(points))) & _within(camera.box, x, y)
+        held = inside(x, y, corners(tuple(points))) & camera.box.holds(x, y)
         return names_clause(where, engine, held)
     east, height = np.transpose([camera.to_plane(*each) for each in _divided(points, camera.scale)])
     north = camera.projection.latitude(height)
@@ -97,10 +97,6 @@ def lasso_clause(
             across = Scale(column.name, low=turn, high=turn + 1)
             lassos |= Lasso(across, Scale(where.latitude), outline) & Filter(column.name, (span,))
     return lassos & box_clause(where, engine, camera, [(0, 0), (globe.right, globe.bottom)])
-
-
-def _within(box: Box, x: Floats, y: Floats) -> Mask:
-    return (x >= box.left) & (x <= box.right) & (y >= box.top) & (y <= box.bottom)
 
 
 def _longitudes(

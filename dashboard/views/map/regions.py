@@ -8,7 +8,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.chart.drawing.marks import Floats
-from dashboard.chart.queries import Engine, Totals
+from dashboard.engine.aggregate.question import Totals
+from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, Fault, PlaceNames
 from dashboard.engine.questions.sites import Extent
 from dashboard.engine.search import fold

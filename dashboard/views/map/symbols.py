@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,12 +16,7 @@ from dashboard.chart.player.fixed_scales import over_windows
 from dashboard.chart.quantities import Quantity
 from dashboard.engine.questions.sites import Sites, SiteTotals
 from dashboard.model.clauses import EVERYTHING, Clause
-from dashboard.views.map.circles import (
-    Circles,
-    Sizing,
-    size_key,
-    values_at,
-)
+from dashboard.views.map.circles import Circles, Sizing, size_key, values_at
 from dashboard.views.map.measured import colored, sized, values_of_sites
 from dashboard.views.map.scene import Scene
 
@@ -49,18 +45,17 @@ class Symbols:
         return values_of_sites(self.view.viewer.engine, self.scene.where, among, found, of)
 
     def colors(self) -> TotalColors | None:
-        active = self.view.viewer.state.active
-        found = self.scene.shade and self._ask(
-            "colors", self.scene.totals(active, self.scene.everywhere)
-        )
-        if not (self.scene.shade and found):
+        active, shade = self.view.viewer.state.active, self.scene.shade
+        if not (shade and (found := self._everywhere("colors", active))):
             return None
-        shade = self.scene.shade
-        return self.view.keep(
-            "colors",
-            (found, shade),
-            lambda: TotalColors.of(shade, self._measure(active, found, shade)),
-        )
+
+        def fit() -> TotalColors:
+            return TotalColors.of(shade, self._measure(active, found, shade))
+
+        return self.view.keep("colors", (found, shade), fit)
+
+    def _everywhere(self, slot: str, among: Clause) -> Sites | None:
+        return self._ask(slot, self.scene.totals(among, self.scene.everywhere))
 
     def _ask(
         self, slot: str, question: SiteTotals, colors: TotalColors | None = None
@@ -70,40 +65,30 @@ class Symbols:
             if found and self.scene.area:
                 found = sized(found, self._measure(question.among, found, self.scene.area))
             if found and colors:
-                found = colored(
-                    found, self._measure(question.among, found, colors.quantity), colors
-                )
+                values = self._measure(question.among, found, colors.quantity)
+                found = colored(found, values, colors)
             return found
 
         return self.view.keep((slot, "sites"), (question, self.scene.area, colors), ask)
 
     def sites(self, layer: str, among: Clause) -> Sites | None:
         """Those of a layer that reach into the window, or None if there are too many."""
-        coloring = (
-            None
-            if layer == "context" or self.scene.shade
-            else self.view.viewer.coloring(self.view.color)
-        )
-        colors = None if layer == "context" else self.colors()
-        window = self.scene.camera.window(
-            self.scene.where, self.view.max_size * self.view.scale / 2
-        )
-        return self._ask(
-            layer,
-            self.scene.totals(among, window, coloring.classes if coloring else None),
-            colors,
-        )
+        view, scene, is_grey = self.view, self.scene, layer == "context"
+        coloring = None if is_grey or scene.shade else view.viewer.coloring(view.color)
+        window = scene.camera.window(scene.where, view.max_size * view.scale / 2)
+        question = scene.totals(among, window, coloring.classes if coloring else None)
+        return self._ask(layer, question, None if is_grey else self.colors())
 
     def sizing(self) -> Sizing:
         """By all records, so that circles keep their sizes, unless they are at too many sites."""
         summed, state = self.scene.is_summed, self.view.viewer.state
         if not self.shows_context():
-            whole = self._ask("fitted", self.scene.totals(state.active, self.scene.everywhere))
+            whole = self._everywhere("fitted", state.active)
             peak = _peak(whole or self.sites("active", state.active), self.scene)
         elif self.scene.size and self.scene.apart:
             peak = max(self.scene.size.high or 0, 0)
         else:
-            whole = self._ask("everywhere", self.scene.totals(EVERYTHING, self.scene.everywhere))
+            whole = self._everywhere("everywhere", EVERYTHING)
             picked = (each for each in state_layers(self.view, None) if each.is_picked)
             peaks = (_peak(self.sites(one.name, one.among), self.scene) for one in picked)
             peak = (
@@ -112,10 +97,8 @@ class Symbols:
                 or _peak(self.sites("active", state.active), self.scene)
                 or max(peaks, default=0)
             )
-        peak = peak or 1
-        diameter = (
-            self.view.max_size if summed else min(self.view.max_size, _ONE_RECORD * math.sqrt(peak))
-        )
+        peak, largest = peak or 1, self.view.max_size
+        diameter = largest if summed else min(largest, _ONE_RECORD * math.sqrt(peak))
         return Sizing(peak, diameter * self.view.scale, summed)
 
     def _peak_in_play(self) -> float:
@@ -136,20 +119,12 @@ class Symbols:
         found, camera = self.sites(layer.name, layer.among), self.scene.camera
         if found is None:
             layer = replace(layer, coloring=None) if self.scene.shade else layer
-            return density.raster(
-                self.view, layer, camera.window(self.scene.where), camera.box, opacity
-            )
-        look = (
-            layer,
-            opacity * (0.6 if layer.name == "context" else 1),
-            self.view.theme.paper,
-            self.scene.name,
-        )
-        return self.view.keep(
-            layer.name,
-            (found, camera, sizing, look),
-            lambda: Circles.of(found, camera, sizing).markers(*look),
-        )
+            window = camera.window(self.scene.where)
+            return density.raster(self.view, layer, window, camera.box, opacity)
+        opacity *= 0.6 if layer.name == "context" else 1
+        look = layer, opacity, self.view.theme.paper, self.scene.name
+        circles = partial(Circles.of, found, camera, sizing)
+        return self.view.keep(layer.name, (circles.args, look), lambda: circles().markers(*look))
 
     def site_tip(self, own: Sites) -> tuple[tuple[str, str], ...]:
         viewer, rows = self.view.viewer, []
@@ -160,12 +135,8 @@ class Symbols:
                 rows.append((layer.label or layer.name.capitalize(), count))
                 for each in filter(None, (self.scene.area, self.scene.shade)):
                     value = self._measure(layer.among, found, each)[at]
-                    rows.append(
-                        (
-                            each.label + f", {layer.label or layer.name}" * layer.is_picked,
-                            each.in_full(value),
-                        )
-                    )
+                    whose = f", {layer.label or layer.name}" * layer.is_picked
+                    rows.append((each.label + whose, each.in_full(value)))
                 if total:
                     whose = "total" if layer.name == "active" else layer.label or layer.name
                     rows.append((f"{viewer.label(self.view.size)}, {whose}", total))

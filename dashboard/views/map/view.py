@@ -17,27 +17,25 @@ from dashboard.chart.drawing.states import POINT_LAYERS, state_layers
 from dashboard.chart.drawing.symbols import ring
 from dashboard.chart.formats import by_words
 from dashboard.chart.gestures import Keys
+from dashboard.chart.parts import with_settings_of
+from dashboard.chart.plot import Plot
+from dashboard.chart.point_plot import nearest
 from dashboard.chart.quantities import COUNT, total_of
 from dashboard.chart.settings import ColumnName, MeasureName, own_color, own_name, shading_key
 from dashboard.chart.tables import grouped_frame
 from dashboard.chart.view import Focus, Frame
+from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, PlaceNames
 from dashboard.engine.questions import sites
-from dashboard.engine.questions.points import NearestPoint
 from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import Clause, Point, Records
 from dashboard.model.column import NUMBERS
 from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.views.map import ground, picks
-from dashboard.views.map.canvas import MapCanvas
-from dashboard.views.map.circles import (
-    HOLLOW,
-    interleaved,
-    key_room,
-    site_name,
-)
+from dashboard.views.map.canvas import Canvas
+from dashboard.views.map.circles import HOLLOW, interleaved, key_room, site_name
 from dashboard.views.map.fill import Fill
 from dashboard.views.map.locating import NAMES, column_around, looked_up, place_columns
 from dashboard.views.map.notes import absent_from, note
@@ -49,7 +47,8 @@ _REACH = 8.0  # pixels from the pointer to a circle that it can mean
 _NEEDS = "A map needs either latitude and longitude, or place. Name those columns."
 
 
-class SymbolMap(MapCanvas):
+@with_settings_of(Canvas)
+class SymbolMap(Plot):
     caption = "Map"
     script = Path(__file__).with_name("map.js")
     styles = (Path(__file__).with_name("map.css"),)
@@ -103,6 +102,10 @@ class SymbolMap(MapCanvas):
         doc="More circles than this in the window are drawn as density.",
     )
 
+    def __init__(self, view_id: str, viewer: Viewer) -> None:
+        super().__init__(view_id, viewer)
+        self.canvas = Canvas(self)
+
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
         if place := given.get("place"):
@@ -142,8 +145,9 @@ class SymbolMap(MapCanvas):
     def regions(self) -> Matched | None:
         if self.fill and not self.place:
             raise UserError("To fill regions, name the column that holds them as the place.")
-        is_keyed = self.place and (self.fill or (self.geojson and self.key))
-        return matched(self.viewer.engine, self.place, self.geojson, self.key) if is_keyed else None
+        shapes = self.canvas.geojson
+        is_keyed = self.place and (self.fill or (shapes and self.key))
+        return matched(self.viewer.engine, self.place, shapes, self.key) if is_keyed else None
 
     def key_size(self) -> tuple[float, float]:
         if not self._has_circles:
@@ -168,7 +172,7 @@ class SymbolMap(MapCanvas):
         size = scene.size and replace(viewer.quantity(total_of("sum", self.size)), name=self.size)
         shown = viewer.measure_in(self.fill), size, scene.area, scene.shade, viewer.quantity(COUNT)
         quantities = list(dict.fromkeys(each for each in shown if each))
-        return grouped_frame(viewer.engine, viewer.state.active, scene.where.columns, quantities)
+        return grouped_frame(viewer, scene.where.columns, quantities)
 
     def pick(self, picked: Clause | None, keys: Keys) -> None:
         self.pick_as(self.action, picked, keys)
@@ -189,27 +193,24 @@ class SymbolMap(MapCanvas):
             circles: dict[str, Any] = {each.label: marks.pop(each.name) for each in named}
             key = tuple(circles.items())
             marks[f"{NAMED} circles"] = self.keep(NAMED, key, lambda: interleaved(circles))
-        guides = self.credit()
+        guides = self.canvas.credit()
         has_circles = any(isinstance(each, Markers) and len(each.x) for each in marks.values())
         if has_circles and (scene.is_summed or sizing.peak > 1):
             guides += (symbols.key(sizing),)
         absent, unplaced = absent_from(self, scene)
         active = symbols.sites("active", viewer.state.active)
-        if keyed := fill or colors:
-            legend: Any = keyed.legend()
-        else:
-            legend = own_legend(viewer, self.color)
+        keyed, scale = fill or colors, self.scale if self._has_circles else None
         return Frame(
-            {"ground": self.ground(scene.camera), **(fill.marks() if fill else {}), **marks},
+            {"ground": self.canvas.ground(scene.camera), **(fill.marks() if fill else {}), **marks},
             guides,
             note(scene, absent, active, coloring),
-            legend,
-            {
-                **self.describe(scene.camera),
-                "scale": self.scale if self._has_circles else None,
-                "unplaced": unplaced,
-            },
+            keyed.legend() if keyed else own_legend(viewer, self.color),
+            {**self.canvas.describe(scene.camera), "scale": scale, "unplaced": unplaced},
         )
+
+    def draw_still(self) -> Frame:
+        self.canvas.shows_tiles = False
+        return self.draw()
 
     def point_out(self, record: int | None) -> Focus:
         if self.fill and (area := self._area_in_focus(record)) is not None:
@@ -229,20 +230,13 @@ class SymbolMap(MapCanvas):
         guides = ring(x, y, float(diameter)) if scene.camera.box.holds(x, y) else ()
         if self.pointer is None:
             return Focus(guides)
-        if (
-            circles
-            and at is not None
-            and (circles.sites.counts[at] > 1 or scene.area or scene.shade)
-        ):
-            title = site_name(circles.sites, at, scene.name)
-            return Focus(guides, title, symbols.site_tip(own))
+        is_total = scene.area or scene.shade
+        if circles and at is not None and (is_total or circles.sites.counts[at] > 1):
+            return Focus(guides, site_name(circles.sites, at, scene.name), symbols.site_tip(own))
         shown = (*scene.where.columns, self.size, self.color or viewer.state.color.by)
-        tip = viewer.tip(
-            record, (each for each in shown if each != self.place and each in viewer.columns)
-        )
-        return Focus(
-            guides, site_name(own, 0, scene.name) if scene.name else viewer.name_of(record), tip
-        )
+        told = (each for each in shown if each != self.place and each in viewer.columns)
+        title = site_name(own, 0, scene.name) if scene.name else viewer.name_of(record)
+        return Focus(guides, title, viewer.tip(record, told))
 
     def record_at(self, x: float, y: float) -> int | None:
         if not (self.place or (self.latitude and self.longitude)) or not self._has_circles:
@@ -253,21 +247,15 @@ class SymbolMap(MapCanvas):
             return None if at is None else int(circles.sites.first[at])
         camera = scene.camera
         aim = camera.to_plane(x, y), (camera.scale, camera.scale), _REACH
-        found = self.viewer.engine.ask(
-            NearestPoint(self.viewer.state.active, camera.window(scene.where), *aim)
-        )
-        return None if found is None else found[1]
+        return nearest(self.viewer, camera.window(scene.where), *aim)
 
     def clause_at(self, x: float, y: float) -> Clause | None:
         scene, engine, record = self._scene(), self.viewer.engine, self.record_at(x, y)
         if record is None:
             areas = self.regions() if self.fill else None
-            area = areas.at(scene.camera, x, y) if areas else None
-            return (
-                picks.names_clause(areas.where, engine, areas.area_of == area)
-                if areas and area is not None
-                else None
-            )
+            if areas is None or (area := areas.at(scene.camera, x, y)) is None:
+                return None
+            return picks.names_clause(areas.where, engine, areas.area_of == area)
         own = engine.ask(scene.totals(Records((record,)), scene.everywhere))
         if scene.apart or own is None:
             return Records((record,))
@@ -277,17 +265,23 @@ class SymbolMap(MapCanvas):
 
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
         clause = picks.lasso_clause if tool == "lasso" else picks.box_clause
-        return clause(self.whereabouts(), self.viewer.engine, self.camera(), points)
+        return clause(self.whereabouts(), self.viewer.engine, self.canvas.camera(), points)
 
     def _scene(self) -> Scene:
         viewer = self.viewer
-        self.forget_old_answers()
         area, shade = viewer.measure_in(self.size), viewer.measure_in(self.color)
         apart = self.per == "record" and not (area or shade)
         name = self.name_ or self.place or viewer.state.label
         size, name = (viewer.columns.get(each or "") for each in (self.size, name))
         return Scene(
-            self.whereabouts(), self.camera(), size, name, apart, self.max_markers, area, shade
+            self.whereabouts(),
+            self.canvas.camera(),
+            size,
+            name,
+            apart,
+            self.max_markers,
+            area,
+            shade,
         )
 
     @property
@@ -301,7 +295,7 @@ class SymbolMap(MapCanvas):
     def _area_in_focus(self, record: int | None) -> int | None:
         areas = self.regions()
         if areas and record is None and self.pointer:
-            return areas.at(self.camera(), *self.pointer)
+            return areas.at(self.canvas.camera(), *self.pointer)
         if areas is None or record is None or self._has_circles:
             return None
         cells = self.viewer.engine.ask(Cells(Records((record,)), areas.where.columns))

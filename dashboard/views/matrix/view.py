@@ -11,7 +11,7 @@ from dashboard.chart.column_choices import useful_dimensions
 from dashboard.chart.drawing import density, stacks
 from dashboard.chart.drawing.guides import Guide, rect
 from dashboard.chart.drawing.legend import own_legend
-from dashboard.chart.drawing.marks import Mark, Markers, Tiles
+from dashboard.chart.drawing.marks import Box, Mark, Markers, Tiles
 from dashboard.chart.drawing.pane import Layers
 from dashboard.chart.drawing.stacks import Series, Strips
 from dashboard.chart.drawing.states import POINT_LAYERS, Layer, state_layers
@@ -22,12 +22,13 @@ from dashboard.chart.geometry.binning import BELOW, Slots
 from dashboard.chart.geometry.picks import box_clause, lasso_clause
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.plot import Plot
+from dashboard.chart.point_plot import nearest
 from dashboard.chart.settings import ColumnNames, own_color, shading_key
 from dashboard.chart.view import Focus, Frame
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions import matrix
 from dashboard.engine.questions.matrix import CellBins
-from dashboard.engine.questions.points import NearestPoint, Region
+from dashboard.engine.questions.points import Region
 from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Clause, Or, Point, Records
 from dashboard.model.column import DRAWABLE, ORDERED
@@ -127,10 +128,8 @@ class Matrix(Plot):
             return None
         viewport = grid.viewport(*cell)
         region = Region(grid.axes[cell[0]].scale, grid.axes[cell[1]].scale, ON_AXIS, ON_AXIS)
-        at, active = viewport.to_positions(x, y), self.viewer.state.active
-        reach = max(_REACH, self._diameter(grid) / 2)
-        found = self.viewer.engine.ask(NearestPoint(active, region, at, viewport.pixels, reach))
-        return None if found is None else found[1]
+        at, reach = viewport.to_positions(x, y), max(_REACH, self._diameter(grid) / 2)
+        return nearest(self.viewer, region, at, viewport.pixels, reach)
 
     def clause_at(self, x: float, y: float) -> Clause | None:
         if bar := self._bar_at((x, y)):
@@ -140,8 +139,7 @@ class Matrix(Plot):
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
         """A drag belongs to the cell in which it starts, or else to the one at its middle."""
         grid = self._grid()
-        x, y = (np.min(points, axis=0) + np.max(points, axis=0)) / 2
-        cell = grid.cell_at(points[0]) or grid.cell_at((x, y))
+        cell = grid.cell_at(points[0]) or grid.cell_at(Box.around(points).middle)
         if cell is None:
             return None
         column, row = cell
@@ -152,7 +150,7 @@ class Matrix(Plot):
         return clause(across, up, grid.drawn_part(*cell), points)
 
     @gesture
-    def pick_bar(self, index: int, slot: int, keys: Keys) -> None:
+    def pick_group(self, index: int, slot: int, keys: Keys) -> None:
         slots = self._grid().slots
         if index in range(len(slots)) and slot in slots[index].bins:
             self.pick(self._bars_clause(index, [slot]), keys)
@@ -172,7 +170,6 @@ class Matrix(Plot):
                 f"A matrix needs 2 to {_MOST_DIMENSIONS} dimensions, and has {len(names)}. "
                 "Choose them in the view's settings."
             )
-        self.forget_old_answers()
         axes = tuple(Axis(viewer.columns[n], viewer.scale(n), viewer.heading(n)) for n in names)
         screen = self.width, self.height, viewer.font
 
@@ -212,12 +209,10 @@ class Matrix(Plot):
             slots, layers = grid.slots[index], state_layers(self, self.viewer.coloring(self.color))
             series = stacks.series_of(self.viewer.engine, slots, layers)
             counts = (each.totals.counts[1 : slots.above].sum(axis=1) for each in series)
-            return grid.strips(
-                index, max((each.max(initial=0) for each in counts), default=0)
-            ), series
+            highest = max((each.max(initial=0) for each in counts), default=0)
+            return grid.strips(index, highest), series
 
-        depends_on: Any = grid, self.viewer.state, self.theme
-        return self.keep(("histogram", index), depends_on, count)
+        return self.keep(("histogram", index), (grid, self.viewer.state, self.theme), count)
 
     def _stops(self, grid: Grid) -> tuple[Guide, ...]:
         return tuple(

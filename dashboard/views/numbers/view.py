@@ -10,15 +10,17 @@ import pandas as pd
 
 from dashboard.chart.column_choices import useful_dimensions
 from dashboard.chart.drawing.guides import Guide, guide, polyline
-from dashboard.chart.drawing.states import state_layers
+from dashboard.chart.drawing.states import Layer, state_layers
 from dashboard.chart.formats import range_text
 from dashboard.chart.geometry.spans import covered_span, filtered_span, is_partial, suitable_period
 from dashboard.chart.quantities import COUNT, Quantity, total_of
-from dashboard.chart.queries import Aggregate, Engine, Every, Totals
 from dashboard.chart.settings import ColumnName, MeasureNames
 from dashboard.chart.sheet import Sheet
-from dashboard.chart.tables import totals_frame, with_gaps
+from dashboard.chart.tables import grouped_frame, totals_frame, with_gaps
 from dashboard.chart.view import Frame
+from dashboard.engine.aggregate.groupings import Every
+from dashboard.engine.aggregate.question import Aggregate, Totals
+from dashboard.engine.engine import Engine
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DAY, NUMBERS, Column
 from dashboard.model.number_format import number_format
@@ -44,51 +46,28 @@ class Numbers(Sheet):
         return {"measures": tuple(state.measures or [COUNT, *means])[:_SUGGESTED]}
 
     def as_table(self) -> pd.DataFrame:
-        engine, question = self.viewer.engine, self._question(self.viewer.state.active)
-        return totals_frame(engine, question, engine.ask(question), self._quantities())
+        return grouped_frame(self.viewer, [], self.viewer.quantities(self.measures))
 
     def draw(self) -> Frame:
-        viewer, active = self.viewer, self.viewer.state.active
-        ask, every = viewer.engine.ask, self._every()
-        over_time = every and ask(self._question(active, every))
-        now = over_time.rolled_up([]) if over_time else ask(self._question(active))
-        picked = [
-            (each, ask(self._question(each.among)))
-            for each in state_layers(self, None)
-            if each.is_picked
-        ]
+        active, every = self.viewer.state.active, self._every()
+        over_time = every and self._totals(active, every)
+        now = over_time.rolled_up([]) if over_time else self._totals(active)
+        layers = (each for each in state_layers(self, None) if each.is_picked)
+        picked = [(each, self._totals(each.among)) for each in layers]
         earlier, note = self._earlier() if self.time else (None, "")
         lines = self._sparklines(every, over_time) if every and over_time else {}
         tiles = []
-        for each in self._quantities():
+        for each in self.viewer.quantities(self.measures):
             value = now[each.name][0]
-            beside = [
-                guide(
-                    "p",
-                    "picked",
-                    guide(
-                        "b",
-                        "",
-                        each.in_full(own[each.name][0]),
-                        title=each.exact(own[each.name][0]),
-                    ),
-                    f" {layer.label or 'selected'}",
-                    style=f"--own: {layer.color}",
-                )
-                for layer, own in picked
-            ]
+            beside = [_picked(each, layer, own[each.name][0]) for layer, own in picked]
+            change = _change(each, value, earlier[each.name][0]) if earlier else None
             unit = guide("small", "", f" {each.unit}") if each.unit else None
             parts = (
                 guide("h3", "", each.label, title=each.label),
                 guide(
                     "p", "figure", guide("b", "", each.text(value), title=each.exact(value)), unit
                 ),
-                guide(
-                    "div",
-                    "beside",
-                    *beside,
-                    _change(each, value, earlier[each.name][0]) if earlier else None,
-                ),
+                guide("div", "beside", *beside, change),
                 lines.get(each.name),
             )
             tiles.append(
@@ -98,11 +77,8 @@ class Numbers(Sheet):
             note = f"Lines by {every.step}. {note}"
         return Frame(guides=(guide("div", "tiles", *tiles),), note=note)
 
-    def _quantities(self) -> list[Quantity]:
-        return [self.viewer.quantity(each) for each in dict.fromkeys(self.measures or [COUNT])]
-
-    def _question(self, among: Clause, *by: Every) -> Aggregate:
-        return Aggregate(among, by, {each.name: each.measure for each in self._quantities()})
+    def _totals(self, among: Clause, *by: Every) -> Totals:
+        return self.viewer.totals(among, by, self.viewer.quantities(self.measures))
 
     def _every(self) -> Every | None:
         if not self.time or self.viewer.columns[self.time].low is None:
@@ -114,16 +90,14 @@ class Numbers(Sheet):
 
     def _sparklines(self, every: Every, totals: Totals) -> dict[str, Guide]:
         """Without a partial first or last period, whose sum would look like a fall."""
-        viewer, question = self.viewer, Aggregate(by=[every])
-        table = totals_frame(viewer.engine, question, totals, self._quantities())
-        table = with_gaps(table, question, viewer.columns)
+        viewer, quantities = self.viewer, self.viewer.quantities(self.measures)
+        table = totals_frame([viewer.columns[self.time]], totals, quantities)
+        table = with_gaps(table, Aggregate(by=[every]), viewer.columns)
         for at in (0, -1):
-            if len(table) > 3 and is_partial(
-                viewer, every, table[self.time].iloc[at].to_pydatetime()
-            ):
+            if len(table) > 3 and is_partial(viewer, every, table[self.time].iloc[at]):
                 table = table.iloc[1:] if at == 0 else table.iloc[:-1]
         times = pd.DatetimeIndex(table[self.time]).asi8.astype(np.float64)
-        numeric = (each for each in self._quantities() if each.column.type != "datetime")
+        numeric = (each for each in quantities if each.column.type != "datetime")
         return {
             each.name: _sparkline(times, table[each.name].to_numpy(np.float64), each, every)
             for each in numeric
@@ -142,7 +116,7 @@ class Numbers(Sheet):
         is_cut = column.number(span.min or 0) < (column.low or 0) - DAY
         state = viewer.state.with_filter(Filter(column.name, (span,)))
         words = f"Against {range_text(column, span)}{', which the data covers in part' * is_cut}."
-        return viewer.engine.ask(self._question(state.active)), words
+        return self._totals(state.active), words
 
 
 def _preceding(column: Column, first: float, last: float) -> Range | None:
@@ -159,6 +133,13 @@ def _preceding(column: Column, first: float, last: float) -> Range | None:
         )
     except OverflowError:
         return None
+
+
+def _picked(quantity: Quantity, layer: Layer, value: float) -> Guide:
+    figure = guide("b", "", quantity.in_full(value), title=quantity.exact(value))
+    return guide(
+        "p", "picked", figure, f" {layer.label or 'selected'}", style=f"--own: {layer.color}"
+    )
 
 
 def _change(quantity: Quantity, now: float, before: float) -> Guide | None:

@@ -74,7 +74,7 @@ class AxisList(Part["Parallel"]):
     def arrangement(self) -> tuple[Arrangement, Slant]:
         viewer = self.viewer
         depends_on = (
-            (viewer.engine, tuple(viewer.state.dimensions.items()), viewer.font),
+            (viewer.state.dimensions, viewer.font),
             (self.view.width, self.view.height, self.horizontal, self.min_spacing, self.overflow),
             (self.axes, self.flipped, self.collapsed, self.label_angle, self.view.ordering.foot()),
             (self.zoom, self.pan_across, self.pan_along, self.scales, self.jitter),
@@ -85,10 +85,10 @@ class AxisList(Part["Parallel"]):
         viewer, wanted = self.viewer, self.wanted()
         if not wanted:
             raise UserError("There is no axis to draw. Show or add one.")
+        view, foot = self.view, self.view.ordering.foot()
         room = Room(
-            self.view.width, self.view.height, self.horizontal, self.min_spacing, self._overflow()
+            view.width, view.height, self.horizontal, self.min_spacing, self._overflow(), foot=foot
         )
-        room = replace(room, foot=self.view.ordering.foot())
         slant, shown = Slant(), wanted[: room.holds(len(wanted))]
         if not self.horizontal:
             room = replace(room, lead=self._lead(self.axes[wanted[0]]))

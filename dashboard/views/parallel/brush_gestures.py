@@ -161,10 +161,8 @@ class Brushes(Part["Parallel"]):
         gaps = self.view.geometry().exact.gaps()
         if not gaps:
             raise UserError("An angle lies between two axes. Show another axis.")
-        gap = next(
-            (each for each in gaps if each.left.index == self.view.axis_list.index_of(axis)),
-            gaps[-1],
-        )
+        left = self.view.axis_list.index_of(axis)
+        gap = next((each for each in gaps if each.left.index == left), gaps[-1])
         self.viewer.select(Angle(*gap.scales, -0.1, 0.1))
 
     @gesture

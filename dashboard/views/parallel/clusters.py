@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -28,7 +27,7 @@ from dashboard.views.parallel.bands import Band, Stop, band_at
 from dashboard.views.parallel.geometry import Geometry
 
 if TYPE_CHECKING:
-    from dashboard.views.parallel.view import Parallel  # noqa: F401
+    from dashboard.views.parallel.view import Parallel
 
 _FADED = 0.2
 _THINNEST, _THICKEST = 1.5, 5.0
@@ -39,14 +38,15 @@ class Clusters(Part["Parallel"]):
         True, label="Cluster bands", doc="Draw the clusters, if there are any, over faded lines."
     )
 
-    _pointed: str | None = None
+    def __init__(self, view: "Parallel") -> None:
+        super().__init__(view)
+        self._pointed: str | None = None
+        self._by_leaf: dict[object, tuple[object, Any]] = {}
 
     def cluster_data(self) -> dict[str, Any]:
         """What `clusters.js` shows."""
         viewer, engine = self.viewer, self.viewer.engine
-        shown = (
-            [axis.name for axis in self.view.geometry().axes] if self.view.axis_list.shown() else []
-        )
+        shown = [self.view.axis_list.axes[at] for at in self.view.axis_list.shown()]
         clusters = viewer.state.clusters
         chosen = clusters.dimensions if clusters else shown
         choices = [
@@ -139,19 +139,19 @@ class Clusters(Part["Parallel"]):
         engine, state = self.viewer.engine, self.viewer.state
         if not (self.bands and isinstance(engine, LevelEngine)):
             return []
-        depends_on = engine, geometry, state.active, state.selected, state.color, self.view.color
+        depends_on = geometry, state.active, state.selected, state.color, self.view.color
         return self.view.keep("bands", depends_on, lambda: list(self._make_bands(engine, geometry)))
 
     def _make_bands(self, engine: LevelEngine, geometry: Geometry) -> Iterator[Band]:
         state, column = self.viewer.state, engine.column
-        first, last = geometry.extent
-        near = geometry.spacing
-        axes = [axis for axis in geometry.axes if first - near <= axis.at <= last + near]
+        axes = geometry.axes_in_sight(margin=geometry.spacing)
 
         def by_leaf(slot: object, question: Any) -> Any:
             """Kept from level to level, so that the slider reads no row for the bands."""
             subject = engine.whole, engine.tree.digest, question
-            return self.view.keep(("leaves", slot), subject, partial(engine.ask, question))
+            if self._by_leaf.get(slot, [None])[0] != subject:
+                self._by_leaf[slot] = subject, engine.ask(question)
+            return self._by_leaf[slot][1]
 
         def summary(name: str) -> Any:
             kind = LeafMoments if engine.columns[name].type in ORDERED else LeafCounts

@@ -104,9 +104,9 @@ class Geometry:
             self.gaps(), key=lambda g: abs(g.left.at + g.right.at - 2 * across), default=None
         )
 
-    def axes_in_sight(self) -> list[Axis]:
+    def axes_in_sight(self, margin: float = 0) -> list[Axis]:
         first, last = self.extent
-        return [axis for axis in self.axes if first <= axis.at <= last]
+        return [axis for axis in self.axes if first - margin <= axis.at <= last + margin]
 
     def along(self, position: Any) -> Any:
         """The pixel of a position, or of each in an array."""

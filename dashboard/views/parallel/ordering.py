@@ -16,6 +16,7 @@ from dashboard.chart.parts import Part
 from dashboard.engine.questions.correlations import Correlate, Moments
 from dashboard.model.errors import UserError
 from dashboard.views.parallel import orders
+from dashboard.views.parallel.axis_gestures import AxisList
 from dashboard.views.parallel.geometry import Gap, Geometry
 
 if TYPE_CHECKING:
@@ -32,49 +33,49 @@ class Ordering(Part["Parallel"]):
         False, precedence=1, doc="Show the correlation between neighbouring axes."
     )
 
+    @property
+    def _list(self) -> AxisList:
+        return self.view.axis_list
+
     def foot(self) -> int:
-        return (_COLUMN if self.view.axis_list.horizontal else _ROW) if self.correlations else 0
+        return (_COLUMN if self._list.horizontal else _ROW) if self.correlations else 0
 
     @gesture
     def order_by_correlation(self) -> None:
-        names = self._names(self.view.axis_list.shown())
+        names = self._names(self._list.shown())
         found = self._correlations(names)
         order = orders.strongest_order(found)
         flipped = self._flipped(names, orders.flips(found, order))
-        self.view.set(
-            axes=self._placed([names[at] for at in order], self.view.axis_list.shown()),
-            flipped=flipped,
-        )
+        axes = self._placed([names[at] for at in order], self._list.shown())
+        self.view.set(axes=axes, flipped=flipped)
 
     @gesture
     def flip_to_agree(self) -> None:
-        names = self._names(self.view.axis_list.shown())
+        names = self._names(self._list.shown())
         turned = orders.flips(self._correlations(names), list(range(len(names))))
         self.view.set(flipped=self._flipped(names, turned))
 
     @gesture
     def order_by_selection(self) -> None:
         """Axes that are short of room take part, so that the telling ones come into view."""
-        viewer, names = self.viewer, self._names(self.view.axis_list.wanted())
+        viewer, names = self.viewer, self._names(self._list.wanted())
         if not 0 < viewer.count(viewer.state.selected) < viewer.count(viewer.state.active):
             raise UserError("There is nothing to separate. Select some of the active records.")
         strength = separations(viewer, names)
         order = sorted(names, key=lambda name: -strength[name])
-        self.view.set(axes=self._placed(order, self.view.axis_list.wanted()), pan_across=None)
+        self.view.set(axes=self._placed(order, self._list.wanted()), pan_across=None)
 
     @gesture
     def step_order(self, by: Literal[-1, 0, 1]) -> None:
         """From an order that is not one of the tour's, any step leads to its first."""
-        names = self._names(self.view.axis_list.shown())
+        names = self._names(self._list.shown())
         tour = self._tour(names)
         step = (tour.index(names) + by) % len(tour) if names in tour else 0
-        self.view.set(axes=self._placed(tour[step], self.view.axis_list.shown()))
+        self.view.set(axes=self._placed(tour[step], self._list.shown()))
 
     def ordering_data(self) -> dict[str, Any]:
         """For the menu. `step` counts from 1, and is None outside the tour."""
-        names = list(
-            dict.fromkeys(self.view.axis_list.axes[index] for index in self.view.axis_list.shown())
-        )
+        names = list(dict.fromkeys(self._list.axes[index] for index in self._list.shown()))
         tour = self._tour(names)
         step = tour.index(names) + 1 if names in tour else None
         return {"step": step, "steps": len(tour), "correlations": self.correlations}
@@ -92,7 +93,7 @@ class Ordering(Part["Parallel"]):
 
     def _correlation(self, geometry: Geometry, gap: Gap, r: float, count: int) -> Guide:
         box, font, known = geometry.box, self.viewer.font, not math.isnan(r)
-        room = _COLUMN if self.view.axis_list.horizontal else geometry.spacing - 2
+        room = _COLUMN if self._list.horizontal else geometry.spacing - 2
         number, rough = (_written(r, digits) if known else "–" for digits in (2, 1))
         spellings = f"r = {number}", number, number.replace("0.", "."), rough.replace("0.", ".")
         words = next((each for each in spellings if font.width(each) <= room), "")
@@ -101,7 +102,7 @@ class Ordering(Part["Parallel"]):
         if any(self.viewer.columns[axis.name].type == "category" for axis in gap):
             hint += ", with categories in the order of their axis"
         x, y = _middle(gap), box.bottom + 8
-        if self.view.axis_list.horizontal:
+        if self._list.horizontal:
             x, y = box.right + _COLUMN / 2, _middle(gap)
         whole = min(room - 4, _LONGEST_BAR)
         return guide(
@@ -117,7 +118,7 @@ class Ordering(Part["Parallel"]):
         )
 
     def _names(self, indices: Iterable[int]) -> list[str]:
-        names = list(dict.fromkeys(self.view.axis_list.axes[index] for index in indices))
+        names = list(dict.fromkeys(self._list.axes[index] for index in indices))
         if len(names) < 2:
             raise UserError("An order needs two axes. Show or add another.")
         return names
@@ -141,17 +142,15 @@ class Ordering(Part["Parallel"]):
 
     def _placed(self, order: Sequence[str], indices: Sequence[int]) -> tuple[str, ...]:
         """`axes` with `order` in the places `indices`, followed by the copies of repeated axes."""
-        copies = [self.view.axis_list.axes[index] for index in indices]
+        copies = [self._list.axes[index] for index in indices]
         for name in order:
             copies.remove(name)
         moved = dict(zip(indices, [*order, *copies], strict=True))
-        return tuple(moved.get(index, name) for index, name in enumerate(self.view.axis_list.axes))
+        return tuple(moved.get(index, name) for index, name in enumerate(self._list.axes))
 
     def _flipped(self, names: Sequence[str], turned: set[int]) -> tuple[str, ...] | None:
-        return (
-            tuple(sorted({*self.view.axis_list.flipped} - {*names} | {names[at] for at in turned}))
-            or None
-        )
+        flipped = {*self._list.flipped} - {*names} | {names[at] for at in turned}
+        return tuple(sorted(flipped)) or None
 
 
 def _named_tour(names: Sequence[str]) -> list[list[str]]:

@@ -71,9 +71,9 @@ class ParallelSets(Part["Parallel"]):
         for gap in _in_sight(geometry):
             used = coloring if coloring and self._can_color(gap, coloring) else None
             layers = tuple(state_layers(self.view, used))
-            look = self.viewer.engine, geometry, layers, tuple(self.viewer.state.dimensions.items())
+            look, make = (geometry, layers), partial(self._group, geometry, gap, layers)
             yield self.view.keep(
-                ("ribbons", gap.left.index), look, partial(self._group, geometry, gap, layers)
+                ("ribbons", gap.left.index), (look, self.viewer.state.dimensions), make
             )
 
     def ribbon_focus(self) -> Focus:
@@ -116,11 +116,8 @@ class ParallelSets(Part["Parallel"]):
         """For the keyboard, to which a gap is one stop: each press takes a narrower ribbon."""
         geometry, state = self.view.geometry(), self.viewer.state
         picked = state.selection.parts if isinstance(state.selection, Or) else (state.selection,)
-        for gap in (
-            each
-            for each in _in_sight(geometry)
-            if each.left.index == self.view.axis_list.index_of(axis)
-        ):
+        left = self.view.axis_list.index_of(axis)
+        for gap in (each for each in _in_sight(geometry) if each.left.index == left):
             ribbons = self._ribbons(geometry, gap)
             filled = np.flatnonzero(self._active(gap, ribbons)).tolist()
             clauses = [_clause(gap, ribbons, [index]) for index in filled]
@@ -172,10 +169,9 @@ class ParallelSets(Part["Parallel"]):
         for layer in reversed(layers):
             table = self._table(gap, layer.among & uncovered, layer.coloring)
             uncovered &= ~layer.among
-            colors = layer.coloring.colors if layer.coloring else (layer.color,)
             opacity = _PICKED_OPACITY if layer.is_picked else _OPACITY * layer.fade**0.5
             opacity = _CONTEXT_OPACITY if layer.name == "context" else opacity
-            yield _Stripes(layer.name, table[ribbons.left, ribbons.right], colors, opacity)
+            yield _Stripes(layer.name, table[ribbons.left, ribbons.right], layer.colors, opacity)
 
     def _group(self, geometry: Geometry, gap: Gap, layers: tuple[Layer, ...]) -> Guide:
         ribbons, groups = self._ribbons(geometry, gap), []

@@ -4,8 +4,9 @@ import math
 from dataclasses import replace
 from typing import Literal
 
-from dashboard.chart.queries import Aggregate, Mean, Std
 from dashboard.chart.viewer import Viewer
+from dashboard.engine.aggregate.measures import Mean, Std
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.model.column import NUMBERS
 from dashboard.model.scale import Scale
 
@@ -32,16 +33,9 @@ def alignment_note(how: Sharing) -> str:
 def _shared(viewer: Viewer, scales: list[Scale]) -> list[Scale]:
     first, *others = {each.kind for each in scales}
     is_mixed = bool(others) or first == "rank"
-    least = (
-        viewer.columns[each.dimension].low or 0
-        for each in scales
-        if is_mixed and each.kind == "log"
-    )
-    low, high = (
-        min(*least, *(each.low for each in scales), math.inf),
-        max(each.high for each in scales),
-    )
-    common = Scale("", "linear" if is_mixed else first, low, high)
+    logs = (each for each in scales if is_mixed and each.kind == "log")
+    lows = [each.low for each in scales] + [viewer.columns[e.dimension].low or 0 for e in logs]
+    common = Scale("", "linear" if is_mixed else first, min(lows), max(e.high for e in scales))
     return [replace(common, dimension=each.dimension) for each in scales]
 
 
@@ -55,12 +49,8 @@ def _standard(viewer: Viewer, scales: list[Scale]) -> list[Scale]:
             moments[each] = float(totals["mean"][0]), float(totals["std"][0])
     below = max(((mean - each.low) / std for each, (mean, std) in moments.items()), default=0)
     above = max(((each.high - mean) / std for each, (mean, std) in moments.items()), default=0)
+    ends = {each: (mean - below * std, mean + above * std) for each, (mean, std) in moments.items()}
     return [
-        Scale(
-            each.dimension,
-            "linear",
-            min(mean - below * std, each.low),
-            max(mean + above * std, each.high),
-        )
-        for each, (mean, std) in moments.items()
+        Scale(each.dimension, "linear", min(low, each.low), max(high, each.high))
+        for each, (low, high) in ends.items()
     ]

@@ -15,7 +15,7 @@ from dashboard.chart.formats import exact, records
 from dashboard.chart.geometry.bars import Bars, rounded
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.parts import Part
-from dashboard.engine.aggregate.question import Counts, Histogram, mean_of
+from dashboard.engine.aggregate.question import Counts, commonest_of, mean_of
 from dashboard.model.clauses import EVERYTHING, Clause, Or
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.scale import Scale, into_slots
@@ -61,11 +61,8 @@ class Summaries(Part["Parallel"]):
         room = [axis.at - first if side < 0 else last - axis.at for side in sides]
         reach = min(geometry.spacing * (0.6 if len(sides) == 1 else 0.45), *room) - _FOOT - 1
         per_record = min(max(reach, 4), _LONGEST) / total.max()
-        thickest = (
-            _THICKEST_CATEGORY
-            if axis.scale.kind == "category" and bars.run == 1
-            else geometry.length
-        )
+        is_named = axis.scale.kind == "category" and bars.run == 1
+        thickest = _THICKEST_CATEGORY if is_named else geometry.length
         stretches = _stretches(geometry, bars.edges(axis.scale), total, thickest)
 
         def boxes(index: int, length: float) -> list[Box]:
@@ -123,12 +120,7 @@ class Summaries(Part["Parallel"]):
         """A line for the active records and one for the selected. No mean leaves a break in it."""
         if not self.means:
             return
-        first, last = geometry.extent
-        near = [
-            axis
-            for axis in geometry.axes
-            if first - geometry.spacing <= axis.at <= last + geometry.spacing
-        ]
+        near = geometry.axes_in_sight(margin=geometry.spacing)
         labels = {each.name: each.label for each in named_layers(self.viewer)}
         for name, among in self._groups():
             stops = [self._stop(geometry, axis, among, labels.get(name, name)) for axis in near]
@@ -163,12 +155,12 @@ class Summaries(Part["Parallel"]):
         """The axis number that a mean line meets, and its words. Categories have a commonest."""
         column, engine = self.viewer.columns[scale.dimension], self.viewer.engine
         if scale.kind == "category":
-            counts = engine.ask(
-                Histogram(among, self.viewer.scale(column.name), max(len(scale.categories), 1))
+            index = commonest_of(engine, among, self.viewer.scale(column.name))
+            return (
+                None
+                if index is None
+                else (index, f"most often {exact(column, scale.categories[index])}")
             )
-            index = int(counts.argmax())
-            words = f"most often {exact(column, scale.categories[index])}" if counts.any() else ""
-            return (index, words) if words else None
         mean = mean_of(engine, among, column.name)
         if mean is None:
             return None

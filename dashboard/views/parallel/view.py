@@ -19,6 +19,7 @@ from dashboard.chart.drawing.legend import legend
 from dashboard.chart.drawing.marks import Box, Lines, Mark, Picture, Shade
 from dashboard.chart.drawing.states import state_layers
 from dashboard.chart.editor.gestures import Editor
+from dashboard.chart.formats import sentences
 from dashboard.chart.geometry.jitter import jitter_note
 from dashboard.chart.gestures import gesture
 from dashboard.chart.parts import with_settings_of
@@ -105,11 +106,8 @@ class Parallel(Plot):
     def __init__(self, view_id: str, viewer: Viewer) -> None:
         super().__init__(view_id, viewer)
         self.axis_list, self.ordering, self.brushes = AxisList(self), Ordering(self), Brushes(self)
-        self.summaries, self.clusters, self.sets = (
-            Summaries(self),
-            Clusters(self),
-            ParallelSets(self),
-        )
+        self.summaries, self.clusters = Summaries(self), Clusters(self)
+        self.sets = ParallelSets(self)
         self.editor = Editor(viewer, self.refresh)
         self.gesture_parts.append(self.editor)
 
@@ -170,11 +168,9 @@ class Parallel(Plot):
                 *self._axis_guides(geometry, slant),
                 *self.ordering.correlation_guides(geometry),
             ),
-            note=self._note(geometry, coloring),
-            legend=legend(self.viewer.label(self.color), coloring)
-            if coloring and self.color
-            else None,
-            data=data,
+            self._note(geometry, coloring),
+            legend(self.viewer.label(self.color), coloring) if coloring and self.color else None,
+            data,
         )
 
     def draw_still(self) -> Frame:
@@ -190,13 +186,12 @@ class Parallel(Plot):
         return replace(frame, note=f"Out of view: {names}. {frame.note}".strip())
 
     def _note(self, geometry: Geometry, coloring: Coloring | None) -> str:
-        notes = (
+        return sentences(
             self.clusters.cluster_note(),
             self.sets.ribbon_note(geometry, coloring),
             alignment_note(self.axis_list.scales),
             jitter_note(axis.scale for axis in geometry.axes),
         )
-        return " ".join(filter(None, notes))
 
     def _marks(self, geometry: Geometry, coloring: Coloring | None) -> dict[str, Mark | None]:
         engine = self.viewer.engine
@@ -205,7 +200,7 @@ class Parallel(Plot):
         )
         marks = {}
         for layer in state_layers(self, coloring):
-            painter = self.keep(("painter", layer.name), engine, partial(LinePainter, engine))
+            painter = self.keep(("painter", layer.name), (), partial(LinePainter, engine))
             marks[layer.name] = painter.paint(self.clusters.under_bands(layer), geometry, pen)
         return marks
 
@@ -234,7 +229,7 @@ class Parallel(Plot):
         for axis in geometry.axes_in_sight():
             seen[axis.name] += 1
             key, brush = f"{seen[axis.name]} {axis.name}", self.brushes.brush(geometry, axis)
-            look = geometry, slant, font, viewer.state.dimension(axis.name), brush, viewer.engine
+            look = geometry, slant, font, viewer.state.dimension(axis.name), brush
             guides = AxisGuides(viewer, geometry, axis, brush, gutter)
             head = Head(viewer, geometry, axis, slant).guides()
             make = partial(_group, guides, key, head)
@@ -244,17 +239,12 @@ class Parallel(Plot):
     def _toggles(self, shown: list[int]) -> dict[str, Any] | None:
         if shown and not self.axis_list.toggles:
             return None
-        viewer, on = self.viewer, {self.axis_list.axes[index] for index in shown}
+        viewer, axes = self.viewer, self.axis_list.axes
+        on = {axes[index] for index in shown}
+        drawable = (name for name, each in viewer.columns.items() if each.type in DRAWABLE)
         return {
-            "axes": [
-                [name, viewer.label(name), name in on]
-                for name in dict.fromkeys(self.axis_list.axes)
-            ],
-            "others": [
-                [name, viewer.label(name)]
-                for name, column in viewer.columns.items()
-                if column.type in DRAWABLE and name not in self.axis_list.axes
-            ],
+            "axes": [[name, viewer.label(name), name in on] for name in dict.fromkeys(axes)],
+            "others": [[name, viewer.label(name)] for name in drawable if name not in axes],
         }
 
     def point_out(self, record: int | None) -> Focus:

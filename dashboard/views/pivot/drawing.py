@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, product
 from operator import itemgetter
-from typing import Any
 
 from dashboard.chart.drawing.guides import Guide, does, guide
 from dashboard.chart.formats import exact, records
@@ -42,7 +41,7 @@ class Painter:
     columns: list[Path]
     share: str
     shade: bool
-    sorted_by: tuple[Path | None, int, bool] | None
+    sorted_by: tuple[Path | None, int, bool]
 
     def table(self) -> Guide:
         self._ranges = self._shading() if self.shade else {}
@@ -83,24 +82,14 @@ class Painter:
     def _sorting(
         self, words: str, path: Path | None, at: int, class_: str = "", **span: int
     ) -> Guide:
-        is_sorted = self.sorted_by and self.sorted_by[:2] == (path, at)
-        way = (
-            ("descending" if self.sorted_by and self.sorted_by[2] else "ascending")
-            if is_sorted
-            else None
-        )
+        way = "descending" if self.sorted_by[2] else "ascending"
+        about = {
+            "aria_sort": way if self.sorted_by[:2] == (path, at) else None,
+            "title": f"Sort by {words}",
+        }
         target = None if path is None else written(path, self.across)
         action = cell_does("sort_rows", path=target, measure=self.quantities[at].name)
-        return guide(
-            "th",
-            class_,
-            words,
-            scope="col",
-            aria_sort=way,
-            title=f"Sort by {words}",
-            **action,
-            **span,
-        )
+        return guide("th", class_, words, scope="col", **about, **action, **span)
 
     def _row(self, row: Path, is_open: bool | None) -> Guide:
         path = written(row, self.down)
@@ -113,27 +102,16 @@ class Painter:
             )
         indent = 16 * (len(row) - 1 + (is_open is None and len(self.down) > 1))
         pick = cell_does("pick_cell", row=path, column=[], keys="replace")
-        name = guide(
-            "th",
-            "",
-            toggle,
-            words,
-            scope="row",
-            title=words,
-            style=f"--indent: {max(indent, 0) * bool(row)}px",
-            **pick,
-        )
+        look = f"--indent: {max(indent, 0) * bool(row)}px"
+        name = guide("th", "", toggle, words, scope="row", title=words, style=look, **pick)
         cells = (
-            self._cell(row, each, at) for each in self.columns for at in range(len(self.quantities))
+            self._cell(row, *each) for each in product(self.columns, range(len(self.quantities)))
         )
         return guide("tr", "subtotal" if is_open else "", name, *cells, key=repr(path))
 
     def _cell(self, row: Path, column: Path, at: int) -> Guide:
-        quantity, count, value = (
-            self.quantities[at],
-            self.active.count(row, column),
-            self.shown(row, column, at),
-        )
+        quantity, count = self.quantities[at], self.active.count(row, column)
+        value = self.shown(row, column, at)
         style, look = "" if column or not self.across else "total", ""
         if not count:
             return guide("td", f"{style} void", "–", tabindex=-1)
@@ -145,31 +123,16 @@ class Painter:
             look = f"--picked: {100 * picked / count:.1f}%;"
         if (ends := self._ranges.get((len(row), bool(column), at))) and math.isfinite(value):
             low, high = ends
-            strength = (
-                abs(value) / max(-low, high) if low < 0 else (value - low) / (high - low or 1)
-            )
-            is_bad = (
-                (value < 0) != (quantity.better == "lower")
-                if low < 0
-                else quantity.better == "lower"
-            )
+            strength, is_bad = (value - low) / (high - low or 1), quantity.better == "lower"
+            if low < 0:
+                strength, is_bad = abs(value) / max(-low, high), is_bad != (value < 0)
             look += f"--shade: {_STRONGEST * strength:.0f}%;"
             style += " adverse" * is_bad
         text = (replace(quantity, column=_SHARES) if self._is_shared(at) else quantity).text(value)
-        paths: dict[str, Any] = {
-            "row": written(row, self.down),
-            "column": written(column, self.across),
-        }
-        pick = cell_does("pick_cell", **paths, keys="replace")
-        return guide(
-            "td",
-            style.strip(),
-            text,
-            title=hint,
-            style=look or None,
-            aria_selected=str(picked == count).lower(),
-            **pick,
-        )
+        down, across = written(row, self.down), written(column, self.across)
+        pick = cell_does("pick_cell", row=down, column=across, keys="replace")
+        pick["aria_selected"] = str(picked == count).lower()
+        return guide("td", style.strip(), text, title=hint, style=look or None, **pick)
 
     def _shading(self) -> dict[tuple[int, bool, int], tuple[float, float]]:
         """Each measure is shaded against its own level of rows. Totals stay plain."""

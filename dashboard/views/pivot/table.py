@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from dashboard.chart.drawing.marks import Floats
-from dashboard.chart.queries import Totals
 from dashboard.chart.tables import axis_ranks
+from dashboard.engine.aggregate.question import Totals
 from dashboard.engine.vector import values_of
 from dashboard.model.column import Column
 

@@ -13,20 +13,19 @@ import param
 from pydantic import Field
 
 from dashboard.chart import settings
-from dashboard.chart.chart import MOST_GROUPS
 from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
 from dashboard.chart.drawing.guides import does, guide
-from dashboard.chart.formats import by_words
+from dashboard.chart.formats import by_words, sentences
 from dashboard.chart.gestures import Keys, gesture
-from dashboard.chart.quantities import COUNT, Quantity
-from dashboard.chart.queries import Aggregate, Engine, GroupCount, Values
 from dashboard.chart.settings import ColumnNames, MeasureName, MeasureNames
 from dashboard.chart.sheet import Sheet
-from dashboard.chart.tables import totals_frame
+from dashboard.chart.tables import check_groups, grouped_frame
 from dashboard.chart.view import Frame
-from dashboard.model.clauses import EVERYTHING, Clause
+from dashboard.engine.aggregate.groupings import one_of
+from dashboard.engine.aggregate.question import Aggregate
+from dashboard.engine.engine import Engine
+from dashboard.model.clauses import EVERYTHING
 from dashboard.model.column import ANY_TYPE, DISCRETE, Column
-from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.views.pivot.drawing import Painter, written
 from dashboard.views.pivot.table import Crossing, Path, places_of
@@ -81,33 +80,29 @@ class Pivot(Sheet):
 
     def default_title(self) -> str:
         names = (self.viewer.label(each.name) for each in self._down + self._across)
-        what = self._quantities()[0].label if len(self._quantities()) == 1 else "Totals"
-        return by_words(what, names)
+        first, *others = self.viewer.quantities(self.measures)
+        return by_words("Totals" if others else first.label, names)
 
     def as_table(self) -> pd.DataFrame:
-        engine, question = self.viewer.engine, self._question(self.viewer.state.active)
-        table = totals_frame(engine, question, engine.ask(question), self._quantities())
-        return table.reset_index(drop=True)
+        return grouped_frame(self.viewer, self._by(), self.viewer.quantities(self.measures))
 
     def draw(self) -> Frame:
-        viewer, state, quantities = self.viewer, self.viewer.state, self._quantities()
-        names, depth = [each.name for each in quantities], len(self._down)
-        sort = self.sort and viewer.quantity(self.sort)
-        asked = names + [self.sort] * bool(sort and self.sort not in names)
-        totals = viewer.engine.ask(self._question(state.active, sort))
-        active = Crossing(totals, depth, asked)
-        selected = None
+        viewer, state = self.viewer, self.viewer.state
+        quantities, depth = viewer.quantities(self.measures), len(self._down)
+        names = [each.name for each in quantities]
+        asked = list(dict.fromkeys([*names, *filter(None, [self.sort])]))
+        totals = viewer.totals(state.active, self._by(), viewer.quantities(asked))
+        active, selected = Crossing(totals, depth, asked), None
         if viewer.count(state.selected):
-            selected = Crossing(viewer.engine.ask(self._question(state.selected)), depth, names)
+            selected = Crossing(viewer.totals(state.selected, self._by(), quantities), depth, names)
         places = places_of(totals, self._down + self._across)
         columns = sorted(
             {column for row, column in active.cells if column and not row},
             key=lambda path: [places[depth + at][key] for at, key in enumerate(path)],
         )
-        by = next(
-            (e for e in columns if written(e, self._across) == list(self.sort_column or ())), ()
-        )
-        sorted_by = (by, asked.index(self.sort), self.descending) if sort else None
+        sort_column = list(self.sort_column or ())
+        by = next((each for each in columns if written(each, self._across) == sort_column), ())
+        sorted_by = (by, asked.index(self.sort), self.descending) if self.sort else None
         rows = list(self._listed(active, places, sorted_by))
         shown = [*columns[:_MOST_COLUMNS], *[()] * (self.totals or not columns)]
         size = self._pages * max(_CELLS_A_PAGE // (len(shown) * len(names)), 10)
@@ -124,13 +119,8 @@ class Pivot(Sheet):
             self.shade,
             sorted_by or (None, 0, self.descending),
         )
-        more = guide(
-            "button",
-            "button quiet",
-            "Show more rows",
-            type="button",
-            **does("show_more", "Show more rows"),
-        )
+        words = "Show more rows"
+        more = guide("button", "button quiet", words, type="button", **does("show_more", words))
         notes = [
             f"{size:,} of {len(rows):,} rows." * (size < len(rows)),
             f"{_MOST_COLUMNS} of {len(columns):,} columns; totals count all."
@@ -139,36 +129,23 @@ class Pivot(Sheet):
         ]
         if self.share != "none":
             notes.append(f"Counts and sums as shares of the {self.share}.")
-        return Frame(
-            guides=(painter.table(), *[more] * (size < len(rows))),
-            note=" ".join(filter(None, notes)),
-        )
+        return Frame(guides=(painter.table(), *[more] * (size < len(rows))), note=sentences(*notes))
 
     @gesture
     def pick_cell(self, row: Written, column: Written, keys: Keys) -> None:
         pairs = (*zip(self._down, row, strict=False), *zip(self._across, column, strict=False))
-        picked = reduce(
-            and_, (Values(each.name).clause(each, [key]) for each, key in pairs), EVERYTHING
-        )
+        picked = reduce(and_, (one_of(each, [key]) for each, key in pairs), EVERYTHING)
         self.pick_as(self.action, picked if pairs else None, keys)
 
     @gesture
     def sort_rows(self, path: Written | None, measure: str) -> None:
         """By a column, the largest first and then the smallest. With none, by name."""
         if path is None:
-            self.set(
-                sort=None,
-                sort_column=None,
-                descending=(not self.sort and not self.descending) or None,
-            )
+            name, descending = None, not (self.sort or self.descending)
         else:
             is_same = (self.sort, list(self.sort_column or ())) == (measure, path)
-            name = self.viewer.quantity(measure).name
-            self.set(
-                sort=name,
-                sort_column=tuple(path) or None,
-                descending=not (is_same and self.descending) or None,
-            )
+            name, descending = self.viewer.quantity(measure).name, not (is_same and self.descending)
+        self.set(sort=name, sort_column=tuple(path or ()) or None, descending=descending or None)
 
     @gesture
     def toggle_row(self, path: Written) -> None:
@@ -186,22 +163,13 @@ class Pivot(Sheet):
 
     @property
     def _across(self) -> list[Column]:
-        names = (
-            name for name in dict.fromkeys(self.columns or ()) if name not in (self.rows or ())
-        )
+        names = dict.fromkeys(name for name in self.columns or () if name not in (self.rows or ()))
         return [self.viewer.columns[name] for name in names]
 
-    def _quantities(self) -> list[Quantity]:
-        return [self.viewer.quantity(each) for each in dict.fromkeys(self.measures or [COUNT])]
-
-    def _question(self, among: Clause, more: Quantity | None = None) -> Aggregate:
-        by = tuple(each.name for each in self._down + self._across)
-        if self.viewer.engine.ask(GroupCount(by)) > MOST_GROUPS:
-            raise UserError(
-                f"This makes over {MOST_GROUPS:,} cells. Choose fewer or coarser dimensions."
-            )
-        quantities = [*self._quantities(), *filter(None, [more])]
-        return Aggregate(among, by, {each.name: each.measure for each in quantities})
+    def _by(self) -> list[str]:
+        by = [each.name for each in self._down + self._across]
+        check_groups(self.viewer.engine, by, "Choose fewer or coarser dimensions.")
+        return by
 
     def _toggled(self) -> list[tuple[str | None, ...]]:
         given = self.toggled if isinstance(self.toggled, list | tuple) else ()
@@ -216,26 +184,18 @@ class Pivot(Sheet):
         for row, column in active.cells:
             if row and not column:
                 inside[row[:-1]].append(row)
-        names, toggled, way = (
-            [each.name for each in self._down],
-            self._toggled(),
-            1 - 2 * self.descending,
-        )
+        names, toggled = [each.name for each in self._down], self._toggled()
 
         def is_open(row: Path) -> bool:
             groups = self.viewer.engine.ask(Aggregate(by=names[: len(row) + 1]))
-            return (len(groups.counts) <= _OPEN_ROWS) != (
-                tuple(written(row, self._down)) in toggled
-            )
+            is_toggled = tuple(written(row, self._down)) in toggled
+            return (len(groups.counts) <= _OPEN_ROWS) != is_toggled
 
         def rank(row: Path) -> tuple[bool, float, float]:
             place = places[len(row) - 1][row[-1]]
             value = active.value(row, *sort[:2]) if sort else place
-            return (
-                isnan(value) or (row[-1] is None and not sort),
-                0 if isnan(value) else way * value,
-                place,
-            )
+            is_last = isnan(value) or (row[-1] is None and not sort)
+            return is_last, 0 if isnan(value) else -value if self.descending else value, place
 
         def walk(parent: Path) -> Iterator[tuple[Path, bool | None]]:
             for row in sorted(inside[parent], key=rank):

@@ -13,6 +13,7 @@ from dashboard.chart.color import Coloring
 from dashboard.chart.formats import exact, readable
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.listed import Listed, active_run, empty
+from dashboard.chart.registry import VIEW_TYPES
 from dashboard.chart.roles import role_in
 from dashboard.chart.settings import ColumnNames
 from dashboard.chart.view import Focus, Frame
@@ -123,19 +124,15 @@ class RecordsTable(Listed):
         viewer, state = self.viewer, self.viewer.state
         if not 0 <= record < viewer.engine.size:
             return
-        has_details = any(state.views[each].type == "details" for each in state.visible)
+        has_details = any(VIEW_TYPES[state.views[each].type].shows_fields for each in state.visible)
         if not (has_details and viewer.count(state.selected & Records((record,)))):
-            names = [name for name in viewer.order() if not state.dimension(name).hidden]
-            names = list(dict.fromkeys([*self._names(), *names]))
-            image = next(iter(viewer.pictures), None)
-            self._opened, self.stale = (
-                fields.fields_table(viewer, [record], names, image).plain(),
-                True,
-            )
+            names = list(dict.fromkeys([*self._names(), *viewer.unhidden()]))
+            table = fields.fields_table(viewer, [record], names, next(iter(viewer.pictures), None))
+            self._opened, self.stale = table.plain(), True
 
     def _listing(self) -> paging.Listing:
-        among, query = self._among(), self.search.strip()
-        return self._sorted(among & Text(query) if query else among)
+        among, query = self.among(), self.search.strip()
+        return self.in_order(among & Text(query) if query else among)
 
     def _next_selected(self, start: int) -> int | None:
         viewer = self.viewer
@@ -151,9 +148,7 @@ class RecordsTable(Listed):
 
     def _names(self) -> tuple[str, ...]:
         state = self.viewer.state
-        names = self.columns or [
-            name for name in self.viewer.order() if not state.dimension(name).hidden
-        ]
+        names = self.columns or self.viewer.unhidden()
         return tuple(dict.fromkeys(names if state.label is None else [state.label, *names]))
 
     def _headings(self, names: tuple[str, ...], *, swatch: bool) -> list[dict[str, Any]]:
@@ -188,7 +183,7 @@ class RecordsTable(Listed):
         self, row: paging.Row, names: tuple[str, ...], coloring: Coloring | None
     ) -> dict[str, Any]:
         viewer = self.viewer
-        depends_on: Any = viewer.engine, viewer.state.dimensions, viewer.state.label, names
+        depends_on = viewer.state.dimensions, viewer.state.label, names
         written = self.keep("written", depends_on, lambda: LRUCache[int, Any](_KEPT_ROWS))
         if row.record not in written:
             written[row.record] = self._written(row, names)
@@ -237,7 +232,7 @@ class RecordsTable(Listed):
         return text
 
     def _why_empty(self) -> dict[str, Any]:
-        if not self.viewer.count(self._among()):
+        if not self.viewer.count(self.among()):
             return super()._why_empty()
         kind = "" if self.show == "all" else f"{self.show} "
         why = f"No {kind}record holds “{self.search.strip()}”."

@@ -29,12 +29,8 @@ def staircase(view: View, x: Scale, y: Scale, viewport: Viewport) -> Iterator[Gu
             name: own * (1 if way == "max" else -1)
             for own, (name, way) in zip(corners, best.objectives, strict=True)
         }
-        yield _path(
-            view,
-            "staircase",
-            viewport,
-            *(each.position(numbers[each.dimension]) for each in (x, y)),
-        )
+        across, up = (each.position(numbers[each.dimension]) for each in (x, y))
+        yield _path(view, "staircase", viewport, across, up)
 
 
 def trails(view: View, x: Scale, y: Scale, viewport: Viewport) -> Iterator[Guide]:

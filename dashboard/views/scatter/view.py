@@ -7,7 +7,10 @@ from typing import Any
 import holoviews as hv
 import param
 
-from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
+from dashboard.chart.column_choices import (
+    drawable_dimensions,
+    telling_dimensions,
+)
 from dashboard.chart.drawing.encoding import Encoding, shaping_of
 from dashboard.chart.drawing.guides import clipped
 from dashboard.chart.drawing.marks import Box
@@ -22,7 +25,7 @@ from dashboard.chart.settings import ColumnName
 from dashboard.chart.view import Frame
 from dashboard.engine.engine import Engine
 from dashboard.model.clauses import Clause, Point
-from dashboard.model.column import DRAWABLE, NUMBERS, ORDERED
+from dashboard.model.column import NUMBERS, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.scale import Scale
 from dashboard.model.state import Settings, State
@@ -39,15 +42,13 @@ class _Scene(Stage):
 class Scatter(PointPlot[_Scene]):
     caption = "Scatter"
     suggested = ("x", "y")
+    resets = {"zoom_x": ("x", "y"), "zoom_y": ("x", "y")}
     styles = (Path(__file__).with_name("scatter.css"),)
 
     x = ColumnName(required=True, doc="The dimension of the horizontal axis.")
     y = ColumnName(required=True, doc="The dimension of the vertical axis.")
     size = ColumnName(NUMBERS, doc="The dimension that gives each marker its area.")
     shape = ColumnName(doc="The dimension that gives each marker its shape.")
-    marker_size = param.Number(
-        6, bounds=(2, 30), doc="The diameter of a marker in pixels, where no dimension sets it."
-    )
     max_size = param.Number(
         24,
         bounds=(6, 80),
@@ -69,12 +70,7 @@ class Scatter(PointPlot[_Scene]):
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
-        useful = [
-            name
-            for types in (ORDERED, DRAWABLE)
-            for name in useful_dimensions(engine, state, types)
-        ]
-        useful = useful or [name for name, each in engine.columns.items() if each.type in DRAWABLE]
+        useful = drawable_dimensions(engine, state)
         taken = [given[key] for key in ("x", "y") if given.get(key)]
         telling = telling_dimensions(engine, state, 2, ORDERED)
         spare = [name for name in dict.fromkeys(telling + useful) if name not in taken]
@@ -82,11 +78,8 @@ class Scatter(PointPlot[_Scene]):
         return dict(zip(wanted, spare + useful, strict=False))
 
     def default_title(self) -> str:
-        return (
-            by_words(self.viewer.label(self.y), [self.viewer.label(self.x)])
-            if self.x and self.y
-            else self.caption
-        )
+        label = self.viewer.label
+        return by_words(label(self.y), [label(self.x)]) if self.x and self.y else self.caption
 
     def draw(self) -> Frame:
         frame, scene = super().draw(), self._scene()
@@ -103,13 +96,7 @@ class Scatter(PointPlot[_Scene]):
         clause = lasso_clause if tool == "lasso" else box_clause
         return clause(scene.x, scene.y, scene.viewport, points)
 
-    def set(self, **settings: Any) -> None:
-        """Another dimension on an axis starts from the overview."""
-        if any(settings.get(key, now) != now for key, now in (("x", self.x), ("y", self.y))):
-            settings = {"zoom_x": None, "zoom_y": None, **settings}
-        super().set(**settings)
-
-    def _set_scene(self) -> _Scene:
+    def _scene(self) -> _Scene:
         viewer = self.viewer
         if not (self.x and self.y):
             raise UserError(

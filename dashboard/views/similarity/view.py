@@ -46,6 +46,7 @@ class _Scene(Stage):
 class Similarity(PointPlot[_Scene]):
     caption = "Similarity map"
     suggested = ("dimensions",)
+    resets = {"zoom_x": ("dimensions",), "zoom_y": ("dimensions",)}
     styles = (Path(__file__).with_name("similarity.css"),)
     help = (
         ("Follow an arrow", "find records with more of that dimension"),
@@ -79,21 +80,14 @@ class Similarity(PointPlot[_Scene]):
         def shape(corners: list[Point]) -> Clause:
             return Projected(scene.fitted.terms, _rounded(viewport, corners))
 
-        xs, ys = zip(*points, strict=True)
-        left, right = max(min(xs), box.left), min(max(xs), box.right)
-        top, bottom = max(min(ys), box.top), min(max(ys), box.bottom)
-        if left >= right or top >= bottom:
+        part = Box.around(points).cut_to(box)
+        if min(part.width, part.height) <= 0:
             return NOTHING
+        left, top, right, bottom = part.left, part.top, part.right, part.bottom
         seen = shape([(left, bottom), (right, bottom), (right, top), (left, top)])
         if tool != "lasso":
             return seen
         return shape(points) if all(box.holds(*each) for each in points) else shape(points) & seen
-
-    def set(self, **settings: Any) -> None:
-        """Other dimensions make another map, which starts from the overview."""
-        if settings.get("dimensions", self.dimensions) != self.dimensions:
-            settings = {"zoom_x": None, "zoom_y": None, **settings}
-        super().set(**settings)
 
     @property
     def _names(self) -> tuple[str, ...]:
@@ -108,7 +102,7 @@ class Similarity(PointPlot[_Scene]):
         scale = scale_of(self.viewer.columns[name], Dimension(scale=kind))
         return ranked(self.viewer.engine, scale) if kind == "rank" else scale
 
-    def _set_scene(self) -> _Scene:
+    def _scene(self) -> _Scene:
         viewer, names = self.viewer, self._names
         if not 2 <= len(names) <= MOST_TERMS:
             raise UserError(
@@ -124,7 +118,7 @@ class Similarity(PointPlot[_Scene]):
         engine, font = self.viewer.engine, self.viewer.font
         fitted = self.keep("fitted", scales, lambda: components(engine, scales))
         terms = fitted.terms
-        reach = self.keep("extent", terms, lambda: engine.ask(Extent(terms)))
+        reach = self.ask("extent", Extent(terms))
         if reach is None or not fitted.shares[0]:
             raise UserError(
                 "The records do not differ in these dimensions. "
@@ -166,18 +160,15 @@ class Similarity(PointPlot[_Scene]):
                 extreme |= Filter(column.name, (Range(None, 0),))
         log = any(term.axis.kind == "log" for term in scene.fitted.terms)
         infinite = "is infinite or has no logarithm" if log else "is infinite"
+        gapped = viewer.count(active & absent) - tally.missing
+        lost = tally.outside + tally.off_scale
         notes = [
             reasons(
-                "Not drawn",
-                (tally.missing, "missing every value"),
-                (tally.outside + tally.off_scale, "outside the window"),
+                "Not drawn", (tally.missing, "missing every value"), (lost, "outside the window")
             ),
             reasons(
                 "Hollow" if self._active_spots(scene) else "Estimated",
-                (
-                    viewer.count(active & absent) - tally.missing,
-                    "with the mean for a missing value",
-                ),
+                (gapped, "with the mean for a missing value"),
                 (
                     viewer.count(active & extreme),
                     f"with the axis's end for a value that {infinite}",

@@ -14,7 +14,7 @@ from dashboard.chart.drawing.legend import own_legend
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.drawing.message import message
 from dashboard.chart.drawing.states import Layer, named_layers, state_layers
-from dashboard.chart.formats import exact
+from dashboard.chart.formats import exact, sentences
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.listed import Listed
 from dashboard.chart.plot import Plot
@@ -149,9 +149,7 @@ class Stars(Listed, Plot):
 
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
         """The stars whose centres lie in the box."""
-        scene = self._scene()
-        xs, ys = zip(*points, strict=True)
-        box = Box(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
+        scene, box = self._scene(), Box.around(points)
         inside = (each for at, each in enumerate(scene.stars) if box.holds(*scene.sheet.centre(at)))
         ids = tuple(each.record for each in inside if each.active)
         return Records(ids) if ids else None
@@ -183,9 +181,9 @@ class Stars(Listed, Plot):
     def _name(self) -> str | None:
         return self.name_ or self.viewer.state.label
 
-    def _among(self) -> Clause:
+    def among(self) -> Clause:
         """The named selections that are shown count as selected."""
-        among = super()._among()
+        among = super().among()
         for layer in named_layers(self.viewer) if self.show == "selected" else ():
             among |= layer.among
         return among
@@ -197,7 +195,7 @@ class Stars(Listed, Plot):
                 f"A star needs {FEWEST_RAYS} to {MOST_RAYS} rays. "
                 "Choose their dimensions in the view's settings."
             )
-        engine, font, listing = viewer.engine, viewer.font, self._sorted(self._among())
+        engine, font, listing = viewer.engine, viewer.font, self.in_order(self.among())
         scales, total = tuple(map(viewer.scale, names)), viewer.count(listing.among)
         longest = engine.ask(Widest(self._name)) if self._name else f"Record {engine.size:,}"
         room = self.width, self.height, total, self.star_size, font.width(longest), font.scale
@@ -207,7 +205,7 @@ class Stars(Listed, Plot):
         start = self._first_row(total, 1, self._stem() if self.show == "selected" else None)
         start -= start % sheet.size
         page = listing, start, sheet.size, scales
-        depends_on = page, viewer.state, engine, self.theme
+        depends_on = page, viewer.state, self.theme
         stars = self.keep("stars", depends_on, lambda: self._stars(*page) if total else [])
         return _Scene(scales, sheet, key, start, total, stars)
 
@@ -275,19 +273,14 @@ class Stars(Listed, Plot):
 
     def _note(self, scene: _Scene) -> str:
         positions = [position for star in scene.stars for position in star.positions]
-        notes = (
-            (
-                self.show == "selected" and bool(named_layers(self.viewer)),
-                "Named selections have stars too.",
-            ),
-            (any(map(math.isnan, positions)), "A cross marks a missing value."),
-            (any(map(glyphs.is_beyond, positions)), "A ring marks a value beyond its ray's range."),
-            (
-                scene.key.named < len(scene.scales),
-                f"The key has room for {scene.key.named} of {len(scene.scales)} names. Expand it.",
-            ),
+        has_named = self.show == "selected" and bool(named_layers(self.viewer))
+        named, rays = scene.key.named, len(scene.scales)
+        return sentences(
+            "Named selections have stars too." * has_named,
+            "A cross marks a missing value." * any(map(math.isnan, positions)),
+            "A ring marks a value beyond its ray's range." * any(map(glyphs.is_beyond, positions)),
+            f"The key has room for {named} of {rays} names. Expand it." * (named < rays),
         )
-        return " ".join(words for applies, words in notes if applies)
 
 
 def _plate(sheet: Sheet, index: int) -> Box:

@@ -9,7 +9,7 @@ from dashboard.chart.formats import exact, percent
 from dashboard.chart.view import View
 from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import EVERYTHING
-from dashboard.views.treemap.items import Key, group_clause
+from dashboard.views.treemap.items import Key
 from dashboard.views.treemap.scene import Scene
 
 
@@ -19,7 +19,7 @@ def footer(
     """`shares` says how the total of the group in view divides among the record states."""
     viewer, size = view.viewer, scene.source.size
     root, active = scene.tiling.root, scene.tiling.total
-    whole = float(np.nan_to_num(scene.source.total(group_clause(path, root))))
+    whole = float(np.nan_to_num(scene.source.total(scene.source.group(root))))
     if area := scene.source.area:
         total, whole = f"{area.label}: {area.in_full(scene.source.total(scene.among))}", active
     else:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
+from operator import and_
 
 import numpy as np
 import pyarrow as pa
@@ -10,6 +12,8 @@ from numpy.typing import NDArray
 
 from dashboard.chart.drawing.marks import Floats
 from dashboard.chart.quantities import Quantity
+from dashboard.chart.tables import MOST_GROUPS
+from dashboard.engine.aggregate.groupings import encoded, one_of
 from dashboard.engine.aggregate.measures import CommonestClass, Count, FirstRecord, Measure, Sum
 from dashboard.engine.aggregate.question import Aggregate, Counts, GroupCount, Totals
 from dashboard.engine.aggregate.rows import Computed
@@ -18,13 +22,12 @@ from dashboard.engine.partition import ALL
 from dashboard.engine.questions.records import Cells, Place
 from dashboard.engine.vector import Vector, plain, values_of
 from dashboard.model.classes import Classes
-from dashboard.model.clauses import EVERYTHING, NOTHING, Clause, Filter
+from dashboard.model.clauses import EVERYTHING, NOTHING, Clause
 from dashboard.model.column import Column
 from dashboard.model.dimension import Value
 from dashboard.model.errors import UserError
 from dashboard.sources.expressions.syntax import quoted
 
-MOST_GROUPS = 250_000
 Key = Value | None  # a group's value on one level
 
 
@@ -38,12 +41,9 @@ class Level:
 
     @classmethod
     def of(cls, column: Column, cells: pa.ChunkedArray) -> "Level":
-        cells = plain(cells)
-        if pa.types.is_floating(cells.type):  # NaN is missing, and -0 is 0, as to a filter
-            cells = pc.if_else(pc.is_nan(cells), None, pc.add(cells, pa.scalar(0, cells.type)))
-        encoded = cells.combine_chunks().dictionary_encode()
-        codes = encoded.indices.fill_null(-1).to_numpy().astype(np.int64)
-        return cls(column, codes, encoded.dictionary)
+        codes, values = encoded(cells)
+        is_missing = values.is_null().to_numpy(zero_copy_only=False)[codes]
+        return cls(column, np.where(is_missing, -1, codes.astype(np.int64)), values)
 
     def key(self, item: int) -> Key:
         code = int(self.codes[item])
@@ -51,7 +51,7 @@ class Level:
 
     def holds(self, cell: pa.ChunkedArray) -> NDArray[np.bool_]:
         """Which items have the value of one cell."""
-        found = pc.index_in(plain(cell), value_set=self.values)[0].as_py()
+        found = pc.index_in(plain(cell), value_set=self.values, skip_nulls=True)[0].as_py()
         return self.codes == (-1 if found is None else found)
 
 
@@ -115,10 +115,8 @@ class Source:
         elif self.classes:
             measures["class"] = CommonestClass(self.classes)
         totals = self.engine.ask(Aggregate(among, self._split(self.by), measures))
-        sizes, keys = (
-            np.fmax(totals["size"], 0),
-            pa.table(dict(zip(self.by, totals.keys, strict=False))),
-        )
+        sizes = np.fmax(totals["size"], 0)
+        keys = pa.table(dict(zip(self.by, totals.keys, strict=False)))
         return Items(
             False,
             self._levels(keys, self.by),
@@ -144,6 +142,9 @@ class Source:
         """Whether no size in the table is positive, so that areas are magnitudes."""
         column = self.engine.columns.get(self.size or "")
         return bool(column and (column.low or 0) < 0 and (column.high or 0) <= 0)
+
+    def group(self, keys: Iterable[Key]) -> Clause:
+        return group_clause((self.engine.columns[name] for name in self.by), keys)
 
     def total(self, among: Clause) -> float:
         return float(self.engine.ask(Aggregate(among, (), {"size": self.sized_by}))["size"][0])
@@ -179,15 +180,7 @@ class Source:
         return Vector.of(self.engine.columns[name], cells[name]).numbers(ALL)
 
 
-def one_of(name: str, keys: Iterable[Key]) -> Filter:
-    distinct = dict.fromkeys(keys)
-    values = tuple(key for key in distinct if key is not None)
-    return Filter(name, values=values, missing=None in distinct)
-
-
-def group_clause(names: Iterable[str], keys: Iterable[Key]) -> Clause:
+def group_clause(columns: Iterable[Column], keys: Iterable[Key]) -> Clause:
     """The records of the group that has these keys on the first levels."""
-    clause = EVERYTHING
-    for name, key in zip(names, keys, strict=False):
-        clause &= one_of(name, [key])
-    return clause
+    parts = (one_of(column, [key]) for column, key in zip(columns, keys, strict=False))
+    return reduce(and_, parts, EVERYTHING)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dashboard.chart.color import Coloring
-from dashboard.chart.drawing.marks import Colors, Floats, Tiles, channels, packed
+from dashboard.chart.drawing.marks import Colors, Floats, Tiles, mixed, packed
 from dashboard.chart.drawing.theme import Theme
 from dashboard.engine.aggregate.question import Counts
 from dashboard.views.treemap.shares import Share
@@ -59,7 +59,7 @@ def paint(
 
     colors = coloring.colors if coloring else (theme.active,)
     strength = 1.0 if selected is None and not named else _FADED
-    inks = packed(tuple(_faded(color, theme.paper, strength) for color in colors))[kind]
+    inks = packed(tuple(mixed(color, theme.paper, strength) for color in colors))[kind]
     x, y, across, down = tiling.boxes
     whole = Tiles(x, y, across, down, inks[firsts], tuple(each.name for each in tiling.leaves))
     later = before > 0
@@ -78,9 +78,3 @@ def paint(
         bands[name] = Tiles(left[some], start[some], width[some], depth[some], strong[some])
     picked = bands.pop("selected", None)
     return Paint(whole, stripes, picked, inks[middles], bands)
-
-
-def _faded(color: str, paper: str, strength: float) -> str:
-    """Mixed rather than translucent, so that a stripe hides the tile beneath it."""
-    pairs = zip(channels(color), channels(paper), strict=True)
-    return "#" + bytes(round(ink * strength + back * (1 - strength)) for ink, back in pairs).hex()

@@ -8,9 +8,10 @@ import numpy as np
 
 from dashboard.chart.drawing.marks import Box, Floats
 from dashboard.chart.formats import exact
+from dashboard.engine.aggregate.groupings import one_of
 from dashboard.engine.aggregate.question import Counts
 from dashboard.model.clauses import Clause, Or, Records
-from dashboard.views.treemap.items import Items, Key, group_clause, one_of
+from dashboard.views.treemap.items import Items, Key, group_clause
 from dashboard.views.treemap.squarify import squarify
 
 LEAST_AREA = 25.0  # square pixels
@@ -55,13 +56,13 @@ class Tiling:
         boxes = [(t.box.left, t.box.top, t.box.width, t.box.height) for t in self.leaves]
         self.boxes: Floats = np.array(boxes, dtype=np.float64).reshape(-1, 4).T
 
-    def touching(self, left: float, top: float, right: float, bottom: float) -> list[Tile]:
+    def touching(self, box: Box) -> list[Tile]:
         x, y, width, height = self.boxes
-        met = (x <= right) & (left < x + width) & (y <= bottom) & (top < y + height)
+        met = (x <= box.right) & (box.left < x + width) & (y <= box.bottom) & (box.top < y + height)
         return [self.leaves[index] for index in np.flatnonzero(met)]
 
     def at(self, x: float, y: float) -> Tile | None:
-        return next(iter(self.touching(x, y, x, y)), None)
+        return next(iter(self.touching(Box(x, y, 0, 0))), None)
 
     def record_of(self, tile: Tile) -> int | None:
         """The record of a tile that has only one."""
@@ -79,9 +80,9 @@ class Tiling:
                 siblings[tile.keys] += map(items.levels[len(tile.keys)].key, tile.members)
             else:
                 siblings[tile.keys[:-1]].append(tile.keys[-1])
-        names = [level.column.name for level in items.levels]
+        columns = [level.column for level in items.levels]
         parts = tuple(
-            group_clause(names, parent) & one_of(names[len(parent)], keys)
+            group_clause(columns, parent) & one_of(columns[len(parent)], keys)
             for parent, keys in siblings.items()
         )
         return parts[0] if len(parts) == 1 else Or(parts)

@@ -35,7 +35,7 @@ from dashboard.model.state import Settings, State
 from dashboard.sources.table import Table
 from dashboard.views.treemap import labels
 from dashboard.views.treemap.footer import footer, trail
-from dashboard.views.treemap.items import Key, Source, group_clause
+from dashboard.views.treemap.items import Key, Source
 from dashboard.views.treemap.paint import paint
 from dashboard.views.treemap.scene import Scene
 from dashboard.views.treemap.shares import Share, overlap_note, shares_of
@@ -47,6 +47,7 @@ Step = Literal[-1, 0, 1]
 class Treemap(Plot):
     caption = "Treemap"
     suggested = ("path",)
+    resets = {"zoom": ("path",)}
     script = Path(__file__).with_name("treemap.js")
     styles = (Path(__file__).with_name("treemap.css"),)
     layers: ClassVar[Layers] = {"active": (Tiles,), "stripes": (Tiles,), "selected": (Tiles,)}
@@ -109,10 +110,8 @@ class Treemap(Plot):
         Source(engine, ("size",), None, "size", Classes("size", edges=(1.5,))).groups(EVERYTHING)
 
     def default_title(self) -> str:
-        viewer, by = (
-            self.viewer,
-            self._path() or filter(None, [self.name_ or self.viewer.state.label]),
-        )
+        viewer = self.viewer
+        by = self._path() or filter(None, [self.name_ or viewer.state.label])
         measure = viewer.measure_in(self.size)
         what = measure.label if measure else viewer.label(self.size or "Records")
         return by_words(what, map(viewer.label, by))
@@ -148,7 +147,7 @@ class Treemap(Plot):
             return super().as_table()
         size = source.area or viewer.quantity(source.size or COUNT, source.sized_by)
         shown = [each for each in (size, source.shade) if each]
-        return grouped_frame(viewer.engine, viewer.state.active, source.by, shown)
+        return grouped_frame(viewer, source.by, shown)
 
     def draw_still(self) -> Frame:
         frame = self.draw()  # a picture has no footer, so its note says what the areas are
@@ -190,16 +189,13 @@ class Treemap(Plot):
 
     def clause_at(self, x: float, y: float) -> Clause | None:
         if group := self._tag_at(x, y):
-            return group_clause(self._scene().source.by, group.keys)
+            return self._scene().source.group(group.keys)
         return self.clause_in("box", [(x, y)])
 
     def clause_in(self, tool: str, points: list[Point]) -> Clause | None:
-        tiling, (xs, ys) = self._scene().tiling, zip(*points, strict=True)
-        tiles = tiling.touching(min(xs), min(ys), max(xs), max(ys))
+        tiling = self._scene().tiling
+        tiles = tiling.touching(Box.around(points))
         return tiling.clause(tiles) if tiles else None
-
-    def set(self, **settings: Any) -> None:
-        super().set(**({"zoom": None} if "path" in settings else {}) | settings)
 
     @gesture
     def hover(self, x: float, y: float) -> None:
@@ -280,18 +276,10 @@ class Treemap(Plot):
         source = Source(
             viewer.engine, self._path(), name, None if area else self.size, classes, area, shade
         )
-        among = viewer.state.active & group_clause(source.by, root)
+        among = viewer.state.active & source.group(root)
         box = Box(0, 0, max(self.width, 1), max(self.height, 1))
-        depends_on = (
-            source,
-            among,
-            root,
-            box,
-            self.name_,
-            self.max_records,
-            viewer.state.color,
-            self._asks_for_records(),
-        )
+        own = self.name_, self.max_records, self._asks_for_records()
+        depends_on = source, among, root, box, own, viewer.state.color
         return self.keep("scene", depends_on, lambda: self._arrange(source, among, root, box))
 
     def _arrange(self, source: Source, among: Clause, root: tuple[Key, ...], box: Box) -> Scene:
@@ -345,15 +333,10 @@ class Treemap(Plot):
             tiling, self._selected(scene), coloring, self.theme, self._shares(scene), classes
         )
         top = len(tiling.root) + 1
+        taken, written = [box for _, box, _ in self._tags], scene.writer(self.viewer)
         guides = (
             *labels.borders(tiling, self.theme.paper),
-            *labels.leaf_labels(
-                tiling,
-                inks.middles,
-                [box for _, box, _ in self._tags],
-                font,
-                scene.writer(self.viewer),
-            ),
+            *labels.leaf_labels(tiling, inks.middles, taken, font, written),
             *(labels.tag_guide(box, words, len(of.keys) == top) for of, box, words in self._tags),
         )
         marks = {"active": inks.whole, "stripes": inks.stripes, "selected": inks.selected}

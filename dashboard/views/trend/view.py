@@ -78,11 +78,8 @@ class Trend(Chart):
 
     def as_table(self) -> pd.DataFrame:
         """With every value of `by`, even those that are drawn as one."""
-        question = self.query()
-        question = Aggregate(
-            by=[question.by[0], *filter(None, [self.by])], measures=question.measures
-        )
-        return self.table_of(question, self.viewer.state.active).reset_index(drop=True)
+        whole, by = self.query(), [self._periods(), *filter(None, [self.by])]
+        return self.table_of(Aggregate(by=by, measures=whole.measures), self.viewer.state.active)
 
     def element(self, totals: pd.DataFrame) -> Any:
         time, name = self.time, self._quantity.name
@@ -97,14 +94,8 @@ class Trend(Chart):
         wide = wide[keys.unique()]
         tops = wide.fillna(0).cumsum(axis=1).where(wide.notna().any(axis=1))
         feet = tops - wide.fillna(0)
-        areas = {
-            key: hv.Area(
-                pd.DataFrame({"top ": tops[key], "foot ": feet[key]}).reset_index(),
-                time,
-                ["top ", "foot "],
-            )
-            for key in wide
-        }
+        ends = {key: pd.DataFrame({"top ": tops[key], "foot ": feet[key]}) for key in wide}
+        areas = {key: hv.Area(own.reset_index(), time, list(own)) for key, own in ends.items()}
         return hv.NdOverlay(areas, self.by, sort=False)
 
     def remarks(self, plane: Plane, active: Drawn) -> tuple[tuple[Guide, ...], str]:
@@ -115,19 +106,17 @@ class Trend(Chart):
         box, veils, ends = plane.viewport.box, [], []
         places = plane.across([plane.x.column.number(each) for each in (*starts[:2], *starts[-2:])])
         for end, at in (("first", 0), ("last", -1)):
-            if is_partial(self.viewer, every, starts.iloc[at].to_pydatetime()):
+            if is_partial(self.viewer, every, starts.iloc[at]):
                 ends.append(end)
                 left, right = (box.left + 1, places[1]) if at == 0 else (places[-2], box.right)
                 hint = guide("title", "", f"The {end} {self.every} is partial")
-                veils.append(
-                    rect("partial", Box(left, box.top, right - left, box.height - 1), hint)
-                )
+                veil = Box(left, box.top, right - left, box.height - 1)
+                veils.append(rect("partial", veil, hint))
         if len(starts) == 1:
             return (), f"The {self.every} is partial." * bool(ends)
         verb = "s are" if len(ends) > 1 else " is"
-        return (*veils,), f"The {' and '.join(ends)} {self.every}{verb} partial (pale)." * bool(
-            ends
-        )
+        note = f"The {' and '.join(ends)} {self.every}{verb} partial (pale)."
+        return (*veils,), note * bool(ends)
 
     @property
     def _quantity(self) -> Quantity:
