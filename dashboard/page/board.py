@@ -139,7 +139,7 @@ class Board:
             view.id: {
                 "type": state.views[view.id].type,
                 "title": title_of(view),
-                "totals": view.shows_records,
+                "totals": type(view).as_table is not View.as_table or bool(view.shown_columns()),
                 "plot": isinstance(view, Plot),
                 "tools": getattr(view, "tools", ()),
                 "form": form(view, labels),

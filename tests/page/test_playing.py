@@ -115,7 +115,7 @@ def test_every_scale_of_the_countries_holds_still(countries):
     spans, played = early[-1][0], frame[frame.year <= 2011].life_expectancy
     assert (spans.low, spans.high) == (played.min(), played.max())
     perform(countries, None, "close_player")
-    closed = countries.views["health"]._rows().source.scale("life_expectancy")
+    closed = countries.views["health"].listing.listed().source.scale("life_expectancy")
     assert closed.low == frame[frame.year == 2010].life_expectancy.min()
 
 

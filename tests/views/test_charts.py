@@ -12,7 +12,7 @@ import param
 import pytest
 
 from dashboard import Explorer, UserError, plugin
-from dashboard.chart.registry import VIEW_TYPES, checked_type
+from dashboard.chart.registry import VIEW_TYPES, checked_type, offered_types
 from dashboard.exports.pictures import picture
 from dashboard.model.clauses import Filter
 from dashboard.page.board import Board
@@ -191,3 +191,21 @@ def test_a_histogram_draws_the_values_of_its_element(keys, drawn):
     values = view.as_element().dimension_values(1)
     values, lengths = values[~np.isnan(values)], getattr(view.draw().marks["active"], drawn)
     np.testing.assert_allclose(lengths / lengths.sum(), values / values.sum())
+
+
+NO_NUMBERS = {"dimensions", "explain", "note"}
+
+
+@pytest.mark.parametrize("kind", sorted(offered_types().keys() - NO_NUMBERS))
+@pytest.mark.parametrize("filters", [{}, {"x": {"min": 2}}], ids=["all", "none"])
+def test_every_view_gives_its_numbers_and_an_element_that_holoviews_can_render(kind, filters):
+    frame = DAYS.assign(lat=DAYS.x * 50, lon=DAYS.y * 50, name=DAYS.index.map("no. {}".format))
+    explorer = Explorer(frame, {"views": {"it": {"type": kind}}, "filters": filters})
+    assert explorer.totals("it").empty == bool(filters and kind != "numbers")
+    assert hv.render(explorer.element("it"), backend="bokeh")
+
+
+def test_only_views_with_numbers_offer_to_download_them():
+    board = board_of(DAYS, {"views": {kind: {"type": kind} for kind in ("records", *NO_NUMBERS)}})
+    cells = next(board.updates()).message["cells"]
+    assert [kind for kind, cell in cells.items() if cell["totals"]] == ["records"]

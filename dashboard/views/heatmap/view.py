@@ -147,6 +147,9 @@ class Heatmap(Listed, Plot):
             guides += message(room, viewer.font, empty["why"], empty["advice"])
         return Frame(guides=tuple(guides), note=self._note(scene), data=self._measures(scene))
 
+    def shown_columns(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, (self.listing.name, *self.listing.shown))))
+
     def as_table(self) -> pd.DataFrame:
         if (name := self.listing.grouped_by) is None:
             return super().as_table()

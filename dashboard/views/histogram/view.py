@@ -106,7 +106,7 @@ class Histogram(Chart):
         edges = np.array([cut.number(at / count) for at in range(count + 1)])
         edges = edges.astype("M8[ms]") if self._column.type == "datetime" else edges
         values = totals.set_index(self.dimension)[name].reindex(slots.bins)
-        return hv.Histogram((edges, values.to_numpy()), self.dimension, name)
+        return hv.Histogram((edges, values.to_numpy()), kdims=self.dimension, vdims=name)
 
     @gesture
     def scroll(self, rows: int) -> None:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar
 
+import holoviews as hv
 import numpy as np
 import pandas as pd
 import param
@@ -173,6 +174,11 @@ class SymbolMap(Plot):
         shown = viewer.measure_in(self.fill), size, scene.area, scene.shade, viewer.quantity(COUNT)
         quantities = list(dict.fromkeys(each for each in shown if each))
         return grouped_frame(viewer, scene.where.columns, quantities)
+
+    def as_element(self) -> Any:
+        where, table = self.whereabouts(), self.as_table()
+        is_plane = isinstance(where, Coordinates) and where.longitude != where.latitude
+        return hv.Points(table, [self.longitude, self.latitude]) if is_plane else hv.Table(table)
 
     def pick(self, picked: Clause | None, keys: Keys) -> None:
         self.pick_as(self.action, picked, keys)

@@ -52,7 +52,7 @@ class RecordsTable(Listed):
         viewer, state = self.viewer, self.viewer.state
         size, row_height = sizes.rows_in(self.width, self.height)
         start, total = self._place()
-        names, coloring = self._names(), viewer.coloring()
+        names, coloring = tuple(self.shown_columns()), viewer.coloring()
         rows = paging.page(
             viewer.engine,
             self._listing(),
@@ -126,7 +126,7 @@ class RecordsTable(Listed):
             return
         has_details = any(VIEW_TYPES[state.views[each].type].shows_fields for each in state.visible)
         if not (has_details and viewer.count(state.selected & Records((record,)))):
-            names = list(dict.fromkeys([*self._names(), *viewer.unhidden()]))
+            names = list(dict.fromkeys([*self.shown_columns(), *viewer.unhidden()]))
             table = fields.fields_table(viewer, [record], names, next(iter(viewer.pictures), None))
             self._opened, self.stale = table.plain(), True
 
@@ -146,10 +146,10 @@ class RecordsTable(Listed):
         total = paging.length(self.viewer.engine, self._listing())
         return self._first_row(total, self._size(), self.search), total
 
-    def _names(self) -> tuple[str, ...]:
+    def shown_columns(self) -> list[str]:
         state = self.viewer.state
         names = self.columns or self.viewer.unhidden()
-        return tuple(dict.fromkeys(names if state.label is None else [state.label, *names]))
+        return list(dict.fromkeys(names if state.label is None else [state.label, *names]))
 
     def _headings(self, names: tuple[str, ...], *, swatch: bool) -> list[dict[str, Any]]:
         """Where no column labels the records, their numbers come first."""
