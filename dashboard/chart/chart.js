@@ -2,13 +2,8 @@
 
 import { box, lasso, rectangle } from "./drags.js";
 import Plot from "./plot.js";
-import { actionButton } from "./widgets/controls.js";
 
 export default class Chart extends Plot {
-  controls() {
-    return [...super.controls(), actionButton(this)];
-  }
-
   startDrag(press) {
     const { point: start, keys, button } = press;
     if (button !== 0 || !this.data) return null;

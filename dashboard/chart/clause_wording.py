@@ -1,6 +1,6 @@
 """Any filter or selection in words."""
 
-from dashboard.chart.formats import filter_text, records
+from dashboard.chart.formats import records
 from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import And, Clause, Filter, Not, Or, Pareto, Records, Text
 
@@ -11,8 +11,7 @@ _WAYS = {"max": "highest", "min": "lowest"}
 def in_words(viewer: Viewer, clause: Clause) -> str:
     match clause:
         case Filter(name):
-            passing = filter_text(viewer.columns[name], clause, viewer.state.dimension(name).unit)
-            return f"{viewer.label(name)}: {passing}"
+            return f"{viewer.label(name)}: {viewer.filter_words(clause)}"
         case And(parts) | Or(parts) if parts:
             said = [_enclosed(viewer, each) for each in parts[:_MOST_PARTS]]
             said += [f"{len(parts) - _MOST_PARTS:,} more"] * (len(parts) > _MOST_PARTS)

@@ -43,3 +43,13 @@ export class Scroller {
 export function seekButton(view) {
   return iconButton("fit", "Go to the next selected row", () => view.send("seek"));
 }
+
+/** For a view whose data has the rows of a `page`, and says whether there are more `before` and `after` it. */
+export function pageButtons(view, labels, arrows = ["up", "down"]) {
+  const { before, after, page } = view.data ?? {};
+  const turn = (can, at) => {
+    const scroll = () => can && view.send("scroll", { rows: at ? page : -page });
+    return iconButton(arrows[at], labels[at], scroll, { "aria-disabled": String(!can) });
+  };
+  return page && (before || after) ? [before, after].map(turn) : [];
+}

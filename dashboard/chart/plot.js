@@ -64,6 +64,7 @@ export default class Plot extends View {
     return [
       this.data?.moved && iconButton("home", "Back to the overview", () => this.send("home")),
       ...(this.tools.length > 1 ? tools : []),
+      ...super.controls(),
     ];
   }
 
@@ -150,6 +151,14 @@ export default class Plot extends View {
     if (pointerType === "touch") this.hover([x, y]);
   }
 
+  /** Presses are timed here, as not every touch screen sends `dblclick`. */
+  isDouble(press, milliseconds, pixels) {
+    const last = this.lastClick;
+    const isDouble = last?.keys === press.keys && press.time - last.time < milliseconds && distance(press.point, last.point) <= pixels;
+    this.lastClick = isDouble ? null : press;
+    return isDouble;
+  }
+
   hover([x, y]) {
     this.tooltip.follow([x, y]);
     this.send("hover", { x, y }, { quiet: true });
@@ -229,12 +238,6 @@ export default class Plot extends View {
     if (!button || (event.key !== "Enter" && event.key !== " ")) return;
     event.preventDefault();
     if (!(event.repeat && button.matches(".action"))) this.push(button, keysOf(event));
-  }
-
-  /** Calls the gesture that a guide `does`, with the held keys if it asks for them. */
-  push(button, keys) {
-    const [gesture, parameters] = JSON.parse(button.dataset.do);
-    this.send(gesture, "keys" in parameters ? { ...parameters, keys } : parameters);
   }
 
   onWheel(event) {

@@ -1,10 +1,13 @@
 """The view types by name, and the check that one from another package is fit to be among them."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from dashboard.chart.settings import settings_of
 from dashboard.chart.view import View
+from dashboard.model.state import State
 
 VIEW_TYPES: dict[str, type[View]] = {}  # `views/registry.py` fills it
 
@@ -39,3 +42,12 @@ def checked_type(view: object) -> type[View]:
 
 def _first_with(view: type, name: str) -> type:
     return next(base for base in reversed(view.__mro__) if name in vars(base))
+
+
+def settings_in(state: State) -> Iterator[tuple[str, str, Any, tuple[Any, ...]]]:
+    """Each view's id with each of its keys, that key's parameter, and the values that it lists."""
+    for view, spec in state.views.items():
+        given = state.settings(view)
+        for key, setting in settings_of(VIEW_TYPES[spec.type]).items():
+            if value := given.get(key):
+                yield view, key, setting, value if isinstance(value, tuple) else (value,)

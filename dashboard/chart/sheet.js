@@ -1,37 +1,29 @@
 // A view whose guides are HTML. A node with `data-do` calls that gesture on a click or Enter.
 
-import View, { keysOf } from "./view.js";
-import { actionButton } from "./widgets/controls.js";
+import View, { ARROW_STEPS, keysOf } from "./view.js";
 import { create, h, patch } from "./widgets/dom.js";
-
-const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export default class Sheet extends View {
   constructor(cell) {
     super(cell);
-    const handlers = { onclick: (event) => this.push(event), onkeydown: (event) => this.onKey(event) };
+    const handlers = { onclick: (event) => this.press(event), onkeydown: (event) => this.onKey(event) };
     this.sheet = create(h("div", { class: "written", tabindex: 0, role: "group", "aria-label": "Contents", ...handlers }));
     this.body.append(this.sheet);
   }
 
-  controls() {
-    return this.cell.spec.form.some(({ key }) => key === "action") ? [actionButton(this)] : [];
-  }
-
-  draw({ guides }) {
+  draw({ guides, data }) {
+    this.data = data;
     patch(this.sheet, guides);
   }
 
-  push(event) {
+  press(event) {
     const target = event.target.closest("[data-do]");
-    if (!target) return;
-    const [gesture, parameters] = JSON.parse(target.dataset.do);
-    this.send(gesture, "keys" in parameters ? { ...parameters, keys: keysOf(event) } : parameters);
+    if (target) this.push(target, keysOf(event));
   }
 
   onKey(event) {
-    if (event.key === "Enter" && !event.target.matches("button, a")) this.push(event);
-    const next = event.key in STEPS && this.beside(event.target.closest("td, th"), STEPS[event.key]);
+    if (event.key === "Enter" && !event.target.matches("button, a")) this.press(event);
+    const next = event.key in ARROW_STEPS && this.beside(event.target.closest("td, th"), ARROW_STEPS[event.key]);
     if (!next) return;
     event.preventDefault();
     next.focus();

@@ -1,11 +1,15 @@
 // The base of every view's half in the browser. Rules about data stay in the Python half.
 
+import { iconButton } from "./widgets/icons.js";
+
 /** What the held keys ask of a pick: see `Keys` in gestures.py. */
 export function keysOf(event) {
   if (event.ctrlKey || event.metaKey) return "toggle";
   if (event.altKey) return "subtract";
   return event.shiftKey ? "add" : "replace";
 }
+
+export const ARROW_STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export default class View {
   /**
@@ -21,9 +25,26 @@ export default class View {
     this.cell.send(gesture, parameters, manner);
   }
 
-  /** Nodes for the title bar. */
+  /** The one step to undo for a run of the same gesture, which ends after a `pause` in milliseconds. */
+  stepOf(gesture, pause) {
+    const time = performance.now();
+    const goesOn = this.run?.gesture === gesture && time - this.run.time < pause;
+    this.run = { gesture, time, step: goesOn ? this.run.step : this.cell.channel.newStep() };
+    return this.run.step;
+  }
+
+  /** Calls the gesture that a guide `does`, with the held keys if it asks for them. */
+  push(button, keys) {
+    const [gesture, parameters] = JSON.parse(button.dataset.do);
+    this.send(gesture, "keys" in parameters ? { ...parameters, keys } : parameters);
+  }
+
+  /** Nodes for the title bar. A view that has an `action` switches between selecting and filtering. */
   controls() {
-    return [];
+    const action = this.cell.spec.form.find(({ key, choices }) => key === "action" && choices?.some(([each]) => each === "filter"));
+    const filters = action?.value === "filter";
+    const toggle = () => this.send("configure", { key: "action", value: filters ? "select" : "filter" });
+    return action ? [iconButton("filter", "Filter to what is picked", toggle, { "aria-pressed": String(filters) })] : [];
   }
 
   /** `[label, action]` pairs for the top of the view's menu. */

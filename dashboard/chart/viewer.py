@@ -14,7 +14,7 @@ from dashboard.chart.changes.order import order_of
 from dashboard.chart.color import Coloring, coloring_of
 from dashboard.chart.drawing.font import BASE_SIZE, Font, family_of
 from dashboard.chart.drawing.theme import DARK, LIGHT, Theme
-from dashboard.chart.formats import MISSING, brief, exact
+from dashboard.chart.formats import MISSING, brief, exact, filter_text
 from dashboard.chart.geometry.scales import ranked, scale_of
 from dashboard.chart.gestures import Keys
 from dashboard.chart.quantities import COUNT, Quantity, quantity_of, reader_of
@@ -162,6 +162,10 @@ class Viewer:
         """Raster pixels per CSS pixel: the screen's own at rest, and one during a drag."""
         return 1.0 if self.dragging else min(max(self.pixel_ratio, 1.0), 2.0)
 
+    def change(self, **keys: Any) -> None:
+        """Sets some keys of the state, as a step that can be undone."""
+        self.session.change(replace(self.state, **keys))
+
     def redraw(self) -> None:
         """Makes every view draw again, though the state is the same."""
         self.redraws += 1
@@ -184,6 +188,10 @@ class Viewer:
         """The label with its unit."""
         unit = self.state.dimension(name).unit
         return f"{self.label(name)} ({unit})" if unit else self.label(name)
+
+    def filter_words(self, clause: Filter) -> str:
+        name = clause.dimension
+        return filter_text(self.columns[name], clause, self.state.dimension(name).unit)
 
     def scale(self, name: str) -> Scale:
         dimension = self.state.dimension(name)
@@ -214,7 +222,7 @@ class Viewer:
             picked = combine(self.state.selection, picked, keys)
         elif keys != "replace":
             return
-        self.session.change(replace(self.state, selection=picked))
+        self.change(selection=picked)
 
     def _lasting(self, picked: Clause) -> Clause:
         """While a player is open, records are picked by name, and so stay picked as it moves."""

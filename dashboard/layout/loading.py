@@ -12,7 +12,8 @@ from threading import Lock, RLock
 from typing import Any
 from weakref import WeakValueDictionary
 
-from dashboard.chart.settings import PictureColumn, settings_of
+from dashboard.chart.registry import settings_in
+from dashboard.chart.settings import PictureColumn
 from dashboard.engine.dask import DaskEngine, UnreachableError, open_parquet
 from dashboard.engine.engine import Engine
 from dashboard.layout.basic_reading import as_written_for
@@ -32,7 +33,6 @@ from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.formats import is_layout
 from dashboard.sources.origins import DaskSource, FileSource, QuerySource, Source, stamp_with
-from dashboard.views.registry import VIEW_TYPES
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,12 +75,8 @@ class Dashboard:
     @property
     def picture_columns(self) -> list[str]:
         """Those whose files may be served. No viewer can add one."""
-        return [
-            column
-            for view, spec in self.state.views.items()
-            for key, column in self.state.settings(view).items()
-            if column and isinstance(settings_of(VIEW_TYPES[spec.type]).get(key), PictureColumn)
-        ]
+        found = settings_in(self.state)
+        return [names[0] for _, _, setting, names in found if isinstance(setting, PictureColumn)]
 
 
 class Loader:

@@ -9,8 +9,10 @@ from sklearn.metrics import matthews_corrcoef, precision_score, recall_score
 from dashboard.chart.differences.ranking import separations
 from dashboard.chart.differences.statistics import Part, agreement, log_chance
 from dashboard.exports.pictures import picture
-from dashboard.model.clauses import Filter, Range, Records
-from dashboard.views.explain.clauses import both
+from dashboard.model.clauses import Filter, Pareto, Range, Records
+from dashboard.model.projection import Projected, Term
+from dashboard.model.scale import Scale
+from dashboard.views.explain.clauses import both, made_on
 from tests.support import AWKWARD, FLIGHTS, board_of, flights, perform
 
 LONG_DELAYS = {"where": {"dep_delay": {"min": 120}}}
@@ -291,3 +293,9 @@ def test_a_picture_has_the_rule_and_no_buttons():
     assert "whole ≥ 40" in shown
     assert "Precision 100%" in shown
     assert "Apply" not in shown
+
+
+def test_a_selection_was_made_on_the_dimensions_of_any_kind_of_clause():
+    shape = Projected((Term(Scale("b"), 0, 1, 0), Term(Scale("a"), 0, 0, 1)), ((0, 0),))
+    clause = ~shape & (Pareto((("c", "max"),)) | Filter("a", missing=True))
+    assert made_on(clause) == ["b", "a", "c"]

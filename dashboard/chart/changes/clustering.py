@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.chart.formats import records
-from dashboard.chart.registry import VIEW_TYPES
+from dashboard.chart.registry import VIEW_TYPES, settings_in
 from dashboard.chart.settings import ColumnName, Columns, settings_of
 from dashboard.chart.viewer import Viewer
 from dashboard.engine.hierarchy import LevelEngine, engine_for
@@ -96,11 +96,9 @@ def without_clusters(state: State) -> State:
         options=without(state.options, None),
         views={v: replace(s, settings=without(s.settings, s.type)) for v, s in state.views.items()},
     )
-    for view, spec in state.views.items():
-        given, left = state.settings(view), after.settings(view)
-        for key, setting in settings_of(VIEW_TYPES[spec.type]).items():
-            if getattr(setting, "required", False) and key in given and key not in left:
-                steps.append(f'choose another "{key}" in the view "{given.get("title") or view}"')
+    for view, key, setting, _ in settings_in(state):
+        if getattr(setting, "required", False) and key not in (left := after.settings(view)):
+            steps.append(f'choose another "{key}" in the view "{left.get("title") or view}"')
     _refuse("The clusters are in use", iter(steps))
     return after
 

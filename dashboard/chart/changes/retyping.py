@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import pyarrow as pa
@@ -10,8 +11,8 @@ import pyarrow as pa
 from dashboard.chart.color.choices import suited
 from dashboard.chart.formats import exact
 from dashboard.chart.quantities import reader_of
-from dashboard.chart.registry import VIEW_TYPES
-from dashboard.chart.settings import ColumnName, Columns, settings_of, takes_measures
+from dashboard.chart.registry import VIEW_TYPES, settings_in
+from dashboard.chart.settings import ColumnName, Columns, takes_measures
 from dashboard.chart.viewer import Viewer
 from dashboard.engine.conversion import converted
 from dashboard.engine.engine import Engine
@@ -68,10 +69,8 @@ def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
         for each in state.selections
     )
     column = change.after.columns[old.name]
-    if (
-        state.color.by == old.name
-        and kind in DRAWABLE
-        and suited(state.color, column) != state.color
+    if state.color.by == old.name and (
+        kind not in DRAWABLE or suited(state.color, column) != state.color
     ):
         obstacles.append("colour by another dimension")
     if obstacles:
@@ -86,23 +85,16 @@ def _chosen_again(state: State, engine: Engine, name: str) -> State:
     if state.color.by == name and ("", "color", state.color) in state.chosen:
         state = replace(state, color=Color(name if column.type in DRAWABLE else None))
         state = state.with_chosen("", {"color": state.color})
-    for view, spec in state.views.items():
-        kind = VIEW_TYPES[spec.type]
-        for key, setting in settings_of(kind).items():
-            value = spec.settings.get(key)
-            names = value if isinstance(value, tuple) else (value,)
-            is_unfit = isinstance(setting, ColumnName) and column.type not in setting.types
-            if not (is_unfit and name in names and (view, key, value) in state.chosen):
-                continue
+    for view, key, setting, names in settings_in(state):
+        spec = state.views[view]
+        is_unfit = isinstance(setting, ColumnName) and column.type not in setting.types
+        if is_unfit and name in names and (view, key, spec.settings.get(key)) in state.chosen:
             new: Any = tuple(each for each in names if each != name)
-            if not new:
-                given = state.with_settings(view, {key: None}).settings(view)
-                try:
-                    new = kind.suggest(engine, state, given).get(key)
-                except UserError:
-                    continue
-            if new or not setting.required:
-                state = state.with_settings(view, {key: new}).with_chosen(view, {key: new})
+            given = state.with_settings(view, {key: None}).settings(view)
+            with suppress(UserError):
+                new = new or VIEW_TYPES[spec.type].suggest(engine, state, given).get(key)
+                if new or not setting.required:
+                    state = state.with_settings(view, {key: new}).with_chosen(view, {key: new})
     return state
 
 
@@ -116,23 +108,15 @@ def _obstacles(state: State, old: Column, kind: DimensionType) -> Iterator[str]:
             yield "set its scale to linear"
     if state.play and state.play.dimension == old.name:
         yield "close the player"
-    if state.color.by == old.name and kind not in DRAWABLE:
-        yield "colour by another dimension"
-    for view, spec in state.views.items():
-        given = state.settings(view)
-        for key, setting in settings_of(VIEW_TYPES[spec.type]).items():
-            if isinstance(setting, ColumnName) and kind not in setting.types:
-                value = given.get(key)
-                if old.name in (value if isinstance(value, tuple | list) else (value,)):
-                    yield f'take it out of "{key}" in the view "{given.get("title") or view}"'
+    for view, key, setting, names in settings_in(state):
+        if isinstance(setting, ColumnName) and kind not in setting.types and old.name in names:
+            title = state.settings(view).get("title") or view
+            yield f'take it out of "{key}" in the view "{title}"'
 
 
 def _broken_measures(state: State, columns: Columns) -> Iterator[str]:
-    texts = list(state.measures)
-    for view, spec in state.views.items():
-        for key, setting in settings_of(VIEW_TYPES[spec.type]).items():
-            if takes_measures(setting) and (value := state.settings(view).get(key)):
-                texts += value if isinstance(value, tuple) else [value]
+    used = (names for _, _, setting, names in settings_in(state) if takes_measures(setting))
+    texts = chain(state.measures, *used)
     for text in (each for each in texts if each not in columns):
         try:
             reader_of(columns, state.measures).read(text)

@@ -74,9 +74,7 @@ class Layer:
 
     def palette(self) -> NDArray[np.uint8] | None:
         """Red, green and blue of each class, for rasters."""
-        if self.coloring is None:
-            return None
-        return np.array([channels(each) for each in self.coloring.colors], dtype=np.uint8)
+        return np.array([*map(channels, self.colors)], np.uint8) if self.coloring else None
 
 
 def state_layers(view: View, coloring: Coloring | None) -> list[Layer]:

@@ -1,7 +1,6 @@
 """The gestures that edit one dimension: its filter, its axis, its name and type."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -122,7 +121,7 @@ class Editor:
     def edit_control(self, dimension: str, wanted: bool) -> None:
         state, name = self.viewer.state, self._to_edit(dimension)[0].name
         others = tuple(each for each in state.controls if each != name)
-        self.viewer.session.change(replace(state, controls=others + (name,) * wanted))
+        self.viewer.change(controls=others + (name,) * wanted)
 
     @gesture
     def edit_matches(self, dimension: str, query: str, how: Literal["all", "none", "only"]) -> None:

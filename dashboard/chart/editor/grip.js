@@ -1,6 +1,7 @@
 // The handle by which a category is moved among the others, with a drag or the arrow keys.
 
 import { h } from "../widgets/dom.js";
+import { followDrag } from "../widgets/dragging.js";
 import { icon } from "../widgets/icons.js";
 import { clamp } from "../widgets/numbers.js";
 
@@ -13,19 +14,15 @@ export function grip(value, place, move) {
     event.preventDefault();
     move(Math.max(place + STEPS[event.key], 0));
   };
-  const onpointerdown = ({ currentTarget: handle, pointerId, clientY: start }) => {
-    const row = handle.parentNode;
+  const onpointerdown = (down) => {
+    const row = down.currentTarget.parentNode;
     const rows = row.parentNode.children;
     const pitch = rows.length > 1 ? rows[1].offsetTop - rows[0].offsetTop : 1;
-    const rowsAway = ({ clientY }) => clamp(Math.round((clientY - start) / pitch), -place, rows.length - 1 - place);
-    const held = new AbortController();
-    const on = (name, listener) => handle.addEventListener(name, listener, { signal: held.signal });
-    handle.setPointerCapture(pointerId);
-    on("pointermove", ({ clientY }) => Object.assign(row.style, { translate: `0 ${clientY - start}px` }));
-    on("pointerup", (event) => rowsAway(event) && move(place + rowsAway(event)));
-    on("lostpointercapture", () => {
-      row.style.translate = "";
-      held.abort();
+    const rowsAway = ({ clientY }) => clamp(Math.round((clientY - down.clientY) / pitch), -place, rows.length - 1 - place);
+    followDrag(down, down.currentTarget, {
+      move: ({ clientY }) => Object.assign(row.style, { translate: `0 ${clientY - down.clientY}px` }),
+      drop: (event) => rowsAway(event) && move(place + rowsAway(event)),
+      end: () => Object.assign(row.style, { translate: "" }),
     });
   };
   const words = { "aria-label": `Move ${value}`, title: "Drag to change the order" };

@@ -1,7 +1,6 @@
 // Form controls that the header, the settings and the views share.
 
 import { h } from "./dom.js";
-import { iconButton } from "./icons.js";
 
 /** A drop-down list of `[value, label]` pairs. Values need not be strings. */
 export function choice(choices, value, set, attributes = {}) {
@@ -26,11 +25,4 @@ export function field(label, control) {
 /** The handlers of a slider. `end` may come twice; `change` alone misses a thumb that came back to its start. */
 export function sliding(move, end) {
   return { oninput: ({ target }) => move(target.valueAsNumber), onchange: end, onpointerup: end, onpointercancel: end };
-}
-
-/** Switches a view of groups between selecting and filtering. */
-export function actionButton(view) {
-  const filters = view.cell.spec.form.find(({ key }) => key === "action")?.value === "filter";
-  const toggle = () => view.send("configure", { key: "action", value: filters ? "select" : "filter" });
-  return iconButton("filter", "Filter to what is picked", toggle, { "aria-pressed": String(filters) });
 }

@@ -1,5 +1,6 @@
 """Exact distinct counts and quantiles, from how often each group has each value."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -96,36 +97,46 @@ class Frequencies:
 
 
 @dataclass(frozen=True)
-class CountDistinct(Measure):
+class _OfFrequencies(Measure):
     of: Operand
 
+    @abstractmethod
+    def ranked(self, rows: GroupedRows) -> _Ranked: ...
+
     def total(self, rows: GroupedRows) -> Frequencies:
-        return _frequencies(
-            rows, rows.part.by_rank.get(self, lambda: _Ranked.of(rows.cells(self.of)))
-        )
+        ranked = rows.part.by_rank.get((type(self), self.of), lambda: self.ranked(rows))
+        ranks = ranked.ranks if rows.rows is None else ranked.ranks.take(rows.rows)
+        return Frequencies.of(rows.size, rows.codes.astype(np.int64), ranks, ranked.values, None)
 
     def merge(self, states: Sequence[Frequencies], places: Places, size: int) -> Frequencies:
-        return _merged(states, places, size)
+        if len(states) == 1:  # a roll-up
+            ranked = _Ranked(states[0].rank.astype(np.int32), states[0].values)
+        else:
+            held = pa.chunked_array([each.values.take(each.rank) for each in states])
+            is_real = pa.types.is_float64(held.type) and pc.all(pc.is_finite(held)).as_py()
+            ranked = _Ranked.of_numbers(held.to_numpy()) if is_real else _Ranked.of(held)
+        groups = [place[each.group] for each, place in zip(states, places, strict=True)]
+        counts = np.concatenate([each.count for each in states])
+        return Frequencies.of(size, np.concatenate(groups), ranked.ranks, ranked.values, counts)
+
+
+@dataclass(frozen=True)
+class CountDistinct(_OfFrequencies):
+    def ranked(self, rows: GroupedRows) -> _Ranked:
+        return _Ranked.of(rows.cells(self.of))
 
     def values(self, state: Frequencies) -> Floats:
         return np.bincount(state.group, minlength=state.size).astype(float)
 
 
 @dataclass(frozen=True)
-class Quantile(Measure):
+class Quantile(_OfFrequencies):
     """Between two values it runs straight, as in pandas. Left out, `share` gives the median."""
 
-    of: Operand
     share: float = 0.5
 
-    def total(self, rows: GroupedRows) -> Frequencies:
-        def rank() -> _Ranked:
-            return _Ranked.of_numbers(rows.vector(self.of).numbers(ALL))
-
-        return _frequencies(rows, rows.part.by_rank.get(Quantile(self.of), rank))
-
-    def merge(self, states: Sequence[Frequencies], places: Places, size: int) -> Frequencies:
-        return _merged(states, places, size)
+    def ranked(self, rows: GroupedRows) -> _Ranked:
+        return _Ranked.of_numbers(rows.vector(self.of).numbers(ALL))
 
     def values(self, state: Frequencies) -> Floats:
         sizes, found = self.measured(state), np.full(state.size, np.nan)
@@ -140,20 +151,3 @@ class Quantile(Measure):
 
     def measured(self, state: Frequencies) -> Floats:
         return np.bincount(state.group, state.count, state.size).astype(float)
-
-
-def _frequencies(rows: GroupedRows, ranked: _Ranked) -> Frequencies:
-    ranks = ranked.ranks if rows.rows is None else ranked.ranks.take(rows.rows)
-    return Frequencies.of(rows.size, rows.codes.astype(np.int64), ranks, ranked.values, None)
-
-
-def _merged(states: Sequence[Frequencies], places: Places, size: int) -> Frequencies:
-    if len(states) == 1:  # a roll-up
-        ranked = _Ranked(states[0].rank.astype(np.int32), states[0].values)
-    else:
-        held = pa.chunked_array([each.values.take(each.rank) for each in states])
-        is_real = pa.types.is_float64(held.type) and pc.all(pc.is_finite(held)).as_py()
-        ranked = _Ranked.of_numbers(held.to_numpy()) if is_real else _Ranked.of(held)
-    groups = [place[each.group] for each, place in zip(states, places, strict=True)]
-    counts = np.concatenate([each.count for each in states])
-    return Frequencies.of(size, np.concatenate(groups), ranked.ranks, ranked.values, counts)

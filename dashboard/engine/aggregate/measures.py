@@ -157,11 +157,8 @@ class Std(Measure):
     def total(self, rows: GroupedRows) -> Floats:
         """The sum, the count, and the squared distances from the mean."""
         sums, counts = Sum(self.of).total(rows)
-        means, numbers, codes = (
-            quotient(sums, counts),
-            rows.vector(self.of).numbers,
-            rows.groups.codes,
-        )
+        means, codes = quotient(sums, counts), rows.groups.codes
+        numbers = rows.vector(self.of).numbers
         squares = rows.sums(self, lambda block: (numbers(block) - means[codes[block]]) ** 2)
         return np.array([sums, counts, squares[0]])
 

@@ -99,22 +99,12 @@ class GroupedRows:
     def sums(self, key: Hashable, numbers: Callable[[Block], Floats]) -> Floats:
         """`[2, group]`: the sum of the finite `numbers`, and how many they are."""
 
-        def add(block: Block, codes: Codes, sums: Floats) -> None:
-            _add(codes, numbers(block), sums)
-
-        if key not in self._sums:
-            self._sums[key] = self._added(add, np.zeros((self.size, 2))).T
-        return self._sums[key]
+        return self._kept(key, lambda block, codes, sums: _add(codes, numbers(block), sums))
 
     def sums_of(self, key: Hashable, vector: Vector) -> Floats:
         """The same of a vector's numbers. Where it can, a kernel reads them in place."""
-        values, is_plain = vector.values, vector.ticks_per_second == 1000
-        if (
-            self.rows is None
-            or len(self.rows) < _BLOCK
-            or not is_plain
-            or values.dtype not in _READ_IN_PLACE
-        ):
+        values, is_few = vector.values, self.rows is None or len(self.rows) < _BLOCK
+        if is_few or vector.ticks_per_second != 1000 or values.dtype not in _READ_IN_PLACE:
             return self.sums(key, vector.numbers)
         missing = kernel_input(np.zeros(0) if vector.missing is None else vector.missing, np.bool_)
         values = kernel_input(values, values.dtype.type)
@@ -122,6 +112,9 @@ class GroupedRows:
         def add(rows: Any, codes: Codes, sums: Floats) -> None:
             _add_rows(rows, codes if self.groups.keys else codes[:0], values, missing, sums)
 
+        return self._kept(key, add)
+
+    def _kept(self, key: Hashable, add: Callable[[Any, Codes, Floats], None]) -> Floats:
         if key not in self._sums:
             self._sums[key] = self._added(add, np.zeros((self.size, 2))).T
         return self._sums[key]

@@ -59,12 +59,8 @@ class ExportMenu:
     def export_named(self, name: str, format: Format) -> None:  # noqa: A002
         """All the records of a named selection, whatever the filters."""
         state = self.viewer.state
-        file = record_file(
-            self.viewer.engine,
-            find_named(state.selections, name).clause,
-            format,
-            self.viewer.columns,
-        )
+        among = find_named(state.selections, name).clause
+        file = record_file(self.viewer.engine, among, format, self.viewer.columns)
         self._start(file_name(state.title, name, extension=format), file.pieces(), file.count)
 
     @gesture

@@ -3,7 +3,7 @@
 import { choice } from "../../chart/widgets/controls.js";
 import { h } from "../../chart/widgets/dom.js";
 import { iconButton } from "../../chart/widgets/icons.js";
-import { followDrag } from "./dragging.js";
+import { followDrag } from "../../chart/widgets/dragging.js";
 
 const CONTROLS = {
   choice: ({ choices, value }, named, set) => choice(choices, value, set, named),

@@ -50,7 +50,7 @@ class Grid:
 
     @gesture
     def reword(self, title: Title, description: Description) -> None:
-        self._arrange(replace(self.viewer.state, title=title, description=description))
+        self.viewer.change(title=title, description=description)
 
     @gesture
     def add_view(self, kind: str) -> None:

@@ -1,9 +1,10 @@
-"""A chip for each filter and for the selection, and the gestures that remove or convert them."""
+"""The chips and controls of filters and the selection, and the gestures that convert them."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dashboard.chart.formats import filter_text, records
+from dashboard.chart.clause_wording import in_words
+from dashboard.chart.formats import records
 from dashboard.chart.gestures import gesture
 from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import And, Clause, Filter, Not, Or, Pareto, shallow
@@ -23,7 +24,7 @@ class Chips:
         chips = [
             {
                 "label": viewer.label(name),
-                "text": self._words(clause),
+                "text": viewer.filter_words(clause),
                 "remove": ["remove_filter", {"dimension": name}],
                 "edits": name,
                 "plays": self.player.chip_plays(name),
@@ -36,37 +37,36 @@ class Chips:
             chips.append({"label": "Selection", "text": records(selected), "remove": remove})
             chips[-1]["style"] = "selection"
             if isinstance(state.selection, Pareto):
-                gaps = Or(
-                    tuple(Filter(name, missing=True) for name, _ in state.selection.objectives)
-                )
-                lacking = viewer.count(state.active & gaps)
+                gaps = (Filter(name, missing=True) for name in state.selection.dimensions)
+                lacking = viewer.count(state.active & Or(tuple(gaps)))
                 text = records(selected) + f" ({lacking:,} lack an objective)" * bool(lacking)
                 chips[-1] |= {"label": "Best trade-offs", "text": text}
         return chips
 
+    def controls(self) -> list[dict[str, Any]]:
+        """The bar under the header, as `filtering.js` shows it."""
+        viewer, state = self.viewer, self.viewer.state
+        texts = {
+            n: viewer.filter_words(each) for n, each in state.filters.items() if n in state.controls
+        }
+        return [
+            {"dimension": n, "label": viewer.label(n), "text": texts.get(n)} for n in state.controls
+        ]
+
     def _keep_chip(self, index: int) -> dict[str, Any]:
         """It counts among the records that reach it, as the selection that it was made from did."""
-        state = self.viewer.state
+        viewer, state = self.viewer, self.viewer.state
         clause, before = state.keep[index], replace(state, keep=state.keep[:index]).active
         label, named = ("Without", clause.part) if isinstance(clause, Not) else ("Only", clause)
         parts = named.parts if isinstance(named, And) else (named,)
         filters = [each for each in parts if isinstance(each, Filter)]
         if not 0 < len(filters) == len(parts) <= _MOST_SPELLED:
-            text = records(self.viewer.count(before & named))
+            text = records(viewer.count(before & named))
         elif len(filters) == 1 and named is clause:
-            label, text = f"{self.viewer.label(filters[0].dimension)}:", self._words(filters[0])
+            label, text = f"{viewer.label(filters[0].dimension)}:", viewer.filter_words(filters[0])
         else:
-            words = (
-                f"{self.viewer.label(each.dimension)}: {self._words(each)}" for each in filters
-            )
-            text = "; ".join(words)
+            text = "; ".join(in_words(viewer, each) for each in filters)
         return {"label": label, "text": text, "remove": ["remove_keep", {"key": _key_of(clause)}]}
-
-    def _words(self, clause: Filter) -> str:
-        name = clause.dimension
-        return filter_text(
-            self.viewer.columns[name], clause, self.viewer.state.dimension(name).unit
-        )
 
     def _selection(self) -> Clause:
         if self.viewer.state.selection is None:
@@ -74,9 +74,8 @@ class Chips:
         return self.viewer.state.selection
 
     def _keep(self, clause: Clause) -> None:
-        state = self.viewer.state
-        keep = tuple(dict.fromkeys((*state.keep, shallow(clause))))
-        self.viewer.session.change(replace(state, keep=keep, selection=None))
+        keep = tuple(dict.fromkeys((*self.viewer.state.keep, shallow(clause))))
+        self.viewer.change(keep=keep, selection=None)
 
     @gesture
     def remove_filter(self, dimension: str) -> None:
@@ -100,13 +99,11 @@ class Chips:
 
     @gesture
     def remove_keep(self, key: str) -> None:
-        state = self.viewer.state
-        keep = tuple(each for each in state.keep if _key_of(each) != key)
-        self.viewer.session.change(replace(state, keep=keep))
+        self.viewer.change(keep=tuple(e for e in self.viewer.state.keep if _key_of(e) != key))
 
     @gesture
     def clear_all(self) -> None:
-        self.viewer.session.change(replace(self.viewer.state, filters={}, keep=(), selection=None))
+        self.viewer.change(filters={}, keep=(), selection=None)
 
 
 def _key_of(clause: Clause) -> str:

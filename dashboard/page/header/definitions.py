@@ -8,7 +8,6 @@ from pydantic import Field, StringConstraints
 
 from dashboard.chart.formats import readable
 from dashboard.chart.gestures import gesture
-from dashboard.chart.queries import Aggregate
 from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import paging
 from dashboard.layout import plain_state, state_of
@@ -125,8 +124,7 @@ def _preview(viewer: Viewer, kind: Kind, name: str) -> Iterator[str]:
     active = viewer.state.active
     if kind == "measure":
         quantity = viewer.quantity(name)
-        totals = viewer.engine.ask(Aggregate(active, measures={name: quantity.measure}))
-        yield quantity.text(totals[name][0])
+        yield quantity.text(viewer.totals(active, [], [quantity])[name][0])
     else:
         for row in paging.page(viewer.engine, paging.Listing(active), 0, _PREVIEWED, (name,), ()):
             yield readable(viewer.columns[name], row.cells[0])

@@ -18,7 +18,6 @@ from dashboard.page.export.export_menu import ExportMenu
 from dashboard.page.grid.grid_gestures import Grid
 from dashboard.page.header.chips import Chips
 from dashboard.page.header.color_controls import ColorControls
-from dashboard.page.header.controls import Controls
 from dashboard.page.header.definitions import Definitions
 from dashboard.page.header.help import help_sections
 from dashboard.page.header.named_selections import NamedSelections
@@ -38,7 +37,7 @@ class Header:
         self.grid, self.player, self.exports = Grid(viewer), Player(viewer), ExportMenu(self)
         self._chips, self._named = Chips(viewer, self.player), NamedSelections(viewer)
         self._colors, self._search = ColorControls(viewer), SearchBox(viewer)
-        self._controls, self._editor = Controls(viewer), Editor(viewer, self.refresh)
+        self._editor = Editor(viewer, self.refresh)
         self.gesture_parts: list[object] = [
             *(self, self.grid, self.player, self.exports, self._chips, self._named, self._colors),
             *(self._search, self._editor, Definitions(viewer, self.outbox)),
@@ -57,7 +56,7 @@ class Header:
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
             "empty": active == 0 and bool(state.filters or state.keep),
             "chips": self._chips.describe(selected),
-            "controls": self._controls.describe(),
+            "controls": self._chips.controls(),
             "editor": self._editor.editor_data(),
             "named": self._named.describe_named(),
             "canUndo": viewer.session.can_undo,

@@ -57,15 +57,11 @@ class NamedSelections:
         if clause == EVERYTHING and state.selection is None:
             raise UserError("There is nothing to name. Select or filter some records first.")
         named = NamedSelection(checked_name(name, state.selections), hex_color(color), clause)
-        self.viewer.session.change(replace(state, selections=self._with(named), selection=None))
+        self.viewer.change(selections=self._with(named), selection=None)
 
     @gesture
     def change_named(
-        self,
-        name: str,
-        to: str | None = None,
-        color: str | None = None,
-        shown: bool | None = None,
+        self, name: str, to: str | None = None, color: str | None = None, shown: bool | None = None
     ) -> None:
         """Renames, recolours, shows or hides."""
         state = self.viewer.state
@@ -78,7 +74,7 @@ class NamedSelections:
             shown=old.shown if shown is None else shown,
         )
         selections = tuple(new if each is old else each for each in state.selections)
-        self.viewer.session.change(replace(state, selections=selections))
+        self.viewer.change(selections=selections)
 
     @gesture
     def select_named(self, name: str) -> None:
@@ -86,10 +82,9 @@ class NamedSelections:
 
     @gesture
     def delete_named(self, name: str) -> None:
-        state = self.viewer.state
-        gone = find_named(state.selections, name)
-        selections = tuple(each for each in state.selections if each is not gone)
-        self.viewer.session.change(replace(state, selections=selections))
+        named = self.viewer.state.selections
+        gone = find_named(named, name)
+        self.viewer.change(selections=tuple(each for each in named if each is not gone))
 
     @gesture
     def combine_named(self, first: str, how: Operation, second: str, save: bool) -> None:
@@ -99,7 +94,7 @@ class NamedSelections:
         name, clause = combined(one, how, other)
         if save:
             named = NamedSelection(free_name(name, state.selections), self._next_color(), clause)
-            self.viewer.session.change(replace(state, selections=self._with(named)))
+            self.viewer.change(selections=self._with(named))
         else:
             self.viewer.select(clause)
 

@@ -9,7 +9,7 @@ from dashboard.chart.formats import filter_text
 from dashboard.chart.gestures import gesture
 from dashboard.chart.player.steps import Steps, offered, steps_of
 from dashboard.chart.viewer import Viewer
-from dashboard.model.column import DISCRETE, DRAWABLE, ORDERED, find_column
+from dashboard.model.column import DISCRETE, DRAWABLE, ORDERED, Column, find_column
 from dashboard.model.errors import UserError
 from dashboard.model.play import FASTEST, SLOWEST, Play
 from dashboard.model.state import State
@@ -57,14 +57,13 @@ class Player:
     def playable(self) -> list[tuple[str, str]]:
         """Names and labels of dimensions. Times come first, and categories last."""
         viewer = self.viewer
-        shown = (name for name in viewer.order() if not viewer.state.dimension(name).hidden)
-        columns = [each for name in shown if (each := viewer.columns[name]).type in DRAWABLE]
-        columns.sort(
-            key=lambda each: (
-                each.type != "datetime" and each.name.casefold() != "year",
-                each.type in DISCRETE,
-            )
-        )
+
+        def rank(column: Column) -> tuple[bool, bool]:
+            is_time = column.type == "datetime" or column.name.casefold() == "year"
+            return not is_time, column.type in DISCRETE
+
+        shown = map(viewer.columns.__getitem__, viewer.unhidden())
+        columns = sorted((each for each in shown if each.type in DRAWABLE), key=rank)
         return [(each.name, viewer.label(each.name)) for each in columns]
 
     @gesture
@@ -80,7 +79,7 @@ class Player:
 
     @gesture
     def close_player(self) -> None:
-        self.viewer.session.change(replace(self.viewer.state, play=None))
+        self.viewer.change(play=None)
 
     @gesture
     def shift_window(self, by: int) -> None:
@@ -111,7 +110,7 @@ class Player:
     @gesture
     def set_speed(self, speed: Annotated[float, Field(ge=SLOWEST, le=FASTEST)]) -> None:
         play = replace(self._play(), speed=speed if speed % 1 else int(speed))
-        self.viewer.session.change(replace(self.viewer.state, play=play))
+        self.viewer.change(play=play)
 
     def _play(self) -> Play:
         if self.viewer.state.play is None:

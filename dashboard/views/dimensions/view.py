@@ -10,7 +10,7 @@ from pydantic import Field
 from dashboard.chart.changes.order import axes_of, reordered, with_axes
 from dashboard.chart.drawing.states import named_layers
 from dashboard.chart.editor.gestures import Editor
-from dashboard.chart.formats import brief, exact, filter_text
+from dashboard.chart.formats import brief, exact
 from dashboard.chart.geometry.bars import Bars
 from dashboard.chart.gestures import gesture
 from dashboard.chart.view import Frame, View
@@ -91,11 +91,9 @@ class Dimensions(View):
             "scale": dimension.scale,
             "range": _range_text(column),
             "missing": column.missing,
-            "filter": now and filter_text(column, now, dimension.unit),
+            "filter": now and self.viewer.filter_words(now),
             "hidden": dimension.hidden,
-            "axis": name in axes and not dimension.hidden
-            if drawable and axes is not None
-            else None,
+            "axis": None if axes is None or not drawable else name in axes and not dimension.hidden,
             "bars": self._bars(column) if drawable and in_sight else None,
         }
 

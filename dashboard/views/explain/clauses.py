@@ -1,22 +1,16 @@
 """What follows from clauses alone, without a look at any record."""
 
+from itertools import chain
 from typing import Any
 
-from dashboard.model.clauses import And, Clause, Filter, Not, Or, Range
-from dashboard.model.scale import Scale
+from dashboard.model.clauses import And, Clause, Filter, Not, Range
 
 
 def made_on(clause: Clause) -> list[str]:
-    """The dimensions that a selection names."""
-    match clause:
-        case And(parts) | Or(parts):
-            return list(dict.fromkeys(name for part in parts for name in made_on(part)))
-        case Not(part):
-            return made_on(part)
-        case Filter(dimension):
-            return [dimension]
-    held = vars(clause).values()
-    return list(dict.fromkeys(each.dimension for each in held if isinstance(each, Scale)))
+    """The dimensions that a selection names, in its own order."""
+    leaves = (each for each in clause.walk() if not each.children)
+    names = ([axis.dimension for axis in each.scales] or sorted(each.dimensions) for each in leaves)
+    return list(dict.fromkeys(chain.from_iterable(names)))
 
 
 def both(one: Filter, other: Filter) -> Filter:

@@ -95,14 +95,11 @@ def _stretches(
     low, high = column.value(scale.low), column.value(scale.high)
     if sum(map(sum, found)) < counts[:, :-1].sum():
         beyond = (
-            (0, f"below {exact(column, low)}", Filter(name, (Range(low),), missing=True)),
-            (
-                len(bars) + 1,
-                f"above {upper_text(column, Range(None, high))}",
-                Filter(name, (Range(None, high),), missing=True),
-            ),
+            (0, f"below {exact(column, low)}", Range(low)),
+            (len(bars) + 1, f"above {upper_text(column, Range(None, high))}", Range(None, high)),
         )
-        for place, label, within in beyond:
+        for place, label, span in beyond:
+            within = Filter(name, (span,), missing=True)
             selected, others = (viewer.count(each & ~within) for each in sides)
             if selected or others:
                 bars.insert(place, Bar(label, ~within, selected, others, apart=True))

@@ -1,7 +1,6 @@
 // The explain view in the browser: it scrolls through the ranked dimensions.
 
-import { iconButton } from "../../chart/widgets/icons.js";
-import { Scroller } from "../../chart/listed.js";
+import { pageButtons, Scroller } from "../../chart/listed.js";
 import Plot from "../../chart/plot.js";
 
 const ROW_PIXELS = 60;
@@ -10,12 +9,7 @@ export default class Explain extends Plot {
   scroller = new Scroller(this);
 
   controls() {
-    const { before, after, page } = this.data ?? {};
-    if (!page || !(before || after)) return [];
-    return [
-      iconButton("up", "Stronger dimensions", () => this.send("scroll", { rows: -page }), { disabled: !before }),
-      iconButton("down", "Weaker dimensions", () => this.send("scroll", { rows: page }), { disabled: !after }),
-    ];
+    return pageButtons(this, ["Stronger dimensions", "Weaker dimensions"]);
   }
 
   /** At either end of the list, the wheel scrolls the page. */

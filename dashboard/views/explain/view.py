@@ -1,6 +1,6 @@
 """The explain view: a rule for the selection or a target, over the dimensions that set it apart."""
 
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -94,7 +94,7 @@ class Explain(Plot):
         if not self.target:
             return None if state.selection is None else Subject(state.active, state.selection)
         aim = self.target, self._goal()
-        return self.keep("aim", (viewer.engine, state.active, aim), lambda: targeted(viewer, *aim))
+        return self.keep("aim", (state.active, aim), lambda: targeted(viewer, *aim))
 
     def differences(self) -> list[Difference]:
         if (subject := self.subject()) is None:
@@ -222,7 +222,7 @@ class Explain(Plot):
     def select_active(self) -> None:
         """Filters leave nothing to compare with, so they give way to a selection."""
         state = self.viewer.state
-        self.viewer.session.change(replace(state, selection=state.active, filters={}, keep=()))
+        self.viewer.change(selection=state.active, filters={}, keep=())
 
     @gesture
     def select_named(self, name: str) -> None:
@@ -253,9 +253,8 @@ class Explain(Plot):
     def _names(self) -> tuple[str, ...]:
         engine, state = self.viewer.engine, self.viewer.state
         hidden = frozenset(name for name, each in state.dimensions.items() if each.hidden)
-        names = self.dimensions or self.keep(
-            "useful", (engine, hidden), lambda: useful_dimensions(engine, state)
-        )
+        useful = partial(useful_dimensions, engine, state)
+        names = self.dimensions or self.keep("useful", hidden, useful)
         out = {self.target, *(self.without or ())}
         return tuple(each for each in dict.fromkeys(names) if each not in out)
 

@@ -1,16 +1,16 @@
 """A heatmap's rows as groups: the records that share a name, with their measures."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.chart.formats import exact
-from dashboard.chart.viewer import Viewer
+from dashboard.chart.listed import Listed
+from dashboard.chart.tables import axis_ranks
 from dashboard.engine.aggregate.groupings import one_of
 from dashboard.engine.aggregate.question import GroupCount, Totals
 from dashboard.engine.engine import Engine
@@ -18,7 +18,7 @@ from dashboard.engine.questions.records import Cells
 from dashboard.engine.search import fold
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Records
-from dashboard.model.column import DISCRETE, Column
+from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.views.heatmap.rows import Row
 
@@ -43,16 +43,13 @@ class Names:
 
     @classmethod
     def of(cls, column: Column, groups: Totals) -> "Names":
-        cells = pa.chunked_array(groups.keys)
-        values = values_of(cells)
-        if column.type in DISCRETE:
-            ranks = pc.index_in(cells, value_set=pa.array(column.categories, cells.type))
-        else:
-            if column.type == "text":
-                cells = pa.array([each and fold(each) for each in values], pa.string())
-            ranks = pc.if_else(cells.is_null(), None, pc.rank(cells, tiebreaker="dense"))
-        index = {_key(column, value): group for group, value in enumerate(values)}
-        return cls(column, values, index, np.asarray(ranks.cast(pa.float64())))
+        (cells,), values = groups.keys, values_of(groups.keys[0])
+        if column.type == "text":
+            cells = pa.array([each and fold(each) for each in values], pa.string())
+        ranks = np.where(cells.is_null(), np.nan, axis_ranks(column, cells))
+        return cls(
+            column, values, {_key(column, each): at for at, each in enumerate(values)}, ranks
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,28 +85,22 @@ class Tally:
         return np.where(self.active.counts > 0, of(self.active), of(self.everything))
 
 
-@dataclass(frozen=True)
-class Choice:
-    """The settings that say which groups are listed, with what, and in which order."""
-
-    columns: tuple[str, ...]
-    show: str
-    sort: str | None
-    descending: bool
-
-
 class GroupRows:
     """Groups go by name, unless they are sorted by a number. Missing ones come last."""
 
     def __init__(
-        self, viewer: Viewer, names: Names, tally: Tally, choice: Choice, dragged: Collection[str]
+        self,
+        view: Listed,
+        names: Names,
+        tally: Tally,
+        columns: Sequence[str],
+        dragged: Collection[str],
     ) -> None:
-        self._viewer, self._names, self._tally = viewer, names, tally
+        self._viewer, self._names, self._tally, self._columns = view.viewer, names, tally, columns
         self._values = dict(zip(tally.measures, tally.values(), strict=True))
-        self._columns = choice.columns
-        by = self._values.get(choice.sort or "", names.ranks)
-        order = np.lexsort((names.ranks, -by if choice.descending else by))
-        listed = tally.selected if choice.show == "selected" else tally.everything or tally.active
+        by = self._values.get(view.sort or "", names.ranks)
+        order = np.lexsort((names.ranks, -by if view.descending else by))
+        listed = tally.selected if view.show == "selected" else tally.everything or tally.active
         order = order[listed.counts[order] > 0]
         is_dragged = np.isin(order, [names.index[key] for key in dragged if key in names.index])
         self._order = order[~is_dragged]

@@ -21,7 +21,6 @@ from dashboard.model.errors import UserError
 from dashboard.views.heatmap.groups import (
     FIRST,
     MOST_GROUPS,
-    Choice,
     GroupRows,
     Names,
     Tally,
@@ -122,5 +121,4 @@ class Listing(Part["Heatmap"]):
             np.hstack(held) if held else None,
         )
         names = self.view.keep("names", name, lambda: Names.of(viewer.columns[name], tally.active))
-        choice = Choice(self.shown, self.view.show, self.sort, self.view.descending)
-        return GroupRows(viewer, names, tally, choice, places)
+        return GroupRows(self.view, names, tally, self.shown, places)

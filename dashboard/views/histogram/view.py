@@ -110,9 +110,9 @@ class Histogram(Chart):
 
     @gesture
     def scroll(self, rows: int) -> None:
-        if paging := self.scene().frame.data["rows"]:
-            first = min(max(paging["first"] + rows, 0), paging["of"] - paging["shown"])
-            self.set(first_row=first or None)
+        if page := self.scene().frame.data["page"]:
+            last = len(self._slots().bins) - page
+            self.set(first_row=min(max(min(self.first_row, last) + rows, 0), last) or None)
 
     def arrange(self) -> BarScene:
         viewer, slots, quantity = self.viewer, self._slots(), self._quantity
@@ -146,13 +146,18 @@ class Histogram(Chart):
         }
         arrange = stacks.nested if quantity.nests else stacks.abreast
         labels = value_labels(viewer, strips, drawn, written) if self.labels else ()
-        paging = rows and {"first": rows.start, "shown": len(rows), "of": len(slots.bins)}
+        page = rows or range(0)
+        paging = {
+            "page": len(page),
+            "before": page.start > 0,
+            "after": 0 < page.stop < len(slots.bins),
+        }
         frame = Frame(
             stacks.tiles_of(list(arrange(strips, drawn, self.theme.paper)), names),
             (*placed.guides, *labels, strips.stops(spoken)),
             self._note(slots, rows, active),
             own_legend(viewer, self.color) if quantity.nests else None,
-            {"box": vars(strips.box), "band": "y" if strips.level else "x", "rows": paging or None},
+            {"box": vars(strips.box), "band": "y" if strips.level else "x", **paging},
         )
         return BarScene(viewer, slots, strips, series, drawn, counted, filled, frame)
 

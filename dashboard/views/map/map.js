@@ -1,6 +1,6 @@
 // The symbol map in the browser: tiles under the pane, and its controls over it.
 
-import { actionButton, sliding } from "../../chart/widgets/controls.js";
+import { sliding } from "../../chart/widgets/controls.js";
 import { create, h, patch } from "../../chart/widgets/dom.js";
 import { iconButton } from "../../chart/widgets/icons.js";
 import Plot from "../../chart/plot.js";
@@ -21,15 +21,9 @@ export default class SymbolMap extends Plot {
   /** The window and the slider are part of the state, so a run of changes is one step to undo. */
   send(gesture, parameters, manner = {}) {
     if (gesture !== "move" && gesture !== "configure") return super.send(gesture, parameters, manner);
-    const now = performance.now();
-    const goesOn = this.run?.gesture === gesture && (this.held || now - this.run.time < PAUSE_MS);
-    this.run = { gesture, time: now, step: goesOn ? this.run.step : this.cell.channel.newStep() };
+    const step = this.stepOf(gesture, this.held ? Infinity : PAUSE_MS);
     this.held = Boolean(this.press) || gesture === "configure";
-    super.send(gesture, parameters, { ...manner, step: this.run.step });
-  }
-
-  controls() {
-    return [...super.controls(), actionButton(this)];
+    super.send(gesture, parameters, { ...manner, step });
   }
 
   onRelease(event) {

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from dashboard.chart.editor.filters import passing
 from dashboard.chart.formats import exact, plain_range, upper_text
 from dashboard.chart.geometry.scales import plainest
 from dashboard.model.clauses import Filter, Range
@@ -148,10 +149,7 @@ class Brush:
         return self._filter(others, self.keeps_missing) if others else None
 
     def chosen(self) -> set[Value]:
-        """The categories that pass."""
-        if self.filter is None or self.filter.ranges:
-            return set(self.scale.categories)
-        return set(self.filter.values)
+        return passing(self.column, self.filter)
 
     def toggled(self, category: int) -> Filter | None:
         """One category let in or left out. The others, and missing values, stay as they are."""

@@ -1,6 +1,6 @@
 // Presses on an axis filter, and all others use the chosen tool.
 
-import { distance, lasso } from "../../chart/drags.js";
+import { lasso } from "../../chart/drags.js";
 import Plot from "../../chart/plot.js";
 import { angleDrag, edgeDrag } from "./angles.js";
 import { AxisKeys } from "./keys.js";
@@ -8,7 +8,7 @@ import { boundsDrag, rangeAt, rangeDrag, translationOf } from "./ranges.js";
 import { touchDrag } from "./touch.js";
 
 const ON_AXIS = ".axis :is(.track, .toggle, [data-range])";
-const DOUBLE = { milliseconds: 500, pixels: 20 };
+const [DOUBLE_MS, DOUBLE_PIXELS] = [500, 20];
 const DRAGS = { angle: angleDrag, bounds: boundsDrag, stroke: (...given) => lasso(...given, "stroke") };
 const TOOL_NAMES = {
   stroke: "Select with a stroke across lines",
@@ -18,7 +18,6 @@ const TOOL_NAMES = {
 
 export default class Filtering extends Plot {
   #keys = new AxisKeys(this);
-  #lastClick = null;
 
   constructor(cell) {
     super(cell);
@@ -76,7 +75,7 @@ export default class Filtering extends Plot {
     const { target, point } = press;
     if (target.closest(".edge")) return;
     const pressed = target.closest(".dot");
-    if (pressed && this.#isDouble(press)) return this.send("only_dot", JSON.parse(pressed.dataset.do)[1]);
+    if (pressed && this.isDouble(press, DOUBLE_MS, DOUBLE_PIXELS)) return this.send("only_dot", JSON.parse(pressed.dataset.do)[1]);
     if (!target.closest(ON_AXIS) || target.closest(".toggle")) return super.click(press);
     const group = target.closest(".axis");
     const dot = press.pointerType === "touch" && this.#nearestDot(group, point);
@@ -86,18 +85,11 @@ export default class Filtering extends Plot {
     const bar = target.matches(".track") && under.find((each) => each.matches(".bar"));
     if (bar) return super.click({ ...press, target: bar });
     if (!group.matches(".filtered")) return target.matches(".track") && super.click(press);
-    if (!this.#isDouble(press)) return;
+    if (!this.isDouble(press, DOUBLE_MS, DOUBLE_PIXELS)) return;
     const axis = Number(group.dataset.axis);
     const part = target.closest("[data-range]") ?? rangeAt(this, group, point);
     if (part) this.send("drop_range", { axis, index: Number(part.dataset.range), of: Number(part.dataset.of) });
     else this.send("drop_ranges", { axis });
-  }
-
-  #isDouble(press) {
-    const last = this.#lastClick;
-    const double = last && press.time - last.time < DOUBLE.milliseconds && distance(press.point, last.point) < DOUBLE.pixels;
-    this.#lastClick = double ? null : press;
-    return double;
   }
 
   /** A dot is small, so a finger has the whole stretch of axis around it. */

@@ -45,7 +45,7 @@ export default class Records extends View {
   controls() {
     if (!this.page) return [];
     const field = { type: "search", placeholder: "Search", "aria-label": "Search the records", maxlength: 500 };
-    const oninput = ({ target }) => this.search(target.value);
+    const oninput = ({ target }) => this.send("find", { query: target.value }, { latest: true, step: this.stepOf("find", BURST_MS) });
     return [
       h("label", { class: "records-search" }, icon("search"), h("input", { ...field, value: this.page.search, oninput })),
       this.page.seeks && seekButton(this),
@@ -83,13 +83,6 @@ export default class Records extends View {
 
   configure(key, value) {
     this.send("configure", { key, value });
-  }
-
-  search(query) {
-    const now = performance.now();
-    if (!this.burst || now - this.burst.at > BURST_MS) this.burst = { step: this.cell.channel.newStep() };
-    this.burst.at = now;
-    this.send("find", { query }, { latest: true, step: this.burst.step });
   }
 
   rowAt(place) {

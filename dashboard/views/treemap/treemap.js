@@ -1,15 +1,13 @@
 // The treemap in the browser: its breadcrumb and menu, double clicks, and the keyboard.
 
 import { create, h, patch } from "../../chart/widgets/dom.js";
-import { distance } from "../../chart/drags.js";
 import { menu } from "../../chart/widgets/menu.js";
 import Plot from "../../chart/plot.js";
 import { Popover } from "../../chart/widgets/popover.js";
-import { keysOf } from "../../chart/view.js";
+import { ARROW_STEPS, keysOf } from "../../chart/view.js";
 
 const DOUBLE = { ms: 400, mouse: 5, touch: 24 };
 const HOLD_MS = 500;
-const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ACTIONS = { Enter: "select", " ": "select", "+": "zoom", "=": "zoom", ContextMenu: "menu" };
 
 export default class Treemap extends Plot {
@@ -69,17 +67,13 @@ export default class Treemap extends Plot {
     super.hover(point);
   }
 
-  // Presses are timed here because not every touch screen sends `dblclick` or `contextmenu`.
   click(press) {
-    const { point, time, keys, pointerType } = press;
-    const { last } = this;
-    const near = last && distance(point, last.point) <= (DOUBLE[pointerType] ?? DOUBLE.mouse);
-    const twice = near && time - last.time < DOUBLE.ms && keys === "replace" && last.keys === "replace";
-    this.last = twice ? null : press;
-    if (twice) this.send("double_click", { x: point[0], y: point[1] });
+    const { point: [x, y], keys, pointerType } = press;
+    if (this.isDouble(press, DOUBLE.ms, DOUBLE[pointerType] ?? DOUBLE.mouse) && keys === "replace") this.send("double_click", { x, y });
     else super.click(press);
   }
 
+  /** Not every touch screen sends `contextmenu`. */
   onRelease(event) {
     const { press } = this;
     const held = press?.pointerType === "touch" && !press.moved && event.timeStamp - press.time > HOLD_MS;
@@ -93,7 +87,7 @@ export default class Treemap extends Plot {
 
   onKey(event) {
     const action = event.key === "F10" && event.shiftKey ? "menu" : ACTIONS[event.key];
-    const step = STEPS[event.key];
+    const step = ARROW_STEPS[event.key];
     if ((event.ctrlKey || event.metaKey) && action !== "select") return;
     if (step) this.send("step", { across: step[0], down: step[1] });
     else if (action) this.send("act", { action, keys: keysOf(event) });

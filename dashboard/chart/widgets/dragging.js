@@ -1,4 +1,4 @@
-// Follows a drag of a part of the page: a title bar, a gutter or a chip.
+// Follows a drag of a part of the page: a title bar, a gutter, a chip or a row.
 
 /**
  * From the press `down` on, `handle` holds the pointer. `move` and `drop` get its events, and `end`
