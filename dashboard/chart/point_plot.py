@@ -73,8 +73,8 @@ class PointPlot(Plot, Generic[Scene]):
         label="Most markers",
         doc="More records than this in the window are drawn as density.",
     )
-    zoom_x: Any = param.Range(None, precedence=-1, doc="The stretch of the level axis in view.")
-    zoom_y: Any = param.Range(None, precedence=-1, doc="The stretch of the upright axis in view.")
+    zoom_x: Any = param.Range(None, precedence=-1, doc="The stretch of x in view.")
+    zoom_y: Any = param.Range(None, precedence=-1, doc="The stretch of y in view.")
 
     @classmethod
     def warm_up(cls) -> None:

@@ -11,10 +11,13 @@ from scipy.spatial.distance import squareform
 from sklearn.metrics import adjusted_rand_score
 from sklearn.metrics.pairwise import nan_euclidean_distances
 
+from dashboard.engine.aggregate.groupings import ByClass
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import with_clusters
-from dashboard.engine.hierarchy.bands import LeafCounts, LeafMoments, band_of, pooled
+from dashboard.engine.hierarchy.bands import ByLeaf, Spread
 from dashboard.engine.questions.records import Cells, Count
+from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Filter, Lasso, Range, Text
 from dashboard.model.clustering import Clustering, renamed
 from dashboard.model.errors import UserError
@@ -93,12 +96,14 @@ def test_bands_are_exact_over_the_active_members(engine_of):
     level = with_clusters(engine, Clustering(BY, 5))
     frame = blobs(20_000).assign(cluster=labels(engine, 5)).query("x >= 0.95")
     among = Filter("x", (Range(0.95),))
-    moments, counts = level.ask(LeafMoments(among, "y")), level.ask(LeafCounts(among, "side"))
+    moments = level.ask(Aggregate(among, [ByLeaf()], {"y": Spread("y")}))
+    sides = ByClass(Classes("side", ("north", "south")))
+    counts = level.ask(Aggregate(among, [ByLeaf(), sides])).counts.reshape(26, -1)[:, :2]
     for name, run in zip(level.column.categories, level.level, strict=True):
         members = frame[frame.cluster == name]
-        y, band = members.y - 1e9, band_of(pooled(moments[run]))
+        y, band = members.y - 1e9, moments.regrouped(np.isin(range(26), run) + 0, 2)["y"][1]
         if members.empty:
-            assert band is None
+            assert np.isnan(band[1])
             continue
         spread = y.std(ddof=0)
         wanted = max(y.mean() - spread, y.min()), y.mean(), min(y.mean() + spread, y.max())

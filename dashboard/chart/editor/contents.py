@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, get_args
 
 from dashboard.chart.editor.filters import bounded, hull, passing, written, written_ends
 from dashboard.chart.formats import exact, plain_range
@@ -55,11 +55,7 @@ def scales_for(column: Column) -> list[ScaleName]:
         return []
     if column.type not in NUMBERS:
         return ["linear", "rank"]
-    return (
-        ["linear", "log", "symlog", "rank"]
-        if column.lowest_positive
-        else ["linear", "symlog", "rank"]
-    )
+    return [each for each in get_args(ScaleName) if each != "log" or column.lowest_positive]
 
 
 def extent(column: Column) -> list[str]:

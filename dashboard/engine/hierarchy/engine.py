@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 
 from dashboard.engine.engine import Additive, Answer, Engine, Question
 from dashboard.engine.hierarchy.partition import LevelPartition, leaves_in
-from dashboard.engine.hierarchy.tree import Floats, Tree, fit, sample_of
+from dashboard.engine.hierarchy.tree import Tree, fit, sample_of
 from dashboard.engine.partition import Partition
+from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Records
 from dashboard.model.clustering import Clustering, name_of
 from dashboard.model.column import ORDERED, Column, find_column
+from dashboard.model.scale import Scale
 from dashboard.model.state import State
 
 
@@ -61,24 +63,12 @@ def _tree(engine: Engine, names: tuple[str, ...]) -> Tree:
 
     def make() -> Tree:
         ids = sample_of(engine.size)
-        return fit(dimensions, ids, engine.ask(_Values(Records(tuple(ids.tolist())), dimensions)))
+        scales = tuple(map(Scale, dimensions))  # on which a position is the axis number itself
+        return fit(
+            dimensions, ids, engine.ask(Place(Records(tuple(ids.tolist())), scales)).positions
+        )
 
     return engine.derived.get(("tree", dimensions), make)
-
-
-@dataclass(frozen=True)
-class _Values(Question[Floats]):
-    """Axis numbers by `[dimension, record]`."""
-
-    among: Records
-    dimensions: tuple[str, ...]
-
-    def answer(self, part: Partition) -> Floats:
-        rows = part.rows(self.among)
-        return np.array([part.vector(name).numbers(rows) for name in self.dimensions])
-
-    def merge(self, answers: Sequence[Floats]) -> Floats:
-        return np.concatenate(answers, axis=1)
 
 
 @dataclass(frozen=True)

@@ -87,21 +87,14 @@ class DistinctPairs(_Gap, Question[Pairs]):
 
 
 @dataclass(frozen=True)
-class Beyond(Question[tuple[int, int]]):
+class Beyond(Additive[NDArray[np.int64]]):
     """How many of all records lie below an axis, and how many above it."""
 
     scale: Scale
 
-    def answer(self, part: Partition) -> tuple[int, int]:
-        def count() -> tuple[int, int]:
-            levels = part.levels(self.scale)
-            below, above = (np.count_nonzero(levels == level_of(slot)) for slot in (BELOW, ABOVE))
-            return int(below), int(above)
-
-        return part.by_column.get(self, count)
-
-    def merge(self, answers: Sequence[tuple[int, int]]) -> tuple[int, int]:
-        return sum(each[0] for each in answers), sum(each[1] for each in answers)
+    def answer(self, part: Partition) -> NDArray[np.int64]:
+        ends = (part.levels(self.scale) == level_of(slot) for slot in (BELOW, ABOVE))
+        return part.by_column.get(self, lambda: np.array([*map(np.count_nonzero, ends)]))
 
 
 @dataclass(frozen=True)

@@ -88,11 +88,9 @@ class ClauseReader:
                         "give each objective and its way, as in {price: min, power: max}"
                     )
                 ways = {
-                    find_column(self._columns, name, ORDERED).name: each.choice(
-                        "way", ("max", "min")
-                    )
-                    for name, each in body.fields().items()
+                    name: each.choice("way", ("max", "min")) for name, each in body.fields().items()
                 }
+                ways = {find_column(self._columns, n, ORDERED).name: way for n, way in ways.items()}
                 return Pareto(tuple(ways.items()))
         return self._shape(kind, body)
 

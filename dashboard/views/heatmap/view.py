@@ -151,13 +151,10 @@ class Heatmap(Listed, Plot):
         return list(dict.fromkeys(filter(None, (self.listing.name, *self.listing.shown))))
 
     def as_table(self) -> pd.DataFrame:
-        if (name := self.listing.grouped_by) is None:
+        listing = self.listing
+        if (name := listing.grouped_by) is None:
             return super().as_table()
-        totals = [
-            replace(self.listing.total(each), name=each)
-            for each in self.listing.shown
-            if each != name
-        ]
+        totals = [replace(listing.total(each), name=each) for each in listing.shown if each != name]
         return grouped_frame(self.viewer, [name], totals)
 
     def as_element(self) -> Any:

@@ -146,18 +146,14 @@ class Histogram(Chart):
         }
         arrange = stacks.nested if quantity.nests else stacks.abreast
         labels = value_labels(viewer, strips, drawn, written) if self.labels else ()
-        page = rows or range(0)
-        paging = {
-            "page": len(page),
-            "before": page.start > 0,
-            "after": 0 < page.stop < len(slots.bins),
-        }
+        page, band = rows or range(0), "y" if strips.level else "x"
+        more = {"before": page.start > 0, "after": 0 < page.stop < len(slots.bins)}
         frame = Frame(
             stacks.tiles_of(list(arrange(strips, drawn, self.theme.paper)), names),
             (*placed.guides, *labels, strips.stops(spoken)),
             self._note(slots, rows, active),
             own_legend(viewer, self.color) if quantity.nests else None,
-            {"box": vars(strips.box), "band": "y" if strips.level else "x", **paging},
+            {"box": vars(strips.box), "band": band, "page": len(page), **more},
         )
         return BarScene(viewer, slots, strips, series, drawn, counted, filled, frame)
 

@@ -279,16 +279,8 @@ class SymbolMap(Plot):
         apart = self.per == "record" and not (area or shade)
         name = self.name_ or self.place or viewer.state.label
         size, name = (viewer.columns.get(each or "") for each in (self.size, name))
-        return Scene(
-            self.whereabouts(),
-            self.canvas.camera(),
-            size,
-            name,
-            apart,
-            self.max_markers,
-            area,
-            shade,
-        )
+        where, camera = self.whereabouts(), self.canvas.camera()
+        return Scene(where, camera, size, name, apart, self.max_markers, area, shade)
 
     @property
     def _has_circles(self) -> bool:

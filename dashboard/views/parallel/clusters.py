@@ -11,13 +11,16 @@ from pydantic import Field
 from dashboard.chart.changes.clustering import at_level, clustered_by, sample_note, without_clusters
 from dashboard.chart.color.coloring import apart_from
 from dashboard.chart.drawing.guides import Guide, clipped, does, guide
+from dashboard.chart.drawing.marks import Floats
 from dashboard.chart.drawing.states import Layer
 from dashboard.chart.formats import percent, records
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.parts import Part
 from dashboard.chart.view import Focus
+from dashboard.engine.aggregate.groupings import Bins
+from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.engine.hierarchy import LevelEngine
-from dashboard.engine.hierarchy.bands import LeafCounts, LeafMoments, band_of, pooled
+from dashboard.engine.hierarchy.bands import ByLeaf, Spread
 from dashboard.engine.threads import in_parallel
 from dashboard.model.clauses import Clause, Filter
 from dashboard.model.clustering import MOST_CLUSTERS
@@ -41,7 +44,7 @@ class Clusters(Part["Parallel"]):
     def __init__(self, view: "Parallel") -> None:
         super().__init__(view)
         self._pointed: str | None = None
-        self._by_leaf: dict[object, tuple[object, Any]] = {}
+        self._by_leaf: dict[object, tuple[object, Totals]] = {}
 
     def cluster_data(self) -> dict[str, Any]:
         """What `clusters.js` shows."""
@@ -146,21 +149,35 @@ class Clusters(Part["Parallel"]):
         state, column = self.viewer.state, engine.column
         axes = geometry.axes_in_sight(margin=geometry.spacing)
 
-        def by_leaf(slot: object, question: Any) -> Any:
-            """Kept from level to level, so that the slider reads no row for the bands."""
+        size = len(engine.level)
+        clusters = np.searchsorted(
+            [run.stop for run in engine.level[:-1]], range(MOST_CLUSTERS), "right"
+        )
+
+        def totals(slot: object, among: Clause, *by: Bins, **measures: Spread) -> Totals:
+            """By leaf, and kept from level to level, so that the slider reads no row."""
+            question = Aggregate(among, [ByLeaf(), *by], measures)
             subject = engine.whole, engine.tree.digest, question
             if self._by_leaf.get(slot, [None])[0] != subject:
                 self._by_leaf[slot] = subject, engine.ask(question)
             return self._by_leaf[slot][1]
 
-        def summary(name: str) -> Any:
-            kind = LeafMoments if engine.columns[name].type in ORDERED else LeafCounts
-            return by_leaf(("axis", name), kind(state.active, name))
+        def spans(name: str) -> Floats:
+            """`[cluster, 3]` axis numbers. A band narrows to the commonest of categories."""
+            if engine.columns[name].type in ORDERED:
+                found = totals(("axis", name), state.active, band=Spread(name))
+                return found.regrouped(clusters, size)["band"]
+            counts, scale = np.eye(size), self.viewer.scale(name)
+            if name != column.name:
+                found = totals(("axis", name), state.active, Bins(scale, len(scale.categories)))
+                counts = counts[:, clusters] @ found.counts.reshape(MOST_CLUSTERS, -1)[:, 1:-1]
+            return np.outer(np.where(counts.any(axis=1), counts.argmax(axis=1), np.nan), np.ones(3))
 
-        names = list({axis.name for axis in axes} - {column.name})
-        summaries = dict(zip(names, in_parallel(summary, names), strict=True))
-        active = by_leaf("active", LeafCounts(state.active))
-        selected = by_leaf("selected", LeafCounts(state.selected))
+        names = list({axis.name for axis in axes})
+        by_name = dict(zip(names, in_parallel(spans, names), strict=True))
+        active, selected = (
+            totals(key, getattr(state, key)).counts for key in ("active", "selected")
+        )
         coloring = self.viewer.coloring(column.name)
         assert coloring is not None
         lines = self.viewer.coloring(self.view.color)
@@ -169,25 +186,16 @@ class Clusters(Part["Parallel"]):
         colors = dict(zip(coloring.classes.values, coloring.colors, strict=False))
         for index, (name, run) in enumerate(zip(column.categories, engine.level, strict=True)):
             if count := int(active[run].sum()):
-                spans = {
-                    n: _span(each[run], engine.columns[n].type) for n, each in summaries.items()
+                own = ((axis, by_name[axis.name][index]) for axis in axes)
+                stops = {
+                    axis: _stop(axis.scale, span) for axis, span in own if not np.isnan(span[1])
                 }
-                spans[column.name] = index, index, index
-                stops = {a: _stop(a.scale, span) for a in axes if (span := spans[a.name])}
                 color = colors.get(name, coloring.colors[len(colors)])
-                size = column.frequencies[index]
-                yield Band(str(name), color, size, count, int(selected[run].sum()), stops)
+                members = column.frequencies[index]
+                yield Band(str(name), color, members, count, int(selected[run].sum()), stops)
 
 
-def _span(by_leaf: Any, kind: str) -> tuple[float, float, float] | None:
-    """A band's edges and middle as axis numbers. It narrows to the commonest of categories."""
-    if kind in ORDERED:
-        return band_of(pooled(by_leaf))
-    counts = by_leaf.sum(axis=0)
-    return (int(counts.argmax()),) * 3 if counts.any() else None
-
-
-def _stop(scale: Scale, span: tuple[float, float, float]) -> Stop:
+def _stop(scale: Scale, span: Floats) -> Stop:
     one, mean, other = into_slots(scale.position(span)).tolist()
     return Stop(min(one, other), mean, max(one, other))
 

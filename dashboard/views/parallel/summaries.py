@@ -10,7 +10,7 @@ from pydantic import Field
 
 from dashboard.chart.drawing.guides import Guide, does, guide, polyline
 from dashboard.chart.drawing.marks import Box
-from dashboard.chart.drawing.states import named_layers
+from dashboard.chart.drawing.states import Layer, named_layers
 from dashboard.chart.formats import exact, records
 from dashboard.chart.geometry.bars import Bars, rounded
 from dashboard.chart.gestures import Keys, gesture
@@ -53,9 +53,8 @@ class Summaries(Part["Parallel"]):
         bars, engine = self._bars(axis.name), self.viewer.engine
         if not bars.count or not (total := bars.counts(engine, EVERYTHING)).any():
             return None
-        layers = {"all": total} | {
-            name: bars.counts(engine, among) for name, among in self._groups()
-        }
+        groups = [Layer("all", EVERYTHING, 0, ""), *self._groups()]
+        layers = {each.name: bars.counts(engine, each.among) for each in groups}
         sides = {"left": (-1,), "right": (1,), "both": (-1, 1)}[self.histogram]
         first, last = geometry.extent
         room = [axis.at - first if side < 0 else last - axis.at for side in sides]
@@ -82,14 +81,15 @@ class Summaries(Part["Parallel"]):
             hint = guide("title", "", words)
             return guide("path", "bar", hint, d=shape, data_bar=index, data_do=click["data_do"])
 
+        def drawn(group: Layer) -> Guide:
+            shape = outline(layers[group.name])
+            return guide("path", f"bars of-{group.name}", d=shape, color=group.color or None)
+
         about = f"Select the next bar of {self.viewer.label(axis.name)}"
         return guide(
             "g",
             "histogram",
-            *(
-                self._tinted(name, guide("path", f"bars of-{name}", d=outline(each)))
-                for name, each in layers.items()
-            ),
+            *map(drawn, groups),
             *map(target, stretches),
             data_histogram=axis.name,
             **does("select_next_bar", about, dimension=axis.name, keys="replace"),
@@ -121,11 +121,10 @@ class Summaries(Part["Parallel"]):
         if not self.means:
             return
         near = geometry.axes_in_sight(margin=geometry.spacing)
-        labels = {each.name: each.label for each in named_layers(self.viewer)}
-        for name, among in self._groups():
-            stops = [self._stop(geometry, axis, among, labels.get(name, name)) for axis in near]
-            line = guide("g", f"mean of-{name}", *_mean_line(stops), key=f"mean {name}")
-            yield self._tinted(name, line)
+        for each in self._groups():
+            stops = [self._stop(geometry, a, each.among, each.label or each.name) for a in near]
+            own = {"key": f"mean {each.name}", "color": each.color or None}
+            yield guide("g", f"mean of-{each.name}", *_mean_line(stops), **own)
 
     def _stop(self, geometry: Geometry, axis: Axis, among: Clause, group: str) -> _Stop | None:
         centre = self._centre(among, axis.scale)
@@ -139,28 +138,20 @@ class Summaries(Part["Parallel"]):
         column = find_column(self.viewer.columns, dimension, DRAWABLE)
         return Bars.of(column, self.viewer.scale(column.name), self.bins)
 
-    def _groups(self) -> list[tuple[str, Clause]]:
+    def _groups(self) -> list[Layer]:
+        """Only a named selection has a colour here: those of the others are in the styles."""
         state = self.viewer.state
-        selected = [] if state.selection is None else [("selected", state.selected)]
-        named = [(each.name, each.among) for each in named_layers(self.viewer)]
-        return [("active", state.active), *named, *selected]
-
-    def _tinted(self, group: str, node: Guide) -> Guide:
-        """A named selection's colour is in no style sheet."""
-        colors = {each.name: each.color for each in named_layers(self.viewer)}
-        own = {"color": colors[group]} if group in colors else {}
-        return replace(node, attributes={**node.attributes, **own})
+        selected = [Layer("selected", state.selected, 0, "")] * (state.selection is not None)
+        return [Layer("active", state.active, 0, ""), *named_layers(self.viewer), *selected]
 
     def _centre(self, among: Clause, scale: Scale) -> tuple[float, str] | None:
         """The axis number that a mean line meets, and its words. Categories have a commonest."""
         column, engine = self.viewer.columns[scale.dimension], self.viewer.engine
         if scale.kind == "category":
             index = commonest_of(engine, among, self.viewer.scale(column.name))
-            return (
-                None
-                if index is None
-                else (index, f"most often {exact(column, scale.categories[index])}")
-            )
+            if index is None:
+                return None
+            return index, f"most often {exact(column, scale.categories[index])}"
         mean = mean_of(engine, among, column.name)
         if mean is None:
             return None

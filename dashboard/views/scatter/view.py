@@ -57,12 +57,6 @@ class Scatter(PointPlot[_Scene]):
     )
     jitter = jitter_key()
     trails = param.Boolean(True, doc="While a player is open, selected records leave a trail.")
-    zoom_x: Any = param.Range(
-        None, precedence=-1, doc="The stretch of x in view, where 0 and 1 are the axis's ends."
-    )
-    zoom_y: Any = param.Range(
-        None, precedence=-1, doc="The stretch of y in view, where 0 and 1 are the axis's ends."
-    )
 
     def as_element(self) -> Any:
         table = self.as_table()
