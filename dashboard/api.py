@@ -18,9 +18,9 @@ import pandas as pd
 import param
 from holoviews.streams import Stream
 
+from dashboard.chart.context import Context
 from dashboard.chart.streams import Selection
 from dashboard.chart.tables import records_frame
-from dashboard.chart.viewer import Viewer
 from dashboard.exports.code import code_of
 from dashboard.exports.layout import layout_text
 from dashboard.exports.totals import opened
@@ -197,13 +197,13 @@ class Explorer(param.Parameterized):
         return replace(self._dashboard, state=state)
 
     def _plain(self, state: State) -> dict[str, Any]:
-        return plain_state(state, Viewer(self._dashboard.engine, state).columns)
+        return plain_state(state, Context(self._dashboard.engine, state).columns)
 
     def _records(self, among: Clause) -> pd.DataFrame:
         return records_frame(self._viewer().engine, among)
 
-    def _viewer(self) -> Viewer:
-        return Viewer(self._dashboard.engine, self._link.state)
+    def _viewer(self) -> Context:
+        return Context(self._dashboard.engine, self._link.state)
 
     def _assign(self, key: str, value: Any) -> None:
         state = self._link.state

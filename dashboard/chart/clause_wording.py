@@ -1,14 +1,14 @@
 """Any filter or selection in words."""
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import records
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import And, Clause, Filter, Not, Or, Pareto, Records, Text
 
 _MOST_PARTS = 8
 _WAYS = {"max": "highest", "min": "lowest"}
 
 
-def in_words(viewer: Viewer, clause: Clause) -> str:
+def in_words(viewer: Context, clause: Clause) -> str:
     match clause:
         case Filter(name):
             return f"{viewer.label(name)}: {viewer.filter_words(clause)}"
@@ -31,6 +31,6 @@ def in_words(viewer: Viewer, clause: Clause) -> str:
     return f"a shape drawn on {', '.join(names)}"
 
 
-def _enclosed(viewer: Viewer, clause: Clause) -> str:
+def _enclosed(viewer: Context, clause: Clause) -> str:
     words = in_words(viewer, clause)
     return f"({words})" if isinstance(clause, And | Or) else words

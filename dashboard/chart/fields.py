@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide, guide
 from dashboard.chart.formats import exact, missing_word, short_percent
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.records import Cells
 from dashboard.engine.questions.standing import Standing
 from dashboard.engine.vector import values_of
@@ -22,7 +22,7 @@ Standings = dict[tuple[str, Any], list[int]]
 
 
 def fields_table(
-    viewer: Viewer, records: Sequence[int], names: Sequence[str], image: str | None
+    viewer: Context, records: Sequence[int], names: Sequence[str], image: str | None
 ) -> Guide:
     """`records` ascend. Standings take a pass over the table, so a drag goes without them."""
     table = viewer.engine.ask(Cells(Records(tuple(records)), tuple(names)))
@@ -52,12 +52,12 @@ def fields_table(
     return guide("table", "fields", top, guide("tbody", "", *rows), style=sizes)
 
 
-def picture(viewer: Viewer, record: int, column: str | None) -> Guide | None:
+def picture(viewer: Context, record: int, column: str | None) -> Guide | None:
     address = viewer.picture_of(record, column) if column else None
     return guide("img", "", src=address, alt="", loading="lazy", key=address) if address else None
 
 
-def _standings(viewer: Viewer, cells: dict[str, list[Any]]) -> Standings:
+def _standings(viewer: Context, cells: dict[str, list[Any]]) -> Standings:
     asked = {
         (name, value): (name, viewer.columns[name].parse(value))
         for name, values in cells.items()

@@ -6,11 +6,11 @@ from typing import Any, ClassVar
 
 import param
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import records
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.settings import ColumnName, checked
 from dashboard.chart.view import View
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import paging
 from dashboard.model.clauses import EVERYTHING, Clause, Records
 from dashboard.model.column import ANY_TYPE
@@ -30,7 +30,7 @@ class Listed(View):
 
     scrolling: ClassVar[tuple[str, ...]] = ("_start", "_started_in")
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         self._start = 0
         self._started_in: Hashable = None
         self._anchor: int | None = None  # where a run that Shift adds begins
@@ -111,7 +111,7 @@ def empty(why: str, advice: str, button: tuple[str, str, str | None] | None) -> 
     return {"why": why, "advice": advice, "button": button}
 
 
-def active_run(viewer: Viewer, listing: paging.Listing, first: int, last: int) -> Records:
+def active_run(viewer: Context, listing: paging.Listing, first: int, last: int) -> Records:
     """The active records that are listed from one record to another."""
     selectable = replace(listing, among=listing.among & viewer.state.active)
     ids = paging.run(viewer.engine, selectable, (first, last), LONGEST_RUN)

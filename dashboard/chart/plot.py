@@ -6,9 +6,9 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
+from dashboard.chart.context import Context
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.view import View
-from dashboard.chart.viewer import Viewer
 from dashboard.engine import bits, shapes
 from dashboard.engine.aggregate import rows
 from dashboard.model.clauses import Clause, Point, Records
@@ -26,7 +26,7 @@ class Plot(View):
     script = Path(__file__).with_name("plot.js")
     tools: ClassVar[tuple[str, ...]] = ("box",)
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         self.pointer: Point | None = None
         super().__init__(view_id, viewer)
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Generic, TypeVar
 import param
 from pydantic import Field
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing import density
 from dashboard.chart.drawing.encoding import Encoding, Spots
 from dashboard.chart.drawing.guides import Guide
@@ -19,7 +20,6 @@ from dashboard.chart.gestures import gesture
 from dashboard.chart.plot import Plot
 from dashboard.chart.settings import own_color, shading_key
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.points import (
     CountPoints,
     NearestPoint,
@@ -51,7 +51,7 @@ class Stage:
 Scene = TypeVar("Scene", bound=Stage)
 
 
-def nearest(viewer: Viewer, region: Window, at: Point, pixels: Point, reach: float) -> int | None:
+def nearest(viewer: Context, region: Window, at: Point, pixels: Point, reach: float) -> int | None:
     found = viewer.engine.ask(NearestPoint(viewer.state.active, region, at, pixels, reach))
     return None if found is None else found[1]
 

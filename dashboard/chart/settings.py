@@ -135,7 +135,7 @@ class Look(StateColors):
 
 
 def own_color(measures: bool = False) -> ColumnName:
-    """The `color` key of a view. See `Viewer.coloring` and `own_legend`."""
+    """The `color` key of a view. See `Context.coloring` and `own_legend`."""
     doc = "Colours this view, in place of the dashboard's choice."
     return ColumnName(label="Colour", unset="the dashboard's", measures=measures, doc=doc)
 

@@ -8,8 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from dashboard.chart.context import Context
 from dashboard.chart.quantities import Quantity
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.groupings import Every
 from dashboard.engine.aggregate.periods import PERIODS
 from dashboard.engine.aggregate.question import Aggregate, GroupCount, Totals
@@ -61,7 +61,7 @@ def totals_frame(
 
 
 def grouped_frame(
-    viewer: Viewer, by: Sequence[str], quantities: Sequence[Quantity]
+    viewer: Context, by: Sequence[str], quantities: Sequence[Quantity]
 ) -> pd.DataFrame:
     """Of the active records."""
     totals = viewer.totals(viewer.state.active, by, quantities)

@@ -11,6 +11,7 @@ import pandas as pd
 import param
 
 from dashboard.chart.cascade import inherited, with_option
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide
 from dashboard.chart.drawing.marks import Marks
 from dashboard.chart.drawing.pane import Layers
@@ -29,7 +30,6 @@ from dashboard.chart.settings import (
 )
 from dashboard.chart.streams import unsubscribe
 from dashboard.chart.tables import check_few, records_frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine, Question
 from dashboard.model.clauses import Clause
 from dashboard.model.errors import UserError
@@ -85,7 +85,7 @@ class View(StateColors):
 
     title = param.String("", doc="The heading of the view.")
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         super().__init__()
         self.id = view_id
         self.viewer = viewer

@@ -39,8 +39,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
+    from dashboard.chart.context import Context
     from dashboard.chart.formats import records
-    from dashboard.chart.viewer import Viewer
     from dashboard.exports.records import Format, record_file
     from dashboard.exports.totals import opened, totals_file
     from dashboard.model.named import find_named
@@ -53,7 +53,7 @@ def run(given: argparse.Namespace) -> None:
         )
     with new_file(given.output, overwrite=given.force) as file:
         dashboard = open_dashboard(given.path, read_options(given))
-        viewer = Viewer(dashboard.engine, dashboard.state)
+        viewer = Context(dashboard.engine, dashboard.state)
         state = viewer.state
         if given.selected and state.selection is None:
             raise UserError(f"{given.path}: has no selection. Add one, or leave out --selected.")

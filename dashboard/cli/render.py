@@ -39,7 +39,7 @@ def run(given: argparse.Namespace) -> None:
     if (given.view is None) != (ending == ".html"):
         raise UserError("A picture needs --view, and a report in .html takes none.")
 
-    from dashboard.chart.viewer import Viewer
+    from dashboard.chart.context import Context
     from dashboard.exports.files import new_file
     from dashboard.exports.pictures import Format, picture
     from dashboard.exports.report import report
@@ -47,7 +47,7 @@ def run(given: argparse.Namespace) -> None:
     kind: Format = "svg" if ending == ".svg" else "png"
     with new_file(given.output, given.force) as file:
         dashboard = open_dashboard(given.path, read_options(given))
-        viewer = Viewer(dashboard.engine, dashboard.state)
+        viewer = Context(dashboard.engine, dashboard.state)
         if given.view is None:
             file.write(report(viewer, dashboard.data.read_at if dashboard.data else None))
         else:

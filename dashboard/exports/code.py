@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
 
-from dashboard.chart.viewer import Viewer
+from dashboard.chart.context import Context
 from dashboard.engine.questions.keys import repeated_key
 from dashboard.engine.questions.records import Cells, Place
 from dashboard.engine.vector import values_of
@@ -42,7 +42,7 @@ class _Spelling(ABC):
     @abstractmethod
     def among(self, column: Column, values: Sequence[Value]) -> str: ...
 
-    def of(self, clause: Clause, viewer: Viewer) -> str:
+    def of(self, clause: Clause, viewer: Context) -> str:
         match clause:
             case And(parts) | Or(parts):
                 return self._joined(
@@ -122,7 +122,7 @@ class _Pandas(_Spelling):
 _SPELLINGS: dict[str, _Spelling] = {"sql": _Sql(), "pandas": _Pandas()}
 
 
-def code_of(viewer: Viewer, language: str, which: str, key: str | None) -> str:
+def code_of(viewer: Context, language: str, which: str, key: str | None) -> str:
     """What is no condition on the source's own columns becomes a list of its records' keys."""
     for word, choices in ((language, _SPELLINGS), (which, ("active", "selected"))):
         if word not in choices:
@@ -146,7 +146,7 @@ def code_of(viewer: Viewer, language: str, which: str, key: str | None) -> str:
     )
 
 
-def _unique_column(viewer: Viewer) -> str | None:
+def _unique_column(viewer: Context) -> str | None:
     """One of whole numbers or text, for a dashboard that names no key."""
     engine = viewer.base
 
@@ -160,7 +160,7 @@ def _unique_column(viewer: Viewer) -> str | None:
     return next((name for name in tried if repeated_key(engine, name) is None), None)
 
 
-def _is_plain(clause: Clause, viewer: Viewer) -> bool:
+def _is_plain(clause: Clause, viewer: Context) -> bool:
     if not isinstance(clause, Filter):
         return isinstance(clause, And | Or | Not)
     column, own = viewer.columns[clause.dimension], viewer.base.columns.get(clause.dimension)

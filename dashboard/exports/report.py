@@ -12,11 +12,11 @@ from bokeh.embed import components
 from bokeh.resources import Resources
 
 from dashboard.chart.clause_wording import in_words
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide, guide
 from dashboard.chart.formats import records
 from dashboard.chart.registry import VIEW_TYPES
 from dashboard.chart.view import Frame, title_of
-from dashboard.chart.viewer import Viewer
 from dashboard.exports.pictures import graphical_views, picture
 from dashboard.exports.pictures.nodes import guide_node
 from dashboard.exports.pictures.shapes import DrawnInBrowserError
@@ -28,10 +28,10 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _FILLING = "<style>html, body { height: 100%; margin: 0 }</style>"
 
 
-def report(viewer: Viewer, read_at: datetime | None = None, link: str | None = None) -> bytes:
+def report(viewer: Context, read_at: datetime | None = None, link: str | None = None) -> bytes:
     """`read_at` is when the data was read, and `link` leads back to the dashboard."""
     state = viewer.state
-    own = Viewer(viewer.base, replace(state, title=""))  # so that each picture has its view's title
+    own = Context(viewer.base, replace(state, title=""))  # each picture takes its view's title
     paths = [Path(__file__).with_suffix(".css")]
     for name, spec in state.views.items():
         paths += () if name in graphical_views(state) else VIEW_TYPES[spec.type].styles
@@ -49,7 +49,7 @@ def report(viewer: Viewer, read_at: datetime | None = None, link: str | None = N
     return "\n".join(page).encode()
 
 
-def _about(viewer: Viewer, read_at: datetime | None, link: str | None) -> Iterator[Guide]:
+def _about(viewer: Context, read_at: datetime | None, link: str | None) -> Iterator[Guide]:
     state = viewer.state
     filters = [in_words(viewer, each) for each in (*state.filters.values(), *state.keep)]
     selection = f"Selected: {in_words(viewer, state.selection)}." if state.selection else ""
@@ -64,7 +64,7 @@ def _about(viewer: Viewer, read_at: datetime | None, link: str | None) -> Iterat
         yield guide("p", "", guide("a", "", "Open the dashboard", href=link))
 
 
-def _tab(viewer: Viewer, tab: Tab) -> Iterator[str]:
+def _tab(viewer: Context, tab: Tab) -> Iterator[str]:
     widths = tab.widths or (1,) * len(next(iter(tab.grid), ()))
     yield _html(guide("h2", "", tab.title)) if tab.title else ""
     yield f'<div class="views" style="grid-template-columns: {" ".join(f"{w}fr" for w in widths)}">'
@@ -93,7 +93,7 @@ def _pixels(height: Size) -> int:
     return _ROW_HEIGHT
 
 
-def _view(viewer: Viewer, view_id: str, size: tuple[int, int]) -> str:
+def _view(viewer: Context, view_id: str, size: tuple[int, int]) -> str:
     if view_id in graphical_views(viewer.state):
         svg = picture(viewer, view_id, "svg", size, has_tooltips=True).decode().partition("\n")[2]
         own = f"plot{list(viewer.state.views).index(view_id)}"  # ids are shared by the whole page
@@ -111,7 +111,7 @@ def _view(viewer: Viewer, view_id: str, size: tuple[int, int]) -> str:
     return "".join(map(_html, parts))
 
 
-def _framed(viewer: Viewer, view_id: str, figure: Any, height: int) -> str:
+def _framed(viewer: Context, view_id: str, figure: Any, height: int) -> str:
     """A figure of HoloViews' own needs BokehJS, which gets a frame to itself."""
     with closing(VIEW_TYPES[viewer.state.views[view_id].type](view_id, viewer)) as view:
         title = title_of(view)

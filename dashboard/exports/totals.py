@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 
+from dashboard.chart.context import Context
 from dashboard.chart.registry import VIEW_TYPES
 from dashboard.chart.view import View
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.exports.records import Format, RecordFile, record_file
 from dashboard.model.clauses import EVERYTHING
@@ -16,7 +16,7 @@ _SIZE = 800, 500  # for views whose bins follow their size
 
 
 @contextmanager
-def opened(viewer: Viewer, view: str) -> Iterator[View]:
+def opened(viewer: Context, view: str) -> Iterator[View]:
     """A view of the viewer's state that no page shows."""
     views = viewer.state.views
     if view not in views:

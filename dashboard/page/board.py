@@ -8,12 +8,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from dashboard.chart.context import BRUSHED, Context
 from dashboard.chart.drawing.marks import Marks
 from dashboard.chart.form import form
 from dashboard.chart.gestures import perform
 from dashboard.chart.plot import Plot
 from dashboard.chart.view import Frame, View, title_of
-from dashboard.chart.viewer import BRUSHED, Viewer
 from dashboard.engine.cancellation import Outdated
 from dashboard.layout import Dashboard
 from dashboard.layout.carrying import carrier, up_to_date
@@ -51,7 +51,7 @@ class Board:
     """Not thread-safe: one thread at a time calls `perform` and `updates`."""
 
     def __init__(self, dashboard: Dashboard) -> None:
-        self.viewer = viewer = Viewer(dashboard.engine, up_to_date(dashboard.state, dashboard))
+        self.viewer = viewer = Context(dashboard.engine, up_to_date(dashboard.state, dashboard))
         self.views: dict[str, View] = {}
         self.header = Header(viewer, dashboard, self.views)
         self._touched: str | None = None

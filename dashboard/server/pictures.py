@@ -7,7 +7,7 @@ from typing import Any
 from PIL import Image
 from tornado.web import HTTPError
 
-from dashboard.chart.viewer import Viewer
+from dashboard.chart.context import Context
 from dashboard.engine.questions.records import Cells
 from dashboard.layout import Dashboard
 from dashboard.model.clauses import Records
@@ -40,7 +40,7 @@ def _read(dashboard: Dashboard, column: str, record: int) -> tuple[str, bytes] |
     """The media type, by the file's content, and that content."""
     if dashboard.folder is None or record >= dashboard.engine.size:
         return None
-    engine = Viewer(dashboard.engine, dashboard.state).engine
+    engine = Context(dashboard.engine, dashboard.state).engine
     cell = engine.ask(Cells(Records((record,)), (column,)))[column][0].as_py()
     try:
         folder = dashboard.folder.resolve()

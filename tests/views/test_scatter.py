@@ -6,8 +6,8 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.marks import Markers, Picture, Shade
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Place
 from dashboard.layout import plain_state, state_of
@@ -32,7 +32,7 @@ def engine_of(columns, **types):
 
 def scatter(engine, dimensions=None, width=500, height=300, **settings):
     views = {"view": ViewSpec("scatter", {"x": "a", "y": "b", **settings})}
-    view = Scatter("view", Viewer(engine, State(views=views, dimensions=dimensions or {})))
+    view = Scatter("view", Context(engine, State(views=views, dimensions=dimensions or {})))
     view.resize(width, height)
     return view
 
@@ -245,4 +245,4 @@ def test_a_table_of_text_gets_an_explanation():
     engine = engine_of({"a": ["some", "words"]}, a="text")
     spec = ViewSpec("scatter", Scatter.suggest(engine, State(), {}))
     with pytest.raises(UserError, match="needs a number, date or category"):
-        Scatter("view", Viewer(engine, State(views={"view": spec}))).draw()
+        Scatter("view", Context(engine, State(views={"view": spec}))).draw()

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import records
 from dashboard.chart.registry import VIEW_TYPES, settings_in
 from dashboard.chart.settings import ColumnName, Columns, settings_of
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.hierarchy import LevelEngine, engine_for
 from dashboard.engine.hierarchy.tree import MOST_FITTED
 from dashboard.model.clustering import Clustering, free_name, renamed
@@ -16,7 +16,7 @@ from dashboard.model.errors import UserError
 from dashboard.model.state import Color, Settings, State
 
 
-def sample_note(viewer: Viewer) -> str:
+def sample_note(viewer: Context) -> str:
     """Empty unless there are clusters that were fitted on a sample."""
     engine = viewer.engine
     if not isinstance(engine, LevelEngine) or engine.size <= MOST_FITTED:
@@ -25,14 +25,14 @@ def sample_note(viewer: Viewer) -> str:
     return f"Clusters fitted on a sample of {fitted:,}; all {records(engine.size)} assigned."
 
 
-def sample_notices(viewer: Viewer) -> tuple[str, ...]:
+def sample_notices(viewer: Context) -> tuple[str, ...]:
     """For the header, while no parallel coordinates are in sight to tell of the sample."""
     state, note = viewer.state, sample_note(viewer)
     is_told = not note or any(state.views[view].type == "parallel" for view in state.visible)
     return () if is_told else (note,)
 
 
-def at_level(viewer: Viewer, count: int) -> State:
+def at_level(viewer: Context, count: int) -> State:
     """Clauses hold at any level. The filter is only reworded, for its axis and its editor."""
     state = replace(viewer.state, clusters=replace(_clusters(viewer.state), count=count))
     return reworded(state, viewer.engine_for(state).columns)
@@ -46,7 +46,7 @@ def reworded(state: State, columns: Columns) -> State:
     return state.with_filter(replace(old, values=renamed(old.values, level)))
 
 
-def clustered_by(viewer: Viewer, dimensions: list[str]) -> State:
+def clustered_by(viewer: Context, dimensions: list[str]) -> State:
     """The first clusters also colour the records, if nothing else does."""
     state = viewer.state
     names = tuple(dict.fromkeys(find_column(viewer.columns, n, ORDERED).name for n in dimensions))

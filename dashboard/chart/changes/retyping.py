@@ -9,11 +9,11 @@ from typing import Any
 import pyarrow as pa
 
 from dashboard.chart.color.choices import suited
+from dashboard.chart.context import Context
 from dashboard.chart.formats import exact
 from dashboard.chart.quantities import reader_of
 from dashboard.chart.registry import VIEW_TYPES, settings_in
 from dashboard.chart.settings import ColumnName, Columns, takes_measures
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.conversion import converted
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Count
@@ -25,7 +25,7 @@ from dashboard.model.errors import UserError
 from dashboard.model.state import Color, State
 
 
-def retyped(viewer: Viewer, name: str, kind: DimensionType) -> State:
+def retyped(viewer: Context, name: str, kind: DimensionType) -> State:
     """The state with the column in the type `kind`, where each clause holds the same records."""
     old = find_column(viewer.columns, name)
     if old.type == kind:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from dashboard.chart.context import Context
 from dashboard.chart.differences.cuts import cuts_of, filter_of
 from dashboard.chart.differences.statistics import log_chance, usual_gap, widest_gap
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.contrasts import Contrast, Counts, Cuts
 from dashboard.model.clauses import Clause, Filter
@@ -34,7 +34,7 @@ class Difference:
         return self.where.dimension
 
 
-def separations(viewer: Viewer, names: Iterable[str]) -> dict[str, float]:
+def separations(viewer: Context, names: Iterable[str]) -> dict[str, float]:
     """How strongly each dimension separates the selection from the other active records.
 
     It is 0 for no more than by chance, for text, and if none or all are selected; 1 is perfectly.

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dashboard.chart.color import Coloring
-from dashboard.chart.viewer import Viewer
+from dashboard.chart.context import Context
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DISCRETE, Column
@@ -29,7 +29,7 @@ def legend(title: str, coloring: Coloring) -> dict[str, Any]:
     }
 
 
-def own_legend(viewer: Viewer, by: str | None) -> dict[str, Any] | None:
+def own_legend(viewer: Context, by: str | None) -> dict[str, Any] | None:
     """For a view's title bar, unless the header's legend already explains its colours."""
     if by is None or by == viewer.state.color.by:
         return None

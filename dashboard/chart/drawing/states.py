@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.chart.color import Coloring
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.marks import (
     Colors,
     Markers,
@@ -24,7 +25,6 @@ from dashboard.chart.drawing.marks import (
 )
 from dashboard.chart.drawing.pane import NAMED, Layers
 from dashboard.chart.view import View
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import EVERYTHING, Clause
 
 POINT_LAYERS: Layers = {
@@ -118,7 +118,7 @@ def _toned(coloring: Coloring, paper: str, least: float, most: float) -> Colorin
     return replace(coloring, colors=tuple(map(toned, coloring.colors)))
 
 
-def named_legend(viewer: Viewer) -> dict[str, Any] | None:
+def named_legend(viewer: Context) -> dict[str, Any] | None:
     """For pictures. On the page, the header's chips are the legend."""
     shown = zip(viewer.state.shown_selections, viewer.state.shown_records, strict=True)
     entries = [
@@ -128,7 +128,7 @@ def named_legend(viewer: Viewer) -> dict[str, Any] | None:
     return {"title": "Selections", "ramp": None, "entries": entries} if entries else None
 
 
-def named_layers(viewer: Viewer) -> list[Layer]:
+def named_layers(viewer: Context) -> list[Layer]:
     """The active records of each shown selection. The largest lies lowest, so as to hide none."""
     state = viewer.state
     by_size = sorted(state.shown_selections, key=lambda each: -viewer.count(each.clause))

@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, get_args
 
+from dashboard.chart.context import Context
 from dashboard.chart.editor.filters import bounded, hull, passing, written, written_ends
 from dashboard.chart.formats import exact, plain_range
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.question import Histogram
 from dashboard.engine.search import fold
 from dashboard.model.clauses import Filter, Range
@@ -17,7 +17,7 @@ MOST_LISTED = 100
 _PRESETS = "1 day", "7 days", "4 weeks", "3 months", "12 months"
 
 
-def contents(viewer: Viewer, name: str, query: str) -> dict[str, Any]:
+def contents(viewer: Context, name: str, query: str) -> dict[str, Any]:
     column, dimension = viewer.columns[name], viewer.state.dimension(name)
     now = viewer.state.filters.get(name)
     values = now.values if now and column.type not in DISCRETE else ()
@@ -42,7 +42,7 @@ def contents(viewer: Viewer, name: str, query: str) -> dict[str, Any]:
     }
 
 
-def objectives(viewer: Viewer) -> tuple[tuple[str, str], ...]:
+def objectives(viewer: Context) -> tuple[tuple[str, str], ...]:
     return tuple(
         (name, "max" if each.better == "higher" else "min")
         for name, each in viewer.state.dimensions.items()
@@ -89,7 +89,7 @@ def _calendar(column: Column, now: Filter | None) -> dict[str, Any]:
     }
 
 
-def _axis(viewer: Viewer, column: Column) -> dict[str, Any]:
+def _axis(viewer: Context, column: Column) -> dict[str, Any]:
     dimension = viewer.state.dimension(column.name)
     around = hull(viewer.state.filters.get(column.name))
     return {
@@ -103,7 +103,7 @@ def _axis(viewer: Viewer, column: Column) -> dict[str, Any]:
     }
 
 
-def _categories(viewer: Viewer, column: Column, query: str) -> dict[str, Any]:
+def _categories(viewer: Context, column: Column, query: str) -> dict[str, Any]:
     """Each count is of the records that pass the other filters: what a tick would let in."""
     state, size = viewer.state, len(column.categories)
     others = state.without_filter(column.name).active

@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from dashboard.chart.changes.retyping import retyped
+from dashboard.chart.context import Context
 from dashboard.chart.editor import filters
 from dashboard.chart.editor.contents import contents, matching, objectives, scales_for
 from dashboard.chart.formats import exact, plain_range
 from dashboard.chart.gestures import gesture
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.ranks import quantiles
 from dashboard.model.clauses import EVERYTHING, Filter, Pareto, Range
 from dashboard.model.column import DISCRETE, NUMBERS, ORDERED, Column, find_column
@@ -32,7 +32,7 @@ class Editor:
 
     styles = Path(__file__).with_name("editor.css")
 
-    def __init__(self, viewer: Viewer, refresh: Callable[[], None]) -> None:
+    def __init__(self, viewer: Context, refresh: Callable[[], None]) -> None:
         self.viewer, self._refresh = viewer, refresh
         self._edited: str | None = None
         self._edit_query = ""

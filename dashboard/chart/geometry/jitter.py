@@ -7,7 +7,7 @@ from typing import Any
 import param
 
 from dashboard.chart.column_sample import Sketch
-from dashboard.chart.viewer import Viewer
+from dashboard.chart.context import Context
 from dashboard.model.column import NUMBERS
 from dashboard.model.scale import Scale
 
@@ -18,7 +18,7 @@ def jitter_key() -> Any:
     return param.Boolean(False, doc="Spreads out records that share one of a few values.")
 
 
-def with_jitter(viewer: Viewer, scale: Scale) -> Scale:
+def with_jitter(viewer: Context, scale: Scale) -> Scale:
     """An axis of a few numbers grows, to make room at its ends. Any other stays as it is."""
     engine = viewer.engine
     if scale.kind == "category":

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from dashboard.chart.context import Context
 from dashboard.chart.queries import Engine, Every
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.periods import PERIODS
 from dashboard.engine.questions.grain import Grain
 from dashboard.model.column import DAY, Column
@@ -31,7 +31,7 @@ def suitable_period(engine: Engine, name: str, span: Span, most: int) -> str:
     return next((each for each, seconds in PERIODS.items() if 1000 * seconds >= least), "year")
 
 
-def filtered_span(viewer: Viewer, name: str) -> Span:
+def filtered_span(viewer: Context, name: str) -> Span:
     """From the filter's first moment to just past its last. An open end is infinite."""
     column, now = viewer.columns[name], viewer.state.filters.get(name)
     if now is None or not now.ranges or now.values:
@@ -45,19 +45,19 @@ def filtered_span(viewer: Viewer, name: str) -> Span:
     return min(lows), max(highs)
 
 
-def data_span(viewer: Viewer, name: str) -> Span:
+def data_span(viewer: Context, name: str) -> Span:
     """The last value stands for as long as values usually lie apart."""
     column = viewer.columns[name]
     last = max(1.04 * (spacing(viewer.engine, name) or 0), 0 if column.has_times else DAY)
     return column.low or 0, (column.high or 0) + last
 
 
-def covered_span(viewer: Viewer, name: str) -> Span:
+def covered_span(viewer: Context, name: str) -> Span:
     (first, last), (low, high) = filtered_span(viewer, name), data_span(viewer, name)
     return max(first, low), min(last, high)
 
 
-def is_partial(viewer: Viewer, every: Every, key: pd.Timestamp) -> bool:
+def is_partial(viewer: Context, every: Every, key: pd.Timestamp) -> bool:
     """Whether the filter cuts a period, or the data misses more of it than a quiet night."""
     column: Column = viewer.columns[every.dimension]
     span = every.span(column, key.to_pydatetime())

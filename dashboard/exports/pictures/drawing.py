@@ -6,6 +6,7 @@ from typing import Literal, get_args
 from xml.etree.ElementTree import Element, tostring
 
 from dashboard.chart.color import Coloring
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.font import SYSTEM
 from dashboard.chart.drawing.guides import guide
 from dashboard.chart.drawing.legend import legend
@@ -15,7 +16,6 @@ from dashboard.chart.drawing.states import named_layers, named_legend
 from dashboard.chart.formats import records
 from dashboard.chart.plot import Plot
 from dashboard.chart.view import Frame, View, title_of
-from dashboard.chart.viewer import Viewer
 from dashboard.exports.pictures.margins import Margin, footing, heading
 from dashboard.exports.pictures.nodes import guide_node, node
 from dashboard.exports.pictures.raster import FAMILIES, letter_widths, png_of
@@ -35,7 +35,7 @@ _LEAST_PLOT = 40
 _NAMESPACES = {"xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink"}
 
 
-class _Copy(Viewer):
+class _Copy(Context):
     """A viewer of the picture's own. It notes the colouring that the view uses, if any."""
 
     used: Coloring | None = None
@@ -51,7 +51,7 @@ def graphical_views(state: State) -> list[str]:
 
 
 def picture(
-    viewer: Viewer,
+    viewer: Context,
     view_id: str,
     kind: Format,
     size: tuple[int, int],
@@ -141,7 +141,7 @@ def _fitted(view: View, viewer: _Copy, size: tuple[int, int]) -> tuple[Margin, F
     raise UserError(f"At {width}x{height} the legend and note leave no room. Give a larger size.")
 
 
-def _families(viewer: Viewer) -> str:
+def _families(viewer: Context) -> str:
     """The system's own font is of unknown width wherever the file is opened, so it gives way."""
     return viewer.font.family.replace(SYSTEM, FAMILIES)
 
@@ -150,7 +150,7 @@ def _title(view: View) -> str:
     return str(view.title or view.viewer.state.title or title_of(view))
 
 
-def _count(viewer: Viewer) -> str:
+def _count(viewer: Context) -> str:
     state, total = viewer.state, viewer.engine.size
     active, selected = viewer.count(state.active), viewer.count(state.selected)
     words = records(total) if active == total else f"{active:,} of {records(total)}"

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints
 
+from dashboard.chart.context import Context
 from dashboard.chart.gestures import gesture
 from dashboard.chart.registry import offered_types
-from dashboard.chart.viewer import Viewer
 from dashboard.defaults.completion import completed
 from dashboard.layout import tiling
 from dashboard.layout.boxes import Floor
@@ -28,7 +28,7 @@ _FIRST_TAB = "Overview"
 
 @dataclass
 class Grid:
-    viewer: Viewer
+    viewer: Context
 
     def describe_arrangement(self) -> dict[str, Any]:
         """What `grid.js`, `strip.js` and `adding.js` show."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from dashboard.chart.clause_wording import in_words
+from dashboard.chart.context import Context
 from dashboard.chart.formats import records
 from dashboard.chart.gestures import gesture
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import And, Clause, Filter, Not, Or, Pareto, shallow
 from dashboard.model.errors import UserError
 from dashboard.page.player.player import Player
@@ -16,7 +16,7 @@ _MOST_SPELLED = 2  # filters in a kept selection; with more, its chip counts its
 
 @dataclass
 class Chips:
-    viewer: Viewer
+    viewer: Context
     player: Player
 
     def describe(self, selected: int) -> list[dict[str, Any]]:

@@ -5,9 +5,9 @@ from typing import Any
 
 from dashboard.chart.color import choices, schemes
 from dashboard.chart.color.coloring import midpoint_of
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.legend import class_clause, legend
 from dashboard.chart.gestures import Keys, gesture
-from dashboard.chart.viewer import Viewer
 from dashboard.model.classes import Classes
 from dashboard.model.column import DRAWABLE, find_column
 from dashboard.model.errors import UserError
@@ -18,7 +18,7 @@ _PREVIEW_STEPS = 16
 
 @dataclass
 class ColorControls:
-    viewer: Viewer
+    viewer: Context
 
     def describe_color(self) -> dict[str, Any]:
         viewer = self.viewer

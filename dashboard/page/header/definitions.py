@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import readable
 from dashboard.chart.gestures import gesture
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import paging
 from dashboard.layout import plain_state, state_of
 from dashboard.layout.sections.computed import MOST_COMPUTED
@@ -26,7 +26,7 @@ _PREVIEWED = 4
 class Definitions:
     """It answers `definitions.js` through the header's `outbox`."""
 
-    viewer: Viewer
+    viewer: Context
     outbox: list[dict[str, Any]]
 
     @gesture
@@ -38,7 +38,7 @@ class Definitions:
         name = max([*self.viewer.columns, *self.viewer.state.measures], key=len) + "_"
         try:
             state = self._with(kind, name, expression, format, None)
-            preview = ", ".join(_preview(Viewer(self.viewer.base, state), kind, name))
+            preview = ", ".join(_preview(Context(self.viewer.base, state), kind, name))
         except UserError as error:
             self._answer(problem=str(error))
         else:
@@ -119,7 +119,7 @@ class Definitions:
         self.outbox.append({"definitions": {"entries": measures + columns, **outcome}})
 
 
-def _preview(viewer: Viewer, kind: Kind, name: str) -> Iterator[str]:
+def _preview(viewer: Context, kind: Kind, name: str) -> Iterator[str]:
     """A measure of the active records, or a column's values in the first of them."""
     active = viewer.state.active
     if kind == "measure":

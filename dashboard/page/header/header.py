@@ -6,13 +6,13 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from dashboard.chart.changes.clustering import sample_notices
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.font import Font
 from dashboard.chart.drawing.theme import DARK, LIGHT
 from dashboard.chart.editor.gestures import Editor
 from dashboard.chart.formats import records
 from dashboard.chart.gestures import gesture
 from dashboard.chart.view import View
-from dashboard.chart.viewer import Viewer
 from dashboard.layout import Dashboard
 from dashboard.page.export.export_menu import ExportMenu
 from dashboard.page.grid.grid_gestures import Grid
@@ -30,7 +30,7 @@ Widths = Annotated[list[Annotated[float, Field(ge=0, le=4)]], Field(max_length=1
 class Header:
     """`outbox` takes messages that answer a gesture once, for the tools of `header.js`."""
 
-    def __init__(self, viewer: Viewer, dashboard: Dashboard, views: Mapping[str, View]) -> None:
+    def __init__(self, viewer: Context, dashboard: Dashboard, views: Mapping[str, View]) -> None:
         self.viewer, self.dashboard, self.views = viewer, dashboard, views
         self.stale = True
         self.outbox: list[dict[str, Any]] = []

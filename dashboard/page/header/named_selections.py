@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dashboard.chart.context import Context
 from dashboard.chart.gestures import gesture
 from dashboard.chart.settings import hex_color
-from dashboard.chart.viewer import Viewer
 from dashboard.layout.sections.clauses import MOST_CLAUSES
 from dashboard.model.clauses import EVERYTHING, shallow
 from dashboard.model.errors import UserError
@@ -24,7 +24,7 @@ from dashboard.model.named import (
 
 @dataclass
 class NamedSelections:
-    viewer: Viewer
+    viewer: Context
 
     def describe_named(self) -> dict[str, Any]:
         """What `naming.js` shows."""

@@ -5,15 +5,15 @@ from typing import Annotated
 
 from pydantic import Field
 
+from dashboard.chart.context import Context
 from dashboard.chart.gestures import gesture
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.search import fold
 from dashboard.model.clauses import Text
 
 
 @dataclass
 class SearchBox:
-    viewer: Viewer
+    viewer: Context
 
     @property
     def query(self) -> str:

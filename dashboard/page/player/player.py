@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import filter_text
 from dashboard.chart.gestures import gesture
 from dashboard.chart.player.steps import Steps, offered, steps_of
-from dashboard.chart.viewer import Viewer
 from dashboard.model.column import DISCRETE, DRAWABLE, ORDERED, Column, find_column
 from dashboard.model.errors import UserError
 from dashboard.model.play import FASTEST, SLOWEST, Play
@@ -17,7 +17,7 @@ from dashboard.model.state import State
 
 @dataclass
 class Player:
-    viewer: Viewer
+    viewer: Context
 
     def describe_player(self) -> dict[str, Any]:
         """What `player.js` shows. Where no window is set, `first` is None."""

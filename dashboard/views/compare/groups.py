@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.theme import Theme
 from dashboard.chart.formats import exact
 from dashboard.chart.geometry.bars import rounded
 from dashboard.chart.quantities import NO_VALUE
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.question import commonest_of, mean_of
 from dashboard.engine.questions.ranks import quantiles
 from dashboard.model.clauses import Clause, Filter
@@ -27,7 +27,7 @@ class Group:
     count: int
 
 
-def groups_of(viewer: Viewer, theme: Theme) -> list[Group]:
+def groups_of(viewer: Context, theme: Theme) -> list[Group]:
     """The shown named selections, the selection even if it is empty, and all active records."""
     state = viewer.state
     parts = [(each.name, each.color, each.clause) for each in state.shown_selections]
@@ -48,7 +48,7 @@ def overlap(groups: list[Group], row: int, column: int) -> Clause:
     return clause
 
 
-def average(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float | None, str]:
+def average(viewer: Context, group: Group, name: str, kind: str) -> tuple[float | None, str]:
     """The axis number and the words of a mean or a median. Categories have a commonest."""
     column, engine = viewer.columns[name], viewer.engine
     if column.type in DISCRETE:
@@ -70,7 +70,7 @@ def average(viewer: Viewer, group: Group, name: str, kind: str) -> tuple[float |
     return number, rounded(column, float(short))
 
 
-def summary(viewer: Viewer, group: Group, name: str) -> list[tuple[str, str]]:
+def summary(viewer: Context, group: Group, name: str) -> list[tuple[str, str]]:
     """The rows of a tooltip. They take a sort, so they are found only for the group pointed at."""
     column, rows = viewer.columns[name], []
     if column.type in DISCRETE:

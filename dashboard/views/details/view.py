@@ -4,13 +4,13 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.chart import fields
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide, does, guide
 from dashboard.chart.formats import records
 from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.settings import ColumnNames, PictureColumn
 from dashboard.chart.sheet import Sheet
 from dashboard.chart.view import Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import paging
 from dashboard.model.clauses import Clause, Records
 from dashboard.model.column import ANY_TYPE
@@ -40,7 +40,7 @@ class Details(Sheet):
         doc="A column of picture files, by their paths from the layout's folder.",
     )
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         self._first = 0
         self._listed: Clause | None = None
         super().__init__(view_id, viewer)

@@ -8,13 +8,13 @@ import param
 from pydantic import Field
 
 from dashboard.chart.changes.order import axes_of, reordered, with_axes
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.states import named_layers
 from dashboard.chart.editor.gestures import Editor
 from dashboard.chart.formats import brief, exact
 from dashboard.chart.geometry.bars import Bars
 from dashboard.chart.gestures import gesture
 from dashboard.chart.view import Frame, View
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.column import DISCRETE, DRAWABLE, Column, find_column
 
@@ -33,7 +33,7 @@ class Dimensions(View):
 
     _in_sight: frozenset[str] | None = None
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         super().__init__(view_id, viewer)
         self.editor = Editor(viewer, self.refresh)
         self.gesture_parts.append(self.editor)

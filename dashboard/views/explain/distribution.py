@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dashboard.chart.context import Context
 from dashboard.chart.differences.ranking import Difference
 from dashboard.chart.formats import exact, missing_word, upper_text
 from dashboard.chart.geometry.bars import Bars, rounded
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.contrasts import Counts
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DISCRETE, Column
@@ -51,7 +51,7 @@ class Distribution:
         return next((at for at, bar in enumerate(self.bars) if holds(bar.clause, value)), None)
 
 
-def distribution_of(viewer: Viewer, found: Difference, sides: Sides, most: int) -> Distribution:
+def distribution_of(viewer: Context, found: Difference, sides: Sides, most: int) -> Distribution:
     """At most `most` bars are on the axis."""
     ends, more = None, 0
     if viewer.columns[found.dimension].type in DISCRETE:
@@ -68,7 +68,7 @@ def distribution_of(viewer: Viewer, found: Difference, sides: Sides, most: int) 
     return Distribution(tuple(bars), (selected, others), ends, more)
 
 
-def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> tuple[list[Bar], int]:
+def _categories(viewer: Context, name: str, counts: Counts, most: int) -> tuple[list[Bar], int]:
     """If there are too many, those whose shares differ most, and how many that leaves."""
     column, present = viewer.columns[name], counts[:, :-1]
     shares = present / counts.sum(axis=1, keepdims=True)
@@ -83,7 +83,7 @@ def _categories(viewer: Viewer, name: str, counts: Counts, most: int) -> tuple[l
 
 
 def _stretches(
-    viewer: Viewer, name: str, counts: Counts, sides: Sides, most: int
+    viewer: Context, name: str, counts: Counts, sides: Sides, most: int
 ) -> tuple[list[Bar], tuple[str, str]]:
     column, scale = viewer.columns[name], viewer.scale(name)
     even = Bars.of(column, scale, most)

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dashboard.chart.context import Context
 from dashboard.chart.differences.pairs import Interaction
 from dashboard.chart.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import short_percent
-from dashboard.chart.viewer import Viewer
 from dashboard.views.explain.row import chart_of, heading, word_lines
 
 
 @dataclass(frozen=True, eq=False)
 class PairRow:
-    viewer: Viewer
+    viewer: Context
     found: Interaction
     box: Box
     called: str

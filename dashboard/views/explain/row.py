@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from dashboard.chart.context import Context
 from dashboard.chart.differences.ranking import Difference
 from dashboard.chart.drawing.font import BOLD, NORMAL, Font
 from dashboard.chart.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import short_percent
-from dashboard.chart.viewer import Viewer
 from dashboard.views.explain.distribution import Distribution
 from dashboard.views.explain.wording import condition
 
@@ -40,7 +40,7 @@ def heading(box: Box, font: Font, label: str, strength: float) -> list[Guide]:
 
 @dataclass(frozen=True, eq=False)
 class Row:
-    viewer: Viewer
+    viewer: Context
     found: Difference
     shown: Distribution
     box: Box

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from dashboard.chart.color import commonest
+from dashboard.chart.context import Context
 from dashboard.chart.formats import exact
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.ranks import spread
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import DISCRETE, Column
@@ -27,7 +27,7 @@ class Subject:
         return self.among & self.chosen, self.among & ~self.chosen
 
 
-def goals_of(viewer: Viewer, name: str) -> list[str]:
+def goals_of(viewer: Context, name: str) -> list[str]:
     """What may be aimed at, the default first: the better end, or the rarest of common values."""
     column = viewer.columns[name]
     if column.type in DISCRETE:
@@ -37,7 +37,7 @@ def goals_of(viewer: Viewer, name: str) -> list[str]:
     return list(_ENDS[:: -1 if viewer.state.dimension(name).better == "higher" else 1])
 
 
-def targeted(viewer: Viewer, name: str, goal: str) -> Subject | None:
+def targeted(viewer: Context, name: str, goal: str) -> Subject | None:
     """A value of a category, or a quarter of the active records. Missing values take no part."""
     column = viewer.columns[name]
     among = viewer.state.active & ~Filter(name, missing=True)
@@ -59,7 +59,7 @@ def targeted(viewer: Viewer, name: str, goal: str) -> Subject | None:
 
 
 def _quarter(
-    viewer: Viewer, column: Column, among: Clause, numbers: list[float], goal: str
+    viewer: Context, column: Column, among: Clause, numbers: list[float], goal: str
 ) -> Range:
     """Where most records share the far end's value, all that differ from it."""
     if goal == "low":

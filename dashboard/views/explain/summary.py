@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from dashboard.chart.context import Context
 from dashboard.chart.differences.ranking import Difference
 from dashboard.chart.drawing.guides import does
 from dashboard.chart.formats import brief
 from dashboard.chart.roles import role_in
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import Filter
 from dashboard.model.column import DRAWABLE
 from dashboard.views.explain.clauses import made_on
@@ -20,7 +20,9 @@ _MOST_OUTCOMES = 3
 _LONG_BOUND = 16  # characters
 
 
-def state_target(head: Flow, viewer: Viewer, name: str, goal: str, subject: Subject | None) -> None:
+def state_target(
+    head: Flow, viewer: Context, name: str, goal: str, subject: Subject | None
+) -> None:
     """Which records are targeted, and buttons for other goals."""
     head.words("label", "Target", tall=True)
     if subject and isinstance(subject.chosen, Filter):
@@ -38,7 +40,7 @@ def state_target(head: Flow, viewer: Viewer, name: str, goal: str, subject: Subj
     head.line(2)
 
 
-def state_rule(head: Flow, viewer: Viewer, rule: Rule, called: str, is_wide: bool) -> None:
+def state_rule(head: Flow, viewer: Context, rule: Rule, called: str, is_wide: bool) -> None:
     for at, each in enumerate(rule.filters):
         head.words("" if at else "label", "and" if at else "Rule", tall=True)
         head.pill("term", f"{viewer.label(each.dimension)} {condition(viewer, each)}")
@@ -55,7 +57,7 @@ def state_rule(head: Flow, viewer: Viewer, rule: Rule, called: str, is_wide: boo
 
 
 def absence(
-    viewer: Viewer, subject: Subject | None, found: list[Difference], has_pairs: bool
+    viewer: Context, subject: Subject | None, found: list[Difference], has_pairs: bool
 ) -> tuple[str, str]:
     """Why there is no rule."""
     if viewer.engine.size and not viewer.count(viewer.state.active):
@@ -77,7 +79,7 @@ def absence(
     return "Nothing stands out", "A random selection of this size could differ as much."
 
 
-def offer_subjects(head: Flow, viewer: Viewer) -> None:
+def offer_subjects(head: Flow, viewer: Context) -> None:
     state = viewer.state
     if 0 < viewer.count(state.active) < viewer.engine.size:
         words = "Turn the filters into a selection"
@@ -97,7 +99,11 @@ def offer_subjects(head: Flow, viewer: Viewer) -> None:
 
 
 def offer_dimensions(
-    head: Flow, viewer: Viewer, subject: Subject | None, found: list[Difference], out: Sequence[str]
+    head: Flow,
+    viewer: Context,
+    subject: Subject | None,
+    found: list[Difference],
+    out: Sequence[str],
 ) -> None:
     """Buttons that leave out the selection's own dimensions, and that take others back."""
     label, ranked = viewer.label, {each.dimension for each in found}

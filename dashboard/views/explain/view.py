@@ -8,6 +8,7 @@ import param
 from pydantic import Field
 
 from dashboard.chart.column_choices import useful_dimensions
+from dashboard.chart.context import Context
 from dashboard.chart.differences.pairs import Interaction, interactions, most_paired
 from dashboard.chart.differences.ranking import Difference, differences
 from dashboard.chart.differences.statistics import special
@@ -18,7 +19,6 @@ from dashboard.chart.gestures import Keys, gesture
 from dashboard.chart.plot import Plot
 from dashboard.chart.settings import ColumnName, ColumnNames
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import contrasts
 from dashboard.engine.questions.records import Cells
 from dashboard.engine.vector import values_of
@@ -72,7 +72,7 @@ class Explain(Plot):
         label="Leave out", doc="Dimensions to leave out, such as the one that was selected on."
     )
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         self._rows: list[Row] = []
         self._first = 0
         self._scrolled_for: Clause | None = None

@@ -1,13 +1,13 @@
 """Filters and a rule's counts in words."""
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import exact, filter_text, missing_word, short_percent
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import Filter
 from dashboard.views.explain.rules import Rule
 from dashboard.views.explain.terms import MOST_VALUES
 
 
-def condition(viewer: Viewer, clause: Filter) -> str:
+def condition(viewer: Context, clause: Filter) -> str:
     """As on a chip, but with every value of a set that a rule may hold."""
     column = viewer.columns[clause.dimension]
     words = filter_text(column, clause, viewer.state.dimension(column.name).unit)
@@ -18,7 +18,7 @@ def condition(viewer: Viewer, clause: Filter) -> str:
     return words.replace(", ", " or ") if clause.ranges else words
 
 
-def rule_words(viewer: Viewer, rule: Rule) -> str:
+def rule_words(viewer: Context, rule: Rule) -> str:
     return " and ".join(f"{each.dimension} {condition(viewer, each)}" for each in rule.filters)
 
 

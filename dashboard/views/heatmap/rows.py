@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Protocol
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import exact
 from dashboard.chart.listed import active_run
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions import paging
 from dashboard.model.clauses import NOTHING, Clause, Records
 from dashboard.model.errors import UserError
@@ -65,7 +65,7 @@ class RecordRows:
 
     def __init__(
         self,
-        viewer: Viewer,
+        viewer: Context,
         listing: paging.Listing,
         name: str | None,
         columns: tuple[str, ...],

@@ -11,6 +11,7 @@ import pandas as pd
 from dashboard.chart.color.breaks import even_edges
 from dashboard.chart.color.schemes import scheme_colors
 from dashboard.chart.column_choices import useful_dimensions
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import guide, rect
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.drawing.message import message
@@ -21,7 +22,6 @@ from dashboard.chart.parts import with_settings_of
 from dashboard.chart.plot import Plot
 from dashboard.chart.tables import grouped_frame
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.widest import Widest
 from dashboard.model.clauses import NOTHING, Clause, Filter
@@ -65,7 +65,7 @@ class Heatmap(Listed, Plot):
         ("Alt and an arrow key", "move the row or the heading"),
     )
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         self._first_column = 0
         self._cursor: int | None = None  # the place of the row that keys act on
         self._keyed = False

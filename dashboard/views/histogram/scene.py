@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing import stacks
 from dashboard.chart.drawing.guides import Guide, rect, text
 from dashboard.chart.drawing.stacks import Series, Strips
@@ -12,7 +13,6 @@ from dashboard.chart.geometry.binning import Slots
 from dashboard.chart.quantities import Quantity
 from dashboard.chart.scene import Scene
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import Clause, Point
 
 
@@ -20,7 +20,7 @@ from dashboard.model.clauses import Clause, Point
 class BarScene(Scene):
     """`series` are as counted, whatever is drawn of them. Only `pickable` slots can be picked."""
 
-    viewer: Viewer
+    viewer: Context
     slots: Slots
     strips: Strips
     series: list[Series]
@@ -61,7 +61,7 @@ class BarScene(Scene):
 
 
 def value_labels(
-    viewer: Viewer, strips: Strips, series: list[Series], quantity: Quantity
+    viewer: Context, strips: Strips, series: list[Series], quantity: Quantity
 ) -> Iterator[Guide]:
     """The active records' values, at the end of their bars. All fit, or none shows."""
     active = next((each for each in series if each.layer.name == "active"), None)

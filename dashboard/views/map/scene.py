@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import brief, records
 from dashboard.chart.quantities import Quantity
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.globe import Coordinates, MapWindow, PlaceNames
 from dashboard.engine.questions.sites import Sites, SiteTotals
 from dashboard.model.classes import Classes
@@ -41,7 +41,7 @@ class Scene:
         size, name = (each.name if each else None for each in (self.size, self.name))
         return SiteTotals(among, window, self.most, self.apart, size, name, by)
 
-    def amounts(self, viewer: Viewer, sites: Sites, at: int) -> tuple[str, str | None]:
+    def amounts(self, viewer: Context, sites: Sites, at: int) -> tuple[str, str | None]:
         """A site's number of records and its total size, in words."""
         count = records(int(sites.counts[at]))
         if self.size is None or not sites.measured[at]:

@@ -10,6 +10,7 @@ import pandas as pd
 import param
 
 from dashboard.chart import settings
+from dashboard.chart.context import Context
 from dashboard.chart.drawing import density
 from dashboard.chart.drawing.legend import own_legend
 from dashboard.chart.drawing.marks import Areas, Markers, Shade
@@ -25,7 +26,6 @@ from dashboard.chart.quantities import COUNT, total_of
 from dashboard.chart.settings import ColumnName, MeasureName, own_color, own_name, shading_key
 from dashboard.chart.tables import grouped_frame
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.engine.globe import Coordinates, PlaceNames
 from dashboard.engine.questions import sites
@@ -103,7 +103,7 @@ class SymbolMap(Plot):
         doc="More circles than this in the window are drawn as density.",
     )
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         super().__init__(view_id, viewer)
         self.canvas = Canvas(self)
 

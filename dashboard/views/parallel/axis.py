@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide, does, guide, line, rect, text
 from dashboard.chart.drawing.marks import Box
 from dashboard.chart.formats import exact, missing_word, records
 from dashboard.chart.geometry.ticks import Tick, enough_ticks
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.lines import Beyond
 from dashboard.model.clauses import Range
 from dashboard.model.column import Column, is_midnight
@@ -35,7 +35,7 @@ class AxisGuides:
     `before` is what the axis on the left has written in the gap. Ticks give way to it.
     """
 
-    viewer: Viewer
+    viewer: Context
     geometry: Geometry
     axis: Axis
     brush: Brush

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.font import Font
 from dashboard.chart.drawing.guides import Guide, clipped, guide, polyline, rect, text
 from dashboard.chart.drawing.marks import Box
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.questions.records import Place
 from dashboard.model.clauses import Point, Records
 from dashboard.model.scale import into_slots
@@ -16,7 +16,7 @@ from dashboard.views.parallel.painting.curving import path_through
 _TAG = 16
 
 
-def reading(viewer: Viewer, geometry: Geometry, record: int) -> Iterator[Guide]:
+def reading(viewer: Context, geometry: Geometry, record: int) -> Iterator[Guide]:
     scales = tuple(axis.scale for axis in geometry.axes)
     places = into_slots(viewer.engine.ask(Place(Records((record,)), scales)).positions[:, 0])
     points = {

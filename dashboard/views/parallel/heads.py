@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.font import NORMAL, Font
 from dashboard.chart.drawing.guides import Guide, does, guide, rect, text
 from dashboard.chart.drawing.marks import Box
-from dashboard.chart.viewer import Viewer
 from dashboard.views.parallel.geometry import Axis, Geometry
 
 _ROW = 24  # the height of what can be pressed of an arrow or a label
@@ -69,7 +69,7 @@ class Slant:
 class Head:
     """Guides are placed as if the axis stood at pixel 0 across."""
 
-    viewer: Viewer
+    viewer: Context
     geometry: Geometry
     axis: Axis
     slant: Slant

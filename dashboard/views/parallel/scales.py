@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Literal
 
-from dashboard.chart.viewer import Viewer
+from dashboard.chart.context import Context
 from dashboard.engine.aggregate.measures import Mean, Std
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.model.column import NUMBERS
@@ -13,7 +13,7 @@ from dashboard.model.scale import Scale
 Sharing = Literal["own", "shared", "standard"]
 
 
-def aligned(viewer: Viewer, names: list[str], how: Sharing) -> dict[str, Scale]:
+def aligned(viewer: Context, names: list[str], how: Sharing) -> dict[str, Scale]:
     """Ticks stay in each dimension's own values."""
     scales = {name: viewer.scale(name) for name in names}
     columns = (viewer.columns[name] for name in scales)
@@ -30,7 +30,7 @@ def alignment_note(how: Sharing) -> str:
     return "Means and standard deviations line up." * (how == "standard")
 
 
-def _shared(viewer: Viewer, scales: list[Scale]) -> list[Scale]:
+def _shared(viewer: Context, scales: list[Scale]) -> list[Scale]:
     first, *others = {each.kind for each in scales}
     is_mixed = bool(others) or first == "rank"
     logs = (each for each in scales if is_mixed and each.kind == "log")
@@ -39,7 +39,7 @@ def _shared(viewer: Viewer, scales: list[Scale]) -> list[Scale]:
     return [replace(common, dimension=each.dimension) for each in scales]
 
 
-def _standard(viewer: Viewer, scales: list[Scale]) -> list[Scale]:
+def _standard(viewer: Context, scales: list[Scale]) -> list[Scale]:
     """All reach as many deviations from their means as the furthest does."""
     moments = {}
     for each in scales:

@@ -14,6 +14,7 @@ import param
 
 from dashboard.chart.color import Coloring
 from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide, clipped, guide, rect
 from dashboard.chart.drawing.legend import legend
 from dashboard.chart.drawing.marks import Box, Lines, Mark, Picture, Shade
@@ -27,7 +28,6 @@ from dashboard.chart.plot import Plot
 from dashboard.chart.settings import own_color, shading_key
 from dashboard.chart.tables import check_few
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.engine.hierarchy import bands, tree
 from dashboard.engine.questions.curved_lines import NearestCurve
@@ -103,7 +103,7 @@ class Parallel(Plot):
         doc="`datashader` draws all straight lines with Datashader, however few or many.",
     )
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         super().__init__(view_id, viewer)
         self.axis_list, self.ordering, self.brushes = AxisList(self), Ordering(self), Brushes(self)
         self.summaries, self.clusters = Summaries(self), Clusters(self)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import groupby, product
 from operator import itemgetter
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import Guide, does, guide
 from dashboard.chart.formats import exact, records
 from dashboard.chart.quantities import Quantity
 from dashboard.chart.sheet import cell_does
-from dashboard.chart.viewer import Viewer
 from dashboard.model.column import Column
 from dashboard.views.pivot.table import Crossing, Path
 
@@ -31,7 +31,7 @@ def written(path: Path, columns: Sequence[Column]) -> list[str | None]:
 class Painter:
     """`rows` are in sight, each with whether it is open, or None if nothing lies within it."""
 
-    viewer: Viewer
+    viewer: Context
     down: list[Column]
     across: list[Column]
     quantities: list[Quantity]

@@ -2,9 +2,9 @@
 
 import math
 
+from dashboard.chart.context import Context
 from dashboard.chart.formats import brief, exact, span_text
 from dashboard.chart.geometry.ticks import compact
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.question import mean_of
 from dashboard.model.clauses import Clause
 from dashboard.model.column import DISCRETE
@@ -12,7 +12,7 @@ from dashboard.model.scale import Scale
 from dashboard.views.stars.key import Ray
 
 
-def ray_of(viewer: Viewer, scale: Scale) -> Ray:
+def ray_of(viewer: Context, scale: Scale) -> Ray:
     name = scale.dimension
     column = viewer.columns[name]
     if column.type in DISCRETE:
@@ -33,7 +33,7 @@ def ray_of(viewer: Viewer, scale: Scale) -> Ray:
     return Ray(viewer.label(name), " ".join(words) if ends else "no values")
 
 
-def mean_position(viewer: Viewer, among: Clause, scale: Scale) -> float:
+def mean_position(viewer: Context, among: Clause, scale: Scale) -> float:
     """NaN where there is no mean: with no finite value, or for a category."""
     if viewer.columns[scale.dimension].type == "category":
         return math.nan

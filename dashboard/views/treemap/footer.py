@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.marks import Floats
 from dashboard.chart.formats import exact, percent
 from dashboard.chart.view import View
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import EVERYTHING
 from dashboard.views.treemap.items import Key
 from dashboard.views.treemap.scene import Scene
@@ -37,7 +37,7 @@ def footer(
     }
 
 
-def trail(viewer: Viewer, path: tuple[str, ...], keys: tuple[Key, ...]) -> list[dict[str, Any]]:
+def trail(viewer: Context, path: tuple[str, ...], keys: tuple[Key, ...]) -> list[dict[str, Any]]:
     """The name and the `zoom` of a group and of those around it, outermost first."""
     zoom = [None if key is None else str(key) for key in keys]
     return [

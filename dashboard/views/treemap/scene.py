@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from dashboard.chart.color.totals import TotalColors
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.marks import Floats
 from dashboard.chart.formats import amount, exact, percent, records, short_amount
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.aggregate.question import Counts
 from dashboard.engine.questions.records import Cells, Place
 from dashboard.model.clauses import Clause, Records
@@ -50,7 +50,7 @@ class Scene:
         return colors, colors.classes(values)
 
     def writer(
-        self, viewer: Viewer, plain: Callable[[float], str] = short_amount
+        self, viewer: Context, plain: Callable[[float], str] = short_amount
     ) -> Callable[[float], str]:
         """How sizes are written: in their format, if they have one."""
         quantity = self.source.area or viewer.quantity("", self.source.sized_by)
@@ -69,13 +69,13 @@ class Scene:
         leaf = tiling.leaf_of[found].max(initial=-1)
         return None if leaf < 0 else tiling.leaves[leaf]
 
-    def record_rows(self, viewer: Viewer, record: int, description: str | None) -> Rows:
+    def record_rows(self, viewer: Context, record: int, description: str | None) -> Rows:
         source = self.source
         color = source.classes.dimension if source.classes else None
         shown = (*source.by, source.size, color, description)
         return list(viewer.tip(record, shown))
 
-    def group_rows(self, viewer: Viewer, tile: Tile, selected: Floats | None) -> Rows:
+    def group_rows(self, viewer: Context, tile: Tile, selected: Floats | None) -> Rows:
         items, size = self.tiling.items, self.source.size
         parents = tile.keys if tile.merged else tile.keys[:-1]
         rows = [

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.marks import Floats
 from dashboard.chart.drawing.states import Layer
 from dashboard.chart.formats import records
-from dashboard.chart.viewer import Viewer
 from dashboard.model.clauses import NOTHING
 from dashboard.views.treemap.scene import Scene
 
@@ -19,7 +19,7 @@ class Share:
     uncovered: Floats
 
 
-def shares_of(viewer: Viewer, scene: Scene, layers: list[Layer]) -> list[Share]:
+def shares_of(viewer: Context, scene: Scene, layers: list[Layer]) -> list[Share]:
     """From the top down. As in other plots, a record has the colour of its highest layer."""
     covered, shares = viewer.state.selection or NOTHING, []
     for layer in reversed(layers):
@@ -31,7 +31,7 @@ def shares_of(viewer: Viewer, scene: Scene, layers: list[Layer]) -> list[Share]:
     return shares
 
 
-def overlap_note(viewer: Viewer, scene: Scene, layers: list[Layer]) -> str:
+def overlap_note(viewer: Context, scene: Scene, layers: list[Layer]) -> str:
     once = twice = NOTHING
     for layer in layers:
         once, twice = once | layer.among, twice | (once & layer.among)

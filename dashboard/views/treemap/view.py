@@ -12,6 +12,7 @@ from pydantic import Field
 
 from dashboard.chart.color import Coloring
 from dashboard.chart.column_choices import telling_dimensions, useful_dimensions
+from dashboard.chart.context import Context
 from dashboard.chart.drawing.guides import rect
 from dashboard.chart.drawing.legend import own_legend
 from dashboard.chart.drawing.marks import Box, Floats, Tiles
@@ -25,7 +26,6 @@ from dashboard.chart.quantities import COUNT, total_of
 from dashboard.chart.settings import ColumnName, ColumnNames, own_color, own_name
 from dashboard.chart.tables import grouped_frame
 from dashboard.chart.view import Focus, Frame
-from dashboard.chart.viewer import Viewer
 from dashboard.engine.engine import Engine
 from dashboard.model.classes import Classes
 from dashboard.model.clauses import EVERYTHING, Clause, Point
@@ -81,7 +81,7 @@ class Treemap(Plot):
     )
     zoom = param.Parameter(precedence=-1, doc="The values that lead to the group in view.")
 
-    def __init__(self, view_id: str, viewer: Viewer) -> None:
+    def __init__(self, view_id: str, viewer: Context) -> None:
         self._tags: list[tuple[Tile, Box, str]] = []
         self._clicked: State | None = None  # what the last click made, if it changed anything
         self._hovered: int | None = None

@@ -38,8 +38,8 @@ BRUSHED = {"filters", "keep", "selection"}
 _MOST_BY_NAME = 1000
 
 
-class Viewer:
-    """Views reach each other only through HoloViews streams, to which they subscribe.
+class Context:
+    """A view has it as `viewer`. Views reach each other only through its HoloViews streams.
 
     `stream` carries filters and selections, `changes` any other change of the state, and
     `focus_moves` the hovered record.
