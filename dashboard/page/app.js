@@ -99,6 +99,7 @@ export default class App {
     this.strip.show(arrangement);
     this.grid.show(arrangement, cells);
     if (isSameTab) this.cells.get(added[0])?.element.scrollIntoView({ block: "nearest" });
+    else this.grid.element.scrollTop = 0;
     if (hadFocus && !this.grid.element.matches(":focus-within")) cells[0]?.bar.lastChild.focus({ preventScroll: true });
   }
 

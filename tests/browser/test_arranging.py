@@ -75,3 +75,15 @@ def test_a_phone_arranges_views_and_tabs_by_menu(open_dashboard):
     d.settle()
     assert d.ink("dots", "#008000") > 200
     assert d.page.locator(".app > header").evaluate("top => top.scrollWidth") <= PHONE[0]
+
+
+def test_a_tab_opens_at_its_first_view(open_dashboard):
+    views = {name: {"type": "records"} for name in "abcdef"}
+    tabs = [{"title": "One", "grid": ["a b c"]}, {"title": "Two", "grid": ["d e f"]}]
+    d = open_dashboard(CARS, {"views": views, "tabs": tabs}, size=PHONE)
+    top = box(d, "a")["y"]
+    d.view("c").scroll_into_view_if_needed()
+    assert box(d, "a")["y"] < top
+    d.page.get_by_role("tab", name="Two").click()
+    expect(d.view("d")).to_be_visible()
+    assert box(d, "d")["y"] == top

@@ -51,8 +51,7 @@ export class Exporting {
         "div",
         { role: "group", "aria-label": label },
         h("p", {}, h("b", {}, label), h("span", {}, count === undefined ? "" : countText(count))),
-        h("div", { class: "formats" }, formats),
-        h("div", { class: "formats" }, asCode),
+        h("div", { class: "formats" }, formats, asCode),
       );
     };
     return h(
