@@ -192,11 +192,7 @@ class View(StateColors):
 
         None asks for the parameter's default, even where the options give something else.
         """
-        now = self.viewer.state.settings(self.id)
-        changed = {key for key, new in settings.items() if new != now.get(key)}
-        settings = {key: None for key, by in self.resets.items() if changed & {*by}} | settings
-        own = {key: self._blank(key) if new is None else new for key, new in settings.items()}
-        self.viewer.session.change(self.viewer.state.with_settings(self.id, own))
+        self._store({k: self._blank(k) if new is None else new for k, new in settings.items()})
 
     def refresh(self) -> None:
         """Has the view drawn again, though the state is the same."""
@@ -230,12 +226,11 @@ class View(StateColors):
     def reset(self, key: str) -> None:
         """Back to what the options give, or else to what a layout without the key would get."""
         self._require_settable(key)
-        state = self.viewer.state
-        above = inherited(state, self._kind, key)
+        above = inherited(self.viewer.state, self._kind, key)
         value = None if above else self._suggestion(key)
         if not (above or value) and getattr(settings_of(type(self))[key], "required", False):
             raise UserError(f'No column suggests itself for "{key}". Choose one in the settings.')
-        self.viewer.session.change(state.with_settings(self.id, {key: value}))
+        self._store({key: value})
 
     @gesture
     def make_default(self, key: str) -> None:
@@ -256,6 +251,13 @@ class View(StateColors):
     @property
     def _kind(self) -> str:
         return self.viewer.state.views[self.id].type
+
+    def _store(self, own: Settings) -> None:
+        state = self.viewer.state
+        now, new = state.settings(self.id), state.with_settings(self.id, own).settings(self.id)
+        changed = {key for key in own if new.get(key) != now.get(key)}
+        unset = {key: self._blank(key) for key, by in self.resets.items() if changed & {*by}}
+        self.viewer.session.change(state.with_settings(self.id, {**unset, **own}))
 
     def _require_settable(self, key: str) -> None:
         setting = settings_of(type(self)).get(key)

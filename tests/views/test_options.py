@@ -9,7 +9,7 @@ from dashboard.layout import dashboard_of, plain_state, state_of
 from dashboard.layout.site import read_site_options
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
-from tests.support import board_of, perform, table_of
+from tests.support import CARS, board_of, perform, table_of
 
 TABLE = {"a": [3.5, 1.5, 2.5], "b": [10.0, 20.0, 40.0], "kind": ["p", "q", "p"]}
 TWO = {"one": {"type": "scatter"}, "two": {"type": "scatter"}}
@@ -175,3 +175,33 @@ def test_the_form_says_what_a_view_does_while_a_column_is_unset():
     assert rows["columns"]["placeholder"] == "all"
     unset = [tiles[key]["choices"][0] for key in ("size", "color", "name")]
     assert unset == [[None, "none"], [None, "the dashboard's"], [None, "auto"]]
+
+
+@pytest.mark.parametrize(
+    ("view", "key", "other", "dependent"),
+    [
+        (
+            {"type": "scatter", "x": "year", "y": "mpg", "zoom_x": [0.2, 0.4]},
+            "x",
+            "weight",
+            "zoom_x",
+        ),
+        (
+            {"type": "histogram", "dimension": "origin", "first_row": 1},
+            "dimension",
+            "year",
+            "first_row",
+        ),
+        ({"type": "explain", "target": "origin", "goal": "Japan"}, "target", "mpg", "goal"),
+    ],
+)
+@pytest.mark.parametrize("how", ["configure", "reset"])
+def test_a_setting_goes_with_the_one_that_it_belongs_to(view, key, other, dependent, how):
+    board = board_of(CARS, {"views": {"it": view}})
+    before = board.viewer.state
+    perform(board, "it", how, key=key, **({"value": other} if how == "configure" else {}))
+    own = board.viewer.state.views["it"].settings
+    assert own.get(key) != view[key]
+    assert dependent not in own
+    board.viewer.session.undo()
+    assert board.viewer.state == before

@@ -49,6 +49,7 @@ class Explain(Plot):
     script = Path(__file__).with_name("explain.js")
     styles = (Path(__file__).with_name("explain.css"),)
     tools = ()
+    resets = {"goal": ("target",)}
     scrolling = ("_first", "_scrolled_for")
     help = (
         ("Click Apply as filters", "filter by the rule"),
@@ -199,13 +200,6 @@ class Explain(Plot):
     def aim(self, name: str | None, goal: Annotated[str, Field(max_length=1000)] = "") -> None:
         target = name and find_column(self.viewer.columns, name, DRAWABLE).name
         self.set(target=target, goal=goal or None)
-
-    @gesture
-    def configure(self, key: str, value: Any) -> None:
-        """A goal belongs to its target."""
-        super().configure(key, value)
-        if key == "target":
-            self.set(goal=None)
 
     @gesture
     def plot_pair(self, names: tuple[str, str]) -> None:
