@@ -55,8 +55,8 @@ class Context:
         self.changes = Stream()
         self.session.param.watch(self._announce, "state", onlychanged=False)
         self.focus_moves = Params(self.session, ["focus"])
-        self._screen_theme = LIGHT
-        self._screen_font = Font()
+        self._screen_theme, self._screen_font = LIGHT, Font()
+        self._styled: tuple[object, tuple[Theme, Font]] = None, (LIGHT, Font())
         self.pixel_ratio = 1.0
         self.dragging = False
         self.redraws = 0
@@ -82,8 +82,7 @@ class Context:
     @property
     def theme(self) -> Theme:
         """What is assigned is the screen's preference, which the options may overrule."""
-        chosen = {"light": LIGHT, "dark": DARK}.get(self.option("theme"), self._screen_theme)
-        return chosen.recolored(self.option)
+        return self._style()[0]
 
     @theme.setter
     def theme(self, preferred: Theme) -> None:
@@ -92,12 +91,20 @@ class Context:
     @property
     def font(self) -> Font:
         """What is assigned gives the letters' widths. The options give the family and the size."""
-        family, size = family_of(self.option("font")), self.option("font_size")
-        return Font(self._screen_font.widths, family, size / BASE_SIZE)
+        return self._style()[1]
 
     @font.setter
     def font(self, measured: Font) -> None:
         self._screen_font = measured
+
+    def _style(self) -> tuple[Theme, Font]:
+        """Kept, since a frame asks for it at every label."""
+        state, theme, font = self.state, self._screen_theme, self._screen_font
+        if (subject := (state.options, state.site_options, theme, font)) != self._styled[0]:
+            theme = {"light": LIGHT, "dark": DARK}.get(self.option("theme"), theme)
+            family, scale = family_of(self.option("font")), self.option("font_size") / BASE_SIZE
+            self._styled = subject, (theme.recolored(self.option), Font(font.widths, family, scale))
+        return self._styled[1]
 
     def look(self) -> dict[str, str]:
         """The page's CSS custom properties, and `theme`, which is "light" or "dark"."""

@@ -62,9 +62,12 @@ class RecordsTable(Listed):
             (state.active, state.selected, *state.shown_records),
             coloring.classes if coloring else None,
         )
+        swatch, lanes = coloring is not None, len(state.shown_selections)
+        fit = self.width, viewer.font, swatch, lanes, self.sort, self.descending
+        headed = names, state.dimensions, state.label, fit
         return Frame(
             data={
-                "columns": self._headings(names, swatch=coloring is not None),
+                "columns": self.keep("headings", headed, lambda: self._headings(names, swatch)),
                 "rows": [self._row(row, names, coloring) for row in rows],
                 "named": [[each.name, each.color] for each in state.shown_selections],
                 "rowHeight": row_height,
@@ -151,7 +154,7 @@ class RecordsTable(Listed):
         names = self.columns or self.viewer.unhidden()
         return list(dict.fromkeys(names if state.label is None else [state.label, *names]))
 
-    def _headings(self, names: tuple[str, ...], *, swatch: bool) -> list[dict[str, Any]]:
+    def _headings(self, names: tuple[str, ...], swatch: bool) -> list[dict[str, Any]]:
         """Where no column labels the records, their numbers come first."""
         viewer = self.viewer
         direction = "descending" if self.descending else "ascending"

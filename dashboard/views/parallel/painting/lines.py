@@ -1,5 +1,6 @@
 """The marks of one layer of lines: vectors for a few records, and a raster for many."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -19,7 +20,7 @@ from dashboard.model.scale import Scale, into_slots
 from dashboard.views.parallel.geometry import Axis, Gap, Geometry
 from dashboard.views.parallel.painting import hues
 from dashboard.views.parallel.painting.curving import bent, draw_curves
-from dashboard.views.parallel.painting.raster import ROUGH, draw_gap, draw_window
+from dashboard.views.parallel.painting.raster import ROUGH, SMOOTH_SEGMENTS, draw_gap, draw_window
 
 MOST_SEGMENTS = 5000  # that a browser strokes within a frame
 _FEW_SELECTED, _FEW_TO_HIDE, _CROWD = 12, 60, 50_000
@@ -98,6 +99,7 @@ class LinePainter:
         # Each thread goes along its own run of gaps, and so has just fetched the axis they share.
         run = -(-len(new) // CORES)
         new = [scales for at in range(run) for scales in new[at::run]]
+        new.sort(key=self._is_dense)  # the others go to Datashader, which takes longest
         sums = in_parallel(lambda scales: self._sums(layer, geometry, scales, pen, sharpness), new)
         if not kept:  # the peak stays while axes move, so that the other gaps need no redrawing
             self._peak = shading.fitted(pen.shading, [each[0] for each in sums])
@@ -109,6 +111,11 @@ class LinePainter:
         starts = range(gaps[0].left.at, gaps[-1].right.at, geometry.spacing)
         pixels = np.concatenate([drawn.get(start, blank) for start in starts], axis=1)
         return _framed(pixels, layer, geometry, gaps[0].left.at, gaps[-1].right.at)
+
+    def _is_dense(self, scales: tuple[Scale, ...]) -> bool:
+        """A guess, by how many pairs of values the axes have room for."""
+        is_real = any(self.engine.columns[each.dimension].type == "real" for each in scales)
+        return is_real or math.prod(each.high - each.low + 1 for each in scales) > SMOOTH_SEGMENTS
 
     def _sums(
         self, layer: Layer, geometry: Geometry, scales: tuple[Scale, ...], pen: Pen, sharp: float

@@ -27,7 +27,7 @@ ROUGH = "rough"  # as "auto", but never anti-aliased, which would double the tim
 
 # Anti-aliasing costs by the segment, and these many fit into a frame. The limit is the same with
 # colour and on any screen, so that neither changes the look of the lines.
-_SMOOTH_SEGMENTS = 500
+SMOOTH_SEGMENTS = 500
 _FORCED_SMOOTH_SEGMENTS = 5_000
 
 # At a slight zoom it is cheaper to draw the whole height by slope, and crop, than each segment.
@@ -57,7 +57,7 @@ def draw_window(
         & (np.minimum(pairs.left, pairs.right) < rows[1])
     )
     cells = len(pairs.weights) * height**2
-    crowded = len(shown) > _SMOOTH_SEGMENTS and len(shown) * width > _CELL_COST * cells
+    crowded = len(shown) > SMOOTH_SEGMENTS and len(shown) * width > _CELL_COST * cells
     if renderer != "datashader" and crowded and cells <= _MOST_CELLS:
         whole = dense.draw_counts(tabulated_pairs(pairs, height), width)
         return whole[:, rows[0] : rows[1]].copy()
@@ -96,7 +96,7 @@ def _may_smooth(renderer: str) -> bool:
 
 def _are_few(counts: Weights) -> bool:
     """Look at every sixteenth slope first: that settles it for most large tables."""
-    return all(np.count_nonzero(counts[0, ::step]) <= _SMOOTH_SEGMENTS for step in (16, 1))
+    return all(np.count_nonzero(counts[0, ::step]) <= SMOOTH_SEGMENTS for step in (16, 1))
 
 
 def _draw_pairs(pairs: Pairs, rows: tuple[int, int], width: int, renderer: str) -> Picture:
@@ -105,6 +105,6 @@ def _draw_pairs(pairs: Pairs, rows: tuple[int, int], width: int, renderer: str) 
         return np.zeros((channels, rows[1] - rows[0], width), np.float32)
     if renderer == "datashader":
         return sparse.draw_segments(pairs, rows, width, segments <= _FORCED_SMOOTH_SEGMENTS)
-    if segments <= _SMOOTH_SEGMENTS and _may_smooth(renderer):
+    if segments <= SMOOTH_SEGMENTS and _may_smooth(renderer):
         return sparse.draw_segments(pairs, rows, width, smooth=True)
     return dense.draw_pairs(pairs, rows, width)
