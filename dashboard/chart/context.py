@@ -55,7 +55,7 @@ class Context:
         self.changes = Stream()
         self.session.param.watch(self._announce, "state", onlychanged=False)
         self.focus_moves = Params(self.session, ["focus"])
-        self._screen_theme, self._screen_font = LIGHT, Font()
+        self.screen_theme, self.screen_font = LIGHT, Font()
         self._styled: tuple[object, tuple[Theme, Font]] = None, (LIGHT, Font())
         self.pixel_ratio = 1.0
         self.dragging = False
@@ -81,25 +81,17 @@ class Context:
 
     @property
     def theme(self) -> Theme:
-        """What is assigned is the screen's preference, which the options may overrule."""
+        """The screen's, unless the options overrule it."""
         return self._style()[0]
-
-    @theme.setter
-    def theme(self, preferred: Theme) -> None:
-        self._screen_theme = preferred
 
     @property
     def font(self) -> Font:
-        """What is assigned gives the letters' widths. The options give the family and the size."""
+        """The screen gives the letters' widths, and the options the family and the size."""
         return self._style()[1]
-
-    @font.setter
-    def font(self, measured: Font) -> None:
-        self._screen_font = measured
 
     def _style(self) -> tuple[Theme, Font]:
         """Kept, since a frame asks for it at every label."""
-        state, theme, font = self.state, self._screen_theme, self._screen_font
+        state, theme, font = self.state, self.screen_theme, self.screen_font
         if (subject := (state.options, state.site_options, theme, font)) != self._styled[0]:
             theme = {"light": LIGHT, "dark": DARK}.get(self.option("theme"), theme)
             family, scale = family_of(self.option("font")), self.option("font_size") / BASE_SIZE

@@ -89,7 +89,7 @@ def test_the_theme_follows_the_screen_unless_an_option_says_otherwise():
     assert board.viewer.theme == replace(DARK, focus="#00ff00")
     perform(board, "one", "set_option", key="theme", value="auto")
     assert board.viewer.look()["theme"] == "light"
-    board.viewer.theme = DARK
+    board.viewer.screen_theme = DARK
     assert board.viewer.look()["theme"] == "dark"
     assert plain_state(board.viewer.state, board.viewer.columns)["options"] == {"theme": "auto"}
 
@@ -108,7 +108,7 @@ def test_a_view_has_the_dashboards_colours_under_its_own():
 
 def test_labels_are_fitted_at_the_font_size():
     viewer = board_of(TABLE, {"options": {"font_size": 15.6, "font": '"PT Sans", serif'}}).viewer
-    viewer.font = Font((0.5,) * 95)
+    viewer.screen_font = Font((0.5,) * 95)
     assert viewer.font.width("abcd", 10) == pytest.approx(24)
     assert viewer.font.fit("abcdefgh", 37, 10) == "abcd…"
     assert viewer.look()["--font"].startswith("'PT Sans', serif, system-ui")

@@ -69,11 +69,11 @@ def picture(
     _check_view(state, view_id)
     _check_output(kind, size, scale, (1, 1) if shown else _SMALLEST)
     copy = _Copy(viewer.base, state)
-    copy.theme = viewer.theme
+    copy.screen_theme = viewer.theme
     copy.pixel_ratio = scale if kind == "png" else 2.0
     # Labels must fit both in the font that is found here and in that of the viewer's browser.
     widths = zip_longest(letter_widths(_families(copy)), viewer.font.widths, fillvalue=0.0)
-    copy.font = replace(viewer.font, widths=tuple(map(max, widths)))
+    copy.screen_font = replace(viewer.font, widths=tuple(map(max, widths)))
     view = VIEW_TYPES[state.views[view_id].type](view_id, copy)
     for name in view.scrolling if shown else ():
         setattr(view, name, getattr(shown, name))

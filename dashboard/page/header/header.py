@@ -70,9 +70,9 @@ class Header:
 
     @gesture
     def screen(self, dark: bool, ratio: Annotated[float, Field(gt=0)], widths: Widths) -> None:
-        self.viewer.theme = DARK if dark else LIGHT
+        self.viewer.screen_theme = DARK if dark else LIGHT
         self.viewer.pixel_ratio = ratio
-        self.viewer.font = Font(tuple(widths))
+        self.viewer.screen_font = Font(tuple(widths))
         self.viewer.redraw()
 
     @gesture
