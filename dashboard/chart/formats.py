@@ -49,11 +49,16 @@ def _moment(column: Column, value: datetime) -> str:
     return written.removesuffix(":00")
 
 
-def readable(column: Column, value: object) -> str:
-    """A cell for reading: in the column's format, or else with separators and without noise."""
-    if not _is_number(value) or column.format or value in column.named:
-        return brief(column, value) if _is_number(value) else exact(column, value)
-    written = exact(column, value)
+def readable(column: Column, value: object, written: str | None = None) -> str:
+    """A cell for reading: in the column's format, or else with separators and without noise.
+
+    A caller that already has the `exact` text gives it as `written`, to save making it again.
+    """
+    written = written or exact(column, value)
+    if not _is_number(value) or value in column.named:
+        return written
+    if column.format:
+        return brief(column, value)
     if isinstance(value, float) and len(written.strip("-0.").replace(".", "")) > _PLAIN_DIGITS:
         size = abs(value)
         value = (

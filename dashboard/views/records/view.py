@@ -219,20 +219,20 @@ class RecordsTable(Listed):
 
     def _written(self, row: paging.Row, names: tuple[str, ...]) -> tuple[list[Any], dict[int, Any]]:
         """The cells for reading, and by its place each that has more digits."""
-        pairs = list(zip(names, row.cells, strict=True))
-        number = [f"{row.record + 1:,}"] * (self.viewer.state.label is None)
-        cells = [*number, *(self._text(*pair) for pair in pairs)]
-        whole = enumerate((self._text(*pair, exact) for pair in pairs), len(number))
-        return cells, {at: each for at, each in whole if each != cells[at]}
-
-    def _text(self, name: str, value: object, write: Any = readable) -> str | None:
-        """None where the value is missing, which the word "missing" in a cell is not."""
-        if value is None or value != value:
-            return None
-        text = write(self.viewer.columns[name], value)
-        if len(text) > _LONGEST_CELL:
-            return f"{text[:_LONGEST_CELL]}… ({len(text) - _LONGEST_CELL:,} more characters)"
-        return text
+        columns, unrounded = self.viewer.columns, {}
+        cells: list[str | None] = [f"{row.record + 1:,}"] * (self.viewer.state.label is None)
+        for name, value in zip(names, row.cells, strict=True):
+            if value is None or value != value:
+                cells.append(None)  # which the word "missing" in a cell is not
+                continue
+            whole = exact(columns[name], value)
+            text = readable(columns[name], value, whole)
+            if text != whole:
+                unrounded[len(cells)] = whole
+            if len(text) > _LONGEST_CELL:
+                text = f"{text[:_LONGEST_CELL]}… ({len(text) - _LONGEST_CELL:,} more characters)"
+            cells.append(text)
+        return cells, unrounded
 
     def _why_empty(self) -> dict[str, Any]:
         if not self.viewer.count(self.among()):
