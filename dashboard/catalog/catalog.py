@@ -33,6 +33,7 @@ class Reading:
 
     layout: object = None  # the stamp of the layout in use
     at: datetime | None = None  # when the table in use was last known to be right
+    as_of: datetime | None = None  # its age then: a reading of the same cells makes it younger
     tried: tuple[object, object] = None, None  # the stamps of layout and data at the last attempt
     seen: Stamp = field(default_factory=Stamp)  # the data's stamp at the last poll
     restless: int = 0  # the polls since that attempt that found the data file changing
@@ -85,7 +86,8 @@ class Summary:
 class Catalog:
     """`problems` holds the mistakes of each broken file; its last good dashboard stays.
 
-    `listeners` are called with the name of each dashboard that has changed, broken or gone.
+    `listeners` are called with the name of each dashboard that has changed, broken or gone, and
+    `age_listeners` with that of each that was read again and found the same.
     `resting` holds those whose table was let go, until `wake` has it read again.
     """
 
@@ -93,6 +95,7 @@ class Catalog:
         self.dashboards: dict[str, Dashboard] = {}
         self.problems: dict[str, str] = {}
         self.listeners: list[Callable[[str], None]] = []
+        self.age_listeners: list[Callable[[str], None]] = []
         self._paths = paths
         self._loader = loader or Loader()
         self.tables = self._loader.tables
@@ -283,10 +286,12 @@ class Catalog:
             self.problems.pop(name, None)
             is_same = old and layout == reading.layout and has_same_cells(old, new)
             reading.layout, reading.at = layout, new.data.read_at if new.data else None
-            reading.whole = _ending_with_a_line(new)
+            reading.as_of, reading.whole = new.as_of, _ending_with_a_line(new)
             if not is_same:
                 self.dashboards[name] = new
             elif not was_troubled:
+                for listener in self.age_listeners:
+                    listener(name)
                 return
         self.resting.pop(name, None)
         if reading.is_wanted:
@@ -323,6 +328,11 @@ class Catalog:
     def file_of(self, name: str) -> Path | None:
         """The layout or the data file that a dashboard is served from."""
         return self._files.get(name)
+
+    def as_of(self, name: str) -> datetime | None:
+        """How old a dashboard's data is, also while its table is let go."""
+        known = self.readings.get(name) or self.dashboards.get(name)
+        return known.as_of if known else None
 
     def rule_of(self, name: str) -> Access | None:
         """Who may see a dashboard, or learn of its mistakes."""

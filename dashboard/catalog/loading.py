@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -77,6 +78,11 @@ class Dashboard:
     @property
     def file(self) -> Path | None:
         return self.edition.file if self.edition else None
+
+    @property
+    def as_of(self) -> datetime | None:
+        """How old the table is. A lookup, which may stand for years, does not age it."""
+        return self.data.as_of if self.data else None
 
     @property
     def viewers_warnings(self) -> tuple[str, ...]:

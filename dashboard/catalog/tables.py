@@ -34,6 +34,11 @@ class Data:
     base: "Data | None" = None
     lookups: tuple["Data", ...] = ()
 
+    @property
+    def as_of(self) -> datetime | None:
+        """When its file was written, or its query was run. A frame from Python does not say."""
+        return self.stamp.modified or (self.read_at if self.source else None)
+
     @cached_property
     def nbytes(self) -> int:
         return self.table.arrow.get_total_buffer_size()

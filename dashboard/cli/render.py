@@ -49,8 +49,7 @@ def run(given: argparse.Namespace) -> None:
         dashboard = open_dashboard(given.path, read_options(given))
         viewer = Context(dashboard.engine, dashboard.state)
         if given.view is None:
-            read_at = dashboard.data.read_at if dashboard.data else None
-            file.write(report(viewer, read_at, warnings=dashboard.data_warnings))
+            file.write(report(viewer, dashboard.as_of, warnings=dashboard.data_warnings))
         else:
             file.write(picture(viewer, given.view, kind, given.size, given.scale))
 

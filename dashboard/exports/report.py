@@ -50,12 +50,12 @@ class _Place:
 
 def report(
     viewer: Context,
-    read_at: datetime | None = None,
+    as_of: datetime | None = None,
     link: str | None = None,
     warnings: Sequence[str] = (),
     shown: Mapping[str, View] | None = None,
 ) -> bytes:
-    """`read_at` and `warnings` are about reading the data. `link` leads back to the dashboard.
+    """`as_of` and `warnings` are about the data. `link` leads back to the dashboard.
 
     Views that are `shown` in a page are scrolled as far, and have at least as much room.
     """
@@ -76,7 +76,7 @@ def report(
         _html(guide("title", "", state.title)),
         f"<style>{''.join(each.read_text('utf-8') for each in paths)}</style><body>",
         _html(
-            guide("header", "", guide("h1", "", state.title), *_about(own, read_at, link, warnings))
+            guide("header", "", guide("h1", "", state.title), *_about(own, as_of, link, warnings))
         ),
         *views,
     )
@@ -84,16 +84,14 @@ def report(
 
 
 def _about(
-    viewer: Context, read_at: datetime | None, link: str | None, warnings: Sequence[str]
+    viewer: Context, as_of: datetime | None, link: str | None, warnings: Sequence[str]
 ) -> Iterator[Guide]:
     state = viewer.state
     filters = [in_words(viewer, each) for each in (*state.filters.values(), *state.keep)]
     selection = f"Selected: {in_words(viewer, state.selection)}." if state.selection else ""
     count = f"{viewer.count(state.active):,} of {records(viewer.engine.size)}"
     count += f", {viewer.count(state.selected):,} selected" if state.selection else ""
-    age = (
-        f"The data was read on {read_at.astimezone(UTC):%Y-%m-%d at %H:%M} UTC." if read_at else ""
-    )
+    age = f"Data as of {as_of.astimezone(UTC):%Y-%m-%d %H:%M} UTC." if as_of else ""
     lines = state.description, f"{count}. Filters: {'; '.join(filters) or 'none'}.", selection, age
     weighting = weighting_words(viewer) and f"{weighting_words(viewer)}. {weighting_note(viewer)}"
     yield from (guide("p", "", each.strip()) for each in (*lines, weighting) if each)

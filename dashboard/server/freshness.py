@@ -31,6 +31,7 @@ class Freshness:
         self._parked: WeakKeyDictionary[Board, tuple[dict[str, Any], State]] = WeakKeyDictionary()
         self._colors: dict[str, ColorMemory] = {}  # by dashboard
         catalog.listeners.append(self._on_change)
+        catalog.age_listeners.append(self._on_change)
 
     def greet(self, page: LivePage) -> None:
         name = self.pages[page]
@@ -75,6 +76,8 @@ class Freshness:
             text = "The new data does not fit this page."
             notices["data"] = _aged(text, mine.data.read_at, str(error))
         else:
+            is_followed = successor(new.parts[0], latest.parts) is not None
+            board.header.date(self.catalog.as_of(name) if is_followed else board.header.as_of)
             left_behind = _left_behind(new, latest) if is_edited else None
             notices["data"] = left_behind or self._about_data(new, reading, problem)
         board.header.outbox.append({"notices": notices})

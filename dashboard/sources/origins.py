@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
 from time import monotonic
 
@@ -17,10 +18,14 @@ _USUAL_REFRESH = 3600.0
 
 @dataclass(frozen=True)
 class Stamp:
-    """What tells readings apart: the state of `files`, and the `intervals` that queries are in."""
+    """What tells readings apart: the state of `files`, and the `intervals` that queries are in.
+
+    `modified` is when the source was last written, where it can tell.
+    """
 
     files: tuple[object, ...] = ()
     intervals: tuple[float, ...] = ()
+    modified: datetime | None = field(default=None, compare=False)
 
     @classmethod
     def joined(cls, stamps: Iterable["Stamp"]) -> "Stamp":
@@ -46,8 +51,10 @@ class FileSource:
     def stamp(self) -> Stamp:
         if os.path.isdir(self.path):  # noqa: PTH112 (pathlib raises where it may not search)
             inside = sorted(self.path.rglob("[!._]*"))
-            return Stamp((tuple((each, stamp_of(each)) for each in inside),))
-        return Stamp((_stamp_with_log(self.path),))
+            stamps = tuple((each, stamp_of(each)) for each in inside)
+            return Stamp((stamps,), modified=_newest(stamp for _, stamp in stamps))
+        stamp = _stamp_with_log(self.path)
+        return Stamp((stamp,), modified=_newest(stamp))
 
     def lacks_line_end(self) -> bool | None:
         """As a file of no bytes does too. None if it is packed or cannot be read."""
@@ -96,7 +103,13 @@ class QuerySource:
 Source = FileSource | QuerySource
 
 
-def _stamp_with_log(path: Path) -> object:
+def _newest(stamps: Iterable[tuple[int, ...] | None]) -> datetime | None:
+    """Each of them starts with its file's modification time."""
+    times = [each[0] for each in stamps if each]
+    return datetime.fromtimestamp(max(times) / 1e9, UTC) if times else None
+
+
+def _stamp_with_log(path: Path) -> tuple[tuple[int, ...] | None, ...]:
     """SQLite may hold its newest rows in a log beside the file, which readers also touch."""
     log = stamp_of(Path(f"{os.path.realpath(path)}-wal"))
     return stamp_of(path), (log[0], log[2]) if log and log[2] else None

@@ -71,10 +71,8 @@ class ExportMenu:
 
     @gesture
     def export_report(self, link: Annotated[str, Field(max_length=100_000)]) -> None:
-        dashboard = self._header.dashboard
-        read_at = dashboard.data.read_at if dashboard.data else None
-        back = link if self.served else None
-        page = report(self.viewer, read_at, back, dashboard.data_warnings, self._header.views)
+        header, back = self._header, link if self.served else None
+        page = report(self.viewer, header.as_of, back, header.dashboard.data_warnings, header.views)
         self._start(file_name(self.viewer.state.title, extension="html"), [Piece(page)])
 
     @gesture

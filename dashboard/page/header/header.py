@@ -1,6 +1,7 @@
 """The page's header: what it shows, and the gestures that belong to no single view."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -34,6 +35,7 @@ class Header:
     def __init__(self, viewer: Context, dashboard: Dashboard, views: Mapping[str, View]) -> None:
         self.viewer, self.dashboard, self.views = viewer, dashboard, views
         self.stale = True
+        self.as_of = dashboard.as_of
         self.outbox: list[dict[str, Any]] = []
         if dashboard.losses:
             text = "The data has changed since this layout was written."
@@ -51,6 +53,11 @@ class Header:
     def refresh(self, **_changed: object) -> None:
         self.stale = True
 
+    def date(self, as_of: datetime | None) -> None:
+        """Gives the data a new age, which it may have with the same cells."""
+        self.stale |= as_of != self.as_of
+        self.as_of = as_of
+
     def describe(self) -> dict[str, Any]:
         """What `header.js` shows."""
         viewer, state = self.viewer, self.viewer.state
@@ -60,6 +67,7 @@ class Header:
         return {
             "title": state.title,
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
+            "asOf": self.as_of and self.as_of.isoformat(timespec="seconds"),
             "weighting": weighting_words(viewer),
             "empty": active == 0 < viewer.engine.size,
             "chips": self._chips.describe(selected),
