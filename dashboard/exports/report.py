@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from html import escape
 from pathlib import Path
@@ -20,6 +20,7 @@ from dashboard.exports.pictures.still import Parts, Still
 from dashboard.exports.pictures.styles import page_colors
 from dashboard.exports.pictures.tooltips import tooltip_layer
 from dashboard.exports.pictures.typesetting import table_width
+from dashboard.exports.places import column_widths, places
 from dashboard.model.errors import UserError
 from dashboard.model.state import State, Tab
 from dashboard.view.context import Context
@@ -30,22 +31,11 @@ from dashboard.view.weighting import weighting_note, weighting_words
 from dashboard.wording.clauses import in_words
 from dashboard.wording.formats import records
 
-_WIDTH, _HEIGHT = 1280, 680  # of the grid on a laptop's screen
-_LEAST_WIDTH, _LEAST_HEIGHT, _LEAST_SHARED_HEIGHT, _MOST_HEIGHT = 320, 200, 330, 2000
+_WIDTH = 1280  # of the grid on a laptop's screen
+_LEAST_WIDTH, _MOST_HEIGHT = 320, 2000
 _WIDER_FONT = 1.1  # the reader's may be, than the one that was measured
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _FILLING = "<style>html, body { height: 100%; margin: 0 }</style>"
-
-
-@dataclass(frozen=True)
-class _Place:
-    """A view's cells in a tab's grid, and its share of the page's width."""
-
-    view: str
-    rows: range
-    columns: range
-    share: float
-    height: int
 
 
 def report(
@@ -103,44 +93,15 @@ def _about(
 def _width_on_screen(state: State, shown: Mapping[str, View]) -> int:
     """A narrow screen stacks its views, so the least of what they suggest is taken."""
     in_grid = () if state.expanded else shown.keys() & state.visible
-    places = (each for tab in state.all_tabs for each in _places(tab) if each.view in in_grid)
-    return round(min((shown[each.view].width / each.share for each in places), default=0))
-
-
-def _places(tab: Tab) -> Iterator[_Place]:
-    widths, heights = _widths(tab), _heights(tab)
-    for view in tab.views:
-        cells = [
-            (y, x) for y, row in enumerate(tab.grid) for x, each in enumerate(row) if each == view
-        ]
-        (top, left), (bottom, right) = min(cells), max(cells)
-        rows, columns = range(top, bottom + 1), range(left, right + 1)
-        share = sum(widths[at] for at in columns) / sum(widths)
-        yield _Place(view, rows, columns, share, round(sum(heights[at] for at in rows)))
-
-
-def _widths(tab: Tab) -> Sequence[float]:
-    return tab.widths or (1,) * len(next(iter(tab.grid), ()))
-
-
-def _heights(tab: Tab) -> list[float]:
-    """As in the page, rows with weights share the height that rows in pixels leave."""
-    sizes = tab.heights or (1,) * len(tab.grid)
-    fixed = sum(float(each.removesuffix("px")) for each in sizes if isinstance(each, str))
-    weights = sum(each for each in sizes if not isinstance(each, str))
-    return [
-        max(float(each.removesuffix("px")), _LEAST_HEIGHT)
-        if isinstance(each, str)
-        else max((_HEIGHT - fixed) * each / weights, _LEAST_SHARED_HEIGHT)
-        for each in sizes
-    ]
+    seen = (each for tab in state.all_tabs for each in places(tab) if each.view in in_grid)
+    return round(min((shown[each.view].width / each.share for each in seen), default=0))
 
 
 def _tab(viewer: Context, tab: Tab, width: int, shown: Mapping[str, View]) -> Iterator[str]:
     yield _html(guide("h2", "", tab.title)) if tab.title else ""
-    columns = " ".join(f"{each}fr" for each in _widths(tab))
+    columns = " ".join(f"{each}fr" for each in column_widths(tab))
     yield f'<div class="views" style="grid-template-columns: {columns}">'
-    for place in _places(tab):
+    for place in places(tab):
         rows, across, seen = place.rows, place.columns, shown.get(place.view)
         area = f"{rows.start + 1} / {across.start + 1} / {rows.stop + 1} / {across.stop + 1}"
         height = max(min(place.height, _MOST_HEIGHT), seen.height if seen else 0)
