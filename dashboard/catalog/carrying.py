@@ -99,7 +99,7 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     for view in lost_views:
         state = without_view(state, view)
     state = replace(state, site_options=dashboard.state.site_options, chosen=dashboard.state.chosen)
-    return _with_trusted(state, dashboard.state), list(dict.fromkeys(notices))
+    return _with_trusted(state, dashboard.layout_state), list(dict.fromkeys(notices))
 
 
 def carrier(old: Dashboard, new: Dashboard) -> Callable[[State], Fitted]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -37,15 +38,25 @@ from dashboard.view.settings import PictureColumn, Trusted
 
 @dataclass(frozen=True, eq=False)
 class Edition:
-    """What a dashboard was made from. `attachments` are the stamps of files such as `geojson`."""
+    """What a dashboard was made from. `attachments` are the stamps of files such as `geojson`.
+
+    `published` numbers the newest version that its editors have published, if any.
+    """
 
     file: Path
     layout: Entry
     attachments: Mapping[Path, object] = field(default_factory=dict)
+    published: int = 0
+
+    @property
+    def digest(self) -> str:
+        """Of the layout, but for `access`, comments and spacing. It is stored: keep it as it is."""
+        return sha256(ascii(_without_access(self.layout)).encode()).hexdigest()
 
     def is_like(self, other: "Edition") -> bool:
         """Whether they differ in nothing but `access`, comments and spacing."""
-        return self.attachments == other.attachments and self.reads_as(other.layout)
+        extras = (self.attachments, self.published) == (other.attachments, other.published)
+        return extras and self.reads_as(other.layout)
 
     def reads_as(self, layout: Entry) -> bool:
         return _without_access(self.layout) == _without_access(layout)
@@ -74,6 +85,12 @@ class Dashboard:
     access: Access | None = None
     losses: tuple[str, ...] = ()  # what the layout picked in another table, and was cleared
     edition: Edition | None = None
+    replaced: State | None = None  # the layout's own state, if `state` is a published one
+
+    @property
+    def layout_state(self) -> State:
+        """No browser has had a hand in it, so it alone may name files and addresses."""
+        return self.replaced or self.state
 
     @property
     def file(self) -> Path | None:
@@ -108,7 +125,7 @@ class Dashboard:
     @property
     def picture_columns(self) -> list[str]:
         """Those whose files may be served. No viewer can add one."""
-        found = settings_in(self.state)
+        found = settings_in(self.layout_state)
         return [names[0] for _, _, setting, names in found if isinstance(setting, PictureColumn)]
 
 

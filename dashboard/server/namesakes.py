@@ -72,6 +72,17 @@ class Namesakes:
             self._inherit(database, name, key, unclaimed)
             return key
 
+    def possible_keys(self, name: str, file: Path) -> list[str]:
+        """All that `key_of` may recognise. Unlike that, it does not read the table."""
+        with self._store.transaction() as database:
+            rows = database.execute("SELECT key, traits FROM dashboards").fetchall()
+        known = {key: Traits(**json.loads(text)) for key, text in rows}
+        return [
+            key
+            for key, each in known.items()
+            if each.name == name or Path(each.file).name == file.name
+        ]
+
     def _traits(self, name: str, file: Path | None, dashboard: Dashboard) -> Traits:
         data = dashboard.data and (dashboard.data.base or dashboard.data)
         traits = Traits(name, sorted((data or dashboard).engine.columns))

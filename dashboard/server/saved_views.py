@@ -18,8 +18,8 @@ MOST_VERSIONS = 50  # of one view, by one person
 MOST_DISCARDED = 1_000  # on one dashboard, that one person both made and replaced or deleted
 _SELECT = """SELECT id, name, note, author, saved_at, revision,
     (SELECT count(*) FROM versions WHERE view = views.id) FROM views WHERE dashboard = ?"""
-_SELECT_VERSIONS = """SELECT id, view, name, note, author, saved_at, change, changed_by, changed_at,
-    (SELECT count(*) FROM versions AS same WHERE same.view = versions.view)
+_SELECT_VERSIONS = """SELECT id, view, name, note, author, saved_at, revision, change, changed_by,
+    changed_at, (SELECT count(*) FROM versions AS same WHERE same.view = versions.view)
     FROM versions WHERE dashboard = ?"""
 
 Change = Literal["replaced", "renamed", "deleted"]
@@ -59,6 +59,7 @@ class Version:
     note: str
     author: str
     saved_at: float
+    revision: int
     change: Change
     changed_by: str
     changed_at: float
@@ -72,8 +73,9 @@ class ConflictError(UserError):
 
 
 class SavedViews:
-    def __init__(self, store: Store, dashboard: str) -> None:
+    def __init__(self, store: Store, dashboard: str, most_versions: int | None = None) -> None:
         self._store, self._dashboard = store, dashboard
+        self._most_versions = most_versions or MOST_VERSIONS
 
     def listed(self) -> list[SavedView]:
         """The newest first."""
@@ -115,12 +117,17 @@ class SavedViews:
             )
             return self._find(database, added.lastrowid)
 
-    def update(self, view_id: int, revision: int, person: Person, plain: Plain) -> SavedView:
+    def update(
+        self, view_id: int, revision: int, person: Person, plain: Plain, note: str | None = None
+    ) -> SavedView:
         body = zlib.compress(json_bytes(plain))
         with self._store.transaction() as database:
             self._retire(database, view_id, revision, "replaced", person)
-            change = "UPDATE views SET author = ?, saved_at = ?, body = ? WHERE id = ?"
-            database.execute(change, (person.name, time.time(), body, view_id))
+            database.execute(
+                """UPDATE views SET author = ?, saved_at = ?, body = ?, note = coalesce(?, note)
+                WHERE id = ?""",
+                (person.name, time.time(), body, note, view_id),
+            )
             return self._find(database, view_id)
 
     def rename(
@@ -178,7 +185,7 @@ class SavedViews:
         database.execute(advance, (person.id, view_id))
         # Only a person's own acts count towards these limits, and only their own versions go.
         for among, value, most in (
-            ("view = ?", view_id, MOST_VERSIONS),
+            ("view = ?", view_id, self._most_versions),
             ("changer = maker AND dashboard = ?", self._dashboard, MOST_DISCARDED),
         ):
             database.execute(

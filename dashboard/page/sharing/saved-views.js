@@ -213,7 +213,7 @@ function submit(label) {
   return button(label, null, { type: "submit" });
 }
 
-function timeOf(seconds) {
+export function timeOf(seconds) {
   return TIME.format(seconds * 1000);
 }
 
