@@ -1,7 +1,7 @@
 """A pivot as the nodes of an HTML table."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby, product
@@ -12,20 +12,13 @@ from dashboard.drawing.guides import Guide, does, guide
 from dashboard.model.column import Column
 from dashboard.view.context import Context
 from dashboard.view.sheet import cell_does
-from dashboard.views.pivot.table import Crossing, Path
+from dashboard.views.pivot.outline import Path, written
+from dashboard.views.pivot.table import Cells
 from dashboard.views.pivot.tints import Tints
 from dashboard.wording.formats import exact
 from dashboard.wording.quantities import Quantity
 
 TOTAL = "Total"
-
-
-def written(path: Path, columns: Sequence[Column]) -> list[str | None]:
-    """As a layout and the page name a row or a column."""
-    return [
-        None if key is None else exact(column, key)
-        for key, column in zip(path, columns, strict=False)
-    ]
 
 
 @dataclass
@@ -40,8 +33,8 @@ class Painter:
     down: list[Column]
     across: list[Column]
     quantities: list[Quantity]
-    active: Crossing
-    selected: Crossing | None
+    active: Cells
+    selected: Cells
     rows: list[tuple[Path, bool | None]]
     columns: list[Path]
     shown: list[Quantity]
@@ -113,10 +106,10 @@ class Painter:
     def _cells(self, row: Path, column: Path, pick: dict[str, Any]) -> Iterator[Guide]:
         """One for each quantity."""
         style = "" if column or not self.across else "total"
-        if (cell := self.active.cells.get((row, column))) is None:
+        if (cell := self.active.get((row, column))) is None:
             yield from [guide("td", f"{style} void", "–", tabindex=-1)] * len(self.shown)
             return
-        picked = self.selected.cells.get((row, column)) if self.selected else None
+        picked = self.selected.get((row, column))
         part = picked.count / cell.count if picked and picked.count else 0
         shared = guide("td", style, **pick, aria_selected=str(part == 1).lower()).attributes
         is_inner = (row or not self.down) and (column or not self.across)

@@ -2,22 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import isnan
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from dashboard.engine.aggregate.question import Totals
-from dashboard.engine.aggregate.stage import Derived, summary_of
-from dashboard.engine.vector import values_of
-from dashboard.model.column import Column
-from dashboard.view.tables import axis_ranks
+from dashboard.engine.aggregate.question import Counts, Totals
+from dashboard.engine.aggregate.stage import Derived, Summary, summary_of
 from dashboard.view.uncertainty import Uncertainty
+from dashboard.views.pivot.outline import Outline, Path
 from dashboard.wording.doubts import Doubts
 from dashboard.wording.formats import records
 from dashboard.wording.quantities import Quantity
 
-Path = tuple[Any, ...]  # a value of each of some dimensions; none at all is the total
+
+class Line(NamedTuple):
+    """A row or a column: the subgroup of this `number` in its level of the outline."""
+
+    path: Path = ()
+    number: int = 0
 
 
 @dataclass(frozen=True)
@@ -37,51 +41,79 @@ class Cell:
         return self.doubts[name].backing(self.group) or f"from {records(self.count)}"
 
 
+Cells = dict[tuple[Path, Path], Cell]  # by row and column
+
+
 class Crossing:
-    """`cells[row, column]` for each that is present, with the `quantities` of its summary."""
+    """All stays in arrays but for the `cells` that are asked for, as few of many rows show."""
 
-    def __init__(
+    def __init__(self, totals: Totals, outline: Outline, derived: Mapping[str, Derived]) -> None:
+        self.outline, self._totals, self._derived = outline, totals, derived
+        self._summaries: dict[tuple[int, ...], tuple[Summary, Counts]] = {}
+
+    def summary(self, depth: int, *, across: bool = False) -> tuple[Summary, Counts]:
+        """Of a level of the outline, with the group that it has for each subgroup."""
+        kept = self.outline.groupings(depth, across=across)
+        if kept not in self._summaries:
+            totals, groups = self.outline.rolled_up(self._totals, depth, across=across)
+            self._summaries[kept] = summary_of(totals, self._derived, kept), groups
+        return self._summaries[kept]
+
+    def present(self, depth: int, *, across: bool = False) -> NDArray[np.bool_]:
+        """`[subgroup]`."""
+        summary, groups = self.summary(depth, across=across)
+        return summary.present[groups]
+
+    def values(self, depth: int, column: Line, name: str) -> NDArray[Any]:
+        """`[row]`: what the rows of a level show in one column, or NaN."""
+        outline, across = self.outline, bool(column.path)
+        summary, groups = self.summary(depth, across=across)
+        rows, cells = outline.level(depth), outline.level(depth, across=across)
+        is_there = summary.present[groups]
+        if across:
+            is_there &= outline.outer(cells, outline.level(0, across=True)) == column.number
+        exact = summary.exact(name)
+        values = np.full(len(rows.members), np.nan, np.result_type(exact, float))
+        values[outline.outer(cells, rows)[is_there]] = exact[groups[is_there]]
+        return values
+
+    def cells(
         self,
-        totals: Totals,
-        depth: int,
+        rows: Sequence[Line],
+        columns: Sequence[Line],
         quantities: Sequence[Quantity],
-        derived: Mapping[str, Derived],
         uncertainty: Uncertainty,
-    ) -> None:
-        names = [each.name for each in quantities]
-        self.cells: dict[tuple[Path, Path], Cell] = {}
-        across = list(range(depth, len(totals.keys)))
-        for level in range(depth + 1):
-            for columns in {(), (*across,)}:
-                part = summary_of(totals, derived, [*range(level), *columns])
-                filled = np.flatnonzero(part.present)
-                keys = [values_of(each.take(filled)) for each in part.keys]
-                values = np.array([part.exact(name)[filled] for name in names])
-                doubts = {each.name: uncertainty.doubts(part, each) for each in quantities}
-                rows = values.reshape(len(names), len(filled)).T.tolist()
-                found = filled.tolist(), part.counts[filled].tolist(), rows, *keys
-                for group, count, own, *path in zip(*found, strict=True):
-                    cell = Cell(count, dict(zip(names, own, strict=True)), group, doubts)
-                    self.cells[(*path[:level],), (*path[level:],)] = cell
+    ) -> Cells:
+        """Those that are present."""
+        names, cells = [each.name for each in quantities], {}
+        for depth, across in product({len(e.path) for e in rows}, {bool(e.path) for e in columns}):
+            down = {each.number: each.path for each in rows if len(each.path) == depth}
+            along = {each.number: each.path for each in columns if bool(each.path) == across}
+            summary, _ = self.summary(depth, across=across)
+            groups, *numbers = self._crossings(depth, [*down], [*along], across=across)
+            doubts = {each.name: uncertainty.doubts(summary, each) for each in quantities}
+            values = np.array([summary.exact(name)[groups] for name in names]).T
+            found = (each.tolist() for each in (groups, summary.counts[groups], values, *numbers))
+            for group, count, own, row, column in zip(*found, strict=True):
+                cell = Cell(count, dict(zip(names, own, strict=True)), group, doubts)
+                cells[down[row], along[column]] = cell
+        return cells
 
-    @property
-    def columns(self) -> list[Path]:
-        return [column for row, column in self.cells if column and not row]
-
-    def value(self, row: Path, column: Path, name: str) -> float:
-        cell = self.cells.get((row, column))
-        return np.nan if cell is None else cell.values[name]
+    def _crossings(
+        self, depth: int, rows: list[int], columns: list[int], *, across: bool
+    ) -> tuple[Counts, Counts, Counts]:
+        """The group, the row and the column of each cell that is present where these meet."""
+        outline, (summary, groups) = self.outline, self.summary(depth, across=across)
+        level = outline.level(depth, across=across)
+        in_row = outline.outer(level, outline.level(depth))
+        in_column = outline.outer(level, outline.level(0, across=across))
+        runs = map(np.arange, in_row.searchsorted(rows), in_row.searchsorted(rows, "right"))
+        cells = np.concatenate(list(runs))
+        cells = cells[np.isin(in_column[cells], columns) & summary.present[groups[cells]]]
+        return groups[cells], in_row[cells], in_column[cells]
 
     def lacks(self, name: str, beside: str) -> bool:
         """Whether some cell has a value of `beside`, and none of `name`."""
-        values = (each.values for each in self.cells.values())
-        return any(isnan(each[name]) and not isnan(each[beside]) for each in values)
-
-
-def places_of(totals: Totals, columns: Sequence[Column]) -> list[dict[Any, float]]:
-    """For each dimension, where each of its values stands on an axis."""
-    distinct = [each.unique() for each in totals.keys[: len(columns)]]
-    return [
-        dict(zip(values_of(keys), axis_ranks(column, keys).tolist(), strict=True))
-        for column, keys in zip(columns, distinct, strict=True)
-    ]
+        levels = product(range(self.outline.depth + 1), (False, True))
+        summaries = (self.summary(depth, across=across)[0] for depth, across in levels)
+        return any((e.present & np.isnan(e[name]) & ~np.isnan(e[beside])).any() for e in summaries)

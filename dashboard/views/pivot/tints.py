@@ -1,15 +1,15 @@
 """The tints of a pivot's cells. Each measure is compared within its own level of rows."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from dashboard.drawing.color import Coloring
-from dashboard.engine.aggregate.question import Totals
-from dashboard.engine.aggregate.stage import Derived, Summary, summary_of
+from dashboard.engine.aggregate.stage import Summary
 from dashboard.model.clauses import Clause
 from dashboard.model.state import Color
 from dashboard.view.colors import GroupColors
 from dashboard.view.view import View
+from dashboard.views.pivot.table import Crossing
 from dashboard.wording.quantities import Quantity
 
 _OPACITY = "59"  # 35 per cent, on which text still reads
@@ -17,12 +17,11 @@ _OPACITY = "59"  # 35 per cent, on which text still reads
 
 @dataclass(frozen=True)
 class Tints:
-    """`totals` has the cells of some records `by` these dimensions, the first `depth` in rows."""
+    """`crossing` has the cells of some records `by` these dimensions, the first `depth` in rows."""
 
     view: View
     shown: Sequence[Quantity]
-    totals: Callable[[Clause], Totals]
-    derived: Mapping[str, Derived]
+    crossing: Callable[[Clause], Crossing]
     by: tuple[str, ...]
     depth: int
     _made: dict[tuple[int, str], Coloring] = field(default_factory=dict)
@@ -33,10 +32,8 @@ class Tints:
         return self._made[level, quantity.name].color_of(value) + _OPACITY
 
     def _coloring(self, level: int, quantity: Quantity) -> Coloring:
-        kept = (*range(level), *range(self.depth, len(self.by)))
-
         def cells(among: Clause) -> Summary:
-            return summary_of(self.totals(among), self.derived, kept)
+            return self.crossing(among).summary(level, across=True)[0]
 
         colors = GroupColors(self.view, self.shown, cells, (self.by, self.depth), level)
         scheme = "Reds" if quantity.better == "lower" else "Blues"

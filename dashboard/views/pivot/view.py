@@ -1,13 +1,11 @@
 """The pivot view: measures by rows and columns, with totals, shares and drill-down."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
 from functools import reduce
-from math import inf, isnan
 from operator import and_
 from pathlib import Path as File
 from typing import Annotated, Any
 
+import numpy as np
 import pandas as pd
 import param
 from pydantic import Field
@@ -18,7 +16,6 @@ from dashboard.engine.aggregate.groupings import one_of
 from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.engine.aggregate.stage import ShareWithin, summary_of
 from dashboard.engine.engine import Engine
-from dashboard.engine.vector import values_of
 from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.column import ANY_TYPE, DISCRETE, Column
 from dashboard.model.errors import UserError
@@ -33,16 +30,17 @@ from dashboard.view.sheet import Sheet
 from dashboard.view.tables import check_groups, totals_frame
 from dashboard.view.uncertainty import Uncertainty
 from dashboard.view.view import Frame
-from dashboard.views.pivot.drawing import Painter, written
-from dashboard.views.pivot.table import Crossing, Path, places_of
+from dashboard.views.pivot.drawing import Painter
+from dashboard.views.pivot.outline import Outline
+from dashboard.views.pivot.rows import Listing, Sorting
+from dashboard.views.pivot.table import Crossing, Line
 from dashboard.views.pivot.tints import Tints
 from dashboard.wording.formats import by_words, sentences
 from dashboard.wording.quantities import COUNT, Quantity
 
 Written = Annotated[list[str | None], Field(max_length=20)]
-Rank = tuple[float, ...]
 _MOST_COLUMNS, _CELLS_A_PAGE, _OPEN_ROWS = 100, 1500, 60
-_STILL_PAGES = 4
+_FIRST_ROWS, _STILL_PAGES = 100, 4
 
 
 class Pivot(Sheet):
@@ -105,13 +103,9 @@ class Pivot(Sheet):
         table = totals_frame(self._down + self._across, summary, quantities)
         table = Uncertainty.of(self).bounded(table, summary, quantities)
         if depth and (self.sort or self.descending):
-            rank = self._ranking(self._crossing(totals), totals)
-            rows = zip(
-                *(values_of(each.take(table.index.to_numpy())) for each in totals.keys[:depth]),
-                strict=True,
-            )
-            ranks = [[rank(row[: at + 1]) for at in range(depth)] for row in rows]
-            table = table.iloc[sorted(range(len(ranks)), key=ranks.__getitem__)]
+            sorting = self._sorting(self._crossing(totals))
+            ranks = [sorting.ranks(at)[table.index] for at in range(depth, 0, -1)]
+            table = table.iloc[np.lexsort(ranks)]
         return table.reset_index(drop=True)
 
     def derived_quantities(self) -> list[Quantity]:
@@ -123,42 +117,37 @@ class Pivot(Sheet):
         viewer, state = self.viewer, self.viewer.state
         quantities, depth = viewer.quantities(self.measures), len(self._down)
         names, totals = [each.name for each in quantities], self._totals()
-        active, selected, doubt = self._crossing(totals), None, Uncertainty.of(self).given(totals)
+        active, doubt = self._crossing(totals), Uncertainty.of(self).given(totals)
+        sorting, filled = self._sorting(active), np.flatnonzero(active.present(0, across=True))
+        listing, width = self._listing(sorting), len(filled) if self._across else 0
+        filled = filled[: min(width, _MOST_COLUMNS)]
+        columns = [*map(Line, active.outline.level(0, across=True).paths(filled), filled.tolist())]
+        columns += [Line()] * (self.totals or not columns)
+        size = self._rows_shown(len(listing), len(columns) * len(names))
+        rows = [*listing.first(size), *[(Line(), None)] * (self.totals or not depth)]
+        lines, selected = [line for line, _ in rows], {}
         if viewer.count(state.selected):
             picked = viewer.totals(state.selected, self._by(), doubt.asked(quantities), picked=True)
-            selected = Crossing(picked, depth, quantities, {}, doubt)
-        places = places_of(totals, self._down + self._across)
-        columns = sorted(
-            active.columns,
-            key=lambda path: [places[depth + at][key] for at, key in enumerate(path)],
-        )
-        rows = list(self._listed(active, self._ranking(active, totals)))
-        shown = [*columns[:_MOST_COLUMNS], *[()] * (self.totals or not columns)]
-        size = self._pages * max(_CELLS_A_PAGE // (len(shown) * len(names)), 10)
+            selected = Crossing(picked, active.outline, {}).cells(lines, columns, quantities, doubt)
         painter = Painter(
             viewer,
             self._down,
             self._across,
             quantities,
-            active,
+            active.cells(lines, columns, [*quantities, *self.derived_quantities()], doubt),
             selected,
-            [*rows[:size], *[((), None)] * (self.totals or not depth)],
-            shown,
+            [(line.path, is_open) for line, is_open in rows],
+            [each.path for each in columns],
             self.derived_quantities() or quantities,
-            self._tints() if self.shade else None,
-            (
-                self._sorting_column(active) if self.sort else None,
-                self.sort or None,
-                self.descending,
-            ),
+            self._tints(active) if self.shade else None,
+            (sorting.column.path if self.sort else None, self.sort or None, self.descending),
         )
         words = "Show more rows"
         more = guide("button", "button quiet", words, type="button", **does("show_more", words))
         notes = [
-            f"{size:,} of {len(rows):,} rows." * (size < len(rows)),
-            f"{_MOST_COLUMNS} of {len(columns):,} columns; totals count all."
-            * (len(columns) > _MOST_COLUMNS),
-            "" if active.cells else none_active(self.viewer.engine.size)[0],
+            f"{size:,} of {len(listing):,} rows." * (size < len(listing)),
+            f"{_MOST_COLUMNS} of {width:,} columns; totals count all." * (width > _MOST_COLUMNS),
+            "" if totals.present.any() else none_active(self.viewer.engine.size)[0],
         ]
         table = painter.table()
         pairs = zip(quantities, painter.shown, strict=True)
@@ -169,7 +158,7 @@ class Pivot(Sheet):
             notes.append(f"Shares of the {self.share}.")
             if any(active.lacks(name, of.measure) for name, of in self._shares().items()):
                 notes.append("A total that is zero or missing has no shares.")
-        return Frame(guides=(table, *[more] * (size < len(rows))), note=sentences(*notes))
+        return Frame(guides=(table, *[more] * (size < len(listing))), note=sentences(*notes))
 
     def draw_still(self) -> Frame:
         """A picture has no button for more rows."""
@@ -231,9 +220,13 @@ class Pivot(Sheet):
         viewer, asked = self.viewer, Uncertainty.of(self).asked(self._asked())
         return viewer.totals(viewer.state.active if among is None else among, self._by(), asked)
 
-    def _tints(self) -> Tints:
+    def _tints(self, active: Crossing) -> Tints:
+        def crossing(among: Clause) -> Crossing:
+            is_active = among == self.viewer.state.active
+            return active if is_active else self._crossing(self._totals(among), "other outline")
+
         shown = self.derived_quantities() or self.viewer.quantities(self.measures)
-        return Tints(self, shown, self._totals, self._shares(), (*self._by(),), len(self._down))
+        return Tints(self, shown, crossing, (*self._by(),), len(self._down))
 
     def _shares(self) -> dict[str, ShareWithin]:
         depth, size = len(self._down), len(self._down + self._across)
@@ -241,53 +234,38 @@ class Pivot(Sheet):
         pairs = zip(self.derived_quantities(), self.viewer.quantities(self.measures), strict=False)
         return {share.name: ShareWithin(of.name, (*within,)) for share, of in pairs}
 
-    def _crossing(self, totals: Totals) -> Crossing:
-        quantities = [*self._asked(), *self.derived_quantities()]
-        doubt = Uncertainty.of(self).given(totals)
-        return Crossing(totals, len(self._down), quantities, self._shares(), doubt)
+    def _crossing(self, totals: Totals, slot: str = "outline") -> Crossing:
+        given = totals.keys, self._down + self._across, len(self._down)
+        return Crossing(totals, self.keep(slot, given, lambda: Outline(*given)), self._shares())
 
-    def _sorting_column(self, active: Crossing) -> Path:
-        given = [as_label(key) if isinstance(key, str) else key for key in self.sort_column or ()]
-        return next((each for each in active.columns if written(each, self._across) == given), ())
-
-    def _ranking(self, active: Crossing, totals: Totals) -> Callable[[Path], Rank]:
-        """Orders the rows of one parent by what their cells show, and equal shares by measure."""
-        places, column = places_of(totals, self._down), self._sorting_column(active)
-        way, names = -1 if self.descending else 1, [self.sort] if self.sort else []
+    def _sorting(self, active: Crossing) -> Sorting:
+        """By what the cells show, and equal shares by their measure."""
+        names, column = [self.sort] if self.sort else [], Line()
         if self.share != "none" and self.sort in (self.measures or [COUNT]):
             names.insert(0, _share_of(self.viewer.quantity(self.sort), self.share).name)
+        given = [as_label(key) if isinstance(key, str) else key for key in self.sort_column or ()]
+        level = active.outline.level(0, across=True)
+        found = level.find(given) if given and all(map(_is_written, given)) else None
+        if found is not None and active.present(0, across=True)[found]:
+            column = Line(level.paths(np.array([found]))[0], found)
+        return Sorting(active, names, column, self.descending)
 
-        def rank(row: Path) -> Rank:
-            place = places[len(row) - 1][row[-1]]
-            if not names:
-                return row[-1] is None, way * place
-            values = [way * active.value(row, column, name) for name in names]
-            return *(inf if isnan(each) else each for each in values), place
+    def _listing(self, sorting: Sorting) -> Listing:
+        """Levels start open for as long as the whole table has few rows."""
+        names = [each.name for each in self._down]
+        levels = (Aggregate(by=names[:depth]) for depth in range(2, len(names) + 1))
+        starts_open = [len(self.viewer.engine.ask(each).counts) <= _OPEN_ROWS for each in levels]
+        return Listing(sorting, starts_open, self._toggled())
 
-        return rank
+    def _rows_shown(self, rows: int, cells_a_row: int) -> int:
+        """A table that is too long to show whole starts short, so that a brush stays quick."""
+        a_page = max(_CELLS_A_PAGE // cells_a_row, 10)
+        is_first_of_many = self._pages == 1 and rows > a_page
+        return min(a_page, _FIRST_ROWS) if is_first_of_many else self._pages * a_page
 
-    def _listed(
-        self, active: Crossing, rank: Callable[[Path], Rank]
-    ) -> Iterator[tuple[Path, bool | None]]:
-        """Each row in sight. Levels start open for as long as the whole table has few rows."""
-        inside: defaultdict[Path, list[Path]] = defaultdict(list)
-        for row, column in active.cells:
-            if row and not column:
-                inside[row[:-1]].append(row)
-        names, toggled = [each.name for each in self._down], self._toggled()
 
-        def is_open(row: Path) -> bool:
-            groups = self.viewer.engine.ask(Aggregate(by=names[: len(row) + 1]))
-            is_toggled = tuple(written(row, self._down)) in toggled
-            return (len(groups.counts) <= _OPEN_ROWS) != is_toggled
-
-        def walk(parent: Path) -> Iterator[tuple[Path, bool | None]]:
-            for row in sorted(inside[parent], key=rank):
-                opened = is_open(row) if len(row) < len(names) else None
-                yield row, opened
-                yield from walk(row) if opened else ()
-
-        return walk(())
+def _is_written(key: object) -> bool:
+    return key is None or isinstance(key, str)
 
 
 def _share_of(quantity: Quantity, whole: str) -> Quantity:
