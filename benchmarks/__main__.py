@@ -19,11 +19,13 @@ SUITES = (
     "linked",
     "marks",
     "panels",
+    "pivots",
     "network",
     "start",
     "columns",
     "queries",
     "load",
+    "team",
     "cluster",
 )
 

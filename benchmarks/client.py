@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from http.cookies import SimpleCookie
 from itertools import count
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
-SIZE = {"width": 1350, "height": 400}
+SIZE = 1350, 400
 
 
 class Client:
@@ -21,27 +21,30 @@ class Client:
         self.received = 0
         self._numbers = count(1)
 
-    async def open(self, views: list[str]) -> None:
+    async def open(self, views: Iterable[str] | Mapping[str, tuple[int, int]]) -> None:
+        """The `views` may each be given a width and a height."""
         page = await AsyncHTTPClient().fetch(f"http://{self.address}/", request_timeout=120)
         cookies = SimpleCookie("; ".join(page.headers.get_list("Set-Cookie")))
         self.headers = {"Cookie": "; ".join(f"{k}={v.coded_value}" for k, v in cookies.items())}
         token = re.search(r'"token":"(.*?)"', page.body.decode())[1]
         request = HTTPRequest(f"ws://{self.address}/ws", headers=self.headers, request_timeout=120)
         self._socket = await websocket_connect(
-            request, subprotocols=["bokeh", token], max_message_size=1 << 28
+            request, subprotocols=["bokeh", token], compression_options={}, max_message_size=1 << 28
         )
         await self._read()
         await self._write("PULL-DOC-REQ", {})
         self._page = {"id": (await self._read())["doc"]["roots"][0]["id"]}
         await self._tell("document_ready")  # until then, Panel holds back every picture
-        await self.perform(*({"view": each, "name": "resize", "arguments": SIZE} for each in views))
+        given = views if isinstance(views, Mapping) else dict.fromkeys(views, SIZE)
+        sizes = {name: {"width": each[0], "height": each[1]} for name, each in given.items()}
+        await self.perform(*({"view": v, "name": "resize", "arguments": sizes[v]} for v in sizes))
 
     async def perform(self, *gestures: dict[str, Any]) -> list[dict[str, Any]]:
         """Return the messages that answer some gestures."""
         number, messages = next(self._numbers), []
         batch = json.dumps({"number": number, "gestures": gestures})
         await self._tell("data_event", model=self._page, data=batch)
-        while not any(each.get("answered") for each in messages):
+        while not any(each.get("answered") == number for each in messages):
             for text in _texts((await self._read()).get("events", [])):
                 messages += json.loads(text)
         return messages

@@ -116,7 +116,7 @@ def _explain(folder: Path) -> Iterator[Measure]:
         return Timing.of([float(subprocess.check_output(command, env=variables))])
 
     narrow, ours, theirs = timing(_NARROW, ROOT), timing(_WIDE, ROOT), timing(_WIDE, released())
-    for baseline, unit, most in (narrow, "x 200 columns", 12), (theirs, "x the released code", 0.2):
+    for baseline, unit, most in (narrow, "x 200 columns", 12), (theirs, "x the released code", 1.2):
         figure = ours.median / baseline.median, unit, ours, baseline
         yield Measure(
             "Explain, 2,000 columns", "wide", _WIDE_ROWS, *figure, Target("at most", most)

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from benchmarks.serving import ROOT
 
-COMMIT = "a8dc54e"
+COMMIT = "ead8d37"
 
 
 @cache
@@ -19,5 +19,4 @@ def released() -> Path:
         command = ["git", "archive", "--format=zip", COMMIT, "dashboard", "layouts", "data"]
         archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
         ZipFile(BytesIO(archive)).extractall(folder)
-        (folder / "font_roboto.py").touch()  # imported, and only used to export pictures
     return folder

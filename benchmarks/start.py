@@ -1,5 +1,8 @@
-"""From the command to the first picture in Chromium, with and without compiled kernels."""
+"""From the command to the first picture in Chromium, and to an exported file."""
 
+import os
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
@@ -10,7 +13,7 @@ from typing import Any
 from playwright.sync_api import Browser
 
 from benchmarks.painting import chromium, opened
-from benchmarks.results import Measure, Target, Timing
+from benchmarks.results import Measure, Target, Timing, timed
 from benchmarks.serving import ROOT, brushline, python
 
 _CARS = ROOT / "data" / "cars.csv"
@@ -20,8 +23,29 @@ _PATIENCE_SECONDS = 120
 
 
 def measures(quick: bool) -> Iterator[Measure]:
-    if quick:
-        return
+    if not quick:
+        yield from _pictures()
+        yield _export()
+
+
+def _export() -> Measure:
+    seconds: list[list[float]] = [[], []]
+    variables = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    with TemporaryDirectory() as folder:
+        small = Path(folder, "small.csv")
+        small.write_text("".join(_CARS.read_text().splitlines(keepends=True)[:9]))
+        commands = ["export", small, "-o", Path(folder, "out.csv"), "--force"], ["inspect", small]
+        for _ in range(_TURNS + 1):
+            for command, own in zip(commands, seconds, strict=True):
+                with timed(own):
+                    line = [sys.executable, "-m", "dashboard", *command]
+                    subprocess.run(line, cwd=ROOT, env=variables, capture_output=True, check=True)
+    ours, theirs = (Timing.of(each[1:]) for each in seconds)
+    figure = ours.median / theirs.median, "x inspect", ours, theirs
+    return Measure("export", "cars", 8, *figure, Target("at most", 2))
+
+
+def _pictures() -> Iterator[Measure]:
     bare = [Path(__file__).with_name("bare_start.py"), _CARS]
     with chromium() as browser:
         turns = [

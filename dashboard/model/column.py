@@ -7,10 +7,10 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property
 from typing import Any, TypeGuard, get_args
 
-from dashboard.model.dimension import DimensionType, Value
+from dashboard.model.dimension import Dimension, DimensionType, Value
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.long_text import LONGEST_LABEL, as_label
-from dashboard.model.number_format import NumberFormat, number_format
+from dashboard.model.number_format import NumberFormat, for_points, number_format
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 MILLISECOND = timedelta(milliseconds=1)
@@ -72,6 +72,13 @@ class Column:
     def called(self) -> str:
         """Its name in a message."""
         return self.label or self.name
+
+    def shown_as(self, dimension: Dimension) -> "Column":
+        """With the dimension's format, unit, label and labels."""
+        unit, written = dimension.unit, dimension.format
+        written = for_points(written) if unit == "%" else written
+        label, labels = dimension.label, dimension.labels
+        return replace(self, format=written, unit=unit, label=label, labels=labels)
 
     @cached_property
     def named(self) -> dict[Any, str]:

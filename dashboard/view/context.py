@@ -26,7 +26,6 @@ from dashboard.engine.scales import ranked, scale_of
 from dashboard.engine.vector import values_of
 from dashboard.model.clauses import And, Clause, Filter, Records, combine
 from dashboard.model.column import Column
-from dashboard.model.number_format import for_points
 from dashboard.model.scale import Scale
 from dashboard.model.session import Session
 from dashboard.model.state import Color, State
@@ -148,13 +147,7 @@ class Context:
         subject = engine, state.dimensions, state.measures, state.calendar
         if not (self._shown[0] and all(map(is_, subject, self._shown[0]))):
             formatted = {
-                name: replace(
-                    engine.columns[name],
-                    format=for_points(each.format) if each.unit == "%" else each.format,
-                    unit=each.unit,
-                    label=each.label,
-                    labels=each.labels,
-                )
+                name: engine.columns[name].shown_as(each)
                 for name, each in state.dimensions.items()
                 if each.format or each.unit or each.label or each.labels
             }

@@ -1,13 +1,18 @@
 """`brushline export`, and files that are written whole or not at all."""
 
+import os
+import subprocess
 import sys
+from datetime import time
 
 import pandas as pd
 import pytest
+from openpyxl import load_workbook
 
 from dashboard.cli import main
 from dashboard.exports.files import new_file
 from dashboard.model.errors import UserError
+from tests.support import ROOT
 
 LAYOUT = """
 data: {path: sales.csv}
@@ -66,3 +71,22 @@ def test_a_file_that_appears_meanwhile_is_not_overwritten(folder):
     with pytest.raises(UserError, match="exists already"), new_file(folder / "out.csv"):
         (folder / "out.csv").write_text("theirs")
     assert (folder / "out.csv").read_text() == "theirs"
+
+
+def test_a_whole_data_file_goes_out_as_its_dashboard_would_without_the_views(folder):
+    (folder / "laps.csv").write_text("lap,time,share\n1,0:01:30,12%\n2,0:02:05,7.5%\n")
+    (folder / "laps.yaml").write_text("data: {path: laps.csv}")
+    script = (
+        "import sys; from dashboard.cli import main;"
+        "main(['export', 'laps.csv', '-o', 'bare.xlsx']);"
+        "print({'panel', 'bokeh', 'holoviews'} & {*sys.modules})"
+    )
+    variables = {**os.environ, "PYTHONPATH": str(ROOT)}
+    assert subprocess.check_output([sys.executable, "-c", script], env=variables) == b"set()\n"
+    assert main(["export", "laps.yaml", "-o", "laid.xlsx"]) == 0
+    bare, laid = (
+        [(cell.value, cell.number_format) for row in load_workbook(name).active for cell in row]
+        for name in ("bare.xlsx", "laid.xlsx")
+    )
+    assert bare == laid
+    assert bare[4] == (time(0, 1, 30), "hh:mm:ss")
