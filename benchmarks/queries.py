@@ -19,10 +19,20 @@ _ROWS = 10 * MILLION
 # As in `brush.py`, none lies near enough to the three before it for their counts to help.
 _STARTS = [(1 - KEPT) / 4 * (turn % 4 + turn / 12) for turn in range(12)]
 _MEASURES = {
-    "sums, ratios and means": (["sum(sales)", "sum(profit) / sum(sales)", "mean(units)"], 3),
-    "exact medians": (["median(sales)"], None),
-    "distinct counts": (["count_distinct(customer)"], None),
+    "sums, ratios and means": (["sum(sales)", "sum(profit) / sum(sales)", "mean(units)"], 4),
+    "exact medians": (["median(sales)"], 2),
+    "distinct counts": (["count_distinct(customer)"], 4),
 }
+_BOXES = 20
+_BOX_QUERY = """
+with kept as (select shop, sales from t where discount between $1 and $2),
+boxes as (select shop, quantile_cont(sales, [0.25, 0.5, 0.75]) q from kept group by shop),
+fences as (select shop, 2.5 * q[1] - 1.5 * q[3] low, 2.5 * q[3] - 1.5 * q[1] high from boxes),
+whiskers as (
+  select shop, count(*), min(sales), max(sales) from kept join fences using (shop)
+  where sales between low and high group by shop)
+select * from boxes join whiskers using (shop)
+"""
 
 
 def measures(quick: bool) -> Iterator[Measure]:
@@ -53,33 +63,42 @@ def _pair_counts() -> Measure:
 
 def _totals() -> Iterator[Measure]:
     cells = tables.sales(_ROWS)
+    shops = [f"Shop {at + 1}" for at in range(_BOXES)]
+    shop = pa.DictionaryArray.from_arrays(cells["customer"].to_numpy() % _BOXES, shops)
+    cells = cells.append_column("shop", shop)
     database, table = _database(cells), table_from_arrow(cells)
+
+    def contest(name: str, views: dict[str, Any], queries: list[str], least: int) -> Measure:
+        board = Board(dashboard_of(table, {"views": views}))
+        for view in board.views.values():
+            view.resize(600, 400)
+
+        def ours(start: float) -> None:
+            brush = Filter("discount", (Range(start, start + KEPT),))
+            board.viewer.session.change(board.viewer.state.with_filter(brush))
+            if sum("frame" in each.message for each in board.updates()) != len(board.views):
+                raise RuntimeError("a brush did not redraw every view")
+
+        def theirs(start: float) -> None:
+            for query in queries:
+                database.execute(query, [start, start + KEPT]).fetchnumpy()
+
+        return _contest(name, "sales", ours, theirs, least)
+
     for name, (totals, least) in _MEASURES.items():
         views = {
             "numbers": {"type": "numbers", "measures": totals},
             "trend": {"type": "trend", "time": "day", "every": "week", "measure": totals[0]},
             "pivot": {"type": "pivot", "rows": ["region"], "columns": ["kind"], "measures": totals},
         }
-        board = Board(dashboard_of(table, {"views": views}))
-        for view in board.views.values():
-            view.resize(600, 400)
         sql = [each.replace("count_distinct(", "count(distinct ") for each in totals]
         queries = [
             f"select {', '.join(each)} from t where discount between $1 and $2 group by all"
             for each in (sql, ["date_trunc('week', day)", sql[0]], ["region", "kind", *sql])
         ]
-
-        def ours(start: float, board: Board = board) -> None:
-            brush = Filter("discount", (Range(start, start + KEPT),))
-            board.viewer.session.change(board.viewer.state.with_filter(brush))
-            if sum("frame" in each.message for each in board.updates()) != len(board.views):
-                raise RuntimeError("a brush did not redraw every view")
-
-        def theirs(start: float, queries: list[str] = queries) -> None:
-            for query in queries:
-                database.execute(query, [start, start + KEPT]).fetchnumpy()
-
-        yield _contest(name, "sales", ours, theirs, least)
+        yield contest(name, views, queries, least)
+    box = {"type": "box", "value": "sales", "by": "shop"}
+    yield contest(f"a box plot by {_BOXES} groups", {"box": box}, [_BOX_QUERY], 2)
 
 
 def _database(cells: pa.Table) -> Any:
@@ -93,13 +112,13 @@ def _contest(
     data: str,
     ours: Callable[[float], None],
     theirs: Callable[[float], None],
-    least: int | None,
+    least: int,
 ) -> Measure:
     seconds: tuple[list[float], list[float]] = [], []
-    for start in _STARTS[: None if least else 5]:
+    for start in _STARTS:
         for contestant, own in zip((ours, theirs), seconds, strict=True):
             with timed(own):
                 contestant(start)
     mine, other = (Timing.of(each[1:]) for each in seconds)
     figure = other.median / mine.median, "x faster than DuckDB", mine, other
-    return Measure(name, data, _ROWS, *figure, Target("at least", least) if least else None)
+    return Measure(name, data, _ROWS, *figure, Target("at least", least))

@@ -102,7 +102,7 @@ class Engine:
         self._begin(cells.num_rows, columns)
         rows = max(1, -(-self.size // partitions))
         self._partitions = [
-            Partition(cells.slice(start, rows), self.columns, start)
+            Partition(cells.slice(start, rows), self.columns, start, is_whole=partitions == 1)
             for start in range(0, max(1, self.size), rows)
         ]
         self._cells = cells

@@ -27,6 +27,7 @@ class Partition:
     """Rows are numbered from 0 here; a record's id is `offset` plus its row.
 
     `base` has the same rows before a change of types. It lends the arrays of unchanged columns.
+    If it `is_whole`, it has all of the table, and its answers are merged with no others.
     """
 
     def __init__(
@@ -35,8 +36,11 @@ class Partition:
         columns: Mapping[str, Column],
         offset: int = 0,
         base: "Partition | None" = None,
+        *,
+        is_whole: bool = False,
     ) -> None:
         self._base = base
+        self.is_whole: bool = base.is_whole if base else is_whole
         self.cells = cells
         self.columns = columns
         self.offset = offset

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from dashboard.engine import bits, shapes
-from dashboard.engine.aggregate import rows
+from dashboard.engine.aggregate import bitmaps, buckets, rows
 from dashboard.model.clauses import Clause, Point, Records
 from dashboard.view.context import Context
 from dashboard.view.gestures import Keys, gesture
@@ -33,8 +33,8 @@ class Plot(View):
     @classmethod
     def warm_up(cls) -> None:
         """A selection of any shape may be made in one view, or come with a link."""
-        rows.warm_up()
-        bits.warm_up()
+        for module in rows, bits, buckets, bitmaps:
+            module.warm_up()
         x, y = np.zeros((2, 1))
         for test in (shapes.inside, shapes.crosses):
             test(x, y, shapes.corners(((0, 0), (0, 1), (1, 0))))

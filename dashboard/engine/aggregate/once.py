@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.engine.aggregate.distinct import Frequencies, OfFrequencies, Ranked
+from dashboard.engine.aggregate.distinct import OfFrequencies
+from dashboard.engine.aggregate.frequencies import Frequencies, Ranked
 from dashboard.engine.aggregate.groupings import Groups
 from dashboard.engine.aggregate.measures import Measure
 from dashboard.engine.aggregate.rows import Computed, Floats, GroupedRows, Operand, text_of

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from dashboard.engine.aggregate.frequencies import Condensed
 from dashboard.engine.aggregate.groupings import Bins, Grouping, encoded, groups_of, joined
 from dashboard.engine.aggregate.question import Counts, Totals
 from dashboard.engine.aggregate.runs import taken
@@ -61,7 +62,9 @@ def _taken(state: Any, groups: Counts) -> Any:
     if isinstance(state, list | tuple):
         return type(state)(_taken(each, groups) for each in state)
     size = state.shape[1] if isinstance(state, np.ndarray) else state.size
-    return state if size == 1 else taken(state, groups)
+    if size == 1:
+        return state
+    return state.only(groups) if isinstance(state, Condensed) else taken(state, groups)
 
 
 def _without_last(

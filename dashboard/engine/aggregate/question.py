@@ -129,7 +129,7 @@ class Aggregate(Question[Totals]):
     def answer(self, part: Partition) -> Totals:
         def total() -> Totals:
             groups = _groups_within(part, self.by, self.within)
-            rows = GroupedRows(part, part.rows_unless_all(self.among), groups)
+            rows = GroupedRows.of(part, self.among, groups)
             counted = [(name, counted_once(each, part.columns)) for name, each in self.measures]
             states = {name: (each, each.total(rows)) for name, each in cancellable(counted)}
             return Totals(rows.groups.keys, rows.counts, states)

@@ -20,6 +20,7 @@ from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.threads import CORES, in_parallel
 from dashboard.engine.vector import Rows, Vector
 from dashboard.model.classes import Classes
+from dashboard.model.clauses import Clause
 from dashboard.model.column import ORDERED, Column, weight_in
 from dashboard.sources.expressions.syntax import quoted
 
@@ -63,13 +64,18 @@ def weights_of(part: Partition) -> Numbers | None:
 
 @dataclass(frozen=True, eq=False)
 class GroupedRows:
-    """`rows` is None for all of the partition's."""
+    """`rows` is None for all of the partition's. If they are those of a clause, it is `among`."""
 
     part: Partition
     rows: Rows | None
     groups: Groups
+    among: Clause | None = None
     _shared: dict[Hashable, Any] = field(default_factory=dict)
     _fetched: dict[int, Codes] = field(default_factory=dict)  # by the start of their block
+
+    @classmethod
+    def of(cls, part: Partition, among: Clause, groups: Groups) -> "GroupedRows":
+        return cls(part, part.rows_unless_all(among), groups, among)
 
     @property
     def size(self) -> int:
@@ -91,7 +97,7 @@ class GroupedRows:
             return np.array([self.part.size if self.rows is None else len(self.rows)])
 
         zeros = np.zeros(self.size, np.int64)
-        return np.sum(self._added(lambda _, *rest: _count(*rest), zeros), axis=0)
+        return np.sum(self.added(lambda _, *rest: _count(*rest), zeros), axis=0)
 
     @cached_property
     def weights(self) -> Numbers | None:
@@ -106,7 +112,7 @@ class GroupedRows:
             _count(codes * np.int32(count) + found, counts)
 
         zeros = np.zeros(self.size * count, np.int64)
-        return np.sum(self._added(add, zeros), axis=0).reshape(-1, count)
+        return np.sum(self.added(add, zeros), axis=0).reshape(-1, count)
 
     @cached_property
     def ungrouped(self) -> "GroupedRows":
@@ -194,7 +200,7 @@ class GroupedRows:
 
     def _summed(self, key: Hashable, add: Callable[[Any, Codes, Floats], None]) -> Floats:
         def make() -> Floats:
-            first, *others = self._added(add, sums.blank(self.size))
+            first, *others = self.added(add, sums.blank(self.size))
             for each in others:
                 sums.add_sums(np.arange(self.size, dtype=np.int32), each, first)
             return first.T
@@ -210,7 +216,7 @@ class GroupedRows:
             return np.zeros(len(block), np.int32)
         return taken(codes, block, np.int32)
 
-    def _added(self, add: Callable[[Block, Codes, Any], None], zeros: NDArray[Any]) -> list[Any]:
+    def added(self, add: Callable[[Block, Codes, Any], None], zeros: NDArray[Any]) -> list[Any]:
         """What each thread has added to its own copy of `zeros`."""
         length = self.part.size if self.rows is None else len(self.rows)
         starts = range(0, length, _BLOCK)
@@ -235,6 +241,11 @@ def _add_wide(vector: Vector, above: float, block: Block, codes: Codes, own: Flo
     values = vector.values[block]
     wanted = values > above if vector.missing is None else (values > above) & ~vector.missing[block]
     sums.add_integers(codes[wanted], values[wanted], own)
+
+
+def listed_rows(block: Block, size: int) -> Rows:
+    """A block of a partition of `size` rows, for a kernel."""
+    return np.arange(*block.indices(size), dtype=np.int32) if isinstance(block, slice) else block
 
 
 def warm_up() -> None:

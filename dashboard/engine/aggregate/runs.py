@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.engine.aggregate.distinct import Frequencies
+from dashboard.engine.aggregate.frequencies import Condensed, Frequencies
 from dashboard.engine.aggregate.measures import Measure, Places
 from dashboard.engine.aggregate.question import Counts
 from dashboard.engine.cancellation import check_wanted
@@ -17,6 +17,8 @@ def taken(state: Any, groups: Counts) -> Any:
     """The state of some groups, which may repeat."""
     if isinstance(state, list | tuple):
         return [taken(each, groups) for each in state]
+    if isinstance(state, Condensed):
+        return taken(state.in_full, groups)
     if not isinstance(state, Frequencies):
         return state[:, groups]
     bounds = state.group.searchsorted(np.arange(state.size + 1))

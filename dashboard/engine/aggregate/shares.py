@@ -16,7 +16,7 @@ class ShareOfWhole(Share):
 
     def total(self, rows: GroupedRows) -> tuple[Any, ...]:
         part = rows.part
-        whole = GroupedRows(part, part.rows_unless_all(self.whole), groups_of(part, ()))
+        whole = GroupedRows.of(part, self.whole, groups_of(part, ()))
         return as_part_of(self.whole, self.of).total(rows), self.of.total(whole)
 
 

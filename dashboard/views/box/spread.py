@@ -1,13 +1,16 @@
 """How one group's values are spread: Tukey's box, the values that get a dot, and their density."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from dashboard.drawing.marks import Floats
-from dashboard.engine.aggregate.distinct import Frequencies, Quantile, Whole
+from dashboard.engine.aggregate.buckets import BucketCounts
+from dashboard.engine.aggregate.distinct import Quantile
+from dashboard.engine.aggregate.frequencies import Frequencies, Whole, in_full
 from dashboard.model.scale import Scale
 
 FEW = 30  # records, under which each gets a dot
@@ -21,20 +24,18 @@ _POINTS, _BINS = 64, 256  # of a density
 class Spread:
     """`values` are distinct and ascending. Each is that of `counts` records, which have `weights`.
 
+    Of all `count` records, some between the whiskers may not be among them.
     Lengths are measured as an axis with this `scale` draws them.
     """
 
     values: Floats
     counts: Whole
     weights: Floats
+    count: int
     q1: float
     median: float
     q3: float
     scale: Scale
-
-    @cached_property
-    def count(self) -> int:
-        return int(self.counts.sum())
 
     @property
     def low(self) -> float:
@@ -46,7 +47,7 @@ class Spread:
 
     @property
     def outliers(self) -> int:
-        return self.count - int(self.counts[self._inside].sum())
+        return int(self.counts.sum() - self.counts[self._inside].sum())
 
     @cached_property
     def dotted(self) -> Whole:
@@ -83,12 +84,15 @@ class Spread:
         heights = np.exp(-(apart**2) / 2) @ binned
         return np.array([*map(self._unbent, at)]), heights / heights.max()
 
+    def between_fences(self, ascending: Floats) -> slice:
+        """Which of some values lie between Tukey's fences."""
+        q1, q3 = self._straight(np.array([self.q1, self.q3])).tolist()
+        along, reach = self._straight(ascending), _REACH * (q3 - q1)
+        return slice(along.searchsorted(q1 - reach), along.searchsorted(q3 + reach, "right"))
+
     @cached_property
     def _inside(self) -> slice:
-        """The values between Tukey's fences."""
-        q1, q3 = self._straight(np.array([self.q1, self.q3])).tolist()
-        along, reach = self._straight(self.values), _REACH * (q3 - q1)
-        return slice(along.searchsorted(q1 - reach), along.searchsorted(q3 + reach, "right"))
+        return self.between_fences(self.values)
 
     @property
     def _has_inside(self) -> bool:
@@ -106,15 +110,41 @@ class Spread:
         return self.scale.number(along) if self._is_bent else float(along)
 
 
-def spreads_of(table: Frequencies, groups: Any, scale: Scale) -> list[Spread]:
-    """Of some groups, which must have values."""
-    quartiles = np.array([Quantile("", share).values(table) for share in (0.25, 0.5, 0.75)])
+def spreads_of(
+    state: Frequencies | BucketCounts, groups: Any, scale: Scale, *, with_density: bool = False
+) -> list[Spread]:
+    """Of some groups, which must have values. A density needs every one of those."""
+    if not len(groups):
+        return []
+    quartiles = np.array([Quantile("", share).values(state) for share in (0.25, 0.5, 0.75)])
+    none = np.zeros(0)
+
+    def box(group: int) -> Spread:
+        q1, median, q3 = quartiles[:, group].tolist()
+        return Spread(none, none.astype(int), none, int(state.sizes[group]), q1, median, q3, scale)
+
+    boxes = {group: box(group) for group in groups}
+    if isinstance(state, BucketCounts) and not with_density:
+        table = _outer_values(state, boxes)
+    else:
+        table = in_full(state)
     values, weights = table.values.to_numpy(), table.count if table.weight is None else table.weight
 
-    def spread(group: int) -> Spread:
+    def filled(group: int) -> Spread:
         own = slice(*table.group.searchsorted([group, group + 1]))
-        q1, median, q3 = quartiles[:, group].tolist()
-        weighed = weights[own].astype(np.float64)
-        return Spread(values[table.rank[own]], table.count[own], weighed, q1, median, q3, scale)
+        listed, weighed = values[table.rank[own]], weights[own].astype(np.float64)
+        return replace(boxes[group], values=listed, counts=table.count[own], weights=weighed)
 
-    return [*map(spread, groups)]
+    return [*map(filled, groups)]
+
+
+def _outer_values(state: BucketCounts, boxes: Mapping[int, Spread]) -> Frequencies:
+    """All that get a dot, and enough of the others to find where the whiskers end."""
+    is_wanted, edges = np.zeros(state.counts.shape, bool), state.edges
+    for group, box in boxes.items():
+        inside = box.between_fences(edges)
+        wholly_inside = np.arange(inside.start, inside.stop - 1)
+        occupied = wholly_inside[state.counts[group, wholly_inside] > 0]
+        is_wanted[group] = True
+        is_wanted[group, occupied[1:-1]] = box.count < FEW
+    return state.listed(is_wanted)

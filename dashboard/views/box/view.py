@@ -236,7 +236,8 @@ class BoxPlot(LinedUp):
         sizes = totals.measured(_MEDIAN)
         filled = [each for each in slots if sizes[each]]
         scale = scale_of(self._values, self.viewer.state.dimension(self.value))
-        return dict(zip(filled, spreads_of(totals.states[_MEDIAN][1], filled, scale), strict=True))
+        spreads = spreads_of(totals.states[_MEDIAN][1], filled, scale, with_density=self.violin)
+        return dict(zip(filled, spreads, strict=True))
 
     def _panel_at(self, point: Point) -> int:
         scene = self.scene()
