@@ -7,12 +7,24 @@ from hashlib import sha256
 
 
 @dataclass(frozen=True)
+class Viewed:
+    """Whose rows and columns an editor has asked to see. With no `name`, any group member's."""
+
+    name: str
+    groups: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Identity:
-    """A user, in any browser; or, without a `name`, one browser with a random id in its cookie."""
+    """A user, in any browser; or, without a `name`, one browser with a random id in its cookie.
+
+    An editor who is `viewing` as someone else still acts in their own name.
+    """
 
     id: str
     name: str | None = None
     groups: tuple[str, ...] = ()
+    viewing: Viewed | None = None
 
 
 def user(name: str, groups: Iterable[str] = (), account: str = "") -> Identity:

@@ -11,12 +11,15 @@ from prometheus_client.exposition import choose_encoder
 from tornado.web import RequestHandler
 
 from dashboard.page.channel.worker import VIEWER_THREADS
+from dashboard.page.export.export_menu import Exported
 from dashboard.page.live import LivePage
 from dashboard.page.page import ANSWERED
+from dashboard.server.identity import Identity
 from dashboard.server.memory import Memory
 from dashboard.server.metrics import Metrics
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Site, is_loopback
+from dashboard.wording.formats import records
 
 log = logging.getLogger(__name__)
 _STALLED_SECONDS = 5
@@ -33,6 +36,7 @@ class Monitor:
         self.loaded, self.compiled, self.ready = Event(), Event(), Event()
         self._announced: dict[str, float] = {}
         site.on_visit.append(lambda page: self._log_visit(page, "opened"))
+        site.on_visit.append(self._watch_exports)
         site.on_leave.append(lambda page: self._log_visit(page, "left"))
 
     @property
@@ -98,13 +102,26 @@ class Monitor:
             log.info("Loaded %r", name)
 
     def _log_visit(self, page: LivePage, did: str) -> None:
-        name = self.site.pages[page]
-        log.info(
-            "%s %s %s",
-            repr(user) if (user := self.site.visitors[page].name) else "A visitor",
-            did,
-            repr(name) if name in self.site.catalog.names else "an upload or a removed dashboard",
-        )
+        self._log_act(self.site.visitors[page], did, self.site.pages[page])
+
+    def _watch_exports(self, page: LivePage) -> None:
+        name, visitor = self.site.pages[page], self.site.visitors[page]
+
+        def log_export(exported: Exported) -> None:
+            view = f" of the view {exported.view!r}" if exported.view else ""
+            did = f"exported {exported.kind}{view}, {records(exported.records)}, from"
+            self._log_act(visitor, did, name)
+
+        page.act(lambda board: board.header.exports.listeners.append(log_export))
+
+    def _log_act(self, visitor: Identity, did: str, name: str) -> None:
+        """All that a user can choose is quoted with `repr`, so it cannot pass for another line."""
+        who = repr(visitor.name) if visitor.name else "A visitor"
+        if viewed := visitor.viewing:
+            who += f", viewing as {viewed.name!r} with the groups {list(viewed.groups)!r},"
+        is_listed = name in self.site.catalog.names
+        where = repr(name) if is_listed else "an upload or a removed dashboard"
+        log.info("%s %s %s", who, did, where)
 
 
 class _ErrorCounter(logging.Handler):

@@ -1,8 +1,9 @@
 """The gestures that export records, pictures and the layout, and follow their downloads."""
 
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
@@ -28,15 +29,26 @@ _MOST_AT_ONCE = 4
 _GRACE_SECONDS = 0.02  # spares a small file a second round trip
 
 
+@dataclass(frozen=True)
+class Exported:
+    """What a viewer has taken away: its kind, and how many records are in it or behind it."""
+
+    kind: str
+    records: int
+    view: str | None = None
+
+
 class ExportMenu:
     """`served` says that the page comes from Brushline's server, which has `/download/<token>`.
 
     Elsewhere, as in a notebook, a file travels in the answers to `follow_download`.
+    Each of the `listeners` hears of every export.
     """
 
     def __init__(self, header: "Header") -> None:
         self._header, self.viewer, self.outbox = header, header.viewer, header.outbox
         self.served = False
+        self.listeners: list[Callable[[Exported], None]] = []
         self._downloads: dict[str, Download] = {}
         self._reading: dict[str, Future[bytes]] = {}
 
@@ -54,7 +66,9 @@ class ExportMenu:
             raise UserError("Nothing is selected. Click or drag across some records first.")
         among = state.selected if which == "selected" else state.active
         file = record_file(self.viewer.engine, among, format, self.viewer.columns)
-        self._start(file_name(state.title, which, extension=format), file.pieces(), file.count)
+        exported = Exported(f"{which} records ({format})", file.count)
+        name = file_name(state.title, which, extension=format)
+        self._start(exported, name, file.pieces(), file.count)
 
     @gesture
     def export_named(self, name: str, format: Format) -> None:  # noqa: A002
@@ -62,24 +76,31 @@ class ExportMenu:
         state = self.viewer.state
         among = find_named(state.selections, name).clause
         file = record_file(self.viewer.engine, among, format, self.viewer.columns)
-        self._start(file_name(state.title, name, extension=format), file.pieces(), file.count)
+        exported = Exported(f"a named selection ({format})", file.count)
+        called = file_name(state.title, name, extension=format)
+        self._start(exported, called, file.pieces(), file.count)
 
     @gesture
     def export_code(self, which: Which, language: Language) -> None:
         code = records_as_code(self.viewer, self._header.dashboard, language, which)
+        state = self.viewer.state
+        among = state.selected if which == "selected" else state.active
+        self._tell(Exported(f"{which} records as code ({language})", self.viewer.count(among)))
         self.outbox.append({"code": {"which": which, "language": language, "text": code}})
 
     @gesture
     def export_report(self, link: Annotated[str, Field(max_length=100_000)]) -> None:
         header, back = self._header, link if self.served else None
         page = report(self.viewer, header.as_of, back, header.dashboard.data_warnings, header.views)
-        self._start(file_name(self.viewer.state.title, extension="html"), [Piece(page)])
+        name = file_name(self.viewer.state.title, extension="html")
+        self._start(self._showing("a report (html)"), name, [Piece(page)])
 
     @gesture
     def export_layout(self) -> None:
         state = self.viewer.state
         text = viewers_layout_text(self._header.dashboard, state)
-        self._start(file_name(state.title, extension="yaml"), [Piece(text.encode())])
+        name = file_name(state.title, extension="yaml")
+        self._start(self._showing("the layout (yaml)"), name, [Piece(text.encode())])
 
     @gesture
     def save_picture(
@@ -90,7 +111,8 @@ class ExportMenu:
         height: Side,
     ) -> None:
         data = picture(self.viewer, view, format, (width, height), 2, self._header.views.get(view))
-        self._start(file_name(self.viewer.state.title, view, extension=format), [Piece(data)])
+        name = file_name(self.viewer.state.title, view, extension=format)
+        self._start(self._showing(f"a picture ({format})", view), name, [Piece(data)])
 
     @gesture
     def export_totals(self, view: str, format: Format = "csv") -> None:  # noqa: A002
@@ -99,7 +121,8 @@ class ExportMenu:
             raise UserError("That view has been removed.")
         file = totals_file(self._header.views[view], format)
         words = self.viewer.state.title, view, weighting_words(self.viewer)
-        self._start(file_name(*words, extension=format), file.pieces())
+        exported = self._showing(f"totals ({format})", view)
+        self._start(exported, file_name(*words, extension=format), file.pieces())
 
     @gesture
     def follow_download(self, token: str) -> None:
@@ -114,9 +137,20 @@ class ExportMenu:
             download.end("cancelled")
             self._report(download)
 
-    def _start(self, name: str, pieces: Iterable[Piece], total: int = 0) -> None:
+    def _showing(self, kind: str, view: str | None = None) -> Exported:
+        """A file about the active records."""
+        return Exported(kind, self.viewer.count(self.viewer.state.seen_by(view).active), view)
+
+    def _tell(self, exported: Exported) -> None:
+        for listener in self.listeners:
+            listener(exported)
+
+    def _start(
+        self, exported: Exported, name: str, pieces: Iterable[Piece], total: int = 0
+    ) -> None:
         if len(self._downloads) >= _MOST_AT_ONCE:
             raise UserError(f"{_MOST_AT_ONCE} downloads are under way. Wait, or cancel one.")
+        self._tell(exported)
         download = Download(name, pieces, total, self._header.dashboard, self._header)
         self._downloads[download.token] = download
         offer(download)
