@@ -145,9 +145,13 @@ class BucketCounts(Condensed):
             *in_parallel(lambda run: self._read(run, is_wanted), runs), strict=True
         )
         ascending = np.concatenate(numbers)
-        is_new = np.append(True, ascending[1:] != ascending[:-1])[: len(ascending)]
-        ranks, values = is_new.cumsum(dtype=np.int32) - 1, pa.array(ascending[is_new])
-        return Frequencies.of(self.size, np.concatenate(groups), ranks, values, None)
+        is_new = _starts(ascending)
+        group = np.concatenate(groups)
+        by_group = group.astype(np.min_scalar_type(self.size)).argsort(kind="stable")  # by radix
+        group, rank = group[by_group].astype(np.int64), (is_new.cumsum() - 1)[by_group]
+        first = np.flatnonzero(_starts(group) | _starts(rank))
+        count = np.diff(first, append=len(rank))
+        return Frequencies(self.size, group[first], rank[first], count, pa.array(ascending[is_new]))
 
     def _read(self, run: Whole, is_wanted: Mask) -> tuple[Codes, Floats]:
         """The group and the value of each wanted row in some buckets, from the lowest up."""
@@ -157,6 +161,11 @@ class BucketCounts(Condensed):
         order, wanted = self.buckets.order, np.ascontiguousarray(is_wanted)
         _list(run, self._length, order, bits, codes, self.group_of, wanted, rows, groups)
         return groups, self.buckets.vector.numbers(rows)
+
+
+def _starts(values: NDArray[Any]) -> Mask:
+    """Where each run of equal values starts."""
+    return np.append(True, values[1:] != values[:-1])[: len(values)]
 
 
 def warm_up() -> None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
+from weakref import WeakKeyDictionary
 
 import holoviews as hv
 import numpy as np
@@ -232,12 +233,17 @@ class BoxPlot(LinedUp):
         return Series(layer, replace(totals, values=np.where(sizes, ranks, np.nan)[:, None]))
 
     def _spreads(self, totals: Totals, slots: list[int]) -> dict[int, Spread]:
-        """Of those that have values."""
-        sizes = totals.measured(_MEDIAN)
-        filled = [each for each in slots if sizes[each]]
+        """Of those that have values. They are found once, for the marks and for the tooltips."""
+        state, sizes = totals.states[_MEDIAN][1], totals.measured(_MEDIAN)
+        filled = tuple(each for each in slots if sizes[each])
         scale = scale_of(self._values, self.viewer.state.dimension(self.value))
-        spreads = spreads_of(totals.states[_MEDIAN][1], filled, scale, with_density=self.violin)
-        return dict(zip(filled, spreads, strict=True))
+        by_state: WeakKeyDictionary[object, dict[int, Spread]] = self.keep(
+            "spreads", (set(slots), scale, self.violin), WeakKeyDictionary
+        )
+        if state not in by_state:
+            spreads = spreads_of(state, filled, scale, with_density=self.violin)
+            by_state[state] = dict(zip(filled, spreads, strict=True))
+        return {each: by_state[state][each] for each in filled}
 
     def _panel_at(self, point: Point) -> int:
         scene = self.scene()
