@@ -11,8 +11,9 @@ from dashboard.catalog.repicking import Repicker
 from dashboard.engine.analysis.clusters import engine_for
 from dashboard.engine.questions.keys import KeysOf
 from dashboard.engine.widening import widened
-from dashboard.layout import picks, tiling
-from dashboard.layout.entry import Entry, Findings, KeyPath
+from dashboard.layout import picks
+from dashboard.layout.entry import Entry, KeyPath
+from dashboard.layout.pruning import Pruning
 from dashboard.layout.reader import read_state
 from dashboard.layout.sections.clustering import fit_of, without_cluster_clauses
 from dashboard.layout.upgrade import upgraded_state
@@ -26,8 +27,6 @@ from dashboard.view.settings import Trusted, settings_of
 from dashboard.views.registry import VIEW_TYPES
 
 Fitted = tuple[State, list[str]]
-
-_DROPPED = object()
 
 
 def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
@@ -72,32 +71,27 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     views = plain.get("views")
     if isinstance(views, Mapping) and len(views) > max(4 * MOST_VIEWS, len(dashboard.state.views)):
         raise UserError(f"It has {len(views):,} views, which is too many to open.")
-    layout = _swept(upgraded_state(plain, dashboard.engine, dashboard.state.site_options))
+    pruning = Pruning(upgraded_state(plain, dashboard.engine, dashboard.state.site_options))
+    layout = pruning.layout
     data = layout["data"] if isinstance(layout.get("data"), dict) else {}
     key = dashboard.key if data.get("key") == dashboard.key else None
     layout["data"] = {"key": key} | {name: data[name] for name in data.keys() & {"label"}}
     fingerprint = partial(fingerprint_of, dashboard.engine, dashboard.data)
     notices: list[str] = []
-    lost_views: list[str] = []
-    while True:
-        report = Findings()
-        state = read_state(
-            Entry(layout, report), dashboard.engine, dashboard.state.title, fingerprint=fingerprint
-        )
-        found = [each for each in report.found if each[0] not in [("views", v) for v in lost_views]]
-        if not found:
-            break
-        as_read = _swept(layout) | {"dimensions": plain.get("dimensions")}
-        for path, reason in found:
-            if _drop(layout, path, reason, lost_views):
-                notices.append(f"{called(as_read, path)} was dropped: {cause_of(reason)}")
-        layout = _swept(layout)
+
+    def read(entry: Entry) -> State:
+        return read_state(entry, dashboard.engine, dashboard.state.title, fingerprint=fingerprint)
+
+    def note(as_read: dict[str, Any], path: KeyPath, reason: str) -> None:
+        labelled = as_read | {"dimensions": plain.get("dimensions")}
+        notices.append(f"{called(labelled, path)} was dropped: {cause_of(reason)}")
+
+    state = pruning.state(read, note)
+    report = pruning.report
     notices += report.losses
     notices += [picks.gone(len(report.absent_keys))] if report.absent_keys else []
     if report.absent_keys:
         state = picks.without_empty_selection(state)
-    for view in lost_views:
-        state = without_view(state, view)
     state = replace(state, site_options=dashboard.state.site_options, chosen=dashboard.state.chosen)
     return _with_trusted(state, dashboard.layout_state), list(dict.fromkeys(notices))
 
@@ -129,65 +123,6 @@ def _kinds(dashboard: Dashboard, state: State) -> dict[str, object] | None:
     except UserError:
         return None
     return {name: (each.type, each.zone) for name, each in columns.items()}
-
-
-def _drop(layout: dict[str, Any], path: KeyPath, reason: str, lost_views: list[str]) -> bool:
-    """Marks the least that must go for a mistake. False if it has gone already."""
-    match path:
-        case () | ("version", *_):
-            raise UserError(f"The state cannot be read: {reason}")
-        case ("views", str(view)) | ("views", str(view), "type") if view not in lost_views:
-            lost_views.append(view)
-            layout["views"][view] = {}  # it holds its place until the grid has been read
-            return True
-        case ("selection" | "clusters" | "grid" | "tabs" | "heights" | "widths", *_):
-            path = path[:1]
-        case ("play", "dimension") | ("color", "by"):
-            path = path[:1]
-        case ("keep", *_):
-            path = path[: 2 if isinstance(layout["keep"], list) else 1]
-        case ("selections", int(), *_) | ("filters" | "measures" | "computed", *_):
-            path = path[:2]
-        case ("views", _, "filters", *_):
-            path = path[:4]
-        case ("dimensions", *_):
-            path = path[:3]
-    holder: Any = layout
-    key = path[0]
-    for step in path[1:]:
-        inner = holder.get(key) if isinstance(holder, dict) else holder[key]
-        is_item = isinstance(inner, list) and isinstance(step, int)
-        if not (is_item or (isinstance(inner, dict) and step in inner)):
-            break
-        holder, key = inner, step
-    if isinstance(holder, dict) and key not in holder:
-        raise UserError(f"The state cannot be read: {reason}")
-    was, holder[key] = holder[key], _DROPPED
-    is_setting = path[0] in ("views", "options")
-    if is_setting and isinstance(holder, list) and all(each is _DROPPED for each in holder):
-        _drop(layout, path[:-1], reason, lost_views)  # so that other columns are suggested
-    return was is not _DROPPED
-
-
-def _swept(value: Any) -> Any:
-    """A deep copy without what is marked as dropped."""
-    if isinstance(value, Mapping):
-        return {str(key): _swept(each) for key, each in value.items() if each is not _DROPPED}
-    if isinstance(value, list | tuple):
-        return [_swept(each) for each in value if each is not _DROPPED]
-    return value
-
-
-def without_view(state: State, view: str) -> State:
-    if not any(view in tab.views for tab in state.all_tabs) and view not in state.views:
-        return state
-    home = replace(state, tab=state.tab_of(view))
-    return replace(
-        home.with_tab(tiling.without(home.open_tab, view)),
-        views={name: spec for name, spec in state.views.items() if name != view},
-        tab=state.tab,
-        expanded=None if state.expanded == view else state.expanded,
-    )
 
 
 def _with_trusted(state: State, source: State) -> State:

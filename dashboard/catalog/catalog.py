@@ -67,12 +67,12 @@ class Reading:
 
 @dataclass(frozen=True)
 class Summary:
-    """What is known of a dashboard without its table."""
+    """What is known of a dashboard without its table. A scope's size may not be."""
 
     title: str
     description: str
-    records: int
-    columns: int
+    records: int | None
+    columns: int | None
     access: Access | None
 
     @classmethod
@@ -192,13 +192,17 @@ class Catalog:
             self._start(name)
 
     def _apply_rule(self, name: str, path: Path) -> None:
-        """A wider rule waits for the new dashboard, unless it is all that has changed."""
+        """A wider rule waits for the new dashboard, unless it is all that has changed.
+
+        Rules of rows and columns always wait, as they must be checked with the table.
+        """
         with suppress(UserError):
             layout, old = self._loader.rules.read(path), self.dashboards.get(name)
             layout.report.raise_mistakes()
             rule = self._loader.rules.of(path)
             edition = old.edition if old and old.file == path else None
-            if old and edition and edition.reads_as(layout) and rule != old.access:
+            is_checked = old and _scopes_of(rule) == _scopes_of(old.access)
+            if old and edition and edition.reads_as(layout) and rule != old.access and is_checked:
                 self.dashboards[name] = replace(old, access=rule)
 
     def _forget(self, name: str) -> None:
@@ -339,23 +343,25 @@ class Catalog:
         path = self._files.get(name)
         return self._loader.rules.of(path) if path else None
 
-    def newest(self, name: str, opened: Dashboard | None) -> Dashboard | None:
-        """What has become of a dashboard. One of another file is not it, whatever its name."""
-        latest = self.dashboards.get(name)
-        return latest if latest and (opened is None or latest.file == opened.file) else opened
-
     def is_withdrawn(self, opened: Dashboard) -> bool:
         """Whether its rule has gone with its layout, so that nobody could take access away."""
         return opened.file in self._withdrawn
 
-    def problem_for_viewers(self, name: str) -> str | None:
-        """Without what a layout withholds, or the folder of the file."""
+    def problem_for_viewers(self, name: str, is_cut: bool = False) -> str | None:
+        """Without what a layout withholds, or the folder of the file.
+
+        Who sees only a part of the table learns of no mistake, as any may quote a cell.
+        """
         problem, path = self.problems.get(name), self._files.get(name)
         if problem and path and is_layout(path):
-            problem = mistakes_for_viewers(problem, path)
+            problem = mistakes_for_viewers("" if is_cut else problem, path)
         if problem and path and path.parent != Path():
             return problem.replace(f"{path.parent}/", "")
         return problem
+
+
+def _scopes_of(rule: Access | None) -> object:
+    return (rule.rows, rule.columns) if rule and rule.has_scopes else None
 
 
 def _ending_with_a_line(dashboard: Dashboard) -> list[FileSource]:

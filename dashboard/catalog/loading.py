@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.catalog.fingerprint import fingerprint_of
-from dashboard.catalog.rules import Rules
+from dashboard.catalog.rules import Rules, is_about_scopes
 from dashboard.catalog.tables import Data, Tables, data_of
 from dashboard.engine.dask import UnreachableError
 from dashboard.engine.engine import Engine
@@ -18,11 +18,13 @@ from dashboard.engine.variants import for_layout
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.ratios import warn_of_averaged_ratios
 from dashboard.layout.reader import read_state
+from dashboard.layout.scope import WHOLE, Scope
 from dashboard.layout.sections.access import Access, read_access
 from dashboard.layout.sections.computed import check_computed
 from dashboard.layout.sections.data import as_written, check_key, origin_of, read_source
 from dashboard.layout.sections.engine import on_engine
 from dashboard.layout.sections.lookups import read_lookups
+from dashboard.layout.sections.scopes import check_scopes, ruled_engine
 from dashboard.layout.sections.views import check_conflicts, with_trusted
 from dashboard.layout.upgrade import upgraded
 from dashboard.model.column import find_column
@@ -86,6 +88,12 @@ class Dashboard:
     losses: tuple[str, ...] = ()  # what the layout picked in another table, and was cleared
     edition: Edition | None = None
     replaced: State | None = None  # the layout's own state, if `state` is a published one
+    scope: Scope = WHOLE  # what of the source's table it has
+    layout: Entry | None = None  # as it was written, to be read again for each scope
+
+    @property
+    def is_cut(self) -> bool:
+        return self.scope != WHOLE
 
     @property
     def layout_state(self) -> State:
@@ -103,10 +111,11 @@ class Dashboard:
 
     @property
     def viewers_warnings(self) -> tuple[str, ...]:
-        """They name the layout's file, but not where it lies on the server."""
+        """They name the layout's file, but not where it lies on the server, nor its rules."""
         if self.file is None:
             return self.warnings
-        return tuple(each.replace(f"{self.file}:", f"{self.file.name}:") for each in self.warnings)
+        shown = (each for each in self.warnings if not is_about_scopes(each, self.file))
+        return tuple(each.replace(f"{self.file}:", f"{self.file.name}:") for each in shown)
 
     @property
     def data_warnings(self) -> tuple[str, ...]:
@@ -188,7 +197,7 @@ class Loader:
 
     def build(self, layout: Entry, data: Data | None, title: str, folder: Path) -> Dashboard:
         """Raises with every mistake. Without `data`, the report already says why there is none."""
-        key, access = None, read_access(layout)
+        written, key, access = layout, None, read_access(layout)
         if data and layout["engine"].given and not isinstance(data.source, DaskSource):
             layout["engine"].refuse("this table is in memory. Open the layout file by itself.")
         data = data and self._extended(layout, data, folder)
@@ -203,6 +212,8 @@ class Loader:
             fingerprint = partial(fingerprint_of, data.engine, data)
             with for_layout():
                 state = read_state(layout, data.engine, title, data.table, fingerprint)
+                if access and access.has_scopes:
+                    check_scopes(layout["access"], ruled_engine(data.engine, state))
             if not layout.report.mistakes:
                 columns = data.engine.retyped(state.types).columns
                 warn_of_averaged_ratios(layout, state, columns)
@@ -222,7 +233,9 @@ class Loader:
         source |= {"access": access.plain()} if access else {}
         warnings = *data.table.warnings, *layout.report.warnings
         losses = tuple(layout.report.losses)
-        return Dashboard(data.engine, state, warnings, source, folder, data, key, access, losses)
+        return Dashboard(
+            data.engine, state, warnings, source, folder, data, key, access, losses, layout=written
+        )
 
     def stamp(self, path: Path) -> Stamp:
         """Of the sources that the file last named."""

@@ -40,6 +40,14 @@ def renewed(old: Dashboard, offered: Sequence[Data], tables: Tables) -> Dashboar
     return replace(new, state=redescribed(carrier(old, new)(old.state)[0], old, new))
 
 
+def recut(old: Dashboard, latest: Dashboard) -> Dashboard:
+    """`renewed` for a cut. Its table is the latest one's, since a rule may rest on any edit."""
+    if has_same_cells(old, latest):
+        return old
+    new = replace(latest, edition=old.edition, replaced=old.replaced)
+    return replace(new, state=redescribed(carrier(old, new)(old.state)[0], old, new))
+
+
 def redescribed(state: State, old: Dashboard, new: Dashboard) -> State:
     """With the units, labels and formats of the new source in place of those that the old gave."""
     before, after = _descriptions(old), _descriptions(new)

@@ -1,5 +1,6 @@
 """Whom each layout file admits at present, whether or not it can be opened."""
 
+import re
 from pathlib import Path
 from threading import Lock
 
@@ -8,6 +9,10 @@ from dashboard.layout.sections.access import Access, inner_access_keys, mentions
 from dashboard.layout.text import read_layout
 from dashboard.layout.upgrade import upgraded_sources
 from dashboard.model.errors import UserError
+
+
+def is_about_scopes(message: str, layout: Path) -> bool:
+    return bool(re.match(rf"{re.escape(str(layout))}:\d+: access\.(rows|columns)\b", message))
 
 
 class Rules:
@@ -39,10 +44,14 @@ class Rules:
         self._closed.discard(path)
 
     def note_failure(self, path: Path, layout: Entry) -> None:
-        """A new "access" that does not fit where it stands is taken for a rule, of any form."""
+        """A rule that does not fit the table admits nobody.
+
+        A new "access" that does not fit where it stands is taken for such a rule, of any form.
+        """
         new = (e for e in inner_access_keys(layout) if e.path not in self._names.get(path, ()))
         places = tuple(f"{layout.report.locate(each.path, '')}: " for each in new)
-        if any(message.startswith(places) for _, message in layout.report.mistakes):
+        mistakes = (message for _, message in layout.report.mistakes)
+        if any(each.startswith(places) or is_about_scopes(each, path) for each in mistakes):
             self._closed.add(path)
         else:
             self._closed.discard(path)

@@ -1,7 +1,7 @@
 """The tables behind dashboards: each source is read once, and shared by all that name it."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
@@ -24,6 +24,7 @@ class Data:
     """A table behind its engine. `base` is the same without computed columns or `lookups`.
 
     `stamp` is that of the `source` just before it was read. On a cluster, `table` has no rows.
+    `looked_up_by` has the key columns of each column that a lookup added.
     """
 
     table: Table
@@ -33,6 +34,7 @@ class Data:
     read_at: datetime = field(default_factory=lambda: datetime.now(UTC))
     base: "Data | None" = None
     lookups: tuple["Data", ...] = ()
+    looked_up_by: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def as_of(self) -> datetime | None:
@@ -88,13 +90,17 @@ class Tables:
         written = [*(lookup.entry.value for lookup, _ in lookups), computed.value]
         key = *map(id, (base, *others)), json.dumps(written, default=str)
         if (data := self._open.get(key)) is None:
-            table, engine = base.table, base.engine
+            table, engine, keyed = base.table, base.engine, {}
             for lookup, other in lookups:
                 with lookup.entry.checking():
+                    had, keys = table.types, tuple(lookup.keys(table, other.table))
                     table, engine = lookup.added(table, engine, other.table)
+                    keyed |= {name: keys for name in table.types if name not in had}
             if len(mistakes) > before:
                 return None
-            data = replace(base, table=table, engine=engine, base=base, lookups=others)
+            data = replace(
+                base, table=table, engine=engine, base=base, lookups=others, looked_up_by=keyed
+            )
             data = _with_computed(computed, data) if computed.given else data
         if len(mistakes) == before:
             self._open[key] = data

@@ -42,7 +42,7 @@ def add_login_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def login_of(given: argparse.Namespace) -> Login | None:
-    from dashboard.layout.sections.access import Access
+    from dashboard.layout.sections.access import People
     from dashboard.server.login.header import HeaderLogin
     from dashboard.server.login.passwords import PasswordLogin
 
@@ -53,7 +53,7 @@ def login_of(given: argparse.Namespace) -> Login | None:
     if bool(given.oidc_issuer) != bool(given.oidc_client_id):
         raise UserError("--oidc-issuer and --oidc-client-id need each other. Give both.")
     users, groups = tuple(given.oidc_allow_user), tuple(given.oidc_allow_group)
-    allowed = Access(users, groups) if users or groups else None
+    allowed = People(users, groups) if users or groups else None
     if allowed and not given.oidc_issuer:
         raise UserError("--oidc-allow-user and --oidc-allow-group need --oidc-issuer. Add it.")
     if allowed and given.oidc_allow_anyone:

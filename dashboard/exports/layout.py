@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.catalog import Dashboard
-from dashboard.catalog.carrying import lasting, without_view
+from dashboard.catalog.carrying import lasting
 from dashboard.layout import yaml_text
 from dashboard.layout.picks import picked_rows
+from dashboard.layout.pruning import without_view
 from dashboard.layout.text import MOST_BYTES, MOST_VALUES
 from dashboard.layout.withholding import WITHHELD, source_for_viewers
 from dashboard.model.state import State

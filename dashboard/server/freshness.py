@@ -1,6 +1,6 @@
 """Gives open pages new data, and tells them when their layout has changed or broken."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
@@ -10,8 +10,9 @@ from weakref import WeakKeyDictionary
 from dashboard.catalog import Dashboard
 from dashboard.catalog.carrying import fitted, portable
 from dashboard.catalog.catalog import Catalog, Reading
-from dashboard.catalog.renewal import has_same_cells, redescribed, renewed, successor
+from dashboard.catalog.renewal import has_same_cells, recut, redescribed, renewed, successor
 from dashboard.drawing.color.memory import ColorMemory
+from dashboard.layout.scope import Scope
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.page.board import Board
@@ -23,30 +24,44 @@ _TAKE_EDIT = {**_REOPEN, "gesture": "leave_layout"}
 
 
 class Freshness:
-    """`pages` are the open ones, each with the name of its dashboard."""
+    """`pages` are the open ones, each with the name of its dashboard.
 
-    def __init__(self, catalog: Catalog, pages: Mapping[LivePage, str]) -> None:
-        self.catalog, self.pages = catalog, pages
+    `latest` gives what a page's viewer would get now.
+    """
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        pages: Mapping[LivePage, str],
+        latest: Callable[[LivePage], Dashboard | None],
+    ) -> None:
+        self.catalog, self.pages, self._latest = catalog, pages, latest
         # Of a page whose table has emptied: its state before, and what was left of that.
         self._parked: WeakKeyDictionary[Board, tuple[dict[str, Any], State]] = WeakKeyDictionary()
-        self._colors: dict[str, ColorMemory] = {}  # by dashboard
+        self._colors: dict[tuple[str, Scope], ColorMemory] = {}  # by dashboard
         catalog.listeners.append(self._on_change)
         catalog.age_listeners.append(self._on_change)
 
     def greet(self, page: LivePage) -> None:
         name = self.pages[page]
         if self.catalog.file_of(name):
-            page.act(partial(_share_colors, self._colors.setdefault(name, ColorMemory())))
-            page.act(partial(self._update, name))
+            page.act(partial(self._share_colors, name))
+            page.act(partial(self._update, name, page))
 
     def _on_change(self, name: str) -> None:
         for page, its_name in list(self.pages.items()):
             if its_name == name:
-                page.act(partial(self._update, name))
+                page.act(partial(self._update, name, page))
 
-    def _update(self, name: str, board: Board) -> None:
+    def _share_colors(self, name: str, board: Board) -> None:
+        viewers = name, board.header.dashboard.scope
+        board.viewer.color_memory = self._colors.setdefault(viewers, ColorMemory())
+
+    def _update(self, name: str, page: LivePage, board: Board) -> None:
         """An open page keeps its layout, so that an edit never takes away what someone is doing."""
-        mine, latest = board.header.dashboard, self.catalog.dashboards.get(name)
+        mine, latest = board.header.dashboard, self._latest(page)
+        if name in self.catalog.dashboards and not (latest and latest.scope == mine.scope):
+            return  # its socket is about to be closed
         if latest and latest.access and not mine.access:  # so that its downloads are closed too
             source = {**mine.source, "access": latest.access.plain()}
             mine = board.header.dashboard = replace(mine, access=latest.access, source=source)
@@ -58,7 +73,7 @@ class Freshness:
             board.header.outbox.append({"notices": {"layout": gone, "data": None}})
             return
         reading = self.catalog.readings.get(name) or Reading()
-        problem = self.catalog.problem_for_viewers(name)
+        problem = self.catalog.problem_for_viewers(name, mine.is_cut)
         is_edited = not mine.edition.is_like(latest.edition)
         notices: dict[str, Notice] = {"layout": None}
         if problem and reading.is_layout_broken:
@@ -67,7 +82,9 @@ class Freshness:
         elif is_edited:
             notices["layout"] = {"text": "This dashboard's layout has changed.", **_TAKE_EDIT}
         try:
-            if is_edited:
+            if is_edited and mine.is_cut:
+                new = recut(mine, latest)
+            elif is_edited:
                 new = renewed(mine, latest.parts, self.catalog.tables)
             else:
                 new = mine if has_same_cells(mine, latest) else latest
@@ -91,7 +108,7 @@ class Freshness:
             return {"text": "The data has no records at present.", "detail": problem}
         if problem:
             return _aged("The data could not be reloaded.", reading.at, problem)
-        if not all(each.engine.size for each in mine.parts):
+        if not all(each.engine.size for each in mine.parts[1:]):
             return {"text": "A lookup has no rows at present, so its columns are empty."}
         return None
 
@@ -113,10 +130,6 @@ class Freshness:
         if losses:
             return {"losses": {"text": "The data has changed.", "detail": "\n".join(losses)}}
         return {"losses": None} if before else {}
-
-
-def _share_colors(memory: ColorMemory, board: Board) -> None:
-    board.viewer.color_memory = memory
 
 
 def _left_behind(mine: Dashboard, latest: Dashboard) -> Notice:

@@ -72,14 +72,20 @@ class Handler(RequestHandler):
             "renewal_ms": f"{1000 * login.renewal_seconds:.0f}" if login.renewal_seconds else "",
         }
 
-    def admission(self, name: str, opened: Dashboard | None) -> Admission:
-        """For requests that last: whether the visitor would be let in to that dashboard anew."""
+    def admission(self, name: str, opened: Dashboard) -> Admission:
+        """For requests that last: whether the visitor would be given that dashboard anew.
+
+        If so, `visitor` gets the groups by which they would.
+        """
         login, visitor = self.site.setup.login, self.visitor
         standing = login.standing(self.request, self.ticket, visitor) if login else [visitor]
         if standing is None:
             return "unconfirmed"
-        is_admitted = any(self.site.admits(name, each, opened) for each in standing)
-        return "admitted" if is_admitted else "ended"
+        for each in standing:
+            if self.site.admits(name, each, opened):
+                self.visitor = each
+                return "admitted"
+        return "ended"
 
     def cookie_name(self, purpose: str) -> str:
         # Browsers share cookies among the ports of a host, where other servers may be running.
@@ -116,7 +122,7 @@ class Handler(RequestHandler):
         listing = self.site.resolve(name, self.visitor)
         if name is not None and listing and listing.is_coming:
             self.await_table(listing)
-        if name is not None and not (listing and listing.dashboard):
+        if name is not None and not (listing and listing.is_ready):
             if listing is None and name.startswith("upload-"):
                 raise RefusalError(404, "This file is no longer open", _UPLOAD_GONE)
             raise HTTPError(503 if listing and not listing.upload else 404)
@@ -127,7 +133,7 @@ class Handler(RequestHandler):
         self.set_status(503)
         self.set_header("Cache-Control", "no-store")
         self.set_header("Retry-After", 2)
-        name = listing.resting.title if listing.resting else listing.name
+        name = listing.summary.title if listing.summary else listing.name
         self.show("loading.html", title="Loading", names=[name])
         raise Finish
 

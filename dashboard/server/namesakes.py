@@ -58,7 +58,8 @@ class Namesakes:
         self._is_one_site = folder is None or folder.resolve() != default.resolve()
 
     def key_of(self, name: str, file: Path | None, dashboard: Dashboard) -> str:
-        """A dashboard that is not recognised gets a new one."""
+        """A dashboard that is not recognised gets a new one. All its scopes share it."""
+        dashboard = self._catalog.dashboards.get(name, dashboard) if dashboard.is_cut else dashboard
         traits = self._traits(name, file, dashboard)
         with self._store.transaction() as database:
             if key := self._recognised(database, traits):

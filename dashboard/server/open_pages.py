@@ -16,7 +16,6 @@ from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.web import HTTPError
 from tornado.websocket import WebSocketHandler
 
-from dashboard.catalog import Dashboard
 from dashboard.engine.cancellation import while_wanted
 from dashboard.engine.pools import Owner
 from dashboard.page.board import Board
@@ -46,6 +45,7 @@ class _Opened:
     page: LivePage
     name: str
     visitor: Identity
+    board: Board
 
 
 class OpenPages(Application):
@@ -62,7 +62,7 @@ class OpenPages(Application):
     ) -> None:
         """Fills an empty document. Call it on the event loop."""
         listing = self._site.resolve(name, visitor)
-        if listing is None or listing.dashboard is None:
+        if listing is None or not listing.is_ready:
             raise HTTPError(404)
         self.check_room(visitor)
         assert document.session_context is not None
@@ -70,9 +70,9 @@ class OpenPages(Application):
             page = self._site.open(name, board, visitor, root)
             if self._site.setup.key:
                 page.css_classes = [*page.css_classes, "has-key"]
-            self.opened[document.session_context.id] = _Opened(page, name, visitor)
+            self.opened[document.session_context.id] = _Opened(page, name, visitor, board)
             document.on_session_destroyed(lambda context: self.end(context.id))
-            title = listing.dashboard.state.title or "Brushline"
+            title = board.header.dashboard.state.title or "Brushline"
             page.server_doc(document, title=title, location=False)
         document.template = TEMPLATES.get_template("dashboard.html")
 
@@ -106,11 +106,11 @@ class PageHandler(Handler, DocHandler):
         listing = self.site.resolve(kwargs.get("name"), self.visitor)
         if listing and listing.is_coming:
             self.await_table(listing)
-        if listing is None or listing.dashboard is None:
+        if listing is None or not listing.is_ready:
             self.show_index()
             return
         self._visits.check_room(self.visitor)
-        owner, make = Owner(listing.name, self.visitor.id), partial(self._make, listing.dashboard)
+        owner, make = Owner(listing.name, self.visitor.id), partial(self._make, listing.name)
         board = await asyncio.wrap_future(VIEWER_THREADS.submit(owner, make))
         if board is None:
             return
@@ -124,9 +124,11 @@ class PageHandler(Handler, DocHandler):
     def on_connection_close(self) -> None:
         self._has_left = True
 
-    def _make(self, dashboard: Dashboard) -> Board | None:
+    def _make(self, name: str) -> Board | None:
         """Away from the event loop, as it may ask the engine. None if the visitor has left."""
         with while_wanted(lambda: not self._has_left):
+            if (dashboard := self.site.dashboard_for(name, self.visitor)) is None:
+                raise HTTPError(404)
             return Board(dashboard)
         return None
 
@@ -184,7 +186,7 @@ class Socket(Handler, SessionSocket):
         listing = self.site.resolve(self._name, self.visitor if is_own else stranger())
         if listing is None:
             raise HTTPError(404)
-        self._dashboard, self._upload = listing.dashboard, listing.upload
+        self._upload = listing.upload
 
     def turn_away(self) -> None:
         raise HTTPError(401)
@@ -210,10 +212,14 @@ class Socket(Handler, SessionSocket):
             self._visits.end(self._session_id)
 
     def _admission(self) -> Admission:
-        self._dashboard = self.site.catalog.newest(self._name, self._dashboard)
-        if self._upload and self.site.uploads and not self.site.uploads.holds(self._upload):
+        opened = self._visits.opened.get(self._session_id)
+        is_gone = self._upload and self.site.uploads and not self.site.uploads.holds(self._upload)
+        if opened is None or is_gone:
             return "ended"
-        return self.admission(self._name, self._dashboard)
+        admission = self.admission(self._name, opened.board.header.dashboard)
+        if admission == "admitted" and self.visitor.id == opened.visitor.id:
+            self.site.visitors[opened.page] = self.visitor
+        return admission
 
     async def _check_access(self) -> None:
         admission = self._admission()

@@ -30,11 +30,7 @@ class _Picture(Handler):
     _has_left = False
 
     async def get(self, name: str, record: str) -> None:
-        listing, column = self.site.resolve(name, self.visitor), self.get_argument("column", "")
-        dashboard = listing and listing.dashboard
-        if not (dashboard and column in dashboard.picture_columns):
-            raise HTTPError(404)
-        read = partial(self._read_until_left, dashboard, column, int(record))
+        read = partial(self._read_until_left, name, self.get_argument("column", ""), int(record))
         found = await asyncio.wrap_future(_READERS.submit(Owner(name, self.visitor.id), read))
         self.set_header("Cache-Control", "private, no-cache")
         self.set_header("Content-Security-Policy", "sandbox")
@@ -45,10 +41,11 @@ class _Picture(Handler):
     def on_connection_close(self) -> None:
         self._has_left = True
 
-    def _read_until_left(
-        self, dashboard: Dashboard, column: str, record: int
-    ) -> tuple[str, bytes] | None:
+    def _read_until_left(self, name: str, column: str, record: int) -> tuple[str, bytes] | None:
         with while_wanted(lambda: not self._has_left):
+            dashboard = self.site.dashboard_for(name, self.visitor)
+            if not (dashboard and column in dashboard.picture_columns):
+                raise HTTPError(404)
             return _read(dashboard, column, record)
         return None
 

@@ -2,14 +2,19 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from ipaddress import ip_address
 from urllib.parse import quote
 from weakref import WeakKeyDictionary
 
 from dashboard.catalog import Dashboard
 from dashboard.catalog.catalog import Catalog, Summary
+from dashboard.catalog.cuts import Cuts
 from dashboard.engine.pools import Owner
+from dashboard.layout.scope import WHOLE, Scope
+from dashboard.layout.sections.access import Access
+from dashboard.model.errors import UserError
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.freshness import Freshness
@@ -25,27 +30,30 @@ INDEX = "dashboards"
 
 @dataclass(frozen=True)
 class Listing:
-    """It has no `dashboard` if its layout never worked, its table is not in memory, or its upload
-    has not been opened.
+    """A dashboard as one visitor may know of it. Only `Site.dashboard_for` gives its table.
+
+    It is not ready if its layout never worked, its table is not in memory, its upload has not
+    been opened, or the visitor's scope has shrunk since it was loaded.
     """
 
     name: str
-    dashboard: Dashboard | None
+    is_ready: bool
+    summarise: Callable[[], Summary | None]
     problem: str | None = None
     upload: Upload | None = None
-    resting: Summary | None = None
+    is_resting: bool = False
 
     @property
     def path(self) -> str:
         return path_of(self.name)
 
-    @property
+    @cached_property
     def summary(self) -> Summary | None:
-        return Summary.of(self.dashboard) if self.dashboard else self.resting
+        return self.summarise()
 
     @property
     def is_coming(self) -> bool:
-        return not (self.dashboard or self.upload) and bool(self.resting or not self.problem)
+        return not (self.is_ready or self.upload) and (self.is_resting or not self.problem)
 
 
 class Site:
@@ -56,7 +64,10 @@ class Site:
         self.uploads = Uploads(setup.uploads) if setup.uploads else None
         self.pages: dict[LivePage, str] = {}
         self.visitors: dict[LivePage, Identity] = {}
-        self.on_visit: list[Callable[[LivePage], None]] = [Freshness(catalog, self.pages).greet]
+        self.cuts = Cuts()
+        catalog.listeners.append(lambda _: self.cuts.forget_outdated(catalog.dashboards))
+        freshness = Freshness(catalog, self.pages, self._latest)
+        self.on_visit: list[Callable[[LivePage], None]] = [freshness.greet]
         self.on_leave: list[Callable[[LivePage], None]] = []
         # By a page's header, which its downloads hold even after the page has closed.
         self.origins: WeakKeyDictionary[object, tuple[str, Identity]] = WeakKeyDictionary()
@@ -74,15 +85,56 @@ class Site:
     def admits(self, name: str, visitor: Identity, opened: Dashboard | None = None) -> bool:
         """By the layout in use and by its file, which may be broken but stricter.
 
-        A dashboard that was `opened` under a rule closes when its layout is removed.
+        A dashboard that was `opened` closes when its viewer's scope changes, and, if it had a
+        rule, when its layout is removed.
         """
-        if self.setup.login and visitor.name is None:
-            return False
         if opened and self.catalog.is_withdrawn(opened):
             return False
-        dashboard = self.catalog.dashboards.get(name) or self.catalog.resting.get(name) or opened
-        rules = dashboard and dashboard.access, self.catalog.rule_of(name)
-        return all(rule.admits(visitor.name, visitor.groups) for rule in rules if rule)
+        in_use, in_file = self._scopes(name, visitor, self._served(name) or opened)
+        if not (in_use and in_file):
+            return False
+        return opened is None or (opened.scope == in_use and in_file.covers(in_use))
+
+    def is_editor(self, name: str, visitor: Identity) -> bool:
+        served = self._served(name)
+        rules = [served and served.access]
+        rules += [self.catalog.rule_of(name)] if self.catalog.file_of(name) else []
+        is_named = all(each and each.is_editor(visitor.name, visitor.groups) for each in rules)
+        return is_named and self.admits(name, visitor)
+
+    def dashboard_for(self, name: str, visitor: Identity) -> Dashboard | None:
+        """The only way to a table. It may have to cut one, so call it away from the event loop."""
+        for upload in self.uploads.of(visitor) if self.uploads else ():
+            if upload.name == name:
+                return upload.dashboard
+        whole = self.catalog.dashboards.get(name)
+        in_use, in_file = self._scopes(name, visitor, whole)
+        if not (whole and in_use and in_file and in_file.covers(in_use)):
+            return None
+        try:
+            return self.cuts.of(name, whole, in_use)
+        except UserError as error:
+            log.error("%r cannot be opened for %r: %s", name, visitor.name, error)
+            return None
+
+    def _latest(self, page: LivePage) -> Dashboard | None:
+        name, visitor = self.pages.get(page), self.visitors.get(page)
+        return self.dashboard_for(name, visitor) if name and visitor else None
+
+    def _served(self, name: str) -> Dashboard | Summary | None:
+        return self.catalog.dashboards.get(name) or self.catalog.resting.get(name)
+
+    def _scopes(
+        self, name: str, visitor: Identity, served: Dashboard | Summary | None
+    ) -> tuple[Scope | None, Scope | None]:
+        """By the layout in use, and by its file. A wider one in the file waits until it is used."""
+
+        def by(rule: Access | None) -> Scope | None:
+            return rule.scope_of(visitor.name, visitor.groups) if rule else WHOLE
+
+        if self.setup.login and visitor.name is None:
+            return None, None
+        return by(served.access if served else None), by(self.catalog.rule_of(name))
 
     def _warn_if_closed(self, name: str) -> None:
         if not self.admits(name, stranger()):
@@ -93,20 +145,32 @@ class Site:
             )
 
     def listed(self, visitor: Identity) -> list[Listing]:
-        """All that the visitor may know of. This and `resolve` are the only ways to a dashboard."""
-        catalog = self.catalog
-        shared = [
-            Listing(
-                name,
-                catalog.dashboards.get(name),
-                catalog.problem_for_viewers(name),
-                resting=catalog.resting.get(name),
-            )
-            for name in catalog.names
-            if self.admits(name, visitor)
-        ]
+        """All that the visitor may know of."""
+        shared = (self._listing(name, visitor) for name in self.catalog.names)
         own = self.uploads.of(visitor) if self.uploads else []
-        return shared + [Listing(each.name, each.dashboard, upload=each) for each in own]
+        return [*filter(None, shared), *map(_listing_of, own)]
+
+    def _listing(self, name: str, visitor: Identity) -> Listing | None:
+        served = self._served(name)
+        in_use, in_file = self._scopes(name, visitor, served)
+        if not (in_use and in_file):
+            return None
+        is_current = in_file.covers(in_use)
+        return Listing(
+            name,
+            is_current and isinstance(served, Dashboard),
+            partial(self._summary, name, served if is_current else None, in_use),
+            self.catalog.problem_for_viewers(name, is_cut={in_use, in_file} != {WHOLE}),
+            is_resting=isinstance(served, Summary),
+        )
+
+    def _summary(
+        self, name: str, served: Dashboard | Summary | None, scope: Scope
+    ) -> Summary | None:
+        if isinstance(served, Dashboard):
+            records, columns = self.cuts.size_of(name, served, scope)
+            return replace(Summary.of(served), records=records, columns=columns)
+        return replace(served, records=None, columns=None) if served and scope != WHOLE else served
 
     def resolve(self, name: str | None, visitor: Identity) -> Listing | None:
         """Without a name: the home dashboard, or the only one."""
@@ -140,6 +204,11 @@ class Site:
             for listener in self.on_leave:
                 listener(page)
             del self.pages[page], self.visitors[page]
+
+
+def _listing_of(upload: Upload) -> Listing:
+    opened = upload.dashboard
+    return Listing(upload.name, bool(opened), lambda: opened and Summary.of(opened), upload=upload)
 
 
 def path_of(name: str) -> str:

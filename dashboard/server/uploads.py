@@ -107,7 +107,7 @@ class Uploads:
         upload.held = size
 
     def of(self, visitor: Identity) -> list[Upload]:
-        return [each for each in self._held.values() if each.owner == visitor.id]
+        return [each for each in list(self._held.values()) if each.owner == visitor.id]
 
     def holds(self, upload: Upload) -> bool:
         return upload.name in self._held

@@ -18,7 +18,7 @@ class OpenPage:
         self.viewer = self.board.viewer
         for view in self.board.views.values():
             view.resize(600, 300)
-        Freshness(self.catalog, {self: "d"}).greet(self)
+        Freshness(self.catalog, {self: "d"}, lambda _: self.catalog.dashboards.get("d")).greet(self)
 
     def act(self, job):
         job(self.board)

@@ -16,6 +16,7 @@ from dashboard.layout.schema.forms import (
     Schema,
     about,
     by_name,
+    defined,
     keys,
     keys_of,
     list_of,
@@ -24,7 +25,7 @@ from dashboard.layout.schema.forms import (
     section,
 )
 from dashboard.layout.schema.views import options_schema, views_schema
-from dashboard.layout.sections.access import Access
+from dashboard.layout.sections.access import Access, RowRule
 from dashboard.model.dimension import Dimension
 from dashboard.model.named import MOST_NAMED, NamedSelection
 from dashboard.model.play import Play
@@ -92,6 +93,12 @@ DIMENSION = section(
 )
 NAMED = section(NamedSelection, color=HEX_COLOR)
 PLAY = section(Play, step={"title": "number, or unit of time", "anyOf": _STEPS}, last=END)
+_WHERE = {
+    "title": "column: filter, or all",
+    "anyOf": [{"enum": ["all"]}, {**by_name("column", defined("filter")), "type": "object"}],
+}
+ROW_RULE = keys(keys_of(section(RowRule, where=_WHERE)), "where")
+ACCESS = section(Access, rows={**one_or_more(ROW_RULE), "title": "list of rules"})
 TAB_KEYS = keys_of(
     section(Tab, grid=_ROWS, heights=one_or_more(_HEIGHT), widths=one_or_more(_WEIGHT))
 )
@@ -120,8 +127,9 @@ TOP_KEYS = {
         "By default the server holds the table.",
     ),
     "access": about(
-        {**section(Access), "type": "object", "minProperties": 1},
-        "The `users` and `groups` who may open the dashboard. By default all who reach it.",
+        {**ACCESS, "type": "object", "minProperties": 1},
+        "The `users` and `groups` who may open the dashboard, their `rows` and `columns`, and its "
+        "`editors`. By default all who reach it see all of it.",
     ),
     "lookups": about(
         {**list_of(keys(LOOKUP_KEYS, "on")), "title": "list of lookups"},

@@ -34,7 +34,7 @@ class Lookup:
 
     def added(self, table: Table, engine: Engine, other: Table) -> tuple[Table, Engine]:
         """The table and its engine with the columns of `other`. No record is added or lost."""
-        keys = self._keys(table, other)
+        keys = self.keys(table, other)
         zone = None if self.source.options.timezone else _zone_of(table, keys)
         join = Join(_in_zone(other.arrow, zone, keys.values()), keys)
         join.check_unique()
@@ -70,7 +70,8 @@ class Lookup:
             engine = engine.with_step(name, LookUp(name, join), once_per)
         return wider, engine
 
-    def _keys(self, table: Table, other: Table) -> dict[str, str]:
+    def keys(self, table: Table, other: Table) -> dict[str, str]:
+        """The lookup's column for each of the table's that must agree with it."""
         on = self.entry["on"]
         if on.is_mapping:
             pairs = [(name, each.text()) for name, each in on.fields().items()]

@@ -14,7 +14,7 @@ from joserfc.errors import JoseError
 from joserfc.jwk import KeySet
 from tornado.httputil import HTTPServerRequest
 
-from dashboard.layout.sections.access import Access
+from dashboard.layout.sections.access import People
 from dashboard.model.errors import UserError
 from dashboard.server.identity import Identity, user
 from dashboard.server.login.method import Attempt, NotAllowedError, ProviderLogin, Voucher
@@ -46,7 +46,7 @@ class OidcLogin(ProviderLogin):
     scopes: str = "openid email profile"
     name_claim: str = "email"
     groups_claim: str = "groups"
-    allowed: Access | None = None
+    allowed: People | None = None
     allows_anyone: bool = False
     has_managed_names: bool = False
 
@@ -136,7 +136,7 @@ class OidcLogin(ProviderLogin):
         return Voucher(visitor, _grant(tokens.get("refresh_token") or refresh, signed))
 
     def _allows(self, visitor: Identity) -> bool:
-        return self.allowed is None or self.allowed.admits(visitor.name, visitor.groups)
+        return self.allowed is None or self.allowed.names(visitor.name, visitor.groups)
 
     def _visitor(self, claims: Claims) -> Identity:
         name, groups = _claim(claims, self.name_claim), _claim(claims, self.groups_claim)

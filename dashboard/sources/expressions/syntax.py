@@ -66,9 +66,10 @@ class Expression:
 
     def names_among(self, columns: Collection[str]) -> list[str]:
         """The columns that it may read."""
-        found = []
-        for node in ast.walk(self.tree):
-            if isinstance(node, ast.Name):
+        found, nodes = [], list(ast.walk(self.tree))
+        functions = {node.func for node in nodes if isinstance(node, ast.Call)}
+        for node in nodes:
+            if isinstance(node, ast.Name) and node not in functions:
                 with suppress(UserError):
                     found.append(find_name(columns, self.name(node)))
         return found
