@@ -83,6 +83,23 @@ def measures(quick: bool) -> Iterator[Measure]:
     Parallel.warm_up()
     for case in _QUICK if quick else _FULL:
         yield from measure(case, zooms=not quick and case.rows == MILLION)
+    if not quick:
+        yield _growth_of_a_step()
+
+
+def _growth_of_a_step() -> Measure:
+    """One long drag over 1M rows and one over 10M take turns."""
+    plots, seconds = [], (list[float](), list[float]())
+    for rows in 10 * MILLION, MILLION:
+        table, axes = Case("clustered", rows, 0, 0).table()
+        plots.append(Plot(dashboard_of(table, layout_of(axes)), table.arrow[axes[0]].to_numpy()))
+    for step in range(1, 60):
+        for plot, own in zip(plots, seconds, strict=True):
+            with timed(own):
+                plot.brush(step * STEP)
+    large, small = (Timing.of(each[1:]) for each in seconds)
+    figure = large.median / small.median, "x that at 1M rows", large, small
+    return Measure("drag step", "clustered", 10 * MILLION, *figure, Target("at most", 1.5))
 
 
 def measure(case: Case, *, zooms: bool = False) -> Iterator[Measure]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
-from dashboard.engine.lanes import kernel_input
+from dashboard.engine.lanes import kernel_input, prefetch
 from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, Rows
 from dashboard.private_parts import private_part
@@ -14,6 +14,7 @@ from dashboard.private_parts import private_part
 Bits = NDArray[np.uint64]
 trailing_zeros = private_part("trailing_zeros")
 _FEW_WORDS = 128
+_AHEAD = 2048  # rows
 _RUN = 1 << 14  # words that one thread lists
 
 
@@ -80,7 +81,9 @@ def warm_up() -> None:
 
 @kernel()
 def _take(values: NDArray[Any], rows: Rows, found: NDArray[Any]) -> None:
+    ahead = _AHEAD if 16 * len(rows) > len(values) else 0  # only if all of it will be read anyway
     for at in range(len(rows)):
+        prefetch(values, rows[at] + ahead)
         found[at] = values[np.uint32(rows[at])]
 
 

@@ -1,4 +1,4 @@
-"""Vector additions for Numba kernels, whose loops are too short for it to vectorise well.
+"""Vector additions and prefetching, which Numba does not find for kernels by itself.
 
 Numba's cache does not watch this file: after changing it, delete the `__pycache__` folders.
 """
@@ -44,6 +44,23 @@ def _adder(lanes: int) -> Any:
 
 add_4 = _adder(4)
 add_16 = _adder(16)
+
+
+@intrinsic
+def prefetch(_typing: Any, array: Any, at: Any) -> Any:
+    """Starts to load `array[at]` of a flat array into the cache. `at` may lie beyond its end."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
+        how = [ir.IntType(32)(each) for each in (0, 3, 1)]  # to read, into every level, as data
+        kind = ir.FunctionType(ir.VoidType(), [each.type for each in (address, *how)])
+        builder.call(
+            builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind), [address, *how]
+        )
+        return context.get_dummy_value()
+
+    return types.void(array, types.intp), generate
 
 
 def kernel_input(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
-from dashboard.engine.lanes import kernel_input
+from dashboard.engine.lanes import kernel_input, prefetch
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.column import Column
 
@@ -24,6 +24,7 @@ READ_IN_PLACE = np.float64, np.float32, np.int64
 _ROUNDING = 2.0**-53  # the most that one rounding changes a number, as a share of it
 _ROUNDINGS = 3  # as in a product of two decimals
 _MOST_PLACES = 22  # a float holds no higher power of ten exactly
+_AHEAD = 512  # rows. Reads with uneven gaps throw the processor's own prefetching off
 _LOW_BITS = 2**11 - 1  # without which any 64-bit integer fits a float
 
 
@@ -144,6 +145,7 @@ def add_rows(
     total, count, rest, inexact = sums[0]
     for at in range(len(rows)):
         row = np.uint32(rows[at])
+        prefetch(values, row + _AHEAD)
         number = np.float64(values[row])
         if above < number < np.inf and not (len(missing) and missing[row]):
             if len(codes):
