@@ -160,7 +160,7 @@ class Catalog:
                 if waited > _SLOW_SECONDS and name in self.dashboards and not reading.is_slow:
                     reading.is_slow = True
                     log.warning("%r is slow to reload, so viewers see older data", name)
-                    self._tell(name)
+                    self.tell(name)
 
     def list_files(self) -> None:
         """Takes in new and removed files, and each layout's present `access`."""
@@ -208,7 +208,7 @@ class Catalog:
     def _forget(self, name: str) -> None:
         for each in (self.dashboards, self.problems, self.readings, self.resting):
             each.pop(name, None)
-        self._tell(name)
+        self.tell(name)
 
     def _keep_loading(self, stopped: Event) -> None:
         """Each dashboard loads on a thread of its own. Quick ones take turns, to spare memory."""
@@ -246,7 +246,7 @@ class Catalog:
             if stamp.files != seen.files:
                 reading.restless, reading.changed = reading.restless + 1, monotonic()
                 if reading.restless == _PATIENT_POLLS:
-                    self._tell(name)
+                    self.tell(name)
                 if layout == reading.tried[0] or reading.restless < _PATIENT_POLLS:
                     return
             elif (layout, stamp) == reading.tried and not reading.is_due:
@@ -254,7 +254,7 @@ class Catalog:
             elif layout == reading.tried[0] and reading.is_cut_short:
                 if not reading.is_being_written:
                     reading.restless = _PATIENT_POLLS
-                    self._tell(name)
+                    self.tell(name)
                 return
         self._load(name, path, layout, stamp)
         if self._files.get(name) != path:
@@ -300,7 +300,7 @@ class Catalog:
         self.resting.pop(name, None)
         if reading.is_wanted:
             reading.is_wanted, reading.woken = False, monotonic()
-        self._tell(name)
+        self.tell(name)
 
     def _drop_lost_rows(self, name: str, path: Path) -> bool:
         """The last good dashboard shows no rows of an empty source, which its layout may need."""
@@ -325,7 +325,8 @@ class Catalog:
             log.exception("%s could not be loaded", path)
             return None, f"{path.name} could not be loaded. The server's log says why."
 
-    def _tell(self, name: str) -> None:
+    def tell(self, name: str) -> None:
+        """Has everyone look at a dashboard again."""
         for listener in self.listeners:
             listener(name)
 

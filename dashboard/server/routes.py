@@ -12,7 +12,7 @@ from bokeh.util.token import generate_secret_key
 from tornado.httputil import HTTPServerRequest
 from tornado.web import HTTPError, RedirectHandler, RequestHandler
 
-from dashboard.server import downloads, login, pictures, static, uploading
+from dashboard.server import downloads, login, pictures, previews, static, uploading
 from dashboard.server.forwarding import believe_proxy
 from dashboard.server.handler import Handler, RefusalError
 from dashboard.server.monitoring import PROBES, Loading, Monitor
@@ -51,6 +51,7 @@ class Routes(BokehTornado):
             site=site,
             monitor=monitor,
             sharing=sharing,
+            previews=previews.Previews(site),
         )
         self.add_transform(static.compression)  # type: ignore[arg-type]
         visit = {"application_context": self.applications["/"], "bokeh_websocket_path": "/ws"}
@@ -69,6 +70,7 @@ class Routes(BokehTornado):
                 *login.ROUTES,
                 *PROBES.items(),
                 *pictures.ROUTES,
+                *previews.ROUTES,
                 *static.ROUTES,
                 ("/static/extensions/(.*)", MultiRootStaticHandler, {"root": extension_dirs}),
                 ("/static/(.*)", StaticHandler),

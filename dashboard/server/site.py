@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property, partial
 from ipaddress import ip_address
 from urllib.parse import quote
@@ -22,6 +23,7 @@ from dashboard.server.identity import Identity, stranger
 from dashboard.server.served_page import ServedPage
 from dashboard.server.setup import Setup
 from dashboard.server.uploads import Upload, Uploads
+from dashboard.sources.remarks import counted
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +44,7 @@ class Listing:
     problem: str | None = None
     upload: Upload | None = None
     is_resting: bool = False
+    as_of: datetime | None = None
 
     @property
     def path(self) -> str:
@@ -57,7 +60,10 @@ class Listing:
 
 
 class Site:
-    """`pages` are the open ones, with the names of their dashboards, and `visitors` say whose."""
+    """`pages` are the open ones, with the names of their dashboards, and `visitors` say whose.
+
+    `with_start` gives a dashboard the start that its editors have published.
+    """
 
     def __init__(self, catalog: Catalog, setup: Setup, is_local: bool) -> None:
         self.catalog, self.setup, self.is_local = catalog, setup, is_local
@@ -65,6 +71,7 @@ class Site:
         self.pages: dict[LivePage, str] = {}
         self.visitors: dict[LivePage, Identity] = {}
         self.cuts = Cuts()
+        self.with_start: Callable[[str, Dashboard], Dashboard] = lambda _name, as_filed: as_filed
         catalog.listeners.append(lambda _: self.cuts.forget_outdated(catalog.dashboards))
         freshness = Freshness(catalog, self.pages, self._latest)
         self.on_visit: list[Callable[[LivePage], None]] = [freshness.greet]
@@ -108,14 +115,23 @@ class Site:
             if upload.name == name:
                 return upload.dashboard
         whole = self.catalog.dashboards.get(name)
-        in_use, in_file = self._scopes(name, visitor, whole)
-        if not (whole and in_use and in_file and in_file.covers(in_use)):
+        if not (whole and (in_use := self._scope_in_force(name, visitor, whole))):
             return None
         try:
-            return self.cuts.of(name, whole, in_use)
+            return self.with_start(name, self.cuts.of(name, whole, in_use))
         except UserError as error:
             log.error("%r cannot be opened for %r: %s", name, visitor.name, error)
             return None
+
+    def scope_of(self, name: str, visitor: Identity) -> Scope | None:
+        """That of the table which they would get, also while it rests."""
+        return self._scope_in_force(name, visitor, self._served(name))
+
+    def _scope_in_force(
+        self, name: str, visitor: Identity, served: Dashboard | Summary | None
+    ) -> Scope | None:
+        in_use, in_file = self._scopes(name, visitor, served)
+        return in_use if in_use and in_file and in_file.covers(in_use) else None
 
     def _latest(self, page: LivePage) -> Dashboard | None:
         name, visitor = self.pages.get(page), self.visitors.get(page)
@@ -162,6 +178,7 @@ class Site:
             partial(self._summary, name, served if is_current else None, in_use),
             self.catalog.problem_for_viewers(name, is_cut={in_use, in_file} != {WHOLE}),
             is_resting=isinstance(served, Summary),
+            as_of=self.catalog.as_of(name),
         )
 
     def _summary(
@@ -209,6 +226,10 @@ class Site:
 def _listing_of(upload: Upload) -> Listing:
     opened = upload.dashboard
     return Listing(upload.name, bool(opened), lambda: opened and Summary.of(opened), upload=upload)
+
+
+def size_in_words(records: int, columns: int) -> str:
+    return f"{counted(records, 'record')}, {counted(columns, 'column')}"
 
 
 def path_of(name: str) -> str:

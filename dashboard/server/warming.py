@@ -22,7 +22,7 @@ def warm_up(site: Site, ended: Event) -> None:
     kinds = dict.fromkeys([*in_use, *VIEW_TYPES] if site.catalog.names else ())  # any may be added
     patience = 0.0 if has_datashader() else _MOST_WAITING_SECONDS
     for step, kind in enumerate(kinds, start=1):
-        patience -= _await_pause(site, ended, _FIRST_VISIT_SECONDS * (step == 1), patience)
+        patience -= await_pause(site, ended, _FIRST_VISIT_SECONDS * (step == 1), patience)
         if ended.is_set():
             return
         log.info("Preparing the %s view (%d of %d)", kind, step, len(kinds))
@@ -33,11 +33,15 @@ def warm_up(site: Site, ended: Event) -> None:
                 log.exception("The %s view could not be prepared", kind)
 
 
-def _await_pause(site: Site, ended: Event, least: float, most: float) -> float:
+def last_busy(site: Site) -> float:
+    """When any page last had work, by the monotonic clock."""
+    return max((page.last_busy for page in list(site.pages)), default=0.0)
+
+
+def await_pause(site: Site, ended: Event, least: float, most: float) -> float:
     """Returns the seconds that it waited."""
     start = monotonic()
     while True:
-        last = max((page.last_busy for page in list(site.pages)), default=0.0)
-        until = min(max(start + least, last + _PAUSE_SECONDS), start + most)
+        until = min(max(start + least, last_busy(site) + _PAUSE_SECONDS), start + most)
         if monotonic() >= until or ended.wait(0.05):
             return monotonic() - start

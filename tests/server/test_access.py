@@ -73,6 +73,7 @@ def test_no_route_gives_away_what_is_someone_elses(router, server, name):
     key = ada.ask("POST", "/uploads", json={"name": "payroll.csv", "size": 2}).json()["key"]
     values = {
         "name": lambda: "payroll",
+        "listed": lambda: "payroll",
         "key": lambda: key,
         "token": lambda: download_of(ada),
         "record": lambda: "0",
