@@ -26,6 +26,7 @@ SUITES = (
     "queries",
     "load",
     "team",
+    "scopes",
     "cluster",
 )
 

@@ -1,5 +1,6 @@
 """The cut dashboards of a site: each is made once for its scope, and again if it was let go."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from threading import Lock, RLock
 from time import monotonic
@@ -29,7 +30,7 @@ class Cuts:
     def __init__(self) -> None:
         self._lock = Lock()
         self._kept: dict[tuple[str, Scope], _Kept] = {}
-        self._alive: WeakKeyDictionary[Data, tuple[str, Scope]] = WeakKeyDictionary()
+        self._alive: WeakKeyDictionary[Data, Scope] = WeakKeyDictionary()
 
     def of(self, name: str, whole: Dashboard, scope: Scope) -> Dashboard:
         if scope == WHOLE:
@@ -40,7 +41,7 @@ class Cuts:
             assert cut.data is not None
             with self._lock:
                 kept.cut, kept.asked_at = cut, monotonic()
-                self._alive[cut.data] = name, scope
+                self._alive[cut.data] = scope
             return cut
 
     def size_of(self, name: str, whole: Dashboard, scope: Scope) -> tuple[int, int]:
@@ -48,16 +49,22 @@ class Cuts:
         kept.size = kept.size or size_of(whole, scope)
         return kept.size
 
-    def tables(self) -> dict[Data, tuple[str, Scope]]:
-        """All that anyone holds, with their dashboards' names. Those last asked for come last."""
+    def tables(self) -> dict[Data, Scope]:
+        """All that are in memory: a page or a download may hold one that is no longer kept."""
         with self._lock:
-            asked = {key: each.asked_at for key, each in self._kept.items()}
-            return dict(sorted(self._alive.items(), key=lambda each: asked.get(each[1], 0)))
+            return dict(self._alive)
 
-    def let_go(self, name: str, scope: Scope) -> None:
+    def kept(self) -> list[Data]:
+        """Those that were last asked for come last."""
         with self._lock:
-            if kept := self._kept.get((name, scope)):
-                kept.cut = None
+            in_order = sorted(self._kept.values(), key=lambda each: each.asked_at)
+            return [each.cut.data for each in in_order if each.cut and each.cut.data]
+
+    def let_go(self, tables: Container[Data | None]) -> None:
+        with self._lock:
+            for each in self._kept.values():
+                if each.cut and each.cut.data in tables:
+                    each.cut = None
 
     def forget_outdated(self, dashboards: dict[str, Dashboard]) -> None:
         """Those of a table that has been read again, let go or removed."""

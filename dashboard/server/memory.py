@@ -1,4 +1,4 @@
-"""The memory budget: one limit for all tables, their caches and the columns that viewers add."""
+"""The memory budget: one limit for all tables, their cuts and caches, and viewers' own columns."""
 
 import ctypes
 import gc
@@ -16,11 +16,13 @@ from dashboard.engine.analysis.clusters.engine import forget_unused_clusters
 from dashboard.engine.cache import Cache
 from dashboard.engine.room import Room, usual_budget
 from dashboard.page.live import LivePage
+from dashboard.server.served_page import ServedPage
 from dashboard.server.site import Site
 
 log = logging.getLogger(__name__)
 
 _GRACE_SECONDS = 30  # for the visitor who had a table read again to come back to it
+_CUT_BYTES = 100_000  # of a cut's state and profiles, however few rows it has
 _SETTLING_SECONDS = 6  # by when a closed page is discarded, and open ones have left an old table
 
 
@@ -58,10 +60,21 @@ class _Holding:
         return self.table_bytes + sum(cache.nbytes for cache in self.caches)
 
 
-class Memory:
-    """Over the budget, what nobody views goes first: its caches, then the tables themselves.
+@dataclass
+class _Cut(_Holding):
+    """The table of one scope. With all rows, it shares its cells with the whole."""
 
-    Only then are the caches of viewed tables emptied. A viewed table, or an upload's, stays.
+    has_all_rows: bool = False
+
+    @property
+    def table_bytes(self) -> int:
+        return _CUT_BYTES + (0 if self.has_all_rows else super().table_bytes)
+
+
+class Memory:
+    """Over the budget, what nobody views goes first: its caches, its cuts, then its tables.
+
+    Only then are the caches of viewed tables emptied. A viewed table or cut, or an upload's, stays.
     What those leave of the budget is the room for the columns that viewers add.
     """
 
@@ -78,9 +91,11 @@ class Memory:
 
     def used(self) -> int:
         self._take_in()
-        return sum(each.nbytes for each in self._holdings()) + self._room.nbytes
+        holdings = *self._holdings(), *self._cuts().values()
+        return sum(each.nbytes for each in holdings) + self._room.nbytes
 
     def keep_to_budget(self) -> None:
+        self._site.cuts.forget_outdated(self._site.catalog.dashboards)
         self._take_in()
         self._room.expire()
         has_freed = self._free_some()
@@ -88,7 +103,7 @@ class Memory:
         if is_due:
             del self._release_at[0]
             gc.collect()  # closed pages, whose engines tell which clusters are in use
-            for data in self._tables():
+            for data in (*self._tables(), *self._cuts()):
                 forget_unused_clusters(data.engine)
         tables, added = set(map(ref, self._tables())), self._room.nbytes
         if tables != self._held[0] or added < self._held[1]:
@@ -103,7 +118,7 @@ class Memory:
         self._release_at.append(monotonic() + _SETTLING_SECONDS)
 
     def _take_in(self) -> None:
-        for data in self._tables():
+        for data in (*self._tables(), *self._cuts()):
             data.engine.variants.move_to(self._room)
 
     def _room_size(self) -> int:
@@ -114,20 +129,22 @@ class Memory:
             for each in self._holdings()
             if each.names[0] not in readings or not viewed.isdisjoint(each.names)
         )
-        return self.budget - sum(each.table_bytes for each in staying)
+        return self.budget - sum(each.table_bytes for each in (*staying, *self._parted_cuts()[0]))
 
     def _free_some(self) -> bool:
         catalog, viewed = self._site.catalog, set(self._site.pages.values())
         holdings = sorted(self._holdings(), key=self._last_viewed)
         idle = [each for each in holdings if viewed.isdisjoint(each.names)]
-        added = self._room.nbytes
-        before = sum(each.nbytes for each in holdings) + added
+        added, (viewed_cuts, idle_cuts) = self._room.nbytes, self._parted_cuts()
+        before = sum(each.nbytes for each in (*holdings, *viewed_cuts, *idle_cuts)) + added
         for each in idle:
             if each.names[0] not in catalog.names:  # an upload keeps to its stated room
                 _empty(each.caches)
-        excess = sum(each.nbytes for each in holdings) + added - self.budget
-        for each in idle:
+        excess = sum(each.nbytes for each in (*holdings, *viewed_cuts, *idle_cuts))
+        excess += added - self.budget
+        for each in (*idle, *idle_cuts):
             excess -= _empty(each.caches) if excess > 0 else 0
+        excess -= self._let_go_of_cuts(idle_cuts, excess)
         for each in idle:
             can_go = each.names[0] in catalog.readings and self._last_viewed(each) < monotonic()
             if excess > 0 and can_go and len(holdings) > 1:
@@ -139,7 +156,8 @@ class Memory:
                 for name in each.names:
                     catalog.let_go(name)
         caches = sorted(
-            (one for each in holdings for one in each.caches), key=lambda one: -one.nbytes
+            (one for each in (*holdings, *viewed_cuts) for one in each.caches),
+            key=lambda one: -one.nbytes,
         )
         is_over = excess > sum(cache.nbytes for cache in caches)
         for cache in () if is_over else caches:
@@ -148,6 +166,28 @@ class Memory:
             log.warning("The tables in use exceed the memory budget. Raise --memory.")
         self._is_over = is_over and bool(viewed)
         return excess + self.budget < before
+
+    def _let_go_of_cuts(self, cuts: list[_Cut], excess: int) -> int:
+        """Returns the bytes that this frees."""
+        freed, going = 0, set[Data | None]()
+        for each in cuts:
+            if freed < excess:
+                freed += each.nbytes + each.added_bytes
+                going |= each.forms
+        self._site.cuts.let_go(going)
+        return freed
+
+    def _cuts(self) -> dict[Data, _Cut]:
+        tables = self._site.cuts.tables().items()
+        return {data: _Cut([], {data}, scope.rows is None) for data, scope in tables}
+
+    def _parted_cuts(self) -> tuple[list[_Cut], list[_Cut]]:
+        """Those that are viewed, and the others that are kept, the least recently used first."""
+        pages = (each for each in list(self._site.pages) if isinstance(each, ServedPage))
+        viewed = {each.dashboard.data for each in pages}
+        kept, cuts = self._site.cuts.kept(), self._cuts()
+        idle = [cuts[data] for data in kept if data not in viewed]
+        return [each for data, each in cuts.items() if data in viewed], idle
 
     def _note_leaving(self, page: LivePage) -> None:
         self._viewed_at[self._site.pages[page]] = monotonic()

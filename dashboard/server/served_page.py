@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from functools import partial
 
+from dashboard.catalog import Dashboard
 from dashboard.engine.cancellation import while_wanted
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
@@ -14,6 +15,10 @@ from dashboard.page.page import Batch
 class ServedPage(LivePage):
     _carries_bundle = False
     _has_left = False
+
+    @property
+    def dashboard(self) -> Dashboard:
+        return self._board.header.dashboard
 
     def abandon(self) -> None:
         """Withdraws what the page is still asking."""

@@ -113,6 +113,11 @@ def read_access(layout: Entry) -> Access | None:
     for part in _PARTS:
         if section.is_mapping and part in section.value and not section[part].value:
             section[part].refuse("is empty, so nobody is let in. Fill it in, or remove the key.")
+        elif part != "editors" and section[part].given and layout["engine"].given:
+            section[part].refuse(
+                "does not work with engine.dask, so nobody is let in. Remove engine, "
+                "or give each audience a layout with a table of its own."
+            )
     given = read_keys(section, Access, editors=_people, rows=_row_rules, columns=_column_rules)
     access = Access(**given, is_everyone=_lists_nobody(section))
     return access if len(layout.report.mistakes) == before else Access()

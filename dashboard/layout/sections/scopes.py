@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import reduce
 from operator import and_, or_
 
-from dashboard.engine.dask import DaskEngine
 from dashboard.engine.engine import Engine
 from dashboard.engine.widening import dated
 from dashboard.layout.draft import parts_of, within
@@ -33,13 +32,6 @@ def ruled_engine(engine: Engine, state: State) -> Engine:
 
 def check_scopes(section: Entry, engine: Engine) -> None:
     """Reports each rule of `access` that does not fit the table."""
-    for key in ("rows", "columns"):
-        if section[key].given and isinstance(engine, DaskEngine):
-            section[key].refuse(
-                "does not work with engine.dask, so nobody is let in. Remove engine, "
-                "or give each audience a layout with a table of its own."
-            )
-            return
     for rule in section["rows"].items():
         if rule["where"].is_mapping:
             _passing(rule["where"], engine.columns, None)
