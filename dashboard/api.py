@@ -42,6 +42,7 @@ from dashboard.server.launching import open_privately
 from dashboard.sources import Table, read_table
 from dashboard.sources.formats import is_layout
 from dashboard.sources.frames import table_from_frame
+from dashboard.sources.locations import location_of
 from dashboard.view.context import Context
 from dashboard.view.streams import Selection
 from dashboard.view.tables import records_frame
@@ -254,7 +255,7 @@ def _open(data: Any, layout: Layout) -> Dashboard:
     table = _read(Path(data), entry) if is_file else table_from_frame(data)
     dashboard = Loader().build(entry, data_of(table), "Dashboard", folder)
     # `data` has taken the place of whatever table the layout names.
-    origin = {"path": str(Path(data).absolute())} if is_file else {}
+    origin = {"path": str(location_of(data).absolute())} if is_file else {}
     rest = {key: each for key, each in dashboard.source["data"].items() if key not in ORIGIN_KEYS}
     return replace(dashboard, source={**dashboard.source, "data": origin | rest})
 
@@ -264,4 +265,4 @@ def _read(path: Path, layout: Entry) -> Table:
         raise UserError(f"{path}: is a layout. Give it alone, or give a data file and a layout.")
     options = options_in(layout["data"], {})
     layout.report.raise_mistakes()
-    return read_table(path, options)
+    return read_table(location_of(path), options)

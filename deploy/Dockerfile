@@ -3,7 +3,7 @@ FROM python:3.11-slim-bookworm AS build
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/brushline \
- && /opt/brushline/bin/pip install --no-cache-dir --constraint constraints.txt '.[dask,sql]'
+ && /opt/brushline/bin/pip install --no-cache-dir --constraint constraints.txt '.[dask,delta,sql]'
 
 FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --home-dir /var/lib/brushline --create-home brushline

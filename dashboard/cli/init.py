@@ -8,6 +8,7 @@ from dashboard.cli.opening import open_dashboard
 from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 from dashboard.sources.formats import is_layout
+from dashboard.sources.locations import location_of
 
 OPERANDS = "FILE [options] > LAYOUT"
 
@@ -26,6 +27,6 @@ def run(given: argparse.Namespace) -> None:
     options = read_options(given)
     dashboard = open_dashboard(given.file, options)
     # An absolute path holds wherever the layout is saved, which this command cannot know.
-    data = {"path": str(given.file.absolute()), **options.given}
+    data = {"path": str(location_of(given.file).absolute()), **options.given}
     # A layout is UTF-8 whatever the terminal's encoding.
     sys.stdout.buffer.write(starter(dashboard.engine, dashboard.state, data).encode())

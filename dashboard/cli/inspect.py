@@ -10,6 +10,7 @@ from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 from dashboard.sources import Table, describe, describe_text, read_table
 from dashboard.sources.formats import is_layout
+from dashboard.sources.locations import location_of
 from dashboard.sources.remarks import quoted
 
 OPERANDS = "FILE [options]"
@@ -22,12 +23,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> None:
+    path = location_of(given.file)
     if is_layout(given.file):
-        raise UserError(f"{given.file}: is a layout. Inspect its data file, or use `check`.")
-    table = read_table(given.file, read_options(given))
+        raise UserError(f"{path}: is a layout. Inspect its data file, or use `check`.")
+    table = read_table(path, read_options(given))
     roles = _roles(table)
     if given.json or not sys.stdout.isatty():  # on a screen, the description shows them
-        warn(str(given.file), table.warnings)
+        warn(str(path), table.warnings)
     if given.json:
         print(json.dumps(describe(table, roles), indent=2))
     else:

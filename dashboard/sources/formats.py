@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -18,13 +18,15 @@ from dashboard.sources.frames import table_from_frame
 from dashboard.sources.ipc import read_ipc
 from dashboard.sources.json_records import read_json
 from dashboard.sources.limits import at_most, check_cell_length, check_columns, check_size
+from dashboard.sources.locations import Location, is_several, on_disk, opened_bytes
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.originals.footers import ParquetFiles
 from dashboard.sources.originals.reread import rereadable
 from dashboard.sources.packing import packing_of, unpacked
-from dashboard.sources.parquet import read_parquet
+from dashboard.sources.parquet import read_folder, read_parquet
 from dashboard.sources.remarks import Remarks
 from dashboard.sources.sqlite import read_sqlite
+from dashboard.sources.stores import Address, ChangedError
 from dashboard.sources.table import Table
 from dashboard.sources.unpivot import unpivoted
 
@@ -89,23 +91,49 @@ _FOREIGN_SIGNATURES = {
 
 
 def read_table(
-    path: Path, options: ReadOptions | None = None, max_bytes: int | None = None
+    path: Location, options: ReadOptions | None = None, max_bytes: int | None = None
 ) -> Table:
-    """Read a data file, or a folder of Parquet files, whole. `max_bytes` lowers the size limit."""
-    options, remarks = options or ReadOptions(), Remarks()
-    with explained(path), at_most(max_bytes), unpacked(path, options.member, remarks) as inner:
+    """Read a data file, or several of Parquet, whole. `max_bytes` lowers the size limit."""
+    options = options or ReadOptions()
+    with explained(path), at_most(max_bytes):
+        table = _read_unchanged(path, options)
+        if not table.arrow.num_rows:
+            raise NoRecordsError("has headings but no records. Add at least one row.")
+        _check_shape(table.arrow)
+        return unpivoted(table, options.unpivot) if options.unpivot else table
+
+
+def _read_unchanged(path: Location, options: ReadOptions) -> Table:
+    """What a writer replaces in mid-read gets a second try."""
+    read = _read_folder if _is_parquet_folder(path, options) else _read_file
+    with suppress(ChangedError):
+        return read(path, options)
+    return read(path, options)
+
+
+def _read_folder(path: Location, options: ReadOptions) -> Table:
+    return replace(read_folder(path, options), provenance=ParquetFiles(path.absolute(), options))
+
+
+def _read_file(path: Location, options: ReadOptions) -> Table:
+    remarks = Remarks()
+    with on_disk(path) as file, unpacked(file, options.member, remarks) as inner:
         check_size(inner.stat().st_size)
         chosen = format_of(inner, options)
         table = chosen.read(inner, options)
         kind = next(name for name, each in formats().items() if each is chosen)
-        if kind == "parquet" and inner == path:
+        if kind == "parquet" and inner == file:
             table = replace(table, provenance=ParquetFiles(path.absolute(), options))
-        table = rereadable(table, path, kind, options.sheet)
-        if not table.arrow.num_rows:
-            raise NoRecordsError("has headings but no records. Add at least one row.")
-        _check_shape(table.arrow)
-        table = unpivoted(table, options.unpivot) if options.unpivot else table
+        table = rereadable(table, path, file, kind, options.sheet)
     return replace(table, notes=(*remarks.notes, *table.notes))
+
+
+def _is_parquet_folder(path: Location, options: ReadOptions) -> bool:
+    if not is_several(path):
+        return False
+    if options.format and _named(options.format) is not FORMATS["parquet"]:
+        raise UserError("is several files, which are read only as Parquet. Name one file.")
+    return True
 
 
 def is_layout(path: Path) -> bool:
@@ -113,8 +141,13 @@ def is_layout(path: Path) -> bool:
     return path.suffix.lower() in (".yaml", ".yml")
 
 
-def is_parquet(path: Path, options: ReadOptions) -> bool:
-    """Whether it is a Parquet file that is not in an archive, or a folder."""
+def is_parquet(path: Location, options: ReadOptions) -> bool:
+    """Whether it is a Parquet file that is not in an archive, or several."""
+    if _is_parquet_folder(path, options):
+        return True
+    if isinstance(path, Address):
+        with opened_bytes(path) as file:
+            return file.read(4) == b"PAR1"
     return not packing_of(path) and format_of(path, options) is FORMATS["parquet"]
 
 
@@ -126,7 +159,7 @@ def _check_shape(arrow: pa.Table) -> None:
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def explained(path: Location) -> Iterator[None]:
     """Turns a failure to read into a UserError that names the file."""
     try:
         yield
@@ -135,6 +168,8 @@ def explained(path: Path) -> Iterator[None]:
     except UserError as error:
         raise UserError(f"{path}: {error}") from error
     except FileNotFoundError as error:
+        if isinstance(path, Address):
+            raise UserError(f"{path}: no such object or prefix. Check the address.") from error
         raise UserError(f"{path}: no such file. {_neighbour_hint(path)}") from error
     except PermissionError as error:
         raise UserError(f"{path}: permission denied. Make it readable for this user.") from error
@@ -149,12 +184,7 @@ def explained(path: Path) -> Iterator[None]:
 
 def format_of(path: Path, options: ReadOptions) -> Format:
     if options.format is not None:
-        name = options.format.lower()
-        if chosen := formats().get(name) or _by_suffix(f".{name}"):
-            return chosen
-        raise UserError(f'no format "{options.format}". {did_you_mean(name, formats())}')
-    if path.is_dir():
-        return FORMATS["parquet"]
+        return _named(options.format)
     if path.exists() and not path.is_file():
         raise UserError("is a pipe or a device. Save its contents to a file first.")
     with path.open("rb") as file:
@@ -179,6 +209,13 @@ def format_of(path: Path, options: ReadOptions) -> Format:
     if suffix == ".xls":
         return FORMATS["csv"]  # Many programs export tab-separated text under this name.
     return _by_suffix(suffix) or FORMATS["csv"]
+
+
+def _named(given: str) -> Format:
+    name = given.lower()
+    if chosen := formats().get(name) or _by_suffix(f".{name}"):
+        return chosen
+    raise UserError(f'no format "{given}". {did_you_mean(name, formats())}')
 
 
 def _by_suffix(suffix: str) -> Format | None:

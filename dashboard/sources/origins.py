@@ -1,4 +1,4 @@
-"""Where a table comes from: a file or a query. Its stamp changes when it should be read again."""
+"""Where a table comes from: files or a query. Its stamp changes when it should be read again."""
 
 import os
 from collections.abc import Iterable
@@ -6,14 +6,21 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from time import monotonic
+from typing import Any
 
+from dashboard.model.errors import UserError
 from dashboard.sources.database_files import database_file
+from dashboard.sources.folders import telling_files
 from dashboard.sources.formats import read_table
+from dashboard.sources.limits import STORE_POLL_SECONDS
+from dashboard.sources.locations import Location, is_several, stamp_of
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.packing import packing_of
+from dashboard.sources.stores import Address
 from dashboard.sources.table import Table
 
 _USUAL_REFRESH = 3600.0
+_REST = 3  # times as long as a store took to answer
 
 
 @dataclass(frozen=True)
@@ -36,28 +43,36 @@ class Stamp:
 
 @dataclass(frozen=True)
 class FileSource:
-    """Two spellings of one path are equal."""
+    """On a disk or in a store. Two spellings of one path are equal."""
 
-    path: Path = field(compare=False)
+    path: Location = field(compare=False)
     options: ReadOptions
     real_path: str = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "real_path", os.path.realpath(self.path))
+        real = os.path.realpath(self.path) if isinstance(self.path, Path) else str(self.path)
+        object.__setattr__(self, "real_path", real)
+
+    @property
+    def is_remote(self) -> bool:
+        """Whether a failure to read may pass by itself."""
+        return isinstance(self.path, Address)
 
     def read(self) -> Table:
         return read_table(self.path, self.options)
 
     def stamp(self) -> Stamp:
-        if os.path.isdir(self.path):  # noqa: PTH112 (pathlib raises where it may not search)
-            inside = sorted(self.path.rglob("[!._]*"))
-            stamps = tuple((each, stamp_of(each)) for each in inside)
-            return Stamp((stamps,), modified=_newest(stamp for _, stamp in stamps))
-        stamp = _stamp_with_log(self.path)
-        return Stamp((stamp,), modified=_newest(stamp))
+        if isinstance(self.path, Address):
+            return _polls.setdefault(self.path, _Poll(self.path)).stamp()
+        try:
+            return _stamp_at(self.path)
+        except OSError:
+            return Stamp((None,))
 
     def lacks_line_end(self) -> bool | None:
-        """As a file of no bytes does too. None if it is packed or cannot be read."""
+        """As a file of no bytes does too. None if it is packed, remote or unreadable."""
+        if isinstance(self.path, Address):
+            return None  # an object appears whole
         try:
             if not self.path.is_file() or packing_of(self.path):
                 return None
@@ -88,6 +103,7 @@ class QuerySource:
     options: ReadOptions
     refresh: float | None = None
     timeout: float | None = None
+    is_remote = True
 
     def read(self) -> Table:
         from dashboard.sources.database import read_query
@@ -103,7 +119,39 @@ class QuerySource:
 Source = FileSource | QuerySource
 
 
-def _newest(stamps: Iterable[tuple[int, ...] | None]) -> datetime | None:
+@dataclass
+class _Poll:
+    """A store charges for each request, so all who watch an address share a recent stamp."""
+
+    address: Address
+    last: Stamp = field(default_factory=Stamp)
+    is_failing: bool = False
+    due: float = 0
+
+    def stamp(self) -> Stamp:
+        if (started := monotonic()) >= self.due:
+            try:
+                self.last, self.is_failing = _stamp_at(self.address), False
+            except (UserError, OSError):
+                # Each outage has a stamp of its own, under which no earlier table is kept.
+                if not self.is_failing:
+                    self.last, self.is_failing = Stamp((object(),)), True
+            self.due = monotonic() + max(STORE_POLL_SECONDS.value, _REST * (monotonic() - started))
+        return self.last
+
+
+_polls: dict[Address, _Poll] = {}
+
+
+def _stamp_at(path: Location) -> Stamp:
+    if is_several(path):
+        files = telling_files(path)
+        return Stamp((tuple(files.items()),), modified=_newest(files.values()))
+    stamp = (path.version(),) if isinstance(path, Address) else _stamp_with_log(path)
+    return Stamp((stamp,), modified=_newest(stamp))
+
+
+def _newest(stamps: Iterable[tuple[Any, ...] | None]) -> datetime | None:
     """Each of them starts with its file's modification time."""
     times = [each[0] for each in stamps if each]
     return datetime.fromtimestamp(max(times) / 1e9, UTC) if times else None
@@ -113,12 +161,3 @@ def _stamp_with_log(path: Path) -> tuple[tuple[int, ...] | None, ...]:
     """SQLite may hold its newest rows in a log beside the file, which readers also touch."""
     log = stamp_of(Path(f"{os.path.realpath(path)}-wal"))
     return stamp_of(path), (log[0], log[2]) if log and log[2] else None
-
-
-def stamp_of(path: Path) -> tuple[int, ...] | None:
-    """Changes whenever the file does. None if it is not there."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino

@@ -1,45 +1,38 @@
 """Read a Parquet file, or a folder of them."""
 
-import re
 from base64 import b64decode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
-from urllib.parse import unquote
 
-import numpy as np
 import pyarrow as pa
 from pyarrow import parquet
 
-from dashboard.model.errors import NoRecordsError, UserError
+from dashboard.model.errors import UserError
 from dashboard.sources.arrow import table_from_arrow
 from dashboard.sources.expansion import repeated_text_bytes
+from dashboard.sources.folders import folder_at
 from dashboard.sources.headings import replace_headings
 from dashboard.sources.limits import check_columns, check_size
+from dashboard.sources.locations import Location, on_disk, opened_bytes, read_each
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.pandas_types import RANGE_INDEX, pandas_type, range_index, with_range_index
-from dashboard.sources.remarks import Remarks, counted, listed
+from dashboard.sources.remarks import Remarks, listed
 from dashboard.sources.table import Table
-from dashboard.sources.values.column import parse_columns
 
-_NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
-_TABLE_FORMATS = {
-    "a Delta Lake": "_delta_log",
-    "an Iceberg": "metadata/*.metadata.json",
-    "a Hudi": ".hoodie",
-}
 _MANY_ROWS = 1_000_000
 
 
 def read_parquet(path: Path, options: ReadOptions) -> Table:
-    """The file's table, or the tables of the folder's files one below another."""
     remarks = Remarks()
-    if path.is_dir():
-        arrow = _read_folder(path, options, remarks)
-    else:
-        arrow = _read_file(path, "the file", remarks)
-    return table_from_arrow(with_headings(arrow, options), remarks)
+    return table_from_arrow(with_headings(_read_file(path, "the file", remarks), options), remarks)
+
+
+def read_folder(path: Location, options: ReadOptions) -> Table:
+    """The tables of its files, one below another."""
+    remarks = Remarks()
+    return table_from_arrow(with_headings(_stacked_files(path, options, remarks), options), remarks)
 
 
 def with_headings(arrow: pa.Table, options: ReadOptions) -> pa.Table:
@@ -53,21 +46,26 @@ def with_headings(arrow: pa.Table, options: ReadOptions) -> pa.Table:
 
 
 @contextmanager
-def opened(path: Path, called: str) -> Iterator[parquet.ParquetFile]:
-    with path.open("rb"):  # Python's errors say why a file cannot be opened; Arrow's are vaguer.
-        try:
-            with parquet.ParquetFile(path, coerce_int96_timestamp_unit="us") as file:
-                check_columns(file.metadata.num_columns)
-                yield file
-        except (pa.ArrowInvalid, OSError, UnicodeError) as error:
-            raise UserError(
-                f"{called} is not Parquet, or is damaged or half written. Export it again. "
-                f"({str(error).strip()})"
-            ) from error
+def opened(path: Location, called: str) -> Iterator[tuple[parquet.ParquetFile, pa.NativeFile]]:
+    """As Parquet, and as bytes."""
+    try:
+        with (
+            opened_bytes(path) as raw,
+            parquet.ParquetFile(raw, coerce_int96_timestamp_unit="us") as file,
+        ):
+            check_columns(file.metadata.num_columns)
+            yield file, raw
+    except (FileNotFoundError, PermissionError):
+        raise
+    except (pa.ArrowInvalid, OSError, UnicodeError) as error:
+        raise UserError(
+            f"{called} is not Parquet, or is damaged or half written. Export it again. "
+            f"({str(error).strip()})"
+        ) from error
 
 
 def _read_file(path: Path, called: str, remarks: Remarks) -> pa.Table:
-    with opened(path, called) as file:
+    with opened(path, called) as (file, _):
         about = file.metadata
         groups = map(about.row_group, range(about.num_row_groups))
         stored = sum(group.total_byte_size for group in groups)
@@ -107,15 +105,19 @@ def _read_columns(file: parquet.ParquetFile) -> pa.Table:
     return pa.Table.from_arrays(columns, schema=schema)
 
 
-def _read_folder(folder: Path, options: ReadOptions, remarks: Remarks) -> pa.Table:
-    files = parquet_files(folder, remarks)
-    parts, size = [], 0
-    for file in files:
-        parts.append(_read_file(folder / file, str(file), remarks))
-        check_size(size := size + parts[-1].nbytes)
-    schema = common_schema(files, [part.schema for part in parts], remarks)
-    keys = folder_keys(files, schema, options, remarks)
-    return stacked(parts, schema, keys)
+def _stacked_files(path: Location, options: ReadOptions, remarks: Remarks) -> pa.Table:
+    folder, parts, size = folder_at(path, remarks), [], 0
+
+    def read(name: Path) -> pa.Table:
+        with folder.expecting(name), on_disk(folder.root / name) as file:
+            return folder.completed(name, _read_file(file, str(name), remarks))
+
+    for part in read_each(folder.root, read, folder.files):
+        parts.append(part)
+        check_size(size := size + part.nbytes)
+    folder.check_unchanged()
+    schema = common_schema(folder.files, [part.schema for part in parts], remarks)
+    return stacked(parts, schema, folder.keys(schema, options, remarks))
 
 
 def common_schema(files: list[Path], schemas: list[pa.Schema], remarks: Remarks) -> pa.Schema:
@@ -127,7 +129,6 @@ def common_schema(files: list[Path], schemas: list[pa.Schema], remarks: Remarks)
         for field in chain.from_iterable(schemas):
             if pandas_type(field) != marks[field.name]:
                 raise pa.ArrowTypeError(f'"{field.name}" has different pandas types')
-    remarks.notes.append(f"Read {counted(len(files), 'Parquet file')}, in order of name.")
     short = [str(file) for file, own in zip(files, schemas, strict=True) if len(own) < len(schema)]
     if short:
         remarks.warnings.append(f"Some columns are absent from {listed(short)}: missing there.")
@@ -178,58 +179,3 @@ def _as_one_table() -> Iterator[None]:
         raise UserError(
             f"its Parquet files do not form one table. Name a single file. ({error})"
         ) from error
-
-
-def parquet_files(folder: Path, remarks: Remarks) -> list[Path]:
-    """Paths within the folder, without the `_SUCCESS` and `.crc` files that writers leave."""
-    _refuse_table_formats(folder)
-    files, others = [], []
-    for path in sorted(filter(Path.is_file, folder.rglob("*")), key=_natural_order):
-        inner = path.relative_to(folder)
-        if any(part.startswith((".", "_")) and "=" not in part for part in inner.parts):
-            continue
-        with path.open("rb") as file:
-            if file.read(4) == b"PAR1" or path.suffix == ".parquet":
-                files.append(inner)
-            else:
-                others.append(str(inner))
-    if not files:
-        raise NoRecordsError("is a folder with no Parquet files. Name a data file in it.")
-    if others:
-        remarks.notes.append(f"Not Parquet, so left out: {listed(others)}.")
-    return files
-
-
-def _refuse_table_formats(folder: Path) -> None:
-    """Their folders keep the files of deleted and replaced rows, which only their logs tell."""
-    for root in (folder, *list(folder.absolute().parents)[:3]):
-        for name, sign in _TABLE_FORMATS.items():
-            if next(root.glob(sign), None):
-                raise UserError(
-                    f"is {'' if root == folder else 'part of '}{name} table, "
-                    "whose Parquet files also hold deleted rows. "
-                    "Export its present version as plain Parquet, or read it with a query."
-                )
-
-
-def _natural_order(path: Path) -> str:
-    """A key that puts part-2 before part-10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(path))
-
-
-def folder_keys(
-    files: list[Path], schema: pa.Schema, options: ReadOptions, remarks: Remarks
-) -> pa.Table:
-    """One row per file, with a column for each `key=value` folder on the way to it."""
-    pairs = [
-        dict(unquote(part).split("=", 1) for part in file.parent.parts if "=" in part)
-        for file in files
-    ]
-    cells = {
-        key: pa.array([row.get(key, "").replace(_NULL_FOLDER, "") or None for row in pairs], "str")
-        for key in dict.fromkeys(key for row in pairs for key in row)
-        if key not in schema.names
-    }
-    remarks.notes += [f'"{name}": taken from the names of the folders.' for name in cells]
-    exact = ReadOptions(missing=(), timezone=options.timezone)
-    return parse_columns(pa.table(cells), np.arange(len(files)) + 1, exact, Remarks())

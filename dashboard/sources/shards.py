@@ -1,7 +1,6 @@
 """Divides Parquet into runs of row groups, which other processes read for themselves."""
 
 import hashlib
-import os
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 from pathlib import Path
@@ -11,18 +10,19 @@ import pyarrow as pa
 from pyarrow import parquet
 
 from dashboard.model.errors import NoRecordsError, UserError
+from dashboard.sources.folders import Folder, folder_at
+from dashboard.sources.locations import Location, is_several, read_each
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.pandas_types import index_field, range_index, with_range_index
 from dashboard.sources.parquet import (
     as_declared,
     common_schema,
-    folder_keys,
     opened,
-    parquet_files,
     stacked,
     with_headings,
 )
 from dashboard.sources.remarks import Remarks
+from dashboard.sources.stores import ChangedError, tag_of
 
 _MOST_ROWS = 1 << 22
 
@@ -40,14 +40,15 @@ Shard = tuple[RowGroup, ...]
 
 @dataclass(frozen=True, eq=False)
 class Footers:
-    """What Parquet files say about themselves. `keys` and `indexes` have an entry for each file."""
+    """What Parquet files say about themselves. `keys`, `indexes` and `tags` go by file."""
 
-    path: Path
-    files: list[Path]
+    path: Location
+    folder: Folder
     groups: list[RowGroup]
     schema: pa.Schema
     keys: pa.Table
     indexes: list[tuple[str, range] | None]
+    tags: list[bytes]
     options: ReadOptions
     remarks: Remarks
 
@@ -69,53 +70,76 @@ class Footers:
         """A shard's rows with the columns of the whole, and a digest of the bytes behind them."""
         parts, places, digest = [], [], hashlib.sha256()
         for at, run in groupby(shard, lambda group: group.file):
-            groups = list(run)
-            path, numbers = self.files[at], [group.number for group in groups]
-            if not os.access(path, os.R_OK):
+            try:
+                part, read = self._read_groups(at, list(run))
+            except (FileNotFoundError, PermissionError):
                 raise UserError(
-                    f"a worker cannot see {path.name}. "
+                    f"a worker cannot see {(self.folder.root / self.folder.files[at]).name}. "
                     "Give every worker the data, readable and at the same path."
-                )
-            with opened(path, path.name) as file:
-                if numbers[-1] < file.num_row_groups:
-                    part = file.read_row_groups(numbers, use_threads=False)
-                    if index := self.indexes[at]:
-                        index = index[0], index[1][groups[0].start :][: len(part)]
-                    parts.append(with_range_index(as_declared(part, file), index))
-                    digest.update(_digest(path, file.metadata, numbers))
+                ) from None
+            parts.append(part)
             places.append(at)
-        if sum(map(len, parts)) != sum(group.rows for group in shard):
-            raise UserError("a worker sees other rows than the server. Give both the same files.")
+            digest.update(read)
         arrow = stacked(parts, self.schema, self.keys.take(places))
         digest.update(str(self.keys.take(places).to_pylist()).encode())
         return with_headings(arrow, self.options), digest.hexdigest()
 
+    def _read_groups(self, at: int, groups: list[RowGroup]) -> tuple[pa.Table, bytes]:
+        name, numbers = self.folder.files[at], [group.number for group in groups]
+        path = self.folder.root / name
+        with opened(path, path.name) as (file, raw):
+            if tag_of(raw) != self.tags[at]:
+                raise ChangedError
+            sizes = dict(enumerate(_sizes(file)))
+            if any(sizes.get(group.number) != group.rows for group in groups):
+                raise UserError(
+                    "a worker sees other rows than the server. Give both the same files."
+                )
+            part = as_declared(file.read_row_groups(numbers, use_threads=False), file)
+            # An object's tag spares fetching its bytes a second time.
+            digest = self.tags[at] or _digest(raw, file.metadata, numbers)
+        if index := self.indexes[at]:
+            index = index[0], index[1][groups[0].start :][: len(part)]
+        if snapshot := self.folder.snapshot:
+            digest += str(snapshot.files[name]).encode()
+        return with_range_index(self.folder.completed(name, part), index), digest
 
-def read_footers(path: Path, options: ReadOptions) -> Footers:
+
+def read_footers(path: Location, options: ReadOptions) -> Footers:
     """Reads no rows."""
-    remarks, groups, schemas, indexes = Remarks(), [], [], []
-    inner = parquet_files(path, remarks) if path.is_dir() else [Path()]
-    for at, name in enumerate(inner):
-        with opened(path / name, str(name) if name.name else "the file") as file:
-            schema = as_declared(file.schema_arrow.empty_table(), file).schema
-            sizes = [file.metadata.row_group(n).num_rows for n in range(file.num_row_groups)]
+    remarks, groups, schemas, indexes, tags = Remarks(), [], [], [], []
+    is_folder = is_several(path)
+    whole = path.absolute()  # a worker has another working folder
+    folder = folder_at(whole, remarks) if is_folder else Folder(whole, [Path()])
+
+    def footer(name: Path) -> tuple[pa.Schema, list[int], bytes]:
+        called = str(name) if is_folder else "the file"
+        with folder.expecting(name), opened(folder.root / name, called) as (file, raw):
+            empty = as_declared(file.schema_arrow.empty_table(), file)
+            return folder.completed(name, empty).schema, _sizes(file), tag_of(raw)
+
+    for at, (schema, sizes, tag) in enumerate(read_each(folder.root, footer, folder.files)):
         indexes.append(index := range_index(schema, sum(sizes), remarks))
         schemas.append(schema.append(index_field(index[0])) if index else schema)
+        tags.append(tag)
         starts = [0, *accumulate(sizes)]
         groups += [RowGroup(at, n, rows, starts[n]) for n, rows in enumerate(sizes) if rows]
+    folder.check_unchanged()
     if not groups:
         raise NoRecordsError("has headings but no records. Add at least one row.")
-    schema = common_schema(inner, schemas, remarks) if path.is_dir() else schemas[0]
-    keys = folder_keys(inner, schema, options, remarks)
-    files = [Path(os.path.abspath(path / name)) for name in inner]  # noqa: PTH100 (keeps links)
-    return Footers(path, files, groups, schema, keys, indexes, options, remarks)
+    schema = common_schema(folder.files, schemas, remarks) if is_folder else schemas[0]
+    keys = folder.keys(schema, options, remarks)
+    return Footers(path, folder, groups, schema, keys, indexes, tags, options, remarks)
 
 
-def _digest(path: Path, about: parquet.FileMetaData, numbers: list[int]) -> bytes:
+def _sizes(file: parquet.ParquetFile) -> list[int]:
+    return [file.metadata.row_group(n).num_rows for n in range(file.num_row_groups)]
+
+
+def _digest(raw: pa.NativeFile, about: parquet.FileMetaData, numbers: list[int]) -> bytes:
     digest = hashlib.sha256()
-    with path.open("rb") as file:
-        for group in map(about.row_group, numbers):
-            for chunk in map(group.column, range(group.num_columns)):
-                file.seek(chunk.dictionary_page_offset or chunk.data_page_offset)
-                digest.update(file.read(chunk.total_compressed_size))
+    for group in map(about.row_group, numbers):
+        for chunk in map(group.column, range(group.num_columns)):
+            start = chunk.dictionary_page_offset or chunk.data_page_offset
+            digest.update(raw.read_at(chunk.total_compressed_size, start))
     return digest.digest()

@@ -223,11 +223,7 @@ def test_geojson_points_have_a_place(tmp_path):
 
 @pytest.mark.parametrize(
     ("log", "name"),
-    [
-        ("_delta_log/0.json", "Delta Lake"),
-        ("metadata/v1.metadata.json", "Iceberg"),
-        (".hoodie/x", "Hudi"),
-    ],
+    [("metadata/v1.metadata.json", "Iceberg"), (".hoodie/x", "Hudi")],
 )
 def test_a_table_format_is_refused_by_name(tmp_path, log, name):
     pq.write_table(pa.table({"n": [1]}), tmp_path / "a.parquet")

@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from itertools import accumulate
-from pathlib import Path
 
 import pyarrow as pa
 
@@ -32,6 +31,7 @@ from dashboard.model.dimension import DimensionType
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.formats import explained, is_parquet
+from dashboard.sources.locations import Location
 from dashboard.sources.shards import read_footers
 
 MOST_TRANSLATED = 200_000
@@ -116,7 +116,7 @@ class DaskEngine(Engine):
 
 
 def open_parquet(
-    address: str, path: Path, options: ReadOptions | None = None, partitions: int | None = None
+    address: str, path: Location, options: ReadOptions | None = None, partitions: int | None = None
 ) -> tuple[Table, DaskEngine]:
     """Has the workers read a file or a folder. The table describes it, and has no rows."""
     options = options or ReadOptions()

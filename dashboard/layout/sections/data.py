@@ -18,6 +18,7 @@ from dashboard.model.keys import declared
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.origins import FileSource, QuerySource, Source
 from dashboard.sources.secrets import shareable
+from dashboard.sources.stores import address_in
 
 _SECONDS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86_400}
 
@@ -76,7 +77,8 @@ def _file(data: Entry, folder: Path, options: ReadOptions) -> Source:
         raise UserError("is required. Name the data file, as in data: {path: my.csv}")
     if "\0" in data["path"].text():
         raise UserError("a path cannot hold a null character. Remove it.")
-    return FileSource(folder / os.path.expanduser(data["path"].text()), options)  # noqa: PTH111
+    text = data["path"].text()
+    return FileSource(address_in(text) or folder / os.path.expanduser(text), options)  # noqa: PTH111
 
 
 def _query(data: Entry, folder: Path, options: ReadOptions) -> Source:

@@ -13,7 +13,7 @@ from dashboard.model.errors import UserError
 from dashboard.server.identity import Identity, user
 from dashboard.server.login.method import PageLogin
 from dashboard.server.login.throttle import Throttle
-from dashboard.sources.origins import stamp_of
+from dashboard.sources.locations import stamp_of
 
 log = logging.getLogger(__name__)
 _TICKET_SECONDS = 14 * 24 * 3600

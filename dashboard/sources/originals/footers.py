@@ -6,6 +6,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from dashboard.model.errors import UserError
+from dashboard.sources.locations import Location
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.originals.original import Language, Original
 from dashboard.sources.originals.typed import Typed
@@ -15,7 +16,7 @@ from dashboard.sources.shards import read_footers
 
 @dataclass(frozen=True)
 class ParquetFiles:
-    path: Path
+    path: Location
     options: ReadOptions
 
     def original(self, arrow: pa.Table, language: Language) -> Original:
@@ -28,5 +29,5 @@ class ParquetFiles:
             ) from None
         schema = pa.schema([*footers.schema, *footers.keys.schema], footers.schema.metadata)
         headings = with_headings(schema.empty_table(), self.options).column_names
-        keys = footers.keys if self.path.is_dir() else None
+        keys = None if footers.folder.files == [Path()] else footers.keys
         return Typed(schema, headings, keys).original(arrow, language)

@@ -15,6 +15,7 @@ import numpy as np
 import pyarrow as pa
 
 from dashboard.model.errors import UserError
+from dashboard.sources.locations import Location, on_disk
 from dashboard.sources.originals.comparison import MOST_SPELLINGS, comparable, compared
 from dashboard.sources.originals.original import IsoText, Language, Original, Stored
 from dashboard.sources.originals.rows import marker_of, record_places
@@ -38,7 +39,7 @@ _ONE_AT_A_TIME = Lock()  # each holds a second copy of a table
 class Reread:
     """`reader` names a function of pandas. A file too large to read again has no `digest`."""
 
-    path: Path
+    path: Location
     digest: bytes | None
     reader: str
     options: Mapping[str, object]
@@ -109,8 +110,11 @@ class Reread:
         if self.reader == "read_excel":
             options["engine"] = "calamine"
         try:
-            with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
-                return getattr(pd, self.reader)(self.path, **options)
+            with (
+                on_disk(self.path) as file,
+                warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning),
+            ):
+                return getattr(pd, self.reader)(file, **options)
         except (ValueError, TypeError, OSError, ImportError):
             return None
 
@@ -119,17 +123,17 @@ class Reread:
         return f"pd.{self.reader}(path{options})"
 
 
-def _digest_of(path: Path) -> bytes | None:
+def _digest_of(path: Location) -> bytes | None:
     """Of its bytes, since a table is kept when its file is saved again with no change."""
     try:
-        with path.open("rb") as file:
+        with on_disk(path) as copy, copy.open("rb") as file:
             return hashlib.file_digest(file, "sha256").digest()
     except OSError:
         return None
 
 
-def rereadable(table: Table, path: Path, kind: str, sheet: str | None) -> Table:
-    """The table of a file of the format `kind`, to be compared with pandas' if pandas reads it."""
+def rereadable(table: Table, path: Location, file: Path, kind: str, sheet: str | None) -> Table:
+    """To be compared with pandas' table, if pandas reads `kind`. `file` is `path` on disk."""
     if kind not in _READERS:
         return table
     options: dict[str, object] = {}
@@ -139,11 +143,11 @@ def rereadable(table: Table, path: Path, kind: str, sheet: str | None) -> Table:
             options["skip_blank_lines"] = False
     elif kind == "xlsx" and sheet:
         options["sheet_name"] = int(sheet) - 1 if sheet.isdecimal() else sheet
-    elif {".jsonl", ".ndjson"} & set(path.suffixes):
+    elif {".jsonl", ".ndjson"} & set(file.suffixes):
         options["lines"] = True
     names = tuple(table.types)
     digest = (
-        _digest_of(path) if max(path.stat().st_size, table.arrow.nbytes) <= MOST_BYTES else None
+        _digest_of(file) if max(file.stat().st_size, table.arrow.nbytes) <= MOST_BYTES else None
     )
     return replace(
         table, provenance=Reread(path.absolute(), digest, _READERS[kind], options, names)

@@ -15,7 +15,7 @@ from dashboard.engine.kernels import kernel
 from dashboard.geo import Outline, outline, read_geojson
 from dashboard.geo.insets import Insets, moved_paths
 from dashboard.geo.outlines import state_borders, states
-from dashboard.sources.origins import stamp_of
+from dashboard.sources.locations import stamp_of
 from dashboard.views.map.camera import Camera
 from dashboard.views.map.regions import Matched
 

@@ -22,7 +22,7 @@ from dashboard.geo.geojson import read_regions
 from dashboard.geo.insets import Insets, Ring, insets_for, moved_paths, moved_points
 from dashboard.geo.outlines import Regions, regions
 from dashboard.model.clauses import EVERYTHING
-from dashboard.sources.origins import stamp_of
+from dashboard.sources.locations import stamp_of
 from dashboard.sources.table import Table
 from dashboard.views.map.camera import Camera
 from dashboard.views.map.locating import NAMES, distinct_names, looked_up
