@@ -11,6 +11,7 @@ from pathlib import Path
 from dashboard.model.errors import UserError
 from dashboard.model.numbering import unused
 from dashboard.sources.formats import FORMATS, is_layout
+from dashboard.sources.locations import location_of, split_pattern
 
 
 def files_of(paths: Iterable[Path], named: Mapping[str, Path] | None = None) -> dict[str, Path]:
@@ -21,8 +22,16 @@ def files_of(paths: Iterable[Path], named: Mapping[str, Path] | None = None) -> 
     found = {name: path for name, path in (named or {}).items() if path in files}
     for path in files:
         if path not in found.values():
-            found[unused(path.absolute().stem, found)] = path
+            found[unused(stem_of(path), found)] = path
     return found
+
+
+def stem_of(path: Path) -> str:
+    """What names a dashboard. A pattern goes by its folder."""
+    place = location_of(path)
+    if is_layout(path) and not isinstance(place, Path):
+        raise UserError(f"{place}: a layout is not read from a store. Copy it to this machine.")
+    return Path(split_pattern(place)[0].absolute().name).stem
 
 
 def empty_folders(paths: Iterable[Path]) -> list[str]:

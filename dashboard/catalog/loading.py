@@ -9,6 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from dashboard.catalog.files import stem_of
 from dashboard.catalog.fingerprint import fingerprint_of
 from dashboard.catalog.rules import Rules, is_about_scopes
 from dashboard.catalog.tables import Data, Tables, data_of
@@ -32,7 +33,8 @@ from dashboard.model.errors import UserError
 from dashboard.model.state import Settings, State
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.formats import is_layout
-from dashboard.sources.origins import DaskSource, FileSource, QuerySource, Source, Stamp, stamp_of
+from dashboard.sources.locations import location_of, split_pattern, stamp_of
+from dashboard.sources.origins import DaskSource, FileSource, Source, Stamp
 from dashboard.sources.table import UNCLEAR_DATE
 from dashboard.view.registry import settings_in
 from dashboard.view.settings import PictureColumn, Trusted
@@ -148,26 +150,39 @@ class Loader:
         # What each file last named, even if that failed: its table, then its lookups.
         self.sources: dict[Path, tuple[Source, ...]] = {}
         self.rules = Rules()
-        self.unreachable: set[Path] = set()  # the layouts whose cluster or database failed
+        self.unreachable: set[Path] = set()  # those whose cluster, database or store failed
         self._attachments: dict[Path, list[Path]] = {}
 
     def load(self, path: Path) -> Dashboard:
         """The dashboard of a layout or a data file."""
-        if not is_layout(path):
-            layout = Entry({"data": {"path": path.name}}, Report())
-            file = FileSource(path, ReadOptions(**self._overrides))
-            self.sources[path] = (file,)
-            dashboard = self.build(layout, self.tables.read(file), _title_of(path), path.parent)
-            return replace(dashboard, edition=Edition(path, layout))
-        layout = self.rules.read(path)
+        title = _title_of(path)
         self.unreachable.discard(path)
         try:
-            dashboard = self.build(layout, self._read(layout, path), _title_of(path), path.parent)
+            return (self._from_layout if is_layout(path) else self._from_data)(path, title)
+        except UserError:
+            failed = self.tables.failed.intersection(self.sources.get(path, ()))
+            if any(each.is_remote for each in failed):
+                self.unreachable.add(path)
+            raise
+
+    def _from_data(self, path: Path, title: str) -> Dashboard:
+        file = FileSource(location_of(path), ReadOptions(**self._overrides))
+        self.sources[path] = (file,)
+        root, pattern = split_pattern(file.path)
+        if not isinstance(root, Path):
+            folder, written = Path(), str(file.path)
+        else:
+            folder, written = (root, pattern) if pattern else (path.parent, path.name)
+        layout = Entry({"data": {"path": written}}, Report())
+        dashboard = self.build(layout, self.tables.read(file), title, folder)
+        return replace(dashboard, edition=Edition(path, layout))
+
+    def _from_layout(self, path: Path, title: str) -> Dashboard:
+        layout = self.rules.read(path)
+        try:
+            dashboard = self.build(layout, self._read(layout, path), title, path.parent)
         except UserError:
             self.rules.note_failure(path, layout)
-            failed = self.tables.failed.intersection(self.sources.get(path, ()))
-            if any(isinstance(each, QuerySource) for each in failed):
-                self.unreachable.add(path)
             raise
         self.rules.note_success(path, layout)
         files = self._attachments[path] = _attachments_of(dashboard.state)
@@ -290,5 +305,5 @@ def _without_access(layout: Entry) -> object:
 
 def _title_of(path: Path) -> str:
     """`sales_by_region.csv` is "Sales by region"."""
-    words = re.sub(r"(_|(?<!\d)-|-(?!\d))+", " ", path.absolute().stem).strip()
+    words = re.sub(r"(_|(?<!\d)-|-(?!\d))+", " ", stem_of(path)).strip()
     return words[:1].upper() + words[1:]

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import pyarrow as pa
 
@@ -17,7 +17,7 @@ from dashboard.sources.stores import Address, address_in
 T = TypeVar("T")
 R = TypeVar("R")
 
-Location = Path | Address
+Location: TypeAlias = Path | Address
 Listing = dict[Path, tuple[Any, ...]]
 """Files by their paths within a folder. Each has a stamp, which starts with its time."""
 

@@ -168,7 +168,12 @@ def test_a_profile_gives_the_credentials_and_the_endpoint(lake, relay, tmp_path,
 )
 def test_an_address_with_a_secret_is_refused_and_not_repeated(relay, tmp_path, capsys, address):
     (layout := tmp_path / "d.yaml").write_text(f"data: {{path: '{address}'}}")
-    for command in (["check", str(layout)], ["inspect", address], ["check", address]):
+    for command in (
+        ["check", str(layout)],
+        ["inspect", address],
+        ["check", address],
+        ["serve", address, "--port", "0"],
+    ):
         assert main(command)
         said = "".join(capsys.readouterr())
         assert "cannot hold credentials" in said
@@ -245,11 +250,11 @@ def test_a_server_answers_while_its_store_hangs(lake, relay, tmp_path):
     (tmp_path / "near.yaml").write_text("data: {path: a.csv}")
     (tmp_path / "a.csv").write_bytes(CSV)
     with serving(tmp_path / "log", tmp_path) as (_, port):
-        until(lambda: get(port, "/far").status == 200)
+        until(lambda: get(port, "/d/far").status == 200)
         relay.flowing.clear()
         asked = len(relay.requests)
         until(lambda: len(relay.requests) > asked)
-        for path in ("/healthz", "/near", "/far", "/dashboards"):
+        for path in ("/healthz", "/d/near", "/d/far", "/dashboards"):
             answer = get(port, path)
             assert answer.status == 200
             assert SECRET not in answer.text
