@@ -37,6 +37,7 @@ def s3_server():
         command = [
             *(program, "server", f"-dir={folder}", "-ip=127.0.0.1", "-ip.bind=127.0.0.1"),
             *("-master.telemetry=false", "-master.volumeSizeLimitMB=64", "-volume.max=32"),
+            "-master.peers=none",  # or the first write waits for an election
             *("-volume.minFreeSpace=0", f"-filer.localSocket={folder}/filer", "-s3"),
             *("-s3.config=users.json", "-s3.port.iceberg=0", f"-s3.localSocket={folder}/s3"),
             *(f"-{name}={port}" for name, port in ports.items()),

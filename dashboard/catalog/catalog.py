@@ -17,7 +17,8 @@ from dashboard.layout.sections.access import Access
 from dashboard.layout.withholding import mistakes_for_viewers
 from dashboard.model.errors import UserError
 from dashboard.sources.formats import is_layout
-from dashboard.sources.origins import FileSource, Stamp, stamp_of
+from dashboard.sources.locations import stamp_of
+from dashboard.sources.origins import FileSource, Stamp
 
 log = logging.getLogger(__name__)
 _POLL_SECONDS = 1.0
