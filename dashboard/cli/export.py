@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, get_args
 
-from dashboard.cli.opening import open_dashboard, warn
+from dashboard.cli.opening import add_viewer_options, open_dashboard, viewer_of, warn
 from dashboard.cli.reading import add_read_options, read_options
 from dashboard.exports.files import new_file
 from dashboard.model.clauses import EVERYTHING
@@ -44,6 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--view", metavar="ID", help="The numbers behind a view: a row for each group, unrounded."
     )
     parser.add_argument("--force", action="store_true", help="Replace OUT if it exists.")
+    add_viewer_options(parser)
     add_read_options(parser)
 
 
@@ -87,7 +88,7 @@ def _of_dashboard(given: argparse.Namespace, kind: "Format") -> "RecordFile":
     from dashboard.model.named import find_named
     from dashboard.view.context import Context
 
-    dashboard = open_dashboard(given.path, read_options(given))
+    dashboard = open_dashboard(given.path, read_options(given), viewer_of(given))
     viewer = Context(dashboard.engine, dashboard.state)
     state = viewer.state
     if given.view is not None:

@@ -3,9 +3,11 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions
 
 if TYPE_CHECKING:
@@ -13,12 +15,46 @@ if TYPE_CHECKING:
     from dashboard.catalog.loading import Dashboard, Loader
 
 
-def open_dashboard(path: Path, options: ReadOptions) -> "Dashboard":
+@dataclass(frozen=True)
+class Viewer:
+    """With no `name`, any member of the groups."""
+
+    name: str
+    groups: tuple[str, ...]
+
+    def sees(self, dashboard: "Dashboard", called: str) -> "Dashboard":
+        from dashboard.catalog.scopes import seen_by
+
+        try:
+            return seen_by(dashboard, self.name, self.groups)
+        except UserError as error:
+            advice = "" if self.groups else " If they are in any groups, name those with --groups."
+            raise UserError(f"{called}: {error}{advice}") from None
+
+
+def open_dashboard(path: Path, options: ReadOptions, viewer: Viewer | None = None) -> "Dashboard":
     from dashboard.catalog import load
 
     dashboard = load(path, options)
+    dashboard = viewer.sees(dashboard, str(path)) if viewer else dashboard
     warn(str(path), dashboard.warnings)
     return dashboard
+
+
+def add_viewer_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "viewer", "Only the rows and columns that `access` gives one."
+    )
+    group.add_argument("--as", dest="user", metavar="USER", help="The viewer's name.")
+    group.add_argument("--groups", metavar="A,B", help="The viewer's groups.")
+
+
+def viewer_of(given: argparse.Namespace) -> Viewer | None:
+    """An empty flag still names one, so that a script's unset variable never gives all rows."""
+    if given.user is None and given.groups is None:
+        return None
+    groups = map(str.strip, (given.groups or "").split(","))
+    return Viewer(given.user or "", tuple(filter(None, groups)))
 
 
 def add_site_options(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
-from dashboard.cli.opening import open_dashboard
+from dashboard.cli.opening import add_viewer_options, open_dashboard, viewer_of
 from dashboard.cli.reading import add_read_options, read_options
 from dashboard.model.errors import UserError
 
@@ -26,6 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--size", type=_size, metavar="WxH", help="By default 1200x600, or what a table needs.")
     add("--scale", type=float, default=1.0, metavar="N", help="Multiplies a PNG's pixels.")
     add("--force", action="store_true", help="Replace OUT if it exists.")
+    add_viewer_options(parser)
     add_read_options(parser)
 
 
@@ -46,7 +47,7 @@ def run(given: argparse.Namespace) -> None:
 
     kind: Format = "svg" if ending == ".svg" else "png"
     with new_file(given.output, given.force) as file:
-        dashboard = open_dashboard(given.path, read_options(given))
+        dashboard = open_dashboard(given.path, read_options(given), viewer_of(given))
         viewer = Context(dashboard.engine, dashboard.state)
         if given.view is None:
             file.write(report(viewer, dashboard.as_of, warnings=dashboard.data_warnings))
