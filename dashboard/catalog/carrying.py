@@ -8,6 +8,7 @@ from typing import Any
 from dashboard.catalog.fingerprint import fingerprint_of
 from dashboard.catalog.loading import Dashboard
 from dashboard.catalog.repicking import Repicker
+from dashboard.catalog.stripping import left_out, stripped
 from dashboard.engine.analysis.clusters import engine_for
 from dashboard.engine.questions.keys import KeysOf
 from dashboard.engine.widening import widened
@@ -28,10 +29,22 @@ from dashboard.views.registry import VIEW_TYPES
 
 Fitted = tuple[State, list[str]]
 
+SCOPE = "scope"  # the key that says on whose rows and columns a written state was made
+
 
 def portable(state: State, dashboard: Dashboard) -> dict[str, Any]:
-    """Plain data for `fitted`, without the settings that only a layout file may have."""
-    return lasting(_with_trusted(state, State()), dashboard)
+    """Plain data for `fitted`, without the settings that only a layout file may have.
+
+    It holds values of the dashboard's rows. With a `SCOPE` it must stay on the server.
+    """
+    has_scopes = dashboard.access and dashboard.access.has_scopes
+    made_on = {SCOPE: dashboard.scope.digest} if has_scopes else {}
+    return lasting(_with_trusted(state, State()), dashboard) | made_on
+
+
+def is_from_other_rows(plain: Mapping[str, Any], dashboard: Dashboard) -> bool:
+    """Whether a written state may hold values that the dashboard's viewers may not see."""
+    return dashboard.is_cut and plain.get(SCOPE) != dashboard.scope.digest
 
 
 def lasting(state: State, dashboard: Dashboard) -> dict[str, Any]:
@@ -64,6 +77,7 @@ def lasting(state: State, dashboard: Dashboard) -> dict[str, Any]:
 def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     """What still holds of a written state, and a notice for each loss. `plain` is not trusted.
 
+    One that `is_from_other_rows` is stripped of their values, and the notices quote none.
     Raises only if it is no state at all, or one of a newer version.
     """
     if not isinstance(plain, Mapping):
@@ -72,7 +86,8 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     if isinstance(views, Mapping) and len(views) > max(4 * MOST_VIEWS, len(dashboard.state.views)):
         raise UserError(f"It has {len(views):,} views, which is too many to open.")
     pruning = Pruning(upgraded_state(plain, dashboard.engine, dashboard.state.site_options))
-    layout = pruning.layout
+    layout, is_foreign = pruning.layout, is_from_other_rows(plain, dashboard)
+    layout.pop(SCOPE, None)
     data = layout["data"] if isinstance(layout.get("data"), dict) else {}
     key = dashboard.key if data.get("key") == dashboard.key else None
     layout["data"] = {"key": key} | {name: data[name] for name in data.keys() & {"label"}}
@@ -83,14 +98,21 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
         return read_state(entry, dashboard.engine, dashboard.state.title, fingerprint=fingerprint)
 
     def note(as_read: dict[str, Any], path: KeyPath, reason: str) -> None:
-        labelled = as_read | {"dimensions": plain.get("dimensions")}
-        notices.append(f"{called(labelled, path)} was dropped: {cause_of(reason)}")
+        if is_foreign:
+            pruning.follow_up(as_read, path)
+            notices.extend(left_out(path))
+        else:
+            labelled = as_read | {"dimensions": plain.get("dimensions")}
+            notices.append(f"{called(labelled, path)} was dropped: {cause_of(reason)}")
 
     state = pruning.state(read, note)
     report = pruning.report
     notices += report.losses
-    notices += [picks.gone(len(report.absent_keys))] if report.absent_keys else []
-    if report.absent_keys:
+    if is_foreign:
+        state, losses = stripped(state, dashboard.engine, dashboard.state)
+        notices += losses
+    elif report.absent_keys:
+        notices.append(picks.gone(len(report.absent_keys)))
         state = picks.without_empty_selection(state)
     state = replace(state, site_options=dashboard.state.site_options, chosen=dashboard.state.chosen)
     return _with_trusted(state, dashboard.layout_state), list(dict.fromkeys(notices))

@@ -8,6 +8,8 @@ from dashboard.layout import tiling
 from dashboard.layout.entry import Entry, Findings, KeyPath
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
+from dashboard.view.settings import ColumnName, MeasureName, settings_of
+from dashboard.views.registry import VIEW_TYPES
 
 _DROPPED = object()
 
@@ -65,6 +67,23 @@ class Pruning:
         if is_setting and isinstance(holder, list) and all(each is _DROPPED for each in holder):
             self.drop(path[:-1], reason)  # so that other columns are suggested
         return was is not _DROPPED
+
+    def follow_up(self, as_read: Mapping[str, Any], path: KeyPath) -> None:
+        """A view that has lost what it is about goes. Any other loses a title that may be untrue."""
+        if path[0] not in ("views", "options") or len(path) < 3:
+            return
+        key = str(path[2])
+        if key != "filters" and not self.has_dropped(path[:3]):
+            return  # a list has become shorter
+        for view, spec in (as_read.get("views") or {}).items():
+            takes_option = path[:2] == ("options", spec.get("type")) and key not in spec
+            if not (path[:2] == ("views", view) or takes_option):
+                continue
+            setting = settings_of(VIEW_TYPES[spec["type"]]).get(key)
+            if getattr(setting, "required", False):
+                self.drop(("views", view))
+            elif "title" in spec and isinstance(setting, ColumnName | MeasureName | None):
+                self.drop(("views", view, "title"))
 
     def has_dropped(self, path: KeyPath) -> bool:
         """Since the last reading."""

@@ -62,7 +62,7 @@ class Freshness:
         mine, latest = board.header.dashboard, self._latest(page)
         if name in self.catalog.dashboards and not (latest and latest.scope == mine.scope):
             return  # its socket is about to be closed
-        if latest and latest.access and not mine.access:  # so that its downloads are closed too
+        if latest and latest.access and latest.access != mine.access:  # for downloads and links
             source = {**mine.source, "access": latest.access.plain()}
             mine = board.header.dashboard = replace(mine, access=latest.access, source=source)
         if not (mine.data and mine.edition):

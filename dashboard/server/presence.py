@@ -32,7 +32,10 @@ class Colleague(BaseModel):
 
 
 class Presence:
-    """Colleagues are the pages of one dashboard, so its access rule covers following too."""
+    """Colleagues are the pages of one dashboard that have the same rows and columns.
+
+    Even the name of anyone else could be a value of theirs, as with `{Manager: $user}`.
+    """
 
     def __init__(self, site: Site) -> None:
         self._site = site
@@ -40,16 +43,17 @@ class Presence:
         site.on_visit.append(self._seat)
         site.on_leave.append(self._unseat)
 
-    def room(self, dashboard: str) -> list[Seat]:
-        seats = list(self._seats.values())
-        return [seat for seat in seats if seat.dashboard == dashboard and seat.shown]
+    def room(self, of: Seat) -> list[Seat]:
+        return [seat for seat in list(self._seats.values()) if seat.is_with(of)]
 
-    def announce(self, dashboard: str) -> None:
-        for seat in self.room(dashboard):
+    def announce(self, cause: Seat) -> None:
+        for seat in self.room(cause):
             seat.page.act(seat.list_colleagues)
 
     def _seat(self, page: LivePage) -> None:
         dashboard, visitor = self._site.pages[page], self._site.visitors[page]
+        if visitor.viewing:
+            return
         taken = {seat.name for seat in list(self._seats.values()) if seat.dashboard == dashboard}
         stem = visitor.name or "Guest"
         names = (f"{stem} {n}" if n > 1 or not visitor.name else stem for n in count(1))
@@ -60,10 +64,10 @@ class Presence:
     def _unseat(self, page: LivePage) -> None:
         if seat := self._seats.pop(page, None):
             seat.leader = None
-            for other in self.room(seat.dashboard):
+            for other in self.room(seat):
                 if other.leader is seat:
                     other.leader, other.awaited = None, seat.colleague
-            self.announce(seat.dashboard)
+            self.announce(seat)
 
 
 class Seat:
@@ -96,23 +100,28 @@ class Seat:
             self.awaited = followed
             self.shown = self._board.viewer.state, self._board.header.dashboard
             self._board.viewer.session.param.watch(self._on_change, "state")
-            for seat in self._presence.room(self.dashboard):
+            for seat in self._presence.room(self):
                 seat._resume_following()
-            self._presence.announce(self.dashboard)
+            self._presence.announce(self)
 
     @gesture
     def follow(self, colleague: str | None) -> None:
         """None stops following, and keeps the state as it is."""
         leader = None
         if colleague is not None:
-            leader = {each.id: each for each in self._presence.room(self.dashboard)}.get(colleague)
+            leader = {each.id: each for each in self._presence.room(self)}.get(colleague)
             if leader is None:
                 raise UserError("That colleague has left.")
             if leader.leads_back_to(self):
                 raise UserError(f"{leader.name} is following you.")
         self.leader, self.awaited = leader, None
         self._copy(self._board)
-        self._presence.announce(self.dashboard)
+        self._presence.announce(self)
+
+    def is_with(self, other: Seat) -> bool:
+        if not (self.shown and other.shown and self.dashboard == other.dashboard):
+            return False
+        return self.shown[1].scope == other.shown[1].scope
 
     def leads_back_to(self, seat: Seat) -> bool:
         chain: list[Seat] = [self]
@@ -128,7 +137,7 @@ class Seat:
                 "followed": each is self.leader,
                 "follows": each.leader is self,
             }
-            for each in self._presence.room(self.dashboard)
+            for each in self._presence.room(self)
             if each is not self
         ]
         sought = leader.colleague if (leader := self.leader) else self.awaited
@@ -139,7 +148,7 @@ class Seat:
         """If the awaited leader is in the room: in the same tab, or else in any other."""
         if (awaited := self.awaited) is None:
             return
-        seats = self._presence.room(self.dashboard)
+        seats = self._presence.room(self)
         others = (each for each in seats if not each.leads_back_to(self))
         likeness = {each: len({*each.colleague.marks} & {*awaited.marks}) for each in others}
         if any(likeness.values()):
@@ -154,8 +163,8 @@ class Seat:
         is_own_doing = not self._is_copying and before[1] is self.shown[1]
         if (self.leader or self.awaited) and is_own_doing:
             self.leader = self.awaited = None
-            self._presence.announce(self.dashboard)
-        for seat in self._presence.room(self.dashboard):
+            self._presence.announce(self)
+        for seat in self._presence.room(self):
             if seat.leader is self and not seat._is_due:  # a slow follower skips to the newest
                 seat._is_due = True
                 seat.page.act(seat._copy)

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, StringConstraints
 
-from dashboard.catalog.carrying import fitted, portable
+from dashboard.catalog.carrying import fitted, is_from_other_rows, portable
 from dashboard.catalog.merging import with_edit
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
@@ -73,6 +73,7 @@ class Sharing:
             board.services.append(Links(board, fragments, name, home_of))
             if not is_upload:
                 saving = Saving(board, lambda: SavedViews(store, key()), viewer, visitor.name)
+                saving.may_change = visitor.viewing is None
                 board.services.append(saving)
 
         # The page must know before its first gesture, to open its address without a flash.
@@ -104,7 +105,7 @@ class Links:
             self._board.header.outbox.append({"elsewhere": f"{path_of(home or '')}#{fragment}"})
             return
         dashboard, session = self._board.header.dashboard, self._board.viewer.session
-        state, losses = dashboard.state, list[str]()
+        state, losses, plain = dashboard.state, list[str](), Plain()
         try:
             if fragment:
                 read = partial(self._fragments().read, layout=_plain(self._board, state))
@@ -122,7 +123,8 @@ class Links:
             session.rewrite(state, lambda step: step)
         else:
             session.change(state)
-        _report(self._board, _UNFIT if since else _changed_since("this link"), losses)
+        cause = _UNFIT if since else _cause_of_losses(self._board, plain, "this link")
+        _report(self._board, cause, losses)
 
     @gesture
     def leave_layout(self) -> None:
@@ -155,6 +157,7 @@ class Saving:
         self, board: Board, views: Callable[[], SavedViews], viewer: str, login: str | None
     ) -> None:
         self._board, self._views, self._viewer, self._login = board, views, viewer, login
+        self.may_change = True
         self._seen: dict[int, int] = {}  # the revisions whose states this page has opened or saved
         self._unfolded: int | None = None  # the view whose versions the dialog shows
 
@@ -238,13 +241,16 @@ class Saving:
     def _open(self, name: str, plain: Plain) -> None:
         state, losses = fitted(plain, self._board.header.dashboard)
         self._board.viewer.session.change(state)
-        _report(self._board, _changed_since(f'"{name}"'), losses)
+        _report(self._board, _cause_of_losses(self._board, plain, f'"{name}"'), losses)
 
     def _see(self, saved: SavedView) -> int:
         self._seen[saved.id] = saved.revision
         return saved.id
 
     def _person(self, typed: str) -> Person:
+        """Every change is made by one."""
+        if not self.may_change:
+            raise UserError("You are viewing as someone else. Go back to your own view to do this.")
         return Person(self._viewer, self._login or typed)
 
     def _author(self, typed: str) -> Person:
@@ -273,7 +279,9 @@ def _plain(board: Board, state: State) -> Plain:
     return portable(state, board.header.dashboard)
 
 
-def _changed_since(subject: str) -> str:
+def _cause_of_losses(board: Board, plain: Plain, subject: str) -> str:
+    if is_from_other_rows(plain, board.header.dashboard):
+        return f"You see {subject} on your own records, and not all of it applies to them."
     return f"The dashboard has changed since {subject} was made."
 
 
