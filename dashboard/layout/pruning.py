@@ -69,7 +69,7 @@ class Pruning:
         return was is not _DROPPED
 
     def follow_up(self, as_read: Mapping[str, Any], path: KeyPath) -> None:
-        """A view that has lost what it is about goes. Any other loses a title that may be untrue."""
+        """A view that has lost what it is about goes. Another loses a title that may be untrue."""
         if path[0] not in ("views", "options") or len(path) < 3:
             return
         key = str(path[2])
