@@ -25,12 +25,14 @@ from dashboard.layout.sections.color import read_color
 from dashboard.layout.sections.columns import read_dimensions, read_filters, read_order, retyped
 from dashboard.layout.sections.computed import added_in_page
 from dashboard.layout.sections.grid import read_arrangement
+from dashboard.layout.sections.keys import read_as
 from dashboard.layout.sections.measures import read_measures
 from dashboard.layout.sections.named import check_compared, read_selections
 from dashboard.layout.sections.play import read_play
 from dashboard.layout.sections.views import read_options, read_views
 from dashboard.model.column import NUMBERS, find_column
 from dashboard.model.errors import UserError
+from dashboard.model.keys import declared
 from dashboard.model.state import State
 from dashboard.sources import Table
 from dashboard.suggest.column_choices import naming_column
@@ -98,6 +100,7 @@ def read_state(
         controls=read_order(layout["controls"], columns) if columns else (),
         title=layout["title"].read(Entry.text, title),
         description=layout["description"].read(Entry.text, ""),
+        mode=layout["mode"].read(lambda e: read_as(declared(State)["mode"], e), State.mode),
         label=label,
         dimensions=dimensions,
         clusters=clusters,

@@ -23,6 +23,7 @@ _SECTIONS = {
     "data": "The naming of records",
     "title": "The title",
     "description": "The description",
+    "mode": "The mode",
     **dict.fromkeys(("grid", "tabs", "tab", "expanded", "heights", "widths"), "The arrangement"),
 }
 

@@ -43,7 +43,8 @@ def plain_state(state: State, columns: Columns, keys: Keys = None) -> dict[str, 
         "filters": _filters(state.filters, columns),
         "views": {view: _view(state, view, columns) for view in state.views},
     }
-    words = {key: text for key in ("title", "description") if (text := sections.pop(key))}
+    sections["mode"] = state.mode != State.mode and state.mode
+    words = {key: text for key in ("title", "description", "mode") if (text := sections.pop(key))}
     head = {"version": VERSION, "title": "", **words, "data": {"label": state.label}}
     places = _arrangement(state) | {"expanded": sections.pop("expanded")}
     return head | {key: section for key, section in (sections | places).items() if section}

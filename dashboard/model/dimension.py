@@ -20,6 +20,7 @@ class Dimension:
     """One entry under a layout's `dimensions`. What is left unset follows from the data."""
 
     label: str | None = key("The name that the page shows.")
+    description: str | None = key("What it means. It shows wherever its name is pointed at.")
     unit: str | None = key(
         "Shown with the label and with values. By default the file's own, such as `%`."
     )

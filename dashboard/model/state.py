@@ -18,6 +18,7 @@ from dashboard.model.play import Play
 Settings = Mapping[str, Any]
 Grid = tuple[tuple[str, ...], ...]
 Size = float | str  # a weight, or pixels such as "380px"
+Mode = Literal["explore", "read"]
 ColorKind = Literal["sequential", "diverging", "qualitative"]
 ColorMethod = Literal["continuous", "equal", "quantile"]
 
@@ -98,6 +99,11 @@ class State:
 
     title: str = key("The page's heading. By default the file's name.", "")
     description: str = key("A few words on the dashboard, shown with its title.", "")
+    mode: Mode = key(
+        "`read` opens it without the tools that arrange, define and change settings. "
+        "An Explore button brings them.",
+        "explore",
+    )
     calendar: CalendarSettings = key("When weeks and years start.", CalendarSettings())
     computed: Mapping[str, Expression] = key("New columns, such as `speed: distance / time`.", {})
     dimensions: Mapping[ColumnKey, Dimension] = key("How columns are named, typed and scaled.", {})
@@ -119,7 +125,7 @@ class State:
         "What colours the records, and how. By default they have one colour.", Color()
     )
     filters: Mapping[ColumnKey, Filter] = key("A record is active if it passes all of these.", {})
-    controls: tuple[ColumnKey, ...] = key("Columns with a filter in a bar under the header.", ())
+    controls: tuple[ColumnKey, ...] = key("Columns whose filter always stands in the header.", ())
     keep: tuple[Clause, ...] = key("An active record must meet these as well.", ())
     selection: Clause | None = key("The active records that start out selected.")
     selections: tuple[NamedSelection, ...] = key(

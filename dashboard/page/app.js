@@ -4,6 +4,7 @@ import { button } from "../view/widgets/controls.js";
 import { create, h, patch } from "../view/widgets/dom.js";
 import { Cell } from "./grid/cell.js";
 import { Channel } from "./channel/channel.js";
+import { Glossary } from "./glossary.js";
 import { Grid } from "./grid/grid.js";
 import { Header } from "./header/header.js";
 import { ignoreRepeats } from "./repeats.js";
@@ -38,6 +39,8 @@ export default class App {
     root.append(this.element);
     ignoreRepeats(this.element, this.channel);
     this.header = new Header(this.element.firstChild, send, () => this.channel.newStep());
+    this.glossary = new Glossary(this.element, this.cells);
+    this.element.addEventListener("pointerdown", (event) => this.touch(event), { capture: true });
     const page = globalThis.Bokeh.index.query_one((view) => view.container === root);
     const adapt = () => {
       takeShortcuts(page);
@@ -67,11 +70,17 @@ export default class App {
     if (message.header) this.showHeader(message.header);
     if (message.look) wear(this.element, message.look);
     if (message.cells) this.arrange(message.cells, message.arrangement);
+    this.glossary.receive(message);
     if (message.view) this.cells.get(message.view)?.receive(message);
     if (message.refusal) this.refuse(message.refusal);
     if (message.mended) patch(this.toast, []);
     for (const tool of this.header.tools) tool.receive?.(message);
     if (message.answered) this.channel.answered();
+  }
+
+  /** A finger cannot hover, so the view that it touched last shows its icons. */
+  touch({ target, pointerType }) {
+    for (const { element } of this.cells.values()) element.classList.toggle("touched", pointerType !== "mouse" && element.contains(target));
   }
 
   showHeader(header) {
@@ -110,7 +119,7 @@ export default class App {
     this.grid.show(arrangement, cells);
     if (isSameTab) this.cells.get(added[0])?.element.scrollIntoView({ block: "nearest" });
     else this.grid.element.scrollTop = 0;
-    if (hadFocus && !this.grid.element.matches(":focus-within")) cells[0]?.bar.lastChild.focus({ preventScroll: true });
+    if (hadFocus && !this.grid.element.matches(":focus-within")) cells[0]?.bar.querySelector("[key=expand]").focus({ preventScroll: true });
   }
 
   /** Panel renders only the panes that are in the page, so one without a cell waits on the shelf. */

@@ -13,13 +13,14 @@ from dashboard.catalog.carrying import carrier, up_to_date
 from dashboard.drawing.marks import Marks
 from dashboard.engine.cancellation import Outdated
 from dashboard.model.errors import UserError, without_place
+from dashboard.page.glossary import page_terms, view_terms
 from dashboard.page.header.header import Header
 from dashboard.view.context import BRUSHED, Context
 from dashboard.view.form import form
 from dashboard.view.gestures import perform
 from dashboard.view.plot import Plot
 from dashboard.view.sheet import Sheet
-from dashboard.view.view import Frame, View, title_of
+from dashboard.view.view import Frame, View, title_of, title_parts
 from dashboard.views.registry import VIEW_TYPES
 
 log = logging.getLogger(__name__)
@@ -162,10 +163,13 @@ class Board:
     def _arrangement(self) -> dict[str, Any]:
         state = self.viewer.state
         labels = {name: self.viewer.label(name) for name in self.viewer.columns}
+        terms = [vars(each) for each in page_terms(self.viewer)]
         cells = {
             view.id: {
                 "type": state.views[view.id].type,
                 "title": title_of(view),
+                "titleParts": title_parts(view),
+                "terms": [vars(each) for each in view_terms(self.viewer, view.id)] if terms else [],
                 "totals": type(view).as_table is not View.as_table or bool(view.shown_columns()),
                 "picture": isinstance(view, Plot | Sheet),
                 "filtered": bool(state.views[view.id].filters),
@@ -179,7 +183,8 @@ class Board:
             **self.header.grid.describe_arrangement(),
             "playable": self.header.player.playable(),
         }
-        return {"look": self.viewer.look(), "cells": cells, "arrangement": arrangement}
+        look = self.viewer.look()
+        return {"look": look, "cells": cells, "arrangement": arrangement, "glossary": terms}
 
     def _update(self, view: View) -> Update:
         stale, view.stale, view.focus_stale = view.stale, False, False

@@ -49,7 +49,7 @@ export function pageButtons(view, labels, arrows = ["up", "down"]) {
   const { before, after, page } = view.data ?? {};
   const turn = (can, at) => {
     const scroll = () => can && view.send("scroll", { rows: at ? page : -page });
-    return iconButton(arrows[at], labels[at], scroll, { "aria-disabled": String(!can) });
+    return iconButton(arrows[at], labels[at], scroll, { class: "icon-button lasting", "aria-disabled": String(!can) });
   };
   return page && (before || after) ? [before, after].map(turn) : [];
 }

@@ -62,7 +62,7 @@ export default class Plot extends View {
         ? [iconButton(this.tool, `Tool: ${this.toolNames[this.tool]}`, (event) => this.toolMenu.toggle(event), folded)]
         : this.tools.map(choose);
     return [
-      this.data?.moved && iconButton("home", "Back to the overview", () => this.send("home")),
+      this.data?.moved && iconButton("home", "Back to the overview", () => this.send("home"), { class: "icon-button lasting" }),
       ...(this.tools.length > 1 ? tools : []),
       ...super.controls(),
     ];

@@ -44,7 +44,8 @@ export default class View {
     const action = this.cell.spec.form.find(({ key, choices }) => key === "action" && choices?.some(([each]) => each === "filter"));
     const filters = action?.value === "filter";
     const toggle = () => this.send("configure", { key: "action", value: filters ? "select" : "filter" });
-    return action ? [iconButton("filter", "Filter to what is picked", toggle, { "aria-pressed": String(filters) })] : [];
+    const attributes = { "aria-pressed": String(filters), class: filters ? "icon-button lasting" : "icon-button" };
+    return action ? [iconButton("filter", "Filter to what is picked", toggle, attributes)] : [];
   }
 
   /** `[label, action]` pairs for the top of the view's menu. */

@@ -77,6 +77,7 @@ class View(StateColors):
     script: ClassVar[Path]  # an ES module whose default export is the view's class in the browser
     styles: ClassVar[tuple[Path, ...]] = ()
     help: ClassVar[tuple[tuple[str, str], ...]] = ()  # (do this, to get that), for the overlay
+    arranging_help: ClassVar[tuple[tuple[str, str], ...]] = ()  # the same, but not for readers
     layers: ClassVar[Layers] = {}  # none: the view has no pane, and its script draws it
     shows_records: ClassVar[bool] = True  # or else its form offers no state colours
     shows_fields: ClassVar[bool] = False  # of the selected records, so no other view need
@@ -363,8 +364,13 @@ class View(StateColors):
 
 def title_of(view: View) -> str:
     """With the view's own filters."""
+    return " ".join(filter(None, title_parts(view)))
+
+
+def title_parts(view: View) -> tuple[str, str]:
+    """What it shows, and its own filters in brackets."""
     with suppress(UserError, KeyError):  # the view itself says what is wrong
         title = str(view.title or view.default_title())
         own = "; ".join(in_words(view.viewer, each) for each in view.viewer.state.own_filters)
-        return f"{title} ({own})" if own else title
-    return view.caption
+        return title, own and f"({own})"
+    return view.caption, ""

@@ -55,6 +55,7 @@ class Quantity:
     better: Better | None = None
     nests: bool = False
     counts_once: bool = False
+    description: str = ""
 
     @property
     def adds_up(self) -> bool:
@@ -123,7 +124,8 @@ def quantity_of(
     label, spec, unit = quantity.label, quantity.column.format, quantity.unit
     if named := state.measures.get(name):
         label = named.label or (name[:1].upper() + name[1:].replace("_", " "))
-        quantity = replace(quantity, better=named.better)
+        description = named.description or quantity.description
+        quantity = replace(quantity, better=named.better, description=description)
         spec, unit = named.format or spec, named.unit or unit
     if is_in_points(measure, columns):
         spec, unit = for_points(spec), unit or "%"
@@ -180,9 +182,9 @@ def _implied(measure: Measure, columns: Mapping[str, Column], state: State) -> Q
         shown = replace(typed, format=column.format if column else None)
     is_size = kind == "condition" or bool(column and (column.low or 0) >= 0)
     better = None if isinstance(measure, Std) else dimension.better
-    return Quantity(
-        "", measure, label, shown, dimension.unit, better, is_size and isinstance(measure, Sum)
-    )
+    nests = is_size and isinstance(measure, Sum)
+    about = f"{dimension.label or name}: {dimension.description}" if dimension.description else ""
+    return Quantity("", measure, label, shown, dimension.unit, better, nests, description=about)
 
 
 def total_of(function: str, column: str) -> str:

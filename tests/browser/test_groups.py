@@ -32,7 +32,7 @@ def test_a_control_filters_and_its_chip_edits_the_filter(open_dashboard):
     page.get_by_role("button", name="Keep only Ohio").click()
     expect(page.locator(".count")).to_have_text("28 of 84 records")
     dashboard.press("Escape")
-    page.locator(".chip-words").click()
+    page.get_by_role("button", name="state Ohio", exact=True).click()
     page.get_by_role("checkbox", name="Utah").check()
     expect(page.locator(".count")).to_have_text("56 of 84 records")
     dashboard.press("Escape")

@@ -16,7 +16,7 @@ def edit(open_dashboard):
         views = {"all": {"type": "dimensions"}}
         layout = {"controls": [name], "filters": {name: ranges}, "views": views}
         dashboard = open_dashboard(DAYS, layout, locale="en-US")
-        dashboard.page.get_by_role("group", name="Controls").get_by_role("button").click()
+        dashboard.page.get_by_role("group", name="Controls").get_by_role("button").first.click()
         dashboard.settle()
         return dashboard, dashboard.page
 

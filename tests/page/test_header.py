@@ -71,4 +71,4 @@ def test_help_lists_each_type_of_view_on_the_page_once(board, monkeypatch):
     for kind, view in VIEW_TYPES.items():
         monkeypatch.setattr(view, "help", (("Do", kind),))
     sections = board.header.describe()["help"]
-    assert sections[3:] == [(VIEW_TYPES["records"].caption, (("Do", "records"),))]
+    assert sections["reading"][2:] == [(VIEW_TYPES["records"].caption, (("Do", "records"),))]

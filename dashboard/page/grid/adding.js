@@ -5,6 +5,11 @@ import { icon } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
 import { dialog, menu, namedChoice } from "../../view/widgets/menu.js";
 
+const MODES = [
+  ["explore", "exploring, with all tools"],
+  ["read", "reading"],
+];
+
 export class Adding {
   constructor(element, send) {
     this.send = send;
@@ -16,7 +21,7 @@ export class Adding {
   buttons() {
     const named = { key: "add", "aria-label": "Add view", title: "Add view", "aria-haspopup": "dialog" };
     const onclick = (event) => this.choices.toggle(event);
-    return [h("button", { type: "button", class: "button add-view", ...named, onclick }, icon("plus"), h("span", {}, "Add view"))];
+    return [h("button", { type: "button", class: "button worded", ...named, onclick }, icon("plus"), h("span", {}, "Add view"))];
   }
 
   receive({ arrangement }) {
@@ -41,10 +46,12 @@ export class Adding {
   }
 
   words() {
-    const { title, description } = this.arrangement;
+    const { title, description, mode } = this.arrangement;
+    const modes = MODES.map(([value, label]) => h("option", { value, selected: value === mode }, label));
     const fields = [
       ["Title", h("input", { type: "text", name: "title", maxlength: 200, value: title })],
       ["Description", h("textarea", { name: "description", rows: 5, maxlength: 5000, value: description })],
+      ["Opens for", h("select", { name: "mode" }, modes)],
     ];
     return dialog(this.wording, fields, "Apply", (words) => this.send("reword", words));
   }

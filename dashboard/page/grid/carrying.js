@@ -1,6 +1,7 @@
 // Drags a view by its title bar: onto another to swap, to its edge to share its place, or onto a tab.
 
 import { followDrag } from "../../view/widgets/dragging.js";
+import { isReading } from "../../view/widgets/reading.js";
 
 const THRESHOLD = 6;
 const EDGE = 0.25;
@@ -8,8 +9,8 @@ const SCROLL_ZONE = 40;
 
 /** A finger on a title bar scrolls the page, so it moves views by their menus. */
 export function carry(down, cell) {
-  const isHandle = down.target === cell.bar || down.target.matches("h2");
-  if (!isHandle || down.pointerType === "touch") return;
+  const isHandle = down.target === cell.bar || down.target.closest("h2");
+  if (!isHandle || down.pointerType === "touch" || isReading(cell.element)) return;
   let drop = null;
   const aim = (next) => {
     if (drop) delete drop.element.dataset.drop;

@@ -3,6 +3,7 @@
 import { iconButton } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
 import { dialog, menu, namedChoice } from "../../view/widgets/menu.js";
+import { forExploring, isReading } from "../../view/widgets/reading.js";
 
 const SIDES = [
   ["left", "Left of"],
@@ -20,20 +21,28 @@ export class CellMenu {
   }
 
   button() {
-    return iconButton("more", "View actions", (event) => this.actions.toggle(event), { "aria-haspopup": "dialog" });
+    const button = iconButton("more", "View actions", (event) => this.actions.toggle(event), { "aria-haspopup": "dialog" });
+    return this.exports().some(Boolean) ? button : forExploring(button);
+  }
+
+  /** All that the menu offers a reader. */
+  exports() {
+    const { cell } = this;
+    const save = (format) => [`Save as ${format.toUpperCase()}`, () => cell.arrange("save_picture", { format, ...cell.size })];
+    return [...(cell.spec.picture ? ["svg", "png"].map(save) : []), cell.spec.totals && ["Download the numbers", () => cell.arrange("export_totals")]];
   }
 
   list() {
     const { cell } = this;
+    if (isReading(cell.element)) return menu(this.actions, this.exports());
     const { views, tabs, tab: open } = this.app.arrangement;
     const at = views.indexOf(cell.id);
     const swap = (label, target) => target && [label, () => cell.arrange("move_view", { target, side: "swap" })];
     const toTab = (label, tab) => tab !== open && [label, () => cell.arrange("move_to_tab", { tab })];
-    const save = (format) => [`Save as ${format.toUpperCase()}`, () => cell.arrange("save_picture", { format, ...cell.size })];
     return menu(
       this.actions,
       cell.view.actions?.() ?? [],
-      [...(cell.spec.picture ? ["svg", "png"].map(save) : []), cell.spec.totals && ["Download the numbers", () => cell.arrange("export_totals")]],
+      this.exports(),
       [
         ["Apply the filters to this view only", () => cell.arrange("confine_filters")],
         cell.spec.filtered && ["Apply its filters to all views", () => cell.arrange("release_filters", { to_all: true })],

@@ -4,6 +4,7 @@ import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { legend } from "../../view/widgets/legend.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { forExploring } from "../../view/widgets/reading.js";
 import { titleShortened } from "../../view/widgets/shortened.js";
 import { carry } from "./carrying.js";
 import { CellMenu } from "./cell-menu.js";
@@ -113,13 +114,21 @@ export class Cell {
     // Only a new width takes a second line away again, so that the view does not jump to and fro.
     if (note.length * NOTE_LETTER + NOTE_MARGINS > this.size?.width) this.element.classList.add("wordy");
     patch(this.bar, [
-      h("h2", { title: this.spec.title }, this.spec.title),
+      this.heading(),
       colors && legend(colors, (...call) => this.channel.send(null, ...call)),
       h("div", { class: "controls", key: "controls" }, ...this.view.controls()),
-      iconButton("settings", "Settings", (event) => this.settings.toggle(event), { "aria-haspopup": "dialog" }),
-      iconButton(expandIcon, expandLabel, () => this.arrange("expand", this.expanded && { view: null }), { key: "expand" }),
+      forExploring(iconButton("settings", "Settings", (event) => this.settings.toggle(event), { "aria-haspopup": "dialog" })),
+      iconButton(expandIcon, expandLabel, () => this.arrange("expand", this.expanded && { view: null }), { key: "expand", class: this.expanded ? "icon-button lasting" : "icon-button" }),
       this.menu.button(),
     ]);
+  }
+
+  /** Its own filters have lines of their own, which a long title cannot take. See glossary.js for its `terms`. */
+  heading() {
+    const { title, titleParts: [subject, filters], terms } = this.spec;
+    const meanings = terms.map(({ label, description }) => `${label}: ${description}`).join(" ");
+    const attributes = { title, tabindex: meanings ? 0 : null, "aria-description": meanings || null };
+    return h("h2", attributes, h("span", {}, subject), filters !== "" && h("small", {}, ` ${filters}`));
   }
 
   setBusy(busy) {

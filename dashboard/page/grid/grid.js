@@ -49,7 +49,7 @@ export class Grid {
     const area = axis ? [line, start, line + 1, stop] : [start, line, stop, line + 1];
     const move = (by) => this.send("move_gutter", { view, axis, by, unit: this.unit(axis) });
     return h("div", {
-      class: "gutter",
+      class: "gutter for-exploring",
       key: `${axis} ${view}`,
       style: `grid-area: ${area.map((each) => each + 1).join(" / ")}`,
       role: "separator",

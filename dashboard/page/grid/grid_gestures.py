@@ -12,7 +12,7 @@ from dashboard.layout import tiling
 from dashboard.layout.boxes import Floor
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.numbering import unused
-from dashboard.model.state import MOST_VIEWS, Settings, State, Tab, ViewSpec
+from dashboard.model.state import MOST_VIEWS, Mode, Settings, State, Tab, ViewSpec
 from dashboard.view.context import Context
 from dashboard.view.gestures import gesture
 from dashboard.view.registry import offered_types
@@ -39,6 +39,7 @@ class Grid:
         return {
             "title": state.title,
             "description": state.description,
+            "mode": state.mode,
             "types": [[kind, view.caption] for kind, view in offered_types().items()],
             "tabs": [each.title for each in state.tabs],
             "tab": state.tab,
@@ -51,8 +52,10 @@ class Grid:
         }
 
     @gesture
-    def reword(self, title: Title, description: Description) -> None:
-        self.viewer.change(title=title, description=description)
+    def reword(self, title: Title, description: Description, mode: Mode | None = None) -> None:
+        self.viewer.change(
+            title=title, description=description, mode=mode or self.viewer.state.mode
+        )
 
     @gesture
     def add_view(self, kind: str) -> None:

@@ -4,6 +4,7 @@ import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
 import { dialog, menu } from "../../view/widgets/menu.js";
+import { forExploring, isReading } from "../../view/widgets/reading.js";
 
 export class Strip {
   constructor(send) {
@@ -19,8 +20,8 @@ export class Strip {
     const opens = (popover) => (event) => popover.toggle(event);
     const bar = [
       h("div", { role: "tablist", onkeydown: (event) => this.onKey(event) }, tabs.map((title, tab) => this.tab(title, tab))),
-      iconButton("down", "Tab actions", opens(this.actions), { "aria-haspopup": "dialog" }),
-      iconButton("plus", "Add tab", () => this.send("add_tab")),
+      forExploring(iconButton("down", "Tab actions", opens(this.actions), { "aria-haspopup": "dialog" })),
+      forExploring(iconButton("plus", "Add tab", () => this.send("add_tab"))),
     ];
     this.element.hidden = tabs.length === 0;
     patch(this.element.firstChild, tabs.length ? bar : []);
@@ -36,7 +37,7 @@ export class Strip {
       "aria-selected": String(isOpen),
       tabindex: isOpen ? 0 : -1,
       onclick: () => this.send("open_tab", { tab }),
-      ondblclick: ({ currentTarget }) => isOpen && this.rename(currentTarget),
+      ondblclick: ({ currentTarget }) => isOpen && !isReading(currentTarget) && this.rename(currentTarget),
     };
     return h("button", attributes, title);
   }

@@ -32,7 +32,7 @@ export class ChipRow {
   measure() {
     const { followed } = this;
     this.toggle.hidden = !this.isUnfolded && this.line.offsetWidth <= this.element.offsetWidth;
-    const inSight = followed?.isConnected ? followed : [...this.line.querySelectorAll(".chip")].at(-1);
+    const inSight = followed?.isConnected ? followed : [...this.line.querySelectorAll(".chip:not(.control-bar *)")].at(-1);
     // A chip that fills the window keeps its end in sight, where its buttons are.
     const { offsetLeft = 0, offsetWidth = 0 } = inSight ?? {};
     if (followed !== undefined) this.window.scrollLeft = offsetLeft - Math.min(this.window.clientWidth - offsetWidth, FADE);

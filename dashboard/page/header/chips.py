@@ -19,16 +19,7 @@ class Chips:
 
     def describe(self, selected: int) -> list[dict[str, Any]]:
         viewer, state = self.viewer, self.viewer.state
-        chips = [
-            {
-                "label": viewer.label(name),
-                "text": viewer.filter_words(clause),
-                "remove": ["remove_filter", {"dimension": name}],
-                "edits": name,
-                "plays": self.player.chip_plays(name),
-            }
-            for name, clause in state.filters.items()
-        ]
+        chips = [self._filter_chip(name) for name in state.filters if name not in state.controls]
         chips += [self._keep_chip(index) for index in range(len(state.keep))]
         if state.selection is not None:
             remove = ["clear_selection", {}]
@@ -44,14 +35,19 @@ class Chips:
         return chips
 
     def controls(self) -> list[dict[str, Any]]:
-        """The bar under the header, as `filtering.js` shows it."""
-        viewer, state = self.viewer, self.viewer.state
-        texts = {
-            n: viewer.filter_words(each) for n, each in state.filters.items() if n in state.controls
+        """A control is a filter's chip that stands while there is no filter, too."""
+        return [self._filter_chip(name) for name in self.viewer.state.controls]
+
+    def _filter_chip(self, name: str) -> dict[str, Any]:
+        chip = {"label": self.viewer.label(name), "edits": name}
+        if (clause := self.viewer.state.filters.get(name)) is None:
+            return chip | {"text": "All"}
+        return {
+            **chip,
+            "text": self.viewer.filter_words(clause),
+            "remove": ["remove_filter", {"dimension": name}],
+            "plays": self.player.chip_plays(name),
         }
-        return [
-            {"dimension": n, "label": viewer.label(n), "text": texts.get(n)} for n in state.controls
-        ]
 
     def _keep_chip(self, index: int) -> dict[str, Any]:
         """It counts among the records that reach it, as the selection that it was made from did."""

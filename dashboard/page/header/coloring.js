@@ -2,9 +2,10 @@
 
 import { choice, field } from "../../view/widgets/controls.js";
 import { h } from "../../view/widgets/dom.js";
-import { iconButton } from "../../view/widgets/icons.js";
+import { icon, iconButton } from "../../view/widgets/icons.js";
 import { legend } from "../../view/widgets/legend.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { forExploring } from "../../view/widgets/reading.js";
 
 const METHODS = [
   ["continuous", "continuous"],
@@ -25,9 +26,8 @@ export class Coloring {
     else if (this.popover.isOpen) this.popover.close();
     const setColor = (dimension) => this.send("color_by", { dimension });
     return [
-      h("label", {}, "Colour", choice([[null, "none"], ...colorChoices], colorBy, setColor, { "aria-label": "Colour by" })),
-      colorSettings &&
-        iconButton("settings", "Colour scheme", (event) => this.popover.toggle(event), { "aria-haspopup": "dialog" }),
+      forExploring(h("label", {}, icon("palette"), h("span", {}, "Colour"), choice([[null, "none"], ...colorChoices], colorBy, setColor, { "aria-label": "Colour by" }))),
+      colorSettings && forExploring(iconButton("settings", "Colour scheme", (event) => this.popover.toggle(event), { "aria-haspopup": "dialog" })),
       colors && legend(colors, this.send),
     ];
   }

@@ -27,7 +27,7 @@ const WINDOWS = [
   ["running(x)", "Running total"],
   ["moving(x, 7)", "Over the last 7 periods"],
 ];
-const BLANK = { kind: "measure", name: "", expression: "", format: "", better: null };
+const BLANK = { kind: "measure", name: "", expression: "", format: "", better: null, description: "" };
 
 export class Definitions {
   answer = { entries: [], weights: [] };
@@ -59,10 +59,10 @@ export class Definitions {
     this.popover.refresh();
   }
 
-  begin({ kind, name, expression, format, better }) {
+  begin({ kind, name, expression, format, better, description }) {
     this.serial += 1;
     this.edited = { kind, name };
-    this.change({ kind, name, expression, format: format ?? "", better });
+    this.change({ kind, name, expression, format: format ?? "", better, description: description ?? "" });
   }
 
   change(changes) {
@@ -109,6 +109,7 @@ export class Definitions {
         field("Expression", typed("expression", EXAMPLES[draft.kind])),
         h("p", { class: "advice" }, HELP[draft.kind]),
         draft.kind === "measure" && field("Over time", choice(WINDOWS, null, (template) => this.wrap(template))),
+        field("Description", typed("description", "what it means, for readers")),
         field("Format", typed("format", "such as $,.0f or .1%")),
         field("Better", choice(BETTER, draft.better, (better) => this.change({ better }))),
         h("output", { "aria-live": "polite", class: answer.problem && !question ? "refused" : "" }, outcome ?? ""),

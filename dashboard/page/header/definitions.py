@@ -23,6 +23,7 @@ from dashboard.wording.quantities import reader_of
 
 Kind = Literal["measure", "column"]
 Words = Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)]
+Description = Annotated[str, StringConstraints(strip_whitespace=True, max_length=5000)]
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Definitions:
     def preview_definition(self, kind: Kind, expression: str, format: Words = "") -> None:  # noqa: A002
         name = max([*self.viewer.columns, *self.viewer.state.measures], key=len) + "_"
         try:
-            state = self._with(kind, name, expression, format, None)
+            state = self._with(kind, name, expression, format=format or None)
             if kind == "measure":
                 # First among the viewer's own measures, so that the stand-in name is never advised.
                 reader_of(self.viewer.columns, self.viewer.state.measures).read(expression)
@@ -60,6 +61,7 @@ class Definitions:
         expression: str,
         format: Words = "",  # noqa: A002
         better: Better | None = None,
+        description: Description = "",
         replaces: bool = False,
     ) -> None:
         """Unless it `replaces` one, a name that is defined already is answered as `taken`."""
@@ -68,7 +70,8 @@ class Definitions:
             self._answer(taken=name)
             return
         try:
-            state = self._with(kind, name, expression, format, better)
+            keys = {"format": format or None, "better": better, "description": description or None}
+            state = self._with(kind, name, expression, **keys)
             self.viewer.session.change(self._checked(state, name))
         except UserError as error:
             self._answer(problem=_as_sentence(str(error)))
@@ -103,20 +106,20 @@ class Definitions:
         viewer.change(weight=find_column(viewer.columns, column, NUMBERS).name if column else None)
         self._answer()
 
-    def _with(self, kind: Kind, name: str, text: str, spec: str, better: Better | None) -> State:
+    def _with(self, kind: Kind, name: str, text: str, **keys: Any) -> State:
         state = self.viewer.state
         if not name:
             raise UserError("Give it a name.")
         if kind == "measure":
             old = state.measures.get(name, NamedMeasure(text))
-            new = replace(old, expression=text, format=spec or None, better=better)
+            new = replace(old, expression=text, **keys)
             return replace(state, measures={**state.measures, name: new})
         if name in self.viewer.columns and name not in state.computed:
             raise UserError(f'The table has a column "{name}". Choose another name.')
         if name not in state.computed and len(state.computed) >= MOST_COMPUTED:
             raise UserError(f"There can be {MOST_COMPUTED} computed columns. Remove one first.")
         state = replace(state, computed={**state.computed, name: text})
-        return state.with_dimension(name, format=spec or None, better=better)
+        return state.with_dimension(name, **keys)
 
     def _checked(self, state: State, name: str) -> State:
         """The state, if it holds with this definition of `name`. Its own mistakes come first."""
@@ -149,7 +152,10 @@ class Definitions:
         measures = [{"kind": "measure", "name": n, **vars(m)} for n, m in state.measures.items()]
         columns = [
             {"kind": "column", "name": name, "expression": text}
-            | {key: getattr(state.dimension(name), key) for key in ("format", "better")}
+            | {
+                key: getattr(state.dimension(name), key)
+                for key in ("format", "better", "description")
+            }
             for name, text in state.computed.items()
         ]
         self.outbox.append({"definitions": {"entries": measures + columns, **weighting, **outcome}})

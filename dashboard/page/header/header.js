@@ -2,19 +2,22 @@
 
 import { button, quietButton } from "../../view/widgets/controls.js";
 import { create, h, patch } from "../../view/widgets/dom.js";
-import { iconButton } from "../../view/widgets/icons.js";
+import { icon, iconButton } from "../../view/widgets/icons.js";
 import { menu } from "../../view/widgets/menu.js";
 import { wholeNumbers } from "../../view/widgets/numbers.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { forExploring, isReading } from "../../view/widgets/reading.js";
 import { Adding } from "../grid/adding.js";
+import { Age } from "./age.js";
 import { ChipRow } from "./chip-row.js";
 import { Coloring } from "./coloring.js";
 import { Exporting } from "../export/exporting.js";
 import { Definitions } from "./definitions.js";
 import { Description } from "./description.js";
-import { Filtering } from "./filtering.js";
+import { FilterEditor } from "./filtering.js";
 import { Help } from "./help.js";
 import { historyGesture, listenForKeys } from "./keys.js";
+import { Mode } from "./mode.js";
 import { keepFading } from "./scroll-fade.js";
 import { Naming } from "./naming.js";
 import { Notices } from "./notices.js";
@@ -44,16 +47,19 @@ export class Header {
     const [top, bottom, chipPart] = ["top-row", "filter-row", "chip-part"].map(part);
     this.search = new Search(send, newStep);
     this.count = create(h("p", { class: "count", role: "status" }));
-    top.append(this.heading, this.search.element, this.count, this.actions);
+    this.age = new Age();
+    top.append(this.heading, this.search.element, this.count, this.age.element, this.actions);
+    this.controls = create(h("div", { class: "control-bar", role: "group", "aria-label": "Controls" }));
     this.naming = new Naming(element, send);
-    this.chipRow = new ChipRow(this.naming.element, this.filters);
+    this.chipRow = new ChipRow(this.controls, this.naming.element, this.filters);
     this.description = new Description(element);
     this.clear = create(h("div", { class: "clear-all" }));
     chipPart.append(this.chipRow.element, this.clear, this.description.element);
     bottom.append(chipPart, this.colors);
-    this.filtering = new Filtering(element, send);
-    this.rows.append(top, bottom, this.filtering.element);
-    this.fades = [this.colors, this.filtering.element].map(keepFading);
+    this.editor = new FilterEditor(element, send);
+    this.rows.append(top, bottom);
+    this.fade = keepFading(this.colors);
+    this.mode = new Mode(element.parentNode, () => this.show(this.header));
     this.rows.hidden = true;
     element.append(this.rows);
     this.coloring = new Coloring(element, send);
@@ -64,10 +70,11 @@ export class Header {
       menu(this.menu, SELECTION_ACTIONS.map(({ key, label, gesture }) => [label, () => send(gesture), key])),
     ]);
     this.definitions = new Definitions(element, send);
-    /** A tool may have `buttons()`, `receive(message)`, which sees every message, and `joinPage(model, channel)`. */
-    this.tools = [new Presence(element, send), new Sharing(element, send), new Adding(element, send), this.definitions, new Opening(), new Exporting(element, send), new Notices(element), this.description];
+    this.readersTools = [new Presence(element, send), new Sharing(element, send), new Exporting(element, send), new Notices(element), this.description, this.age];
+    this.explorersTools = [new Adding(element, send), this.definitions, new Opening()];
     this.player = new Player(element, send);
-    this.tools.push(this.player);
+    /** A tool may have `buttons()`, `receive(message)`, which sees every message, and `joinPage(model, channel)`. */
+    this.tools = [...this.readersTools, ...this.explorersTools, this.player];
     this.help = new Help(element);
     listenForKeys(element.parentNode, (event, target) => this.onKey(event, target));
   }
@@ -76,14 +83,17 @@ export class Header {
     const before = this.header ?? header;
     this.header = header;
     if (before === header) this.rows.hidden = false;
+    this.mode.show(header.mode);
     patch(this.heading, this.titleAndNotes(header));
     patch(this.count, header.status.split(/(?<=, )/).map((part) => h("span", {}, part)));
     patch(this.actions, this.buttons(header));
     patch(this.filters, this.chips(header));
-    patch(this.clear, [header.chips.length > 0 && quietButton("Clear all", () => this.send("clear_all"))]);
+    this.controls.hidden = header.controls.length === 0;
+    patch(this.controls, header.controls.map((control) => this.chip(control)));
+    patch(this.clear, [isNarrowed(header) && quietButton("Clear all", () => this.send("clear_all"))]);
     patch(this.colors, this.coloring.show(header));
-    this.filtering.show(header);
-    for (const fade of this.fades) fade();
+    this.editor.show(header.editor);
+    this.fade();
     this.search.show(header.query);
     this.naming.show(header.named);
     const named = header.named.entries.length;
@@ -91,45 +101,51 @@ export class Header {
     else if (header.chips.length !== before.chips.length) this.chipRow.followed = null;
   }
 
-  titleAndNotes({ title, warnings, weighting }) {
+  titleAndNotes({ title, description, warnings, weighting }) {
     const notes = `${warnings.length} note${warnings.length === 1 ? "" : "s"} on the data`;
     return [
       h("h1", { title }, title),
-      weighting !== "" && button(weighting, (event) => this.definitions.toggle(event), { key: "weighting", class: "button weighting", title: weighting, "aria-haspopup": "dialog" }),
+      description !== "" && this.description.opener(),
+      weighting !== "" && button(weighting, (event) => this.definitions.toggle(event), { key: "weighting", class: "button weighting", title: weighting, "aria-haspopup": "dialog", disabled: isReading(this.rows) }),
       warnings.length > 0 && button(notes, (event) => this.warnings.toggle(event), { class: "button warning", "aria-haspopup": "dialog" }),
     ];
   }
 
   buttons({ canUndo, canRedo }) {
+    const of = (tools) => tools.flatMap((tool) => tool.buttons?.() ?? []);
     return [
       iconButton("undo", "Undo", () => this.send("undo"), { disabled: !canUndo, title: "Undo (Ctrl+Z)" }),
       iconButton("redo", "Redo", () => this.send("redo"), { disabled: !canRedo, title: "Redo (Ctrl+Shift+Z)" }),
-      ...this.tools.flatMap((tool) => tool.buttons?.() ?? []),
+      ...of(this.explorersTools).map(forExploring),
+      ...of(this.readersTools),
       iconButton("help", "Help", () => this.help.open(this.header.help), { title: "Help (?)", "aria-haspopup": "dialog" }),
+      this.mode.button(),
     ];
   }
 
-  chips({ chips, empty, named }) {
+  chips(header) {
+    const { chips, controls, empty, named } = header;
     const hint = (words) => h("span", { class: "hint", key: "hint" }, words);
-    if (chips.length === 0) return [named.entries.length === 0 && hint(FIRST_STEPS)];
+    if (!isNarrowed(header)) return [named.entries.length + controls.length === 0 && hint(FIRST_STEPS)];
     return [
       ...chips.map((chip) => this.chip(chip)),
-      this.naming.opener(),
+      forExploring(this.naming.opener()),
       empty && hint("No record passes these filters. Remove one."),
     ];
   }
 
-  chip({ label, text, remove, edits, plays, style = "" }) {
+  /** One that has nothing to `remove` is a control with no filter. */
+  chip({ label, text, remove, edits, plays, style = remove ? "" : "unset" }) {
     const [words, dates] = text.split(CLOSING_DATES);
     const parts = [h("b", {}, label), ...wholeNumbers(` ${words}`), dates && h("span", { class: "chip-dates" }, ...wholeNumbers(dates))];
     return h(
       "span",
-      { class: `chip ${style}`, key: JSON.stringify(remove), title: `${label} ${text}` },
-      h(edits ? "button" : "span", edits ? { ...this.filtering.opener(edits), class: "chip-words" } : {}, ...parts),
+      { class: `chip ${style}`, key: edits ?? JSON.stringify(remove), title: `${label} ${text}` },
+      h(edits ? "button" : "span", edits ? { ...this.editor.opener(edits), class: "chip-words" } : {}, ...parts, !remove && icon("down")),
       style === "selection" &&
         iconButton("more", "Selection actions", (event) => this.menu.toggle(event), { "aria-haspopup": "dialog" }),
       plays && iconButton("play", `Play through ${label}`, () => this.player.open(plays)),
-      iconButton("close", `Remove ${label} ${text}`, () => this.send(...remove)),
+      remove && iconButton("close", `Remove ${label} ${text}`, () => this.send(...remove)),
     );
   }
 
@@ -144,7 +160,7 @@ export class Header {
     if (covered && !(action && this.menu.isOpen)) return;
     if (covered) this.menu.close();
     if (action) this.send(action.gesture);
-    else if (bare && key === "n") this.filters.querySelector(".name-these")?.click();
+    else if (bare && key === "n" && !isReading(this.rows)) this.filters.querySelector(".name-these")?.click();
     else if (bare && key === "?") this.help.open(this.header.help);
     else if (!command && key === "/") this.search.focus();
     else if (key === "escape") this.send("clear_selection");
@@ -152,4 +168,8 @@ export class Header {
     else if (!(bare && this.player.onKey(key))) return;
     event.preventDefault();
   }
+}
+
+function isNarrowed({ chips, controls }) {
+  return [...chips, ...controls].some((each) => each.remove);
 }

@@ -66,6 +66,8 @@ class Header:
         weightless = filter(None, [state.weight and weighting_note(viewer)])
         return {
             "title": state.title,
+            "description": state.description,
+            "mode": state.mode,
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
             "asOf": self.as_of and self.as_of.isoformat(timespec="seconds"),
             "weighting": weighting_words(viewer),

@@ -2,6 +2,7 @@
 
 import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
+import { forExploring } from "../../view/widgets/reading.js";
 
 export class Help {
   constructor(parent) {
@@ -11,10 +12,11 @@ export class Help {
     parent.append(this.element);
   }
 
-  /** `sections` holds `[heading, [[do this, to get that], …]]`. */
-  open(sections) {
+  /** Both hold `[heading, [[do this, to get that], …]]`. */
+  open({ reading, exploring }) {
+    const sections = [...reading.map(section), ...exploring.map(section).map(forExploring)];
     const close = iconButton("close", "Close", () => this.element.close());
-    const list = h("div", { class: "help-list", tabindex: 0, autofocus: "" }, h("div", {}, sections.map(section)));
+    const list = h("div", { class: "help-list", tabindex: 0, autofocus: "" }, h("div", {}, sections));
     patch(this.element, [h("div", { class: "overlay-title" }, h("h2", {}, "Gestures and keys"), close), list]);
     this.element.showModal();
   }

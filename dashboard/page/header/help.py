@@ -25,16 +25,6 @@ _GENERAL: tuple[Section, ...] = (
         ),
     ),
     (
-        "Arranging",
-        (
-            ("Drag a view's title onto another view", "swap them"),
-            ("Drag it to a view's edge, or onto a tab", "move it there"),
-            ("Drag the gap between views, or press arrows on it", "resize them"),
-            ("The dots on a view", "move, duplicate, save or remove it"),
-            ("Double-click a tab", "rename it"),
-        ),
-    ),
-    (
         "Keyboard",
         (
             ("Tab, Shift+Tab", "move between controls"),
@@ -42,7 +32,6 @@ _GENERAL: tuple[Section, ...] = (
             ("K", "keep only the selection"),
             ("X", "exclude the selection"),
             ("I", "invert the selection"),
-            ("N", "name the selection"),
             ("P, comma, full stop", "with a player open: play or pause, step back, step forward"),
             ("Escape", "clear the selection"),
             ("Ctrl+Z, Ctrl+Shift+Z", "undo, redo"),
@@ -50,10 +39,19 @@ _GENERAL: tuple[Section, ...] = (
         ),
     ),
 )
+_ARRANGING = (
+    ("Drag a view's title onto another view", "swap them"),
+    ("Drag it to a view's edge, or onto a tab", "move it there"),
+    ("Drag the gap between views, or press arrows on it", "resize them"),
+    ("The dots on a view", "move, duplicate, save or remove it"),
+    ("Double-click a tab", "rename it"),
+    ("N", "name the selection"),
+)
 
 
-def help_sections(state: State) -> list[Section]:
-    """Each heading with its pairs of (do this, to get that)."""
+def help_sections(state: State) -> dict[str, list[Section]]:
+    """Each heading with its pairs of (do this, to get that), for all and for explorers alone."""
     present = dict.fromkeys(VIEW_TYPES[spec.type] for spec in state.views.values())
-    own = [(view.caption, view.help) for view in present]
-    return [*_GENERAL, *(section for section in own if section[1])]
+    own = [(view.caption, view.help) for view in present if view.help]
+    arranging = [*_ARRANGING, *(pair for view in present for pair in view.arranging_help)]
+    return {"reading": [*_GENERAL, *own], "exploring": [("Arranging", arranging)]}

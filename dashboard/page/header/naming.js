@@ -5,6 +5,7 @@ import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { countText } from "../../view/widgets/numbers.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { forExploring } from "../../view/widgets/reading.js";
 import { FORMATS } from "../export/exporting.js";
 
 const LONGEST_NAME = 80;
@@ -31,8 +32,8 @@ export class Naming {
     this.element.hidden = entries.length === 0;
     patch(this.element, entries.length === 0 ? [] : [
       ...entries.map((entry) => this.chip(entry)),
-      quietButton("Combine…", (event) => this.combine(event), OPENS),
-      !compared && quietButton("Compare", () => this.send("add_view", { kind: "compare" })),
+      forExploring(quietButton("Combine…", (event) => this.combine(event), OPENS)),
+      !compared && forExploring(quietButton("Compare", () => this.send("add_view", { kind: "compare" }))),
     ]);
   }
 
@@ -53,7 +54,7 @@ export class Naming {
       "span",
       { class: "chip named", style: `--named: ${color}` },
       h("button", toggle, h("span", { class: "swatch" }), h("b", {}, name), count),
-      iconButton("more", `Edit ${name}`, (event) => this.edit(event, entry), OPENS),
+      forExploring(iconButton("more", `Edit ${name}`, (event) => this.edit(event, entry), OPENS)),
     );
   }
 

@@ -1,17 +1,11 @@
 // Bars above the views, for what the server has to say: each has a topic, which replaces it.
 
+import { ago } from "../../view/widgets/ago.js";
 import { button } from "../../view/widgets/controls.js";
 import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 
 const AGE_MS = 10_000;
-const UNITS = { day: 86_400, hour: 3600, minute: 60 };
-
-function ageText(seconds) {
-  const unit = Object.keys(UNITS).find((each) => seconds >= UNITS[each]);
-  const ago = unit && new Intl.RelativeTimeFormat("en").format(-Math.floor(seconds / UNITS[unit]), unit);
-  return ` This table was read ${ago ?? "less than a minute ago"}.`;
-}
 
 export class Notices {
   shown = {};
@@ -44,7 +38,7 @@ export class Notices {
       h(
         "div",
         { class: "notice", key: topic },
-        h("div", {}, notice.text + (notice.since ? ageText((Date.now() - notice.since) / 1000) : ""), notice.detail && h("pre", {}, notice.detail)),
+        h("div", {}, notice.text + (notice.since ? ` This table was read ${ago(notice.since)}.` : ""), notice.detail && h("pre", {}, notice.detail)),
         notice.reload && button(notice.reload, () => (notice.gesture ? this.channel.send(null, notice.gesture) : location.assign(location.pathname))),
         iconButton("close", "Dismiss", () => this.receive({ notices: { [topic]: null } })),
       );

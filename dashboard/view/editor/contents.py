@@ -32,6 +32,7 @@ def contents(viewer: Context, name: str, query: str) -> dict[str, Any]:
         "dimension": name,
         "heading": viewer.label(name),
         "label": dimension.label or "",
+        "description": dimension.description or "",
         "unit": dimension.unit or "",
         "format": (dimension.format or "") if column.type in NUMBERS else None,
         "labels": _labels(column),

@@ -4,6 +4,7 @@ import { button, choice, quietButton } from "../widgets/controls.js";
 import { h } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
 import { Popover } from "../widgets/popover.js";
+import { forExploring } from "../widgets/reading.js";
 import { calendarSection } from "./calendar.js";
 import { Drafts } from "./drafts.js";
 import { filterSection } from "./filter.js";
@@ -89,12 +90,16 @@ export class Editor {
     const extra = this.extra();
     return [
       h("div", { class: "line", key: "top" }, h("h3", { title: heading }, heading), iconButton("close", "Close", () => this.close())),
-      extra.length > 0 && h("div", { class: "extra", key: "extra" }, ...extra),
+      data?.description ? h("p", { class: "meaning", key: "meaning" }, data.description) : null,
+      extra.length > 0 && forExploring(h("div", { class: "extra", key: "extra" }, ...extra)),
       data && filterSection(this, data),
-      data?.calendar && calendarSection(this, data),
-      data?.axis && this.axisSection(data.axis),
-      data && this.nameSection(data),
+      ...(data ? this.settings(data).map(forExploring) : []),
     ];
+  }
+
+  /** The sections under the filter. */
+  settings(data) {
+    return [data.calendar && calendarSection(this, data), data.axis && this.axisSection(data.axis), this.nameSection(data)];
   }
 
   axisSection({ scale, scales, range, extent, zoomable, better, objectives }) {
@@ -135,6 +140,7 @@ export class Editor {
       "section",
       { key: "name" },
       field("Label", words("label", "Label", data.dimension)),
+      field("Description", words("description", "Description", "what it means, for readers")),
       data.format !== null && field("Format", words("format", "Format", "such as $,.0f or .1%")),
       data.labels !== null &&
         field(
@@ -144,7 +150,7 @@ export class Editor {
           ),
         ),
       h("div", { class: "pair" }, field("Type", type), field("Unit", words("unit", "Unit", ""))),
-      h("div", { class: "line", key: "control" }, h("label", {}, h("input", control), "Control under the header")),
+      h("div", { class: "line", key: "control" }, h("label", {}, h("input", control), "Control in the header")),
     );
   }
 }

@@ -3,6 +3,7 @@
 import { button, quietButton } from "../widgets/controls.js";
 import { h } from "../widgets/dom.js";
 import { iconButton } from "../widgets/icons.js";
+import { forExploring } from "../widgets/reading.js";
 import { calendar } from "./calendar.js";
 import { grip } from "./grip.js";
 import { countText } from "../widgets/numbers.js";
@@ -75,7 +76,7 @@ function categories(editor, { size, matches, listed, movable }) {
       h("span", { title: value }, value),
       quietButton("only", () => editor.act("only", { value }), { class: "button quiet only", "aria-label": `Keep only ${value}` }),
       h("small", {}, countText(records)),
-      movable && grip(value, place, (to) => editor.send("place", { value, place: to }), (by) => editor.send("shift", { value, by })),
+      movable && forExploring(grip(value, place, (to) => editor.send("place", { value, place: to }), (by) => editor.send("shift", { value, by }))),
     );
   const search = { type: "search", key: "search", value: query, placeholder: `Search ${countText(size)} values`, "aria-label": "Search the values" };
   const summary = listed.length < matches ? `Commonest ${listed.length} of ${countText(matches)}` : `${countText(matches)} of ${countText(size)}`;

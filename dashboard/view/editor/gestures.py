@@ -203,7 +203,7 @@ class Editor:
 
     @gesture
     def edit_words(
-        self, dimension: str, key: Literal["label", "unit", "format"], text: str
+        self, dimension: str, key: Literal["label", "description", "unit", "format"], text: str
     ) -> None:
         if key == "format" and text.strip():
             self._to_edit(dimension, NUMBERS)

@@ -24,7 +24,8 @@ export function legend({ title, classes, ramp, entries }, send) {
   };
   return h(
     "div",
-    { class: "legend", key: "legend", role: "group", "aria-label": `Colours of ${title}`, title },
+    { class: "legend", key: "legend", role: "group", "aria-label": `Colours of ${title}` },
+    h("span", { class: "legend-title", "aria-hidden": "true" }, title),
     ramp && rampEntry(ramp),
     entries.map(entry),
   );

@@ -42,7 +42,7 @@ export default class Dimensions extends View {
         this.send(gesture, { dimensions: [...this.marked], ...parameters });
         this.mark(this.rows, false);
       };
-      return quietButton(label, onclick, { key: JSON.stringify(parameters) });
+      return quietButton(label, onclick, { class: "button quiet for-exploring", key: JSON.stringify(parameters) });
     };
     return [
       act(`Hide ${this.marked.size}`, "set_hidden", { hidden: true }),

@@ -3,6 +3,7 @@
 import { h } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { countText, wholeNumbers } from "../../view/widgets/numbers.js";
+import { forExploring } from "../../view/widgets/reading.js";
 
 const BAR_HEIGHT = 24;
 
@@ -16,19 +17,19 @@ export function headings(view) {
   return h(
     "div",
     { role: "row", class: "headings", key: "headings", "aria-rowindex": 1 },
-    heading("mark", h("label", {}, h("input", { type: "checkbox", checked: marked, "aria-label": "Mark all", onchange }))),
+    heading("mark", h("label", { class: "for-exploring" }, h("input", { type: "checkbox", checked: marked, "aria-label": "Mark all", onchange }))),
     heading("name", "Dimension"),
     h("div", { class: "facts" }, heading("type", "Type"), heading("range", "Range"), heading("missing", "Missing")),
     heading("bars", "Records"),
     heading("filter", "Filter"),
-    heading("switches", "Shown"),
+    heading("switches", h("span", { class: "for-exploring" }, "Shown")),
   );
 }
 
 export function row(view, item, index) {
   const { name, label, hidden } = item;
   const edit = ({ currentTarget }) => view.editor.open(name, currentTarget);
-  const grip = { class: "icon-button grip", title: "Drag, or press the arrow keys", onkeydown: (event) => view.mover.onKey(event, name), onpointerdown: (event) => view.mover.start(event, name) };
+  const grip = { class: "icon-button grip for-exploring", title: "Drag, or press the arrow keys", onkeydown: (event) => view.mover.onKey(event, name), onpointerdown: (event) => view.mover.start(event, name) };
   const onclick = (event) => view.markUpTo(index, event.target.checked, event.shiftKey);
   const classes = ["entry", hidden && "hidden", view.marked.has(name) && "marked", view.mover.held === name && "held"];
   return h(
@@ -36,7 +37,7 @@ export function row(view, item, index) {
     { role: "row", key: `row ${name}`, class: classes.filter(Boolean).join(" "), style: `--index: ${index}`, "data-name": name, "aria-rowindex": index + 2 },
     cell(
       "mark",
-      h("label", {}, h("input", { type: "checkbox", checked: view.marked.has(name), "aria-label": `Mark ${label}`, onclick })),
+      h("label", { class: "for-exploring" }, h("input", { type: "checkbox", checked: view.marked.has(name), "aria-label": `Mark ${label}`, onclick })),
       iconButton("grip", `Move ${label}`, null, grip),
     ),
     cell(
@@ -52,7 +53,7 @@ export function row(view, item, index) {
     ),
     h("div", { role: "cell", class: "bars", onclick: edit }, item.bars && histogram(item)),
     cell("filter", filter(view, item, edit)),
-    cell("switches", switches(view, item)),
+    cell("switches", switches(view, item).map(forExploring)),
   );
 }
 

@@ -2,6 +2,7 @@
 
 import { h } from "../../view/widgets/dom.js";
 import { rectangle } from "../../view/drags.js";
+import { isReading } from "../../view/widgets/reading.js";
 import Plot from "../../view/plot.js";
 import { Scroller, seekButton, shownChoice } from "../../view/listed.js";
 import { keysOf } from "../../view/view.js";
@@ -29,9 +30,10 @@ export default class Heatmap extends Plot {
     super.hover(point);
   }
 
+  /** Where a drag moves a row. */
   isOnName([x, y]) {
     const { left, top, shown, rowHeight } = this.data ?? {};
-    return x < left && y >= top && y < top + shown * rowHeight;
+    return !isReading(this.body) && x < left && y >= top && y < top + shown * rowHeight;
   }
 
   click(press) {
@@ -43,7 +45,7 @@ export default class Heatmap extends Plot {
   startDrag({ point, target, keys, pointerType, time }, now) {
     if (!this.data) return null;
     const heading = target.closest("[data-column]");
-    if (heading) return this.dragColumn(Number(heading.dataset.column), point);
+    if (heading) return isReading(heading) ? null : this.dragColumn(Number(heading.dataset.column), point);
     if (target.closest(".heat-bar")) return this.dragThumb(point);
     if (pointerType === "touch" && this.movedAt - time < HOLD_MS) return this.swipe(point, now);
     return this.isOnName(point) ? this.dragRow(point) : this.dragRun(point, keys);
@@ -134,7 +136,8 @@ export default class Heatmap extends Plot {
   }
 
   onKey(event) {
-    const { key, altKey, target } = event;
+    const { key, target } = event;
+    const altKey = event.altKey && !isReading(target);
     const { size, total } = this.data ?? {};
     const steps = { ...DOWN, PageUp: -size, PageDown: size, Home: -total, End: total };
     const index = Number(target.dataset.column);

@@ -68,11 +68,13 @@ class Heatmap(Listed, Plot):
     scrolling = (*Listed.scrolling, "_first_column")
     help = (
         ("Click a heading", "sort by it"),
-        ("Drag a heading or a name", "move the column or the row"),
         ("Click a row, or drag over cells", "select rows"),
         ("Shift-click a row", "add the rows from the last one clicked"),
         ("Up, Down, then Enter", "go to a row and select it"),
-        ("Alt and an arrow key", "move the row or the heading"),
+    )
+    arranging_help = (
+        ("Drag a heatmap's heading or name", "move the column or the row"),
+        ("Alt and an arrow key on it", "move the row or the heading"),
     )
 
     few_records = few_records()

@@ -2,6 +2,7 @@
 
 import { button, quietButton } from "../../view/widgets/controls.js";
 import { create, h, patch } from "../../view/widgets/dom.js";
+import { forExploring } from "../../view/widgets/reading.js";
 import View from "../../view/view.js";
 
 const HINT = "# Heading, **bold**, *italic*, - list, [link](https://…)";
@@ -19,7 +20,7 @@ export default class Note extends View {
   }
 
   controls() {
-    if (this.source.hidden) return [quietButton("Edit", () => this.edit(), { key: "edit" })];
+    if (this.source.hidden) return [forExploring(quietButton("Edit", () => this.edit(), { key: "edit" }))];
     return [quietButton("Cancel", () => this.close()), button("Done", () => this.save(), { key: "edit" })];
   }
 

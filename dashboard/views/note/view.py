@@ -14,8 +14,8 @@ class Note(View):
     script = Path(__file__).with_name("note.js")
     styles = (Path(__file__).with_name("note.css"),)
     shows_records = False
-    help = (
-        ("Edit, in the title bar", "write the note in Markdown"),
+    arranging_help = (
+        ("Edit, in a note's title bar", "write the note in Markdown"),
         ("Ctrl+Enter, Escape", "keep or discard what you wrote"),
     )
 

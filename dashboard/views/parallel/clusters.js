@@ -36,7 +36,7 @@ export class ClusterControls {
     return h(
       "div",
       { class: "detail-row", key: "detail" },
-      button(words, (event) => this.dialog.toggle(event), { class: "button pill", key: "count", "aria-haspopup": "dialog" }),
+      button(words, (event) => this.dialog.toggle(event), { class: "button pill for-exploring", key: "count", "aria-haspopup": "dialog" }),
       h("input", { type: "range", ...named, min: 1, max: most, value, oninput, onpointerup: release, onpointercancel: release, onkeyup: release, onblur: release }),
     );
   }

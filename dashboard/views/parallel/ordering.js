@@ -4,6 +4,7 @@ import { menu } from "../../view/widgets/menu.js";
 import { h } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { forExploring } from "../../view/widgets/reading.js";
 
 const NAME = "Order the axes";
 
@@ -26,7 +27,7 @@ export class Ordering {
     if (!this.state) return others;
     const { step, steps } = this.state;
     if (!this.#touring || !step) {
-      return [...others, iconButton("order", NAME, (event) => this.popover.toggle(event), { "aria-haspopup": "dialog" })];
+      return [...others, forExploring(iconButton("order", NAME, (event) => this.popover.toggle(event), { "aria-haspopup": "dialog" }))];
     }
     const go = (by) => () => this.plot.send("step_order", { by });
     return [
@@ -35,7 +36,7 @@ export class Ordering {
       // It is the menu's button in a new role, and so keeps the keyboard's focus.
       iconButton("right", "Next order", go(1), { key: "order" }),
       iconButton("close", "Stop stepping", () => this.#tour(false)),
-    ];
+    ].map(forExploring);
   }
 
   #tour(touring) {

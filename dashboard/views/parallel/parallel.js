@@ -2,6 +2,7 @@
 
 import { button } from "../../view/widgets/controls.js";
 import { h, patch } from "../../view/widgets/dom.js";
+import { isReading } from "../../view/widgets/reading.js";
 import { Editor } from "../../view/editor/editor.js";
 import { ClusterControls } from "./clusters.js";
 import Filtering from "./filtering.js";
@@ -120,13 +121,14 @@ export default class Parallel extends Filtering {
   click(press) {
     const head = press.target.closest(".head");
     if (!head) super.click(press);
-    else if (press.keys === "replace") this.tapped = head;
+    else if (press.keys === "replace" || isReading(head)) this.tapped = head;
     else this.mark(head);
   }
 
   startDrag(press, ...more) {
     if (!this.hasAxes) return null;
-    return press.target.closest(".head") ? this.carry(press) : super.startDrag(press, ...more);
+    if (!press.target.closest(".head")) return super.startDrag(press, ...more);
+    return isReading(this.body) ? null : this.carry(press);
   }
 
   startTouch() {
@@ -189,8 +191,9 @@ export default class Parallel extends Filtering {
     }
     if (!head) return super.onKey(event);
     if (key in PANS && event.shiftKey) this.wheelBy(event, 1, ...PANS[key].map((sign) => sign * PAN_PIXELS));
-    else if (key in MOVES) this.send("shift_axis", { axis: axisOf(head), by: MOVES[key] });
     else if (key === "Enter") this.openMenu(head);
+    else if (isReading(head)) return;
+    else if (key in MOVES) this.send("shift_axis", { axis: axisOf(head), by: MOVES[key] });
     else if (key === " ") this.mark(head);
     else if ((key === "Delete" || key === "Backspace") && !event.repeat) this.hide(axisOf(head));
     else return;

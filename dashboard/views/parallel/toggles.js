@@ -25,12 +25,14 @@ export function toggleRow(plot, { toggles, scroll = null }) {
   const sideways = (event) => {
     event.currentTarget.scrollLeft += event.deltaY;
   };
+  // A reader needs the buttons where a narrow screen has left axes out.
+  const audience = toggles?.isCrowded ? "" : "for-exploring";
   return [
     h(
       "div",
-      { class: "toggle-row" },
-      toggles && h("div", { class: "pills", role: "group", "aria-label": "Axes", onwheel: sideways }, toggles.axes.map(pill)),
-      toggles?.others.length > 0 && choice([[null, "Add…"], ...toggles.others], null, toggle, { "aria-label": "Add an axis" }),
+      { class: `toggle-row ${scroll === null ? audience : ""}` },
+      toggles && h("div", { class: `pills ${audience}`, role: "group", "aria-label": "Axes", onwheel: sideways }, toggles.axes.map(pill)),
+      toggles?.others.length > 0 && choice([[null, "Add…"], ...toggles.others], null, toggle, { class: "for-exploring", "aria-label": "Add an axis" }),
       scroll !== null && scrollBar,
     ),
   ];

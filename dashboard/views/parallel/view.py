@@ -84,14 +84,17 @@ class Parallel(Faceted):
         ("Drag between axes", "select with the chosen tool"),
         ("Swipe diagonally, or four fingers on two axes", "set ranges on several axes"),
         ("Three fingers between two axes", "select by angle"),
-        ("Drag a label, or arrow keys on it", "move the axis"),
-        ("Click a label", "exact bounds, scale, hide and repeat"),
-        ("Shift-click labels, then Delete", "hide several axes"),
-        ("Click the arrow above an axis", "flip it"),
+        ("Click a label", "type exact bounds"),
         ("Click a cluster's band", "select its members"),
         ("Click a ribbon", "select its records"),
         ("Ctrl and wheel, pinch, or + and −", "zoom the plot"),
         ("Shift and wheel", "scroll through the axes"),
+    )
+    arranging_help = (
+        ("Drag an axis's label, or arrow keys on it", "move the axis"),
+        ("Click an axis's label", "scale, hide and repeat"),
+        ("Shift-click labels, then Delete", "hide several axes"),
+        ("Click the arrow above an axis", "flip it"),
     )
 
     color = own_color()
@@ -285,6 +288,7 @@ class Parallel(Faceted):
         return {
             "axes": [[name, viewer.label(name), name in on] for name in dict.fromkeys(axes)],
             "others": [[name, viewer.label(name)] for name in drawable if name not in axes],
+            "isCrowded": len(shown) < len(self.axis_list.wanted()),
         }
 
     def point_out(self, record: int | None) -> Focus:
