@@ -1,6 +1,7 @@
 """`Chart`, the base of views that show totals of groups."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import repeat
@@ -29,6 +30,7 @@ from dashboard.model.errors import UserError
 from dashboard.model.reference import Reference
 from dashboard.view import settings
 from dashboard.view.facets import Faceted
+from dashboard.view.gestures import gesture
 from dashboard.view.references import rules_of
 from dashboard.view.states import state_layers
 from dashboard.view.tables import check_groups, has_few_groups, totals_frame
@@ -154,6 +156,14 @@ class Chart(ScenePlot, Faceted):
         scene = scene_of(self, contents, totals, self.remarks)
         scene.frame = replace(scene.frame, note=sentences(scene.frame.note, note))
         return scene
+
+    @gesture
+    def hover(self, x: float, y: float) -> None:
+        if self.pointer is None:
+            with suppress(UserError):
+                for grouping in self.query().by[:1]:  # along which a drag picks
+                    self.viewer.ahead.approach(grouping.dimension)
+        super().hover(x, y)
 
     @property
     def _active(self) -> Layer:

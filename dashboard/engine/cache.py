@@ -1,6 +1,8 @@
 """A thread-safe store of derived arrays that keeps within a number of bytes."""
 
+import functools
 from collections.abc import Callable, Hashable
+from contextlib import nullcontext
 from threading import Lock, RLock
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
@@ -59,6 +61,14 @@ class Cache:
         if _size(item) <= self._items.maxsize:
             with self._lock:
                 self._items[key] = item
+
+
+class cached_property(functools.cached_property[T]):  # noqa: N801
+    """For long work. In Python 3.11 all instances of a class would wait for one lock."""
+
+    def __init__(self, func: Callable[[Any], T]) -> None:
+        super().__init__(func)
+        self.lock = nullcontext()
 
 
 def _size(item: object) -> int:

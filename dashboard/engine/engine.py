@@ -1,12 +1,14 @@
 """The engine: it puts a question to every partition of the table and merges the answers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from operator import add
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import pyarrow as pa
 
@@ -76,6 +78,20 @@ class _Size(Additive[int]):
         return counted_size(self.definition, part, self.most)
 
 
+Listener = Callable[["Engine", Question[Any]], None]
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def overhearing(listener: Listener) -> Iterator[None]:
+    """Tells it of each question that the block asks, and of which engine."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
 class Engine:
     """Answers in this process. It is read-only, and all viewers of a table share it.
 
@@ -119,6 +135,11 @@ class Engine:
 
     def ask(self, question: Question[Answer]) -> Answer:
         check_wanted()
+        if listener := _listener.get():
+            listener(self, question)
+        return self._answer(question)
+
+    def _answer(self, question: Question[Answer]) -> Answer:
         if len(self._partitions) == 1:
             return question.answer(self._partitions[0])
         return question.merge(in_parallel(question.answer, self._partitions))

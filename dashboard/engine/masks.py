@@ -17,7 +17,7 @@ from dashboard.engine.dominance import Points, lies_on
 from dashboard.engine.projecting import places
 from dashboard.engine.search import matches
 from dashboard.engine.threads import in_parallel
-from dashboard.engine.vector import Mask, Rows
+from dashboard.engine.vector import Mask, Rows, Vector
 from dashboard.model.clauses import (
     And,
     Angle,
@@ -58,6 +58,16 @@ def evaluate(clause: Clause, part: Partition) -> Bits:
     runs = part.blocks(4 if isinstance(clause, Filter) else 1)
     blocks = in_parallel(lambda block: packed(test(block)), runs)
     return np.concatenate([filled(0), *blocks])  # they are whole words long
+
+
+def passing(clause: Clause, vector: Vector) -> Mask:
+    """Of some values, for a clause that is made only of filters on their dimension."""
+    if isinstance(clause, Filter):
+        return _passes(clause, vector)(slice(None))
+    if isinstance(clause, Not):
+        return ~passing(clause.part, vector)
+    join = np.logical_and if isinstance(clause, And) else np.logical_or
+    return reduce(join, (passing(each, vector) for each in clause.children))
 
 
 def rows_named(clause: Records, part: Partition) -> Rows:
@@ -116,7 +126,10 @@ def _filter(clause: Filter, part: Partition) -> Callable[[slice], Mask]:
         found = pc.is_in(cells, pa.array(clause.values, pa.string())).to_numpy()
         passed = np.where(cells.is_null().to_numpy(), clause.missing, found | bool(clause.ranges))
         return lambda rows: passed[rows]
-    vector = part.vector(clause.dimension)
+    return _passes(clause, part.vector(clause.dimension))
+
+
+def _passes(clause: Filter, vector: Vector) -> Callable[[slice], Mask]:
     named = vector.among(clause.values) if clause.values or not clause.ranges else None
 
     def test(rows: slice) -> Mask:

@@ -52,6 +52,7 @@ class Partition:
         self.by_clause = self._cache(12)
         self.by_rank = self._cache(17)
         self.tallies = self._cache(12)
+        self.ahead = self._cache(24)  # of a drag: see `aggregate/ahead.py`
         # A drag soon fills these two. Masks and rows are quickly made again from the bits.
         self._bits = self._cache(2, _SMALLEST_CACHE // 8)
         self.row_lists = self._cache(4.5, _SMALLEST_CACHE // 2)

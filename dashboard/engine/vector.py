@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import Any
@@ -54,6 +54,10 @@ class Vector:
         values = filled.to_numpy()
         own = (0 if missing is None else missing.nbytes) + (0 if is_shared else values.nbytes)
         return cls(column, values, missing, ticks, own)
+
+    def taken(self, rows: Rows) -> "Vector":
+        missing = None if self.missing is None else self.missing.take(rows)
+        return replace(self, values=self.values.take(rows), missing=missing)
 
     def numbers(self, rows: Rows | slice) -> NDArray[np.float64]:
         """Axis numbers of some rows, NaN where missing."""

@@ -29,6 +29,7 @@ from dashboard.model.column import Column
 from dashboard.model.scale import Scale
 from dashboard.model.session import Session
 from dashboard.model.state import Color, State
+from dashboard.view.anticipation import Anticipation
 from dashboard.view.cascade import inherited
 from dashboard.view.changes.order import order_of
 from dashboard.view.gestures import Keys
@@ -65,6 +66,7 @@ class Context:
         self._styled: tuple[object, tuple[Theme, Font]] = None, (LIGHT, Font())
         self.pixel_ratio = 1.0
         self.dragging = False
+        self.ahead = Anticipation()
         self.redraws = 0
         self.notes: list[str] = []  # on the totals of the view that is being drawn
         self.color_memory = ColorMemory()

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.engine.aggregate import distinct
+from dashboard.engine.aggregate import frequencies
 from dashboard.engine.aggregate.formulas import MeasureReader
 from dashboard.engine.aggregate.groupings import Every
 from dashboard.engine.aggregate.question import Aggregate
@@ -103,7 +103,7 @@ def test_weighted_totals_equal_numpy_by_group_and_rolled_up(records, partitions,
 
 @pytest.mark.parametrize("partitions", [1, 3])
 def test_many_different_values_have_numpys_weighted_quantiles(partitions, monkeypatch):
-    monkeypatch.setattr(distinct, "_MOST_TABULATED", 0)
+    monkeypatch.setattr(frequencies, "_MOST_TABULATED", 0)
     random, size = np.random.default_rng(1), 3000
     kinds = random.integers(0, 40, size)
     frame = pd.DataFrame({"kind": kinds, "x": random.normal(size=size)})

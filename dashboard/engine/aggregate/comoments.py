@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.engine.aggregate.measures import Measure, Places, quotient
+from dashboard.engine.aggregate.measures import Compact, Places, quotient
 from dashboard.engine.aggregate.rows import Block, Codes, Floats, GroupedRows, Numbers, Operand
 from dashboard.engine.kernels import kernel
 from dashboard.engine.lanes import kernel_input
@@ -22,7 +22,7 @@ _MEANS, _ORIGINS = slice(MEAN_X, ORIGIN_X), slice(ORIGIN_X, LOW_X)
 
 
 @dataclass(frozen=True)
-class Correlation(Measure):
+class Correlation(Compact):
     """Pearson's r, over the records that have both values. A scale stands for positions on it."""
 
     x: Operand | Scale

@@ -13,6 +13,7 @@ from dashboard.engine.aggregate import sums
 from dashboard.engine.aggregate.comoments import Correlation
 from dashboard.engine.aggregate.distinct import CountDistinct, Quantile
 from dashboard.engine.aggregate.measures import (
+    Composite,
     Count,
     Max,
     Mean,
@@ -23,10 +24,11 @@ from dashboard.engine.aggregate.measures import (
     Share,
     Std,
     Sum,
+    Totalling,
     WeightedMean,
 )
 from dashboard.engine.aggregate.periods import PERIODS
-from dashboard.engine.aggregate.rows import Computed, Floats, GroupedRows, Operand
+from dashboard.engine.aggregate.rows import Computed, Floats, Operand
 from dashboard.engine.aggregate.windows import Earlier, Moving, Running, Window
 from dashboard.engine.cancellation import cancellable, check_wanted
 from dashboard.model.calendar import Period
@@ -127,14 +129,14 @@ def _additions(
 
 
 @dataclass(frozen=True)
-class Formula(Measure):
+class Formula(Composite):
     """An expression around measures. Each of its `parts` is named by where it stands in `text`."""
 
     text: str
     parts: tuple[tuple[str, Measure], ...]
 
-    def total(self, rows: GroupedRows) -> list[Any]:
-        return [each.total(rows) for _, each in cancellable(self.parts)]
+    def state(self, records: Totalling) -> list[Any]:
+        return [each.state(records) for _, each in cancellable(self.parts)]
 
     def merge(self, states: Sequence[Any], places: Places, size: int) -> list[Any]:
         alike = zip(self.parts, zip(*states, strict=True), strict=True)

@@ -7,7 +7,7 @@ Where records have weights, counts, sums, means and deviations go by them.
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NoReturn, Protocol
 
 import numpy as np
 import pyarrow.compute as pc
@@ -16,9 +16,11 @@ from numpy.typing import NDArray
 from dashboard.engine.aggregate import sums
 from dashboard.engine.aggregate.rows import Block, Floats, GroupedRows, Numbers, Operand
 from dashboard.model.classes import Classes
+from dashboard.model.clauses import Clause
 
 _HUGE = 1e290  # numbers from here on could overflow as they are added
 _SHRUNK = 2.0**-64
+_NOISE = 2.0**-49  # by which the mean of equal decimals may differ from them, as a share
 
 _LIKELY_ROWS = 10_000  # among which most groups have their first record
 
@@ -34,6 +36,14 @@ class Places(list[NDArray[Any]]):
         self.shared: dict[Hashable, Any] = {}
 
 
+class Totalling(Protocol):
+    """Some records of a partition, in groups: see `Totaller`."""
+
+    def total(self, measure: "Measure") -> Any: ...
+
+    def whole(self, among: Clause | None = None) -> "Totalling": ...
+
+
 class Measure(ABC):
     """A frozen dataclass. Its state is `[n, group]` and adds up, unless it has its own `merge`."""
 
@@ -44,7 +54,11 @@ class Measure(ABC):
 
     @abstractmethod
     def total(self, rows: GroupedRows) -> Any:
-        """The state of one partition."""
+        """The state of some rows of one partition."""
+
+    def state(self, records: Totalling) -> Any:
+        """As `total`, in the quickest way that there is for these records."""
+        return records.total(self)
 
     def merge(self, states: Sequence[Any], places: Places, size: int) -> Any:
         """The state of `size` groups. Some of `states` may have been merged already."""
@@ -67,11 +81,23 @@ class Measure(ABC):
         return self.measured(state)
 
 
+class Compact(Measure):
+    """Its state is `[n, group]`, or a list of such, so it can be totalled ahead of a drag."""
+
+
+class Composite(Measure):
+    """It reads no rows. Its `state` is made of those of other measures."""
+
+    def total(self, rows: GroupedRows) -> NoReturn:
+        raise NotImplementedError
+
+
 def gathered(how: np.ufunc, blank: float, states: Sequence[Any], places: Places, size: int) -> Any:
-    merged = np.full((size, len(states[0])), float(blank))
+    merged = np.full((len(states[0]), size), float(blank))
     for state, place in zip(states, places, strict=True):
-        how.at(merged, place, state.T)
-    return merged.T
+        for target, numbers in zip(merged, state, strict=True):  # only flat arrays are quick
+            how.at(target, place, numbers)
+    return merged
 
 
 def quotient(above: Floats, below: Floats) -> Floats:
@@ -98,7 +124,7 @@ def _merged_sums(states: Sequence[Any], places: Places, size: int) -> list[Float
 
 
 @dataclass(frozen=True)
-class RecordCount(Measure):
+class RecordCount(Compact):
     """The records, whatever they weigh."""
 
     def total(self, rows: GroupedRows) -> Floats:
@@ -109,7 +135,7 @@ class RecordCount(Measure):
 
 
 @dataclass(frozen=True)
-class Count(Measure):
+class Count(Compact):
     """The records, or those of them that have a value. With weights, its state is a `_weighing`."""
 
     of: Operand | None = None
@@ -122,7 +148,10 @@ class Count(Measure):
         weights = rows.weights
         if self.of is None:
             return _weighing(rows, self, weights) if weights else RecordCount().total(rows)
-        absent = pc.is_null(rows.cells(self.of), nan_is_null=True).to_numpy()
+        cells = rows.cells(self.of)
+        absent = rows.part.by_column.get(
+            ("absent", self.of), lambda: pc.is_null(cells, nan_is_null=True).to_numpy()
+        )
         if weights:
             return _weighing(rows, self, lambda at: np.where(absent[at], np.nan, weights(at)))
         lacking = np.bincount(rows.codes[absent[rows.block]], minlength=rows.size)
@@ -144,7 +173,7 @@ class Count(Measure):
 
 
 @dataclass(frozen=True)
-class Sum(Measure):
+class Sum(Compact):
     """With `positive`, only of the values above zero, as sizes are."""
 
     of: Operand
@@ -171,7 +200,7 @@ class Sum(Measure):
 
 
 @dataclass(frozen=True)
-class Mean(Measure):
+class Mean(Compact):
     """Its state is sums: of the values, of what they weigh, and of any weights' squares."""
 
     of: Operand
@@ -230,7 +259,7 @@ class WeightedMean(Mean):
 
 
 @dataclass(frozen=True)
-class Min(Measure):
+class Min(Compact):
     """Its state is the value and, for a wide integer, what a float lacks of it."""
 
     of: Operand
@@ -268,7 +297,7 @@ class Max(Min):
 
 
 @dataclass(frozen=True)
-class Std(Measure):
+class Std(Compact):
     """The standard deviation of a sample, as in pandas. Weights are NumPy's `aweights`."""
 
     of: Operand
@@ -278,7 +307,8 @@ class Std(Measure):
         return (self.of,)
 
     def total(self, rows: GroupedRows) -> Floats:
-        """The sum, the weight, the squared distances from the mean, the count, the weights²."""
+        """The sum, the weight, the squared distances from the mean, the count, the weights², and
+        the sum's `INEXACT`."""
         summed, numbers = Sum(self.of).total(rows), rows.vector(self.of).numbers
         totals = sums.settled(summed)
         weight = counts = squared = summed[sums.COUNT]
@@ -286,7 +316,9 @@ class Std(Measure):
             weight, squared = map(sums.settled, Mean(self.of).total(rows)[1:])
         means, codes = quotient(totals, weight), rows.groups.codes
         squares = rows.weighted_sums(self, lambda at: (numbers(at) - means[codes[at]]) ** 2)
-        return np.array([totals, weight, squares[sums.TOTAL], counts, squared])
+        return np.array(
+            [totals, weight, squares[sums.TOTAL], counts, squared, summed[sums.INEXACT]]
+        )
 
     def merge(self, states: Sequence[Floats], places: Places, size: int) -> Floats:
         merged = super().merge(states, places, size)
@@ -297,9 +329,10 @@ class Std(Measure):
         return merged
 
     def values(self, state: Floats) -> Floats:
-        _, weight, squares, counts, squared = state
+        _, weight, squares, counts, squared, inexact = state
         freedom = np.where(counts > 1, weight - quotient(squared, weight), 0)
-        return np.sqrt(quotient(squares, np.maximum(freedom, 0)))
+        is_constant = np.sqrt(squares * weight) < _NOISE * inexact
+        return np.sqrt(quotient(np.where(is_constant, 0, squares), np.maximum(freedom, 0)))
 
     def measured(self, state: Floats) -> Floats:
         return state[3]
@@ -309,7 +342,7 @@ class Std(Measure):
 
 
 @dataclass(frozen=True)
-class Share(Measure):
+class Share(Composite):
     """A group's measure as a share of the same measure of all the records that were asked about.
 
     Its state is that of the groups and that of the whole. A single group is its own whole, and has
@@ -318,9 +351,9 @@ class Share(Measure):
 
     of: Measure
 
-    def total(self, rows: GroupedRows) -> tuple[Any, ...]:
-        groups = self.of.total(rows)
-        return (groups, self.of.total(rows.ungrouped)) if rows.groups.keys else (groups,)
+    def state(self, records: Totalling) -> tuple[Any, ...]:
+        groups, whole = self.of.state(records), records.whole()
+        return (groups,) if whole is records else (groups, self.of.state(whole))
 
     def merge(self, states: Sequence[Any], places: Places, size: int) -> tuple[Any, ...]:
         groups = self.of.merge([each[0] for each in states], places, size)
@@ -341,7 +374,7 @@ class Share(Measure):
 
 
 @dataclass(frozen=True)
-class FirstRecord(Measure):
+class FirstRecord(Compact):
     """The id of a group's first record, or -1."""
 
     def total(self, rows: GroupedRows) -> Floats:
@@ -361,7 +394,7 @@ class FirstRecord(Measure):
 
 
 @dataclass(frozen=True)
-class CommonestClass(Measure):
+class CommonestClass(Compact):
     """That of missing values only where there is no other. Its state is `[class, group]`."""
 
     classes: Classes

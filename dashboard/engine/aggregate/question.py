@@ -21,8 +21,9 @@ from dashboard.engine.aggregate.groupings import (
 )
 from dashboard.engine.aggregate.measures import Count, Mean, Measure, Places
 from dashboard.engine.aggregate.once import counted_once, of_records
-from dashboard.engine.aggregate.rows import Floats, GroupedRows
+from dashboard.engine.aggregate.rows import Floats
 from dashboard.engine.aggregate.sums import WIDEST
+from dashboard.engine.aggregate.totaller import Totaller
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.engine import Additive, Engine, Question
 from dashboard.engine.partition import Partition
@@ -129,10 +130,11 @@ class Aggregate(Question[Totals]):
     def answer(self, part: Partition) -> Totals:
         def total() -> Totals:
             groups = _groups_within(part, self.by, self.within)
-            rows = GroupedRows.of(part, self.among, groups)
+            by = self.by if self.within == EVERYTHING else None
+            totaller = Totaller(part, self.among, groups, by)
             counted = [(name, counted_once(each, part.columns)) for name, each in self.measures]
-            states = {name: (each, each.total(rows)) for name, each in cancellable(counted)}
-            return Totals(rows.groups.keys, rows.counts, states)
+            states = {name: (each, each.state(totaller)) for name, each in cancellable(counted)}
+            return Totals(groups.keys, totaller.counts(), states)
 
         return part.by_clause.get(self, total)
 
@@ -206,9 +208,12 @@ class Histogram(Additive[Counts]):
     scale: Scale
     bins: int
 
+    @property
+    def aggregate(self) -> Aggregate:
+        return Aggregate(self.among, [Bins(replace(self.scale, flipped=False), self.bins)])
+
     def answer(self, part: Partition) -> Counts:
-        by = Bins(replace(self.scale, flipped=False), self.bins)
-        counts = Aggregate(self.among, [by]).answer(part).counts[1:-2]
+        counts = self.aggregate.answer(part).counts[1:-2]
         return counts[::-1] if self.scale.flipped else counts
 
 

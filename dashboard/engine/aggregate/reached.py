@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Measure, Places, RecordCount, Sum, gathered
+from dashboard.engine.aggregate.measures import Compact, Measure, Places, RecordCount, Sum, gathered
 from dashboard.engine.aggregate.rows import Floats, GroupedRows
 from dashboard.engine.aggregate.trees import mapped, windows_in
 
 
 @dataclass(frozen=True)
-class _OrZero(Measure):
+class _OrZero(Compact):
     """The sum of no records is 0. That of records which all lack a value stays missing."""
 
-    of: Measure
+    of: Sum
 
     def total(self, rows: GroupedRows) -> list[Any]:
         return [self.of.total(rows), RecordCount().total(rows)]

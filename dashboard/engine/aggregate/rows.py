@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,8 +10,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate import sums
-from dashboard.engine.aggregate.groupings import Groups, groups_of
+from dashboard.engine.aggregate.groupings import Groups
 from dashboard.engine.bits import taken
+from dashboard.engine.cache import cached_property
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.computing import operand
 from dashboard.engine.kernels import kernel
@@ -113,10 +114,6 @@ class GroupedRows:
 
         zeros = np.zeros(self.size * count, np.int64)
         return np.sum(self.added(add, zeros), axis=0).reshape(-1, count)
-
-    @cached_property
-    def ungrouped(self) -> "GroupedRows":
-        return replace(self, groups=groups_of(self.part, ()), _shared={}, _fetched={})
 
     def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
         """Made once, for all the measures that need it."""

@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.engine.aggregate.groupings import groups_of
-from dashboard.engine.aggregate.measures import Measure, Share
-from dashboard.engine.aggregate.rows import GroupedRows
+from dashboard.engine.aggregate.measures import Measure, Share, Totalling
 from dashboard.engine.aggregate.trees import mapped
 from dashboard.model.clauses import Clause
 
@@ -14,10 +12,9 @@ from dashboard.model.clauses import Clause
 class ShareOfWhole(Share):
     whole: Clause
 
-    def total(self, rows: GroupedRows) -> tuple[Any, ...]:
-        part = rows.part
-        whole = GroupedRows.of(part, self.whole, groups_of(part, ()))
-        return as_part_of(self.whole, self.of).total(rows), self.of.total(whole)
+    def state(self, records: Totalling) -> tuple[Any, ...]:
+        own = as_part_of(self.whole, self.of).state(records)
+        return own, self.of.state(records.whole(self.whole))
 
 
 def as_part_of(whole: Clause, measure: Measure) -> Measure:

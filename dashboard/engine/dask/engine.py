@@ -45,7 +45,7 @@ class DaskEngine(Engine):
         self._begin(recipe.offsets[-1], recipe.columns)
         self._cluster, self._recipe, self.fingerprint = cluster, recipe, fingerprint
 
-    def ask(self, question: Question[Answer]) -> Answer:
+    def _answer(self, question: Question[Answer]) -> Answer:
         return self._cluster.ask(self._recipe, question)
 
     def with_column(self, name: str, expression: str | None) -> "DaskEngine":

@@ -7,6 +7,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from dashboard.engine.aggregate.totaller import Totaller
 from dashboard.engine.engine import Additive, Question
 from dashboard.engine.partition import Partition
 from dashboard.model.classes import Classes
@@ -19,7 +20,7 @@ class Count(Additive[int]):
     among: Clause
 
     def answer(self, part: Partition) -> int:
-        return part.count(self.among)
+        return int(Totaller.of_all(part, self.among).counts()[0])
 
 
 @dataclass(frozen=True)

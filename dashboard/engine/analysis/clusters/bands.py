@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from dashboard.engine.aggregate.groupings import Grouping, Split
-from dashboard.engine.aggregate.measures import Measure, Places, Std, gathered
+from dashboard.engine.aggregate.measures import Compact, Places, Std, gathered
 from dashboard.engine.aggregate.rows import Codes, Floats, GroupedRows, Operand
 from dashboard.engine.analysis.clusters.partition import LevelPartition
 from dashboard.engine.kernels import kernel
@@ -29,7 +29,7 @@ class ByLeaf(Grouping):
 
 
 @dataclass(frozen=True)
-class Spread(Measure):
+class Spread(Compact):
     """In one pass: the start of `Std`'s state, the least value, and the negative of the greatest.
 
     A band stands for lines, so each record counts once, whatever its weight or its lookup.

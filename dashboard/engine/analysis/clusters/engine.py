@@ -41,7 +41,7 @@ class LevelEngine(Engine):
         self._begin(whole.size, {**whole.columns, clustering.name: self.column})
         self._base, self._added = whole, {key: added}
 
-    def ask(self, question: Question[Answer]) -> Answer:
+    def _answer(self, question: Question[Answer]) -> Answer:
         return self.whole.ask(_AtLevel(self.tree, self.column, question))
 
 

@@ -1,0 +1,121 @@
+"""Totals some records: from the `Tiers` that a partition has ready, or else by a scan."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from dashboard.engine.aggregate.groupings import Grouping, Groups, groups_of
+from dashboard.engine.aggregate.measures import Measure, RecordCount
+from dashboard.engine.aggregate.rows import GroupedRows
+from dashboard.engine.aggregate.tiers import Cover, span_for
+from dashboard.engine.bits import holds
+from dashboard.engine.cache import cached_property
+from dashboard.engine.partition import Partition
+from dashboard.engine.strata import Strata, Whole
+from dashboard.model.clauses import And, Clause, Filter
+
+By = tuple[Grouping, ...]
+RECORDS = RecordCount()
+
+
+def parts_of(clause: Clause) -> tuple[Clause, ...]:
+    """Those that must all hold."""
+    return clause.parts if isinstance(clause, And) else (clause,)
+
+
+def filtered_by(clause: Clause) -> str | None:
+    """The dimension, if the clause is made only of filters on one."""
+    if isinstance(clause, Filter):
+        return clause.dimension
+    names = set(map(filtered_by, clause.children))
+    return names.pop() if len(names) == 1 else None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Ranges move along a `dimension`, over the records for which all the `others` hold."""
+
+    dimension: str
+    others: frozenset[Clause]
+
+    @classmethod
+    def of(cls, among: Clause, dimension: str) -> "Sweep":
+        fixed = (each for each in parts_of(among) if filtered_by(each) != dimension)
+        return cls(dimension, frozenset(fixed))
+
+
+@dataclass(frozen=True, eq=False)
+class _Step:
+    """The records of one step of a sweep: whole `runs` of its tiers, and the rows at the edges."""
+
+    sweep: Sweep
+    runs: Whole
+    edges: GroupedRows
+
+
+@dataclass(frozen=True, eq=False)
+class Totaller:
+    """Of the records `among` some. `by` is None unless the `groups` are all of the partition's.
+
+    It never waits for tiers that are being built.
+    """
+
+    part: Partition
+    among: Clause
+    groups: Groups
+    by: By | None
+
+    @classmethod
+    def of_all(cls, part: Partition, among: Clause) -> "Totaller":
+        """As one group."""
+        return cls(part, among, groups_of(part, ()), ())
+
+    def whole(self, among: Clause | None = None) -> "Totaller":
+        """Its own records or some others, as one group."""
+        if among is not None and among != self.among:
+            return self.of_all(self.part, among)
+        return self._ungrouped if self.groups.keys else self
+
+    def counts(self) -> Whole:
+        """`[group]`"""
+        if self._step:
+            return self.total(RECORDS)[0].astype(np.int64)
+        return self._scanned.counts if self.groups.keys else np.array([self.part.count(self.among)])
+
+    def total(self, measure: Measure) -> Any:
+        """The same as the measure's `total` of the rows."""
+        step = self._step
+        if step and (tiers := self.part.ahead.peek((step.sweep, self.by, measure))):
+            return step.edges.shared(tiers, lambda: tiers.total(step.runs, step.edges))
+        return measure.total(self._scanned)
+
+    @cached_property
+    def _ungrouped(self) -> "Totaller":
+        return self.of_all(self.part, self.among)
+
+    @cached_property
+    def _scanned(self) -> GroupedRows:
+        return GroupedRows.of(self.part, self.among, self.groups)
+
+    @cached_property
+    def _step(self) -> _Step | None:
+        ahead = self.part.ahead
+        for dimension in filter(None, map(filtered_by, parts_of(self.among))):
+            if (strata := ahead.peek(dimension)) is None:
+                continue
+            sweep = Sweep.of(self.among, dimension)
+            if ahead.peek((sweep, self.by, RECORDS)) and (span := span_for(strata, self.groups)):
+                cover = self._cover(sweep, strata, span)
+                return _Step(sweep, cover.runs, GroupedRows(self.part, cover.rows, self.groups))
+        return None
+
+    def _cover(self, sweep: Sweep, strata: Strata, span: int) -> Cover:
+        def make() -> Cover:
+            moving = And(tuple(e for e in parts_of(self.among) if e not in sweep.others))
+            cover = Cover.of(moving, strata, span)
+            for each in sweep.others:
+                cover = replace(cover, rows=cover.rows[holds(self.part.bits(each), cover.rows)])
+            return cover
+
+        return self.part.row_lists.get(("cover", self.among, sweep.dimension, span), make)

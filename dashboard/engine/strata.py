@@ -1,0 +1,165 @@
+"""A partition's rows in strata: short runs of one dimension's values, with about equal counts.
+
+A range holds most strata wholly or not at all, so only the rows of the two that it cuts are read.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.engine.kernels import kernel
+from dashboard.engine.lanes import kernel_input
+from dashboard.engine.masks import passing
+from dashboard.engine.partition import Partition
+from dashboard.engine.threads import in_parallel
+from dashboard.engine.vector import Mask, Rows, Vector
+from dashboard.model.clauses import Clause, Filter, Range
+
+Whole = NDArray[np.int64]
+Codes = NDArray[np.uint16]
+
+ROWS_A_STRATUM = 4096
+_MOST_STRATA = 2048
+_PROBES = 16  # for each stratum, of the values from which the edges are chosen
+_SIDE_BY_SIDE = 256  # searches, so that none waits for its own last step
+
+
+@dataclass(frozen=True, eq=False)
+class Strata:
+    """`codes[row]` is a row's stratum, and `order[starts[stratum]:]` begins with its rows.
+
+    `ends` has the least value that each may hold, and then the greatest. The last stratum is that
+    of missing values.
+    """
+
+    vector: Vector
+    ends: Vector
+    codes: Codes
+    order: Rows
+    starts: Whole
+
+    @classmethod
+    def of(cls, part: Partition, dimension: str) -> "Strata":
+        vector = part.vector(dimension)
+        edges = _edges(vector)
+        size, blocks = len(edges) + 2, list(part.blocks(2))
+        codes, order = np.empty(part.size, np.uint16), np.empty(part.size, np.int32)
+        wide = {"f": np.float64, "i": np.int64, "u": np.uint64}[edges.dtype.kind]
+        missing = np.zeros(0, np.bool_) if vector.missing is None else vector.missing
+
+        def place(block: slice) -> Whole:
+            values = kernel_input(vector.values[block], wide)
+            absent = kernel_input(missing[block], np.bool_)
+            return _place(values, absent, kernel_input(edges, wide), codes[block])
+
+        counts = np.array(in_parallel(place, blocks)).reshape(-1, size)
+        starts = np.append(0, counts.sum(axis=0).cumsum())
+        firsts = starts[:-1] + counts.cumsum(axis=0) - counts  # [block, stratum]
+        in_parallel(
+            lambda at: _deal(codes[blocks[at]], blocks[at].start, firsts[at], order),
+            range(len(blocks)),
+        )
+        return cls(vector, _ends(vector, edges), codes, order, starts)
+
+    @property
+    def size(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def nbytes(self) -> int:
+        return self.codes.nbytes + self.order.nbytes + self.starts.nbytes + self.ends.values.nbytes
+
+    def cut_by(self, clause: Clause) -> tuple[Mask, Rows]:
+        """The strata that a clause holds wholly, and the rows that it holds of the others.
+
+        The clause is made only of filters on this dimension.
+        """
+        is_cut = np.zeros(self.size, np.bool_)
+        for bound in _bounds(clause):
+            at_low, at_high = self.ends.within(bound).reshape(2, -1)
+            is_cut |= at_low != at_high
+        rows = self.rows_in(is_cut)
+        is_held = passing(clause, self.ends)[: self.size] & ~is_cut
+        is_empty = self.starts[1:] == self.starts[:-1]
+        return is_held | is_empty, rows[passing(clause, self.vector.taken(rows))]
+
+    def rows_in(self, strata: Mask) -> Rows:
+        runs = (self.order[self.starts[at] : self.starts[at + 1]] for at in np.flatnonzero(strata))
+        return np.concatenate([self.order[:0], *runs])
+
+
+def _bounds(clause: Clause) -> Iterator[Range]:
+    """Each of its comparisons, as a range that is open on one side."""
+    for each in clause.walk():
+        if isinstance(each, Filter):
+            for span in (*each.ranges, *(Range(value, value) for value in each.values)):
+                yield from (Range(span.min), Range(None, span.max, span.excludes_max))
+
+
+def _edges(vector: Vector) -> NDArray[Any]:
+    """Where each stratum but the first begins. A very common value gets one to itself."""
+    rows = len(vector.values)
+    probes = _PROBES * min(rows // ROWS_A_STRATUM, _MOST_STRATA)
+    sample = vector.taken(np.random.default_rng(0).integers(0, rows, probes, np.int32))
+    known = sample.values if sample.missing is None else sample.values[~sample.missing]
+    edges, times = np.unique(np.sort(known)[::_PROBES], return_counts=True)
+    return np.union1d(edges, _beside(edges[times > 1], 1))
+
+
+def _ends(vector: Vector, edges: NDArray[Any]) -> Vector:
+    kind = edges.dtype
+    extremes = (-np.inf, np.inf) if kind.kind == "f" else (np.iinfo(kind).min, np.iinfo(kind).max)
+    least, most = np.array(extremes, kind)[:, None]
+    values = np.concatenate([least, edges, most, _beside(edges, -1), most, most])
+    is_last = np.arange(len(edges) + 2) == len(edges) + 1
+    return replace(vector, values=values, missing=np.tile(is_last, 2))
+
+
+def _beside(values: NDArray[Any], way: int) -> NDArray[Any]:
+    """The next ones up or down. At the end of their type they only make an empty stratum."""
+    if values.dtype.kind != "f":
+        return values + 1 if way > 0 else values - 1
+    with np.errstate(all="ignore"):
+        return np.nextafter(values, values.dtype.type(way * np.inf))
+
+
+def warm_up() -> None:
+    codes, none = np.zeros(1, np.uint16), kernel_input(np.zeros(0), np.bool_)
+    for kind in np.float64, np.int64:
+        values = kernel_input(np.zeros(1), kind)
+        _place(values, none, values, codes)
+    _deal(codes, 0, np.zeros(3, np.int64), np.zeros(1, np.int32))
+
+
+@kernel()
+def _place(values: NDArray[Any], missing: Mask, edges: NDArray[Any], codes: Codes) -> Whole:
+    """Sets `codes[n]` to how many edges each value has reached, and counts `[stratum]`.
+
+    `missing` may be empty. Indices are unsigned, and so need no check for wrapping.
+    """
+    counts = np.zeros(len(edges) + 2, np.int64)
+    for start in range(0, len(values), _SIDE_BY_SIDE):
+        own, found = values[start : start + _SIDE_BY_SIDE], codes[start : start + _SIDE_BY_SIDE]
+        found[:] = 0
+        left = len(edges) + 1
+        while left > 1:
+            half = left // 2
+            for at in range(len(own)):
+                found[at] += half * (edges[np.uint32(found[at] + half - 1)] <= own[at])
+            left -= half
+    for at in range(len(codes)):
+        if len(missing) and missing[at]:
+            codes[at] = len(edges) + 1
+        counts[codes[at]] += 1
+    return counts
+
+
+@kernel()
+def _deal(codes: Codes, first: int, places: Whole, order: Rows) -> None:
+    """Lists the rows from `first` on, each at the next of its stratum's `places` in `order`."""
+    for at in range(len(codes)):
+        order[np.uint64(places[codes[at]])] = first + at
+        places[codes[at]] += 1
