@@ -51,8 +51,9 @@ class _Download(Handler):
         name, asker = self.site.origins.get(download.header, ("", None))
         if self.site.setup.login and not (asker and asker.id == self.visitor.id):
             return False
+        viewed = asker.viewing if asker else None
         deadline = monotonic() + _DOUBT_SECONDS
-        while (admission := self.admission(name, download.dashboard)) == "unconfirmed":
+        while (admission := self.admission(name, download.dashboard, viewed)) == "unconfirmed":
             if monotonic() > deadline:
                 break
             await asyncio.sleep(_CHECK_SECONDS)

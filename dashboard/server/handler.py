@@ -1,5 +1,6 @@
 """The base of every route: who may ask, and how a refusal looks."""
 
+from dataclasses import replace
 from functools import cached_property
 from http import HTTPStatus
 from typing import Any, Literal, NoReturn
@@ -8,9 +9,10 @@ from urllib.parse import urlencode
 from tornado.web import Finish, HTTPError, RequestHandler
 
 from dashboard.catalog import Dashboard
-from dashboard.server.identity import Identity, stranger
+from dashboard.server.identity import Identity, Viewed, stranger
 from dashboard.server.pages import TEMPLATES
 from dashboard.server.site import Listing, Site, is_loopback
+from dashboard.server.viewing import NOT_VIEWABLE, viewing
 
 Admission = Literal["admitted", "unconfirmed", "ended"]
 
@@ -72,7 +74,7 @@ class Handler(RequestHandler):
             "renewal_ms": f"{1000 * login.renewal_seconds:.0f}" if login.renewal_seconds else "",
         }
 
-    def admission(self, name: str, opened: Dashboard) -> Admission:
+    def admission(self, name: str, opened: Dashboard, viewed: Viewed | None) -> Admission:
         """For requests that last: whether the visitor would be given that dashboard anew.
 
         If so, `visitor` gets the groups by which they would.
@@ -81,11 +83,23 @@ class Handler(RequestHandler):
         standing = login.standing(self.request, self.ticket, visitor) if login else [visitor]
         if standing is None:
             return "unconfirmed"
-        for each in standing:
+        for each in (replace(each, viewing=viewed) for each in standing):
             if self.site.admits(name, each, opened):
                 self.visitor = each
                 return "admitted"
         return "ended"
+
+    def take_up_view_as(self, name: str) -> None:
+        """Has an editor view as whom the query names. Anyone else is sent on to their own view."""
+        user, groups = (self.get_query_argument(key, "") for key in ("as", "groups"))
+        if not (user or groups):
+            return
+        if not self.site.is_editor(name, self.visitor):
+            self.go_to(self.request.path)
+            raise Finish
+        self.visitor = viewing(self.site, self.visitor, user, groups.split(","))
+        if not self.site.admits(name, self.visitor):
+            raise RefusalError(403, "View as", NOT_VIEWABLE)
 
     def cookie_name(self, purpose: str) -> str:
         # Browsers share cookies among the ports of a host, where other servers may be running.

@@ -109,6 +109,7 @@ class PageHandler(Handler, DocHandler):
         if listing is None or not listing.is_ready:
             self.show_index()
             return
+        self.take_up_view_as(listing.name)
         self._visits.check_room(self.visitor)
         owner, make = Owner(listing.name, self.visitor.id), partial(self._make, listing.name)
         board = await asyncio.wrap_future(VIEWER_THREADS.submit(owner, make))
@@ -216,7 +217,9 @@ class Socket(Handler, SessionSocket):
         is_gone = self._upload and self.site.uploads and not self.site.uploads.holds(self._upload)
         if opened is None or is_gone:
             return "ended"
-        admission = self.admission(self._name, opened.board.header.dashboard)
+        admission = self.admission(
+            self._name, opened.board.header.dashboard, opened.visitor.viewing
+        )
         if admission == "admitted" and self.visitor.id == opened.visitor.id:
             self.site.visitors[opened.page] = self.visitor
         return admission

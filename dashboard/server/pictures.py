@@ -30,6 +30,7 @@ class _Picture(Handler):
     _has_left = False
 
     async def get(self, name: str, record: str) -> None:
+        self.take_up_view_as(name)
         read = partial(self._read_until_left, name, self.get_argument("column", ""), int(record))
         found = await asyncio.wrap_future(_READERS.submit(Owner(name, self.visitor.id), read))
         self.set_header("Cache-Control", "private, no-cache")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, partial
 from ipaddress import ip_address
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 from weakref import WeakKeyDictionary
 
 from dashboard.catalog import Dashboard
@@ -146,7 +146,7 @@ class Site:
         """By the layout in use, and by its file. A wider one in the file waits until it is used."""
 
         def by(rule: Access | None) -> Scope | None:
-            return rule.scope_of(visitor.name, visitor.groups) if rule else WHOLE
+            return _scope_by(rule, visitor) if rule else WHOLE
 
         if self.setup.login and visitor.name is None:
             return None, None
@@ -204,6 +204,8 @@ class Site:
     def open(self, name: str, board: Board, visitor: Identity, root: str) -> LivePage:
         """`root` leads from the page's address to the site's."""
         address = f"{root}{path_of(name)}/pictures"
+        if viewed := visitor.viewing:
+            address += "?" + urlencode({"as": viewed.name, "groups": ",".join(viewed.groups)})
         board.viewer.pictures = dict.fromkeys(board.header.dashboard.picture_columns, address)
         board.header.exports.served = True
         self.origins[board.header] = name, visitor
@@ -221,6 +223,16 @@ class Site:
             for listener in self.on_leave:
                 listener(page)
             del self.pages[page], self.visitors[page]
+
+
+def _scope_by(rule: Access, visitor: Identity) -> Scope | None:
+    """An editor who views as someone else never gets more than their own."""
+    own = rule.scope_of(visitor.name, visitor.groups)
+    if visitor.viewing is None:
+        return own
+    viewed = rule.scope_of(visitor.viewing.name, visitor.viewing.groups)
+    is_editor = rule.is_editor(visitor.name, visitor.groups)
+    return viewed if is_editor and own and viewed and own.covers(viewed) else None
 
 
 def _listing_of(upload: Upload) -> Listing:

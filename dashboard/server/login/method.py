@@ -1,6 +1,7 @@
 """What all ways of logging in have in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tornado.httputil import HTTPServerRequest
@@ -27,6 +28,10 @@ class Login(ABC):
 
     def note(self, visitor: Identity) -> None:  # noqa: B027
         """A new request has come from this user."""
+
+    def directory(self) -> Mapping[str, tuple[str, ...]]:
+        """The groups of each user, if they are known before the user logs in."""
+        return {}
 
     def standing(
         self, request: HTTPServerRequest, ticket: str | None, visitor: Identity

@@ -45,11 +45,17 @@ class PasswordLogin(PageLogin):
             return self.tickets.issue(name, (), account.hash, _TICKET_SECONDS)
         return None
 
+    def directory(self) -> dict[str, tuple[str, ...]]:
+        return {name: account.groups for name, account in self._current().items()}
+
     def _account(self, name: str) -> Account | None:
+        return self._current().get(name)
+
+    def _current(self) -> dict[str, Account]:
         if (stamp := stamp_of(self._path)) != self._stamp:
             self._stamp, self._accounts = stamp, {}
             try:
                 self._accounts = read_accounts(self._path)
             except UserError as error:
                 log.error("Nobody can log in: %s", error)
-        return self._accounts.get(name)
+        return self._accounts
