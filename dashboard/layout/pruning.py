@@ -77,9 +77,10 @@ class Pruning:
             return  # a list has become shorter
         for view, spec in (as_read.get("views") or {}).items():
             takes_option = path[:2] == ("options", spec.get("type")) and key not in spec
-            if not (path[:2] == ("views", view) or takes_option):
+            kind = VIEW_TYPES.get(str(spec.get("type")))  # its plug-in may have been removed
+            if not (kind and (path[:2] == ("views", view) or takes_option)):
                 continue
-            setting = settings_of(VIEW_TYPES[spec["type"]]).get(key)
+            setting = settings_of(kind).get(key)
             if getattr(setting, "required", False):
                 self.drop(("views", view))
             elif "title" in spec and isinstance(setting, ColumnName | MeasureName | None):
