@@ -24,6 +24,7 @@ from dashboard.private_parts import check_private_parts
 from dashboard.server.memory import Memory
 from dashboard.server.monitoring import Monitor
 from dashboard.server.presence import Presence
+from dashboard.server.publishing import offer_publishing
 from dashboard.server.routes import Routes
 from dashboard.server.setup import Setup
 from dashboard.server.sharing import Sharing
@@ -64,6 +65,7 @@ class Server:
             self._free_port()
             raise
         Presence(self.site)
+        offer_publishing(self.site, self.sharing.starts)
         self.memory = Memory(self.site)
         self.monitor = Monitor(self.site, self.memory)
         self.port: int = self._sockets[0].getsockname()[1]

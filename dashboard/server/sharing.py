@@ -23,6 +23,7 @@ from dashboard.server.identity import Identity
 from dashboard.server.namesakes import Namesakes
 from dashboard.server.saved_views import ConflictError, Person, SavedView, SavedViews
 from dashboard.server.site import Site, path_of
+from dashboard.server.starts import Starts
 from dashboard.server.store import Plain, Store
 from dashboard.view.gestures import gesture
 
@@ -38,6 +39,7 @@ class Sharing:
         self._site = site
         self._store = Store(site.setup.state)
         self._namesakes = Namesakes(self._store, site.setup.state, site.catalog)
+        self.starts = Starts(self._store, self._namesakes, site.catalog)
         self._of_uploads = Store(None)  # nothing of a private file may outlast it on the disk
         site.on_visit.append(self._greet)
 
@@ -66,8 +68,9 @@ class Sharing:
             # Asked for in a gesture, so that a failing database is reported and tried again.
             @cache
             def key() -> str:
-                dashboard = board.header.dashboard
-                return name if is_upload else self._namesakes.key_of(name, file, dashboard)
+                opened = board.header.dashboard  # a cut of it would pass for another table
+                whole = self._site.catalog.dashboards.get(name, opened) if opened.is_cut else opened
+                return name if is_upload else self._namesakes.key_of(name, file, whole)
 
             fragments = cache(lambda: Fragments(store, key(), viewer))
             board.services.append(Links(board, fragments, name, home_of))
@@ -124,7 +127,7 @@ class Links:
         else:
             session.change(state)
         cause = _UNFIT if since else _cause_of_losses(self._board, plain, "this link")
-        _report(self._board, cause, losses)
+        report_losses(self._board, cause, losses)
 
     @gesture
     def leave_layout(self) -> None:
@@ -241,7 +244,7 @@ class Saving:
     def _open(self, name: str, plain: Plain) -> None:
         state, losses = fitted(plain, self._board.header.dashboard)
         self._board.viewer.session.change(state)
-        _report(self._board, _cause_of_losses(self._board, plain, f'"{name}"'), losses)
+        report_losses(self._board, _cause_of_losses(self._board, plain, f'"{name}"'), losses)
 
     def _see(self, saved: SavedView) -> int:
         self._seen[saved.id] = saved.revision
@@ -285,7 +288,7 @@ def _cause_of_losses(board: Board, plain: Plain, subject: str) -> str:
     return f"The dashboard has changed since {subject} was made."
 
 
-def _report(board: Board, text: str, losses: list[str]) -> None:
+def report_losses(board: Board, text: str, losses: list[str]) -> None:
     lines = [each[:500] for each in losses[:_MOST_LOSSES]]
     lines += [f"And {len(losses) - len(lines):,} more."] if losses[_MOST_LOSSES:] else []
     _notify(board, text if losses else None, "\n".join(lines))
