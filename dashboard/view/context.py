@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import is_
 from typing import Any, Self
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from holoviews.streams import Params, Stream
 
@@ -321,8 +321,9 @@ class Context:
         if column not in self.pictures or column not in self.columns:
             return None
         cell = self.engine.ask(Cells(Records((record,)), (column,)))[column][0].as_py()
-        query = urlencode({"column": column, "file": str(cell)[-200:]})
-        return f"{self.pictures[column]}/{record}?{query}" if cell else None
+        path, _, whose = self.pictures[column].partition("?")
+        query = urlencode([("column", column), ("file", str(cell)[-200:]), *parse_qsl(whose)])
+        return f"{path}/{record}?{query}" if cell else None
 
     def name_of(self, record: int) -> str:
         label = self.state.label

@@ -25,6 +25,7 @@ import { Opening } from "./opening.js";
 import { Player } from "../player/player.js";
 import { Presence } from "../sharing/presence.js";
 import { Sharing } from "../sharing/sharing.js";
+import { ViewAs } from "../sharing/view-as.js";
 import { Search } from "./search.js";
 
 const SELECTION_ACTIONS = [
@@ -71,7 +72,7 @@ export class Header {
     ]);
     this.definitions = new Definitions(element, send);
     this.readersTools = [new Presence(element, send), new Sharing(element, send), new Exporting(element, send), new Notices(element), this.description, this.age];
-    this.explorersTools = [new Adding(element, send), this.definitions, new Opening()];
+    this.explorersTools = [new Adding(element, send), this.definitions, new Opening(), new ViewAs(element, send)];
     this.player = new Player(element, send);
     /** A tool may have `buttons()`, `receive(message)`, which sees every message, and `joinPage(model, channel)`. */
     this.tools = [...this.readersTools, ...this.explorersTools, this.player];

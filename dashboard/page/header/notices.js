@@ -39,7 +39,7 @@ export class Notices {
         "div",
         { class: "notice", key: topic },
         h("div", {}, notice.text + (notice.since ? ` This table was read ${ago(notice.since)}.` : ""), notice.detail && h("pre", {}, notice.detail)),
-        notice.reload && button(notice.reload, () => (notice.gesture ? this.channel.send(null, notice.gesture) : location.assign(location.pathname))),
+        notice.reload && button(notice.reload, () => (notice.gesture ? this.channel.send(null, notice.gesture) : location.assign(location.pathname + location.search))),
         iconButton("close", "Dismiss", () => this.receive({ notices: { [topic]: null } })),
       );
     patch(this.element, Object.entries(this.shown).map(bar));
