@@ -6,6 +6,7 @@ import logging
 import socket
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
 from threading import Event, Thread
 from time import monotonic
 from typing import Any
@@ -29,6 +30,7 @@ from dashboard.server.routes import Routes
 from dashboard.server.setup import Setup
 from dashboard.server.sharing import Sharing
 from dashboard.server.site import INDEX, Site, is_loopback, path_of
+from dashboard.server.viewing import offer_view_as
 from dashboard.server.warming import warm_up
 
 log = logging.getLogger(__name__)
@@ -65,6 +67,7 @@ class Server:
             self._free_port()
             raise
         Presence(self.site)
+        self.site.on_visit.append(partial(offer_view_as, self.site))
         offer_publishing(self.site, self.sharing.starts)
         self.memory = Memory(self.site)
         self.monitor = Monitor(self.site, self.memory)

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, StringConstraints
 
-from dashboard.catalog.carrying import fitted, is_from_other_rows, portable
+from dashboard.catalog.carrying import SCOPE, fitted, is_from_other_rows, portable
 from dashboard.catalog.merging import with_edit
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
@@ -149,8 +149,9 @@ class Links:
 
     @gesture
     def share_link(self) -> None:
-        fragment = self._fragments().short(_plain(self._board, self._board.viewer.state))
-        self._board.header.outbox.append({"link": fragment, "path": path_of(self._name)})
+        plain = _plain(self._board, self._board.viewer.state)
+        link = {"link": self._fragments().short(plain), "path": path_of(self._name)}
+        self._board.header.outbox.append(link | {"hasScopes": SCOPE in plain})
 
 
 class Saving:

@@ -39,6 +39,7 @@ export class Sharing {
     if (message.refusal && this.saved) this.saved.isSaving = false;
     if (!message.link) return;
     this.link = addressWith(message.link, message.path);
+    this.hasScopes = message.hasScopes;
     this.menu.refresh();
     if (this.menu.isOpen) this.field.select();
   }
@@ -49,7 +50,8 @@ export class Sharing {
 
   content() {
     const field = { type: "text", key: this.link, readonly: "", value: this.link, placeholder: "Making a link…", "aria-label": "Link" };
-    const about = this.saved ? "It opens the page exactly as you see it now." : "This file is private: the link opens only for you.";
+    const opens = this.hasScopes ? "It opens this page on each viewer's own records." : "It opens the page exactly as you see it now.";
+    const about = this.saved ? opens : "This file is private: the link opens only for you.";
     const showSaved = () => {
       this.menu.close();
       this.saved.open();
