@@ -1,6 +1,7 @@
-"""Time the loading of a clean CSV file against Arrow's own reader, and see how it scales."""
+"""Time the loading of a clean CSV file against Arrow's own reader, and its reloading."""
 
 import os
+import time
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -13,6 +14,7 @@ from pyarrow import csv
 
 from benchmarks.peaks import IS_KNOWN, peak_bytes
 from benchmarks.results import MILLION, Measure, Target, Timing, timed
+from dashboard.catalog.catalog import Catalog
 from dashboard.sources import read_table
 
 _TARGETS = {MILLION: Target("at most", 2)}
@@ -33,6 +35,8 @@ def measures(quick: bool) -> Iterator[Measure]:
             if IS_KNOWN and not quick:
                 with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
                     peaks.append(fresh.submit(_memory_to_read, path).result())
+            if rows > MILLION or quick:
+                yield from _refreshes(path, rows)
         ours, arrow = map(Timing.of, seconds)
         times.append(ours.median)
         ratio, unit = ours.median / arrow.median, "x Arrow's reader"
@@ -41,6 +45,31 @@ def measures(quick: bool) -> Iterator[Measure]:
         if len(both) == 2:
             unit = f"x that at {MILLION:,} rows"
             yield Measure(f"load CSV, {what}", "mixed", rows, both[1] / both[0], unit)
+
+
+def _refreshes(path: Path, rows: int) -> Iterator[Measure]:
+    """In processor time, against one that must read the file to find the same cells."""
+    catalog = Catalog([path])
+    catalog.refresh()
+
+    def refresh() -> Timing:
+        start = time.process_time()
+        for _ in range(2):  # the first sees the change, and the second finds the file still
+            catalog.refresh()
+        return Timing.of([time.process_time() - start])
+
+    (dashboard,) = catalog.dashboards.values()
+    pool = pa.default_memory_pool()
+    before = pool.total_bytes_allocated()
+    path.touch()
+    touched, taken = refresh(), pool.total_bytes_allocated() - before
+    with path.open("ab") as file:
+        file.write(b"\n")
+    read = refresh()
+    figure = touched.median / read.median, "x one that reads it", touched, read
+    yield Measure("refresh, file unchanged", "mixed", rows, *figure, Target("at most", 0.1))
+    figure = taken / dashboard.parts[0].nbytes, "x the table", None, None
+    yield Measure("the same, Arrow's allocations", "mixed", rows, *figure, Target("at most", 0.05))
 
 
 def _memory_to_read(path: Path) -> int:

@@ -63,7 +63,7 @@ def cut(data: Data, rows: NDArray[np.int64] | None, names: list[str]) -> Data:
     )
     if rows is not None:
         table = _with_rows(table, rows, formulas, own(data.looked_up_by))
-    part = replace(data_of(table), source=data.source, stamp=data.stamp, read_at=data.read_at)
+    part = replace(data_of(table), source=data.source, currency=data.currency)
     part.engine.formulas = formulas
     return part
 

@@ -1,10 +1,12 @@
 """The tables behind dashboards: each source is read once, and shared by all that name it."""
 
+import hashlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import cached_property
+from pathlib import Path
 from threading import Lock, RLock
 from weakref import WeakValueDictionary
 
@@ -19,22 +21,41 @@ from dashboard.sources.origins import DaskSource, FileSource, QuerySource, Sourc
 from dashboard.sources.table import UNCLEAR_DATE
 
 
+@dataclass
+class Currency:
+    """When a table was last known to be its source's, which then had this `stamp`.
+
+    `digest` is that of the bytes that it was read from, if they are one file's.
+    """
+
+    stamp: Stamp = field(default_factory=Stamp)
+    at: datetime = field(default_factory=lambda: datetime.now(UTC))
+    digest: bytes | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class Data:
     """A table behind its engine. `base` is the same without computed columns or `lookups`.
 
-    `stamp` is that of the `source` just before it was read. On a cluster, `table` has no rows.
+    All that is made from one reading shares its `currency`. On a cluster, `table` has no rows.
     `looked_up_by` has the key columns of each column that a lookup added.
     """
 
     table: Table
     engine: Engine
     source: Source | None = None
-    stamp: Stamp = field(default_factory=Stamp)
-    read_at: datetime = field(default_factory=lambda: datetime.now(UTC))
+    currency: Currency = field(default_factory=Currency)
     base: "Data | None" = None
     lookups: tuple["Data", ...] = ()
     looked_up_by: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def stamp(self) -> Stamp:
+        return self.currency.stamp
+
+    @property
+    def read_at(self) -> datetime:
+        return self.currency.at
 
     @property
     def as_of(self) -> datetime | None:
@@ -61,19 +82,28 @@ class Tables:
         with self._lock:
             turn = self._turns.setdefault(source, RLock())
         with turn:
-            stamp = source.stamp()
-            data = self._open.get((source, stamp))
-            if data is None:
+            stamp, data = source.stamp(), self._open.get(source)
+            if data is None or data.stamp != stamp:
                 try:
-                    data = replace(self._read_anew(source), source=source, stamp=stamp)
+                    data = self._open[source] = self._renewed(source, stamp, data)
                 except UserError:
                     self.failed.add(source)
                     raise
                 self.failed.discard(source)
-                self._open[source, stamp] = data
                 if not data.engine.size:
                     self._emptied[origin(source)] = data
             return data
+
+    def _renewed(self, source: Source, stamp: Stamp, old: Data | None) -> Data:
+        """A file that was only touched, or written again the same, keeps its table."""
+        digest = _digest_of(source)
+        if old and digest and digest == old.currency.digest:
+            old.currency.stamp, old.currency.at = stamp, datetime.now(UTC)
+            return old
+        data = self._read_anew(source)
+        is_of_those_bytes = digest and source.stamp() == stamp
+        currency = Currency(stamp, digest=digest if is_of_those_bytes else None)
+        return replace(data, source=source, currency=currency)
 
     def emptied(self, sources: Iterable[Source | None]) -> list[Data]:
         """The tables of those that had no records when they were last read."""
@@ -136,6 +166,18 @@ def data_of(table: Table) -> Data:
     # The engine wants each column in one piece; the table must not keep the pieces alive.
     table = replace(table, arrow=table.arrow.combine_chunks())
     return Data(table, Engine(table))
+
+
+def _digest_of(source: Source) -> bytes | None:
+    """Of every byte of a single local file. SQLite's newest rows may lie in a log beside it."""
+    path = source.path if type(source) is FileSource else None
+    try:
+        if isinstance(path, Path) and path.is_file() and not Path(f"{path.resolve()}-wal").exists():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").digest()
+    except OSError:
+        pass  # the reader says what is wrong
+    return None
 
 
 def _data_from(source: Source) -> Data:
