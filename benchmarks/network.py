@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from playwright.sync_api import Browser
 
-from benchmarks.painting import UNTIMED, Drag, chromium, opened, settle
+from benchmarks.painting import UNTIMED, Drag, along, chromium, opened, settle
 from benchmarks.released import released
 from benchmarks.results import Measure, Target, Timing
 from benchmarks.serving import ROOT, brushline, until
@@ -16,6 +16,7 @@ _ROUND_TRIP, _BITS_A_SECOND = 0.04, 20e6
 _WINDOW = {"width": 1440, "height": 900}
 _SPAN = 0.35, 0.65
 _STEPS = 21
+_AXES = "time_hour", "hour", "dep_delay", "arr_delay", "air_time", "distance", "carrier", "origin"
 _FLIGHTS, _CARS = ("flights", 336_776), ("cars", 392)
 
 
@@ -62,12 +63,22 @@ def _steps(browser: Browser, link: Relay) -> Iterator[Measure]:
 
 
 def _sharp_frame(browser: Browser, link: Relay) -> Measure:
-    page = opened(browser, _url(link.port), viewport=_WINDOW, device_scale_factor=2)
-    Drag(page, "time_hour", _SPAN).step()
-    before = link.received
-    page.mouse.up()
-    settle(page)
-    return _size("the sharp frame, pixel ratio 2", link.received - before, 700)
+    """The largest, of a first drag on each axis. That brings the filtered-out records too."""
+    sizes = []
+    for axis in _AXES:
+        page = opened(browser, _url(link.port), viewport=_WINDOW, device_scale_factor=2)
+        settle(page)
+        x, low, high = along(page, axis, (0.05, 0.8))
+        page.mouse.move(x, low)
+        page.mouse.down()
+        page.mouse.move(x, high, steps=2)
+        settle(page)
+        before = link.received
+        page.mouse.up()
+        settle(page)
+        sizes.append(link.received - before)
+        page.close()
+    return _size("the sharp frame, pixel ratio 2", max(sizes), 700)
 
 
 def _cars() -> Measure:

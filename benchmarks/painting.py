@@ -42,14 +42,19 @@ def settle(page: Page) -> None:
     page.locator('[data-view][aria-busy="false"]').first.wait_for(timeout=_PATIENCE_MS)
 
 
+def along(page: Page, axis: str, shares: tuple[float, float]) -> tuple[float, ...]:
+    """The x of an axis, and the y of two shares of it."""
+    x, *ends = page.locator(f'.axis[data-dimension="{axis}"]').evaluate(_SPINE)
+    return x, *(max(ends) - abs(ends[0] - ends[1]) * each for each in shares)
+
+
 class Drag:
     """Draws a range between two shares of an axis, and presses on it."""
 
     def __init__(self, page: Page, axis: str, span: tuple[float, float]) -> None:
         settle(page)
         self.page, self._steps = page, 0
-        self.x, *ends = page.locator(f'.axis[data-dimension="{axis}"]').evaluate(_SPINE)
-        low, high = (max(ends) - abs(ends[0] - ends[1]) * each for each in span)
+        self.x, low, high = along(page, axis, span)
         page.mouse.move(self.x, low)
         page.mouse.down()
         page.mouse.move(self.x, high, steps=2)

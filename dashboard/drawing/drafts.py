@@ -1,11 +1,12 @@
-"""Coarser rasters for the frames of a drag, which compress to a third. No ink vanishes."""
+"""Rasters that compress well: drafts for a drag, and fewer shades at rest. No ink vanishes."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.drawing.marks import Mark, Picture, Shade
+from dashboard.drawing.marks import Mark, Picture, Shade, channels
 
 Pixels = NDArray[np.uint8]
 
@@ -13,6 +14,7 @@ _LARGE = 150_000  # pixels, from which two in a row become one
 _STEP = 12
 _OPACITIES = np.maximum(np.rint(np.arange(256) / _STEP) * _STEP, _STEP).astype(np.uint8)
 _OPACITIES[0] = 0
+_UNSEEN = 3  # of the 255 levels of a screen's red, green or blue
 
 
 def draft(mark: Mark) -> Mark:
@@ -20,6 +22,22 @@ def draft(mark: Mark) -> Mark:
     if isinstance(mark, Shade):
         return _shade(mark)
     return _picture(mark) if isinstance(mark, Picture) else mark
+
+
+def final(mark: Mark, paper: str) -> Mark:
+    """A large raster keeps only the shades that can be told apart, which in a pale ink are few."""
+    if not isinstance(mark, Shade) or mark.opacity.size < _LARGE:
+        return mark
+    contrast = np.abs(np.subtract(channels(mark.color), channels(paper))).max()
+    step = int(2 * _UNSEEN * 255 // max(contrast, 80)) & ~1
+    return replace(mark, opacity=_in_steps(step).take(mark.opacity))
+
+
+@cache
+def _in_steps(step: int) -> Pixels:
+    """For each opacity, the middle of its step."""
+    middles = (np.arange(255) // step * step + step // 2).clip(max=255)
+    return np.append(0, middles).astype(np.uint8)
 
 
 def _shade(mark: Shade) -> Shade:

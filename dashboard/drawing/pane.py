@@ -18,7 +18,7 @@ from bokeh.core.serialization import Serializable, Serializer
 from bokeh.models import Bezier, ColumnDataSource
 from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
-from dashboard.drawing.drafts import draft
+from dashboard.drawing.drafts import draft, final
 from dashboard.drawing.marks import (
     Areas,
     Box,
@@ -35,6 +35,7 @@ from dashboard.drawing.marks import (
     each_mark,
 )
 from dashboard.drawing.polygons import Polygons
+from dashboard.drawing.theme import LIGHT
 
 Layers = Mapping[str, tuple[type[Mark], ...]]
 Columns = dict[str, Any]
@@ -175,7 +176,14 @@ class MarkPane:
             if kind is Patches:
                 renderer.glyph.name = "patches"
 
-    def show(self, marks: Marks, width: int, height: int, is_draft: bool = False) -> None:
+    def show(
+        self,
+        marks: Marks,
+        width: int,
+        height: int,
+        is_draft: bool = False,
+        paper: str = LIGHT.paper,
+    ) -> None:
         """Sends only the marks that are new objects. Call it on the document's thread."""
         given = {(name, type(one)): one for name, held in marks.items() for one in each_mark(held)}
         rendered = next((each for each in given.values() if isinstance(each, Rendered)), None)
@@ -193,8 +201,8 @@ class MarkPane:
             mark, before = given.get(slot), self._shown.get(renderer)
             if mark is not before or (self._drafted.get(renderer) and not is_draft):
                 self._shown[renderer] = mark
-                sent = draft(mark) if mark and is_draft else mark
-                self._drafted[renderer] = sent is not mark
+                sent = mark and (draft(mark) if is_draft else final(mark, paper))
+                self._drafted[renderer] = is_draft and sent is not mark
                 _fill(renderer, sent, before)
         if new:
             order, kinds = stacked(self._layers, [n for n, _ in self._renderers]), get_args(Mark)

@@ -132,7 +132,7 @@ class Page(JSComponent):
             if update.view and (pane := self._panes.get(_slot(update.view))):
                 pane.restore(update.marks)
                 self._place_panes()
-                pane.show(update.marks, *update.size, update.is_draft)
+                pane.show(update.marks, *update.size, update.is_draft, update.view.theme.paper)
         self._place_panes()
         self._send(*(text for _, text in parts))
 

@@ -1,13 +1,14 @@
-"""A drag's frames are coarser and lose no ink; the one at rest is exact."""
+"""A drag's frames are coarser and lose no ink; the one at rest looks as if exact."""
 
 import numpy as np
 import pytest
 from bokeh.document import Document
 from bokeh.models import GlyphRenderer
 
-from dashboard.drawing.drafts import draft
-from dashboard.drawing.marks import Box, Picture, Shade
+from dashboard.drawing.drafts import draft, final
+from dashboard.drawing.marks import Box, Picture, Shade, channels
 from dashboard.drawing.pane import MarkPane
+from dashboard.drawing.theme import DARK, LIGHT
 from dashboard.page.board import Gesture
 from dashboard.views.parallel.painting import raster
 from tests.support import FLIGHTS, board_of
@@ -38,7 +39,20 @@ def test_the_same_mark_is_sent_again_in_full_when_the_drag_ends():
     pane.show({"active": mark}, 100, 100, is_draft=True)
     assert source.data["image"][0].shape == (300, 400)
     pane.show({"active": mark}, 100, 100)
-    assert np.array_equal(source.data["image"][0], mark.opacity)
+    assert abs(source.data["image"][0].astype(int) - mark.opacity).max() <= 3
+
+
+@pytest.mark.parametrize("theme", [LIGHT, DARK])
+@pytest.mark.parametrize("state", ["context", "active", "selected"])
+def test_a_large_raster_at_rest_has_a_sixth_of_the_shades_and_is_three_levels_off(theme, state):
+    ink, exact = getattr(theme, state), np.tile(np.arange(256, dtype=np.uint8), (600, 1))
+    sent = final(Shade(BOX, exact, ink), theme.paper).opacity
+    off = np.outer(
+        sent[0] / 255 - exact[0] / 255, np.subtract(channels(ink), channels(theme.paper))
+    )
+    assert abs(off).max() <= 3
+    assert np.array_equal(sent > 0, exact > 0)
+    assert len(np.unique(sent)) <= 44
 
 
 def test_lines_are_smooth_again_when_the_drag_ends():
