@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass
-from threading import Lock
+from threading import Condition
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -47,7 +47,7 @@ class FairPool:
         self._threads = ThreadPoolExecutor(threads, thread_name_prefix=name)
         self._waiting: list[_Job] = []
         self._running: dict[_Job, float] = {}  # since when
-        self._lock = Lock()
+        self._lock = Condition()
 
     def submit(self, owner: Owner, work: Callable[[], Result]) -> Future[Result]:
         job = _Job(owner, work, Future())
@@ -64,6 +64,11 @@ class FairPool:
         if len(own) >= self._size * 3 // 4:
             return monotonic() - max(own)
         return monotonic() - max(starts) if len(starts) == self._size else 0.0
+
+    def await_idle(self, most: float) -> None:
+        """Waits for at most so many seconds until no job runs."""
+        with self._lock:
+            self._lock.wait_for(lambda: not self._running, most)
 
     def _start_next(self) -> None:
         while self._waiting and len(self._running) < self._size and (job := self._next()):
@@ -95,3 +100,5 @@ class FairPool:
         with self._lock:
             del self._running[job]
             self._start_next()
+            if not self._running:
+                self._lock.notify_all()

@@ -1,11 +1,15 @@
 """A page that the server, too, can act on: for notices, for colleagues and for Python."""
 
 from collections.abc import Callable
+from threading import Event
 
 from dashboard.engine.pools import Owner
 from dashboard.page.board import Board
+from dashboard.page.channel.chores import Chores
+from dashboard.page.channel.worker import VIEWER_THREADS
 from dashboard.page.page import Batch, Page
 
+_CHORES = Chores(VIEWER_THREADS)
 _NO_HEADER = ".app > header { display: none !important; }"
 
 
@@ -25,6 +29,15 @@ class LivePage(Page):
                 self._answer(Batch(number=0, gestures=[]), self._later)
 
         self._worker.submit(run)
+
+    def act_in_a_pause(self, job: Callable[[Board], None]) -> None:
+        """As `act`, but after everyone's gestures, and in place of such a job that still waits."""
+
+        def start(done: Event) -> None:
+            self.act(job)
+            self._worker.submit(done.set)
+
+        _CHORES.add(self, start)
 
     def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
         self._later = later

@@ -39,19 +39,29 @@ class Freshness:
         # Of a page whose table has emptied: its state before, and what was left of that.
         self._parked: WeakKeyDictionary[Board, tuple[dict[str, Any], State]] = WeakKeyDictionary()
         self._colors: dict[tuple[str, Scope], ColorMemory] = {}  # by dashboard
+        self._rules: dict[str, object] = {}  # by dashboard, the `access` at its last change
         catalog.listeners.append(self._on_change)
         catalog.age_listeners.append(self._on_change)
 
     def greet(self, page: LivePage) -> None:
         name = self.pages[page]
         if self.catalog.file_of(name):
+            self._rules.setdefault(name, self._rule_of(name))
             page.act(partial(self._share_colors, name))
             page.act(partial(self._update, name, page))
 
     def _on_change(self, name: str) -> None:
+        """Redrawing every page at once would hold up all gestures. A new rule does not wait."""
+        rule, before = self._rule_of(name), self._rules.get(name)
+        self._rules[name] = rule
         for page, its_name in list(self.pages.items()):
             if its_name == name:
-                page.act(partial(self._update, name, page))
+                act = page.act_in_a_pause if rule == before else page.act
+                act(partial(self._update, name, page))
+
+    def _rule_of(self, name: str) -> object:
+        latest = self.catalog.dashboards.get(name)
+        return latest and latest.access
 
     def _share_colors(self, name: str, board: Board) -> None:
         viewers = name, board.header.dashboard.scope

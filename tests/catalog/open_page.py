@@ -26,6 +26,8 @@ class OpenPage:
             assert "error" not in update.message
             self.notices |= update.message.get("notices", {})
 
+    act_in_a_pause = act
+
     def poll(self, times=2):
         for _ in range(times):
             self.catalog.refresh()
