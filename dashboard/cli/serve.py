@@ -203,12 +203,16 @@ def _load(server: "Server") -> None:
 
 @contextmanager
 def _without_collecting() -> Iterator[None]:
-    """Imports make a million objects that last, and searching them for garbage takes a second."""
+    """Imports make a million objects that last, and searching them for garbage takes a second.
+
+    A frame makes thousands that last until the next, which by default would be searched too.
+    """
     gc.disable()
     try:
         yield
     finally:
         gc.freeze()
+        gc.set_threshold(20_000)
         gc.enable()
 
 

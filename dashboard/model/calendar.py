@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from dashboard.model.calendar_settings import CalendarSettings, Month, Weekday
 from dashboard.model.column import DAY, Column
-from dashboard.model.zones import in_zone, wall_clock
+from dashboard.model.zones import in_zone, ticks_of, wall_clock
 
 Times = NDArray[np.int64]
 
@@ -149,10 +149,7 @@ class Calendar:
 
     def edges(self, low: float, high: float, period: Period) -> list[int]:
         """The starts of the periods that cover a span, and the end of the last, beyond `high`."""
-        first, last, length = floor(low), floor(high), period.length
-        probes = np.arange(first, last + 3 * length, max(length // _PROBES, 1))
-        starts = np.unique(self.starts(probes, period))
-        return starts[: np.searchsorted(starts, last, "right") + 1].tolist()
+        return list(_edges(self, floor(low), floor(high), period))
 
     def split(self, cells: pa.ChunkedArray, period: Period) -> tuple[NDArray[Any], pa.Array]:
         """For each time the index of its period, and when each of those starts, or null."""
@@ -203,14 +200,27 @@ class Calendar:
         """What the zone's clocks show."""
         if self.zone is None:
             return moments
-        return _milliseconds(wall_clock(pa.array(moments, pa.timestamp("ms", self.zone))))
+        return _milliseconds(wall_clock(pa.array(moments, _moment_type(self.zone))))
 
     def moments(self, clocks: Times) -> Times:
         """When they first show that, or skip it."""
         if self.zone is None:
             return clocks
-        name = pa.timestamp("ms", self.zone).tz
+        name = _moment_type(self.zone).tz
         return _milliseconds(in_zone(pa.array(clocks, pa.timestamp("ms")), name))
+
+
+@lru_cache(maxsize=64)
+def _moment_type(zone: tzinfo) -> pa.DataType:
+    """To name a zone, Arrow searches the disk for pytz each time."""
+    return pa.timestamp("ms", zone)
+
+
+@lru_cache(maxsize=32)
+def _edges(calendar: Calendar, first: int, last: int, period: Period) -> list[int]:
+    probes = np.arange(first, last + 3 * period.length, max(period.length // _PROBES, 1))
+    starts = np.unique(calendar.starts(probes, period))
+    return starts[: np.searchsorted(starts, last, "right") + 1].tolist()
 
 
 @lru_cache(maxsize=256)
@@ -227,7 +237,7 @@ def _months(clocks: Times) -> Times:
 def _milliseconds(times: pa.Array | pa.ChunkedArray) -> Times:
     """Rounded down. A missing time is 0."""
     stamps = times.cast(pa.timestamp("ms")) if pa.types.is_date(times.type) else times
-    counts = np.asarray(stamps.cast(pa.int64()).fill_null(0))
+    counts = ticks_of(stamps)
     if stamps.type.unit == "s":
         return counts * 1000
     return counts // {"ms": 1, "us": 1000, "ns": 1_000_000}[stamps.type.unit]

@@ -86,12 +86,18 @@ def _mended(by_arrow: pa.Array, times: pa.Array, zone: str, offset: Offset) -> p
     return pc.if_else(seconds >= _LATE, moved, by_arrow)
 
 
+def ticks_of(times: pa.Array) -> NDArray[np.int64]:
+    """Timestamps as counts of their own unit. A missing one is 0."""
+    counts = times.view(pa.int64()) if isinstance(times, pa.Array) else times.cast(pa.int64())
+    return np.asarray(counts.fill_null(0) if counts.null_count else counts)
+
+
 def _has_late(times: pa.Array) -> bool:
-    return (pc.max(times.cast(pa.int64())).as_py() or 0) >= _LATE * _ticks(times)
+    return int(ticks_of(times).max(initial=0)) >= _LATE * _ticks(times)
 
 
 def _seconds(times: pa.Array) -> NDArray[np.int64]:
-    return np.asarray(times.cast(pa.int64()).fill_null(0)) // _ticks(times)
+    return ticks_of(times) // _ticks(times)
 
 
 def _ticks(times: pa.Array) -> int:

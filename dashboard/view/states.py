@@ -42,9 +42,14 @@ def state_layers(view: View, coloring: Coloring | None) -> list[Layer]:
     return [layer for layer in layers if layer.count]
 
 
-@lru_cache(maxsize=32)
 def _toned(coloring: Coloring, paper: str, least: float, most: float) -> Coloring:
     """With each colour's contrast to the paper within bounds, and its hue as it was."""
+    colors = (_toned_color(each, paper, least, most) for each in coloring.colors)
+    return replace(coloring, colors=tuple(colors))
+
+
+@lru_cache(maxsize=4096)
+def _toned_color(color: str, paper: str, least: float, most: float) -> str:
     ground = np.array(channels(paper))
     ink = np.full(3, 0 if luminance(ground) > 0.5 else 255)
 
@@ -52,13 +57,10 @@ def _toned(coloring: Coloring, paper: str, least: float, most: float) -> Colorin
         darker, lighter = sorted(luminance(each) + 0.05 for each in (rgb, ground))
         return lighter / darker
 
-    def toned(color: str) -> str:
-        own = np.array(channels(color))
-        steps = np.linspace(own, ink if contrast(own) < least else ground, 33).round()
-        fit = next((each for each in steps if least <= contrast(each) <= most), own)
-        return f"#{fit.astype(np.uint8).tobytes().hex()}"
-
-    return replace(coloring, colors=tuple(map(toned, coloring.colors)))
+    own = np.array(channels(color))
+    steps = np.linspace(own, ink if contrast(own) < least else ground, 33).round()
+    fit = next((each for each in steps if least <= contrast(each) <= most), own)
+    return f"#{fit.astype(np.uint8).tobytes().hex()}"
 
 
 def named_legend(viewer: Context) -> dict[str, Any] | None:

@@ -153,8 +153,17 @@ def with_gaps(
         gaps = [starts[at] + step for at in before]
     if not (gaps or others):
         return table
-    known = pd.Series(starts)
-    every = pd.concat([known, pd.Series(gaps, dtype=known.dtype)]).sort_values().to_frame(first)
-    if others:
-        every = every.merge(table[others].drop_duplicates(), how="cross")
-    return every.merge(table, how="left", on=[first, *others])
+    own, parts = pd.factorize(keys)[0], np.zeros(len(table), np.int64)
+    for name in others:
+        codes, values = pd.factorize(table[name].array, use_na_sentinel=False)
+        parts = pd.factorize(parts * len(values) + codes)[0]
+    times = pd.concat([pd.Series(starts), pd.Series(gaps, dtype=starts.dtype)]) if gaps else starts
+    times, firsts = pd.array(times, starts.dtype), np.unique(parts, return_index=True)[1]
+    rows, order = np.full((len(times), len(firsts)), -1), times.argsort()
+    rows[own, parts] = np.arange(len(table))
+    if np.array_equal(rows := rows[order].ravel(), np.arange(len(table))):
+        return table
+    filled = {name: table[name].array.take(rows, allow_fill=True) for name in table}
+    filled[first] = times.take(order.repeat(len(firsts)))
+    filled |= {name: table[name].array.take(np.tile(firsts, len(times))) for name in others}
+    return pd.DataFrame(filled)

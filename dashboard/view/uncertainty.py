@@ -9,6 +9,7 @@ import pandas as pd
 import param
 
 from dashboard.engine.aggregate.intervals import Interval, interval_of
+from dashboard.engine.aggregate.measures import Measure
 from dashboard.engine.aggregate.question import Counts, Totals
 from dashboard.engine.aggregate.rows import Floats
 from dashboard.engine.aggregate.stage import Summary
@@ -47,12 +48,14 @@ class Uncertainty:
     columns: Mapping[str, Column] = field(compare=False)
     least: int = 0
     level: float | None = None
+    _intervals: dict[Measure, Interval | None] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, view: View) -> "Uncertainty":
-        """A view with neither key has no doubts."""
+        """A view with neither key has no doubts. It is kept, as intervals are slow to choose."""
         least, level = getattr(view, "few_records", 0), getattr(view, "interval", None)
-        return cls(view.viewer.columns, least, level)
+        given = view.viewer.columns, least, level
+        return view.keep("uncertainty", given, lambda: cls(*given))
 
     def given(self, active: Totals) -> "Uncertainty":
         """Where each of several groups is one record, values are the records' own, not means."""
@@ -125,7 +128,9 @@ class Uncertainty:
         return sentences(*notes)
 
     def _interval(self, quantity: Quantity) -> Interval | None:
-        return interval_of(quantity.measure, self.columns) if self.level else None
+        if self.level and quantity.measure not in self._intervals:
+            self._intervals[quantity.measure] = interval_of(quantity.measure, self.columns)
+        return self._intervals[quantity.measure] if self.level else None
 
 
 def _deviation(quantity: Quantity) -> str:

@@ -62,8 +62,11 @@ def _with_zeros(totals: Totals, grid: Grid, own: Stretches, held: Mask) -> Mask:
     if not len(periods):
         return held
     inside = own.owner[(own.owner >= periods.min()) & (own.owner <= periods.max())]
+    between = ~held & np.isin(grid.period, inside) & np.isin(grid.other, grid.other[held])
+    if not between.any():
+        return held
     has_value = reduce(np.logical_or, (np.isfinite(totals[name]) for name in totals.states), held)
-    return held | (has_value & np.isin(grid.period, inside) & np.isin(grid.other, grid.other[held]))
+    return held | (has_value & between)
 
 
 @dataclass(frozen=True)

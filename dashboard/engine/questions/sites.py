@@ -10,9 +10,9 @@ import pandas as pd
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dashboard.engine.aggregate.groupings import Grouping, Split
+from dashboard.engine.aggregate.groupings import Grouping, Groups, Split, encoded, joined
 from dashboard.engine.aggregate.question import Counts
-from dashboard.engine.bits import count_of, packed
+from dashboard.engine.bits import count_of, holds, packed
 from dashboard.engine.engine import Question
 from dashboard.engine.globe import Fault, MapWindow, Whereabouts
 from dashboard.engine.kernels import kernel
@@ -214,17 +214,21 @@ class CountAbsent(Question[Absent]):
         rows = part.by_column.get(("unplaced", where), lambda: np.flatnonzero(atlas.fault))
         if not len(rows):
             return Absent(outside, Counter(), Counter())
-        rows = rows[part.mask(self.among)[rows]]
-        cells = [atlas.fault[rows], *(plain(part.cells[each].take(rows)) for each in self.columns)]
-        keys = [str(at) for at in range(len(cells))]
-        grouped = pa.table(cells, keys).group_by(keys, use_threads=False)
-        common = grouped.aggregate([([], "count_all")]).sort_by([("count_all", "descending")])
-        common = common.slice(0, _MOST_LISTED)
-        cases = zip(*(values_of(common[key]) for key in keys), strict=True)
+
+        def cases() -> Groups:
+            cells = (part.cells[each].take(rows) for each in self.columns)
+            return joined([*map(encoded, (pa.chunked_array([atlas.fault[rows]]), *cells))])
+
+        every = part.by_column.get(("cases", where, self.columns), cases)
+        held = holds(part.bits(self.among), rows)
+        counts = np.bincount(every.codes[held], minlength=every.size)
+        common = np.argsort(-counts, kind="stable")[: min(_MOST_LISTED, np.count_nonzero(counts))]
+        listed = zip(*(values_of(each.take(common)) for each in every.keys), strict=True)
+        faults = np.bincount(atlas.fault[rows[held]])
         return Absent(
             outside,
-            Counter({Fault(at): int(n) for at, n in enumerate(np.bincount(cells[0])) if n}),
-            Counter(dict(zip(cases, common["count_all"].to_pylist(), strict=True))),
+            Counter({Fault(at): int(n) for at, n in enumerate(faults) if n}),
+            Counter(dict(zip(listed, counts[common].tolist(), strict=True))),
         )
 
     def merge(self, answers: Sequence[Absent]) -> Absent:
