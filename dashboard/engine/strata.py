@@ -138,22 +138,25 @@ def warm_up() -> None:
 def _place(values: NDArray[Any], missing: Mask, edges: NDArray[Any], codes: Codes) -> Whole:
     """Sets `codes[n]` to how many edges each value has reached, and counts `[stratum]`.
 
-    `missing` may be empty. Indices are unsigned, and so need no check for wrapping.
+    The search finds one bit at a time, with no branch to mispredict. `missing` may be empty.
     """
-    counts = np.zeros(len(edges) + 2, np.int64)
+    bits = 0
+    while len(edges) >> bits:
+        bits += 1
+    padded = edges[np.minimum(np.arange(1 << bits), len(edges) - 1)] if bits else edges.copy()
+    counts, found = np.zeros(len(edges) + 2, np.int64), np.empty(_SIDE_BY_SIDE, np.uint32)
     for start in range(0, len(values), _SIDE_BY_SIDE):
-        own, found = values[start : start + _SIDE_BY_SIDE], codes[start : start + _SIDE_BY_SIDE]
+        own = values[start : start + _SIDE_BY_SIDE]
         found[:] = 0
-        left = len(edges) + 1
-        while left > 1:
-            half = left // 2
+        for bit in range(bits - 1, -1, -1):
+            middles = padded[(1 << bit) - 1 :: 2 << bit]
             for at in range(len(own)):
-                found[at] += half * (edges[np.uint32(found[at] + half - 1)] <= own[at])
-            left -= half
-    for at in range(len(codes)):
-        if len(missing) and missing[at]:
-            codes[at] = len(edges) + 1
-        counts[codes[at]] += 1
+                found[at] = 2 * found[at] + (middles[found[at]] <= own[at])
+        for at in range(len(own)):
+            is_missing = len(missing) and missing[start + at]
+            code = len(edges) + 1 if is_missing else min(np.int64(found[at]), len(edges))
+            codes[start + at] = code
+            counts[np.uint32(code)] += 1
     return counts
 
 

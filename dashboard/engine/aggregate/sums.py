@@ -22,6 +22,7 @@ TOTAL, COUNT, REST, INEXACT = range(4)  # the last adds up the sizes of numbers 
 WIDEST = 2**53  # up to here, a float holds every integer
 READ_IN_PLACE = np.float64, np.float32, np.int64
 _ROUNDING = 2.0**-53  # the most that one rounding changes a number, as a share of it
+_CODES_AHEAD = 32  # whose sums are fetched, as those of many groups are not in the nearest cache
 _ROUNDINGS = 3  # as in a product of two decimals
 _MOST_PLACES = 22  # a float holds no higher power of ten exactly
 _AHEAD = 512  # rows. Reads with uneven gaps throw the processor's own prefetching off
@@ -129,7 +130,9 @@ def _add_one(sums: Floats, code: int, number: float) -> None:
 @kernel()
 def add(codes: Codes, numbers: Floats, sums: Floats) -> None:
     """Adds each finite one of `numbers[n]` to `sums[code]`."""
+    cells, last = sums.reshape(-1), len(codes) - 1
     for at in range(len(codes)):
+        prefetch(cells, 4 * codes[np.uint32(min(at + _CODES_AHEAD, last))])
         if abs(numbers[at]) < np.inf:
             _add_one(sums, np.uint32(codes[at]), numbers[at])
 
