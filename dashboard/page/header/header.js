@@ -24,6 +24,7 @@ import { Notices } from "./notices.js";
 import { Opening } from "./opening.js";
 import { Player } from "../player/player.js";
 import { Presence } from "../sharing/presence.js";
+import { Publishing } from "../sharing/publishing.js";
 import { Sharing } from "../sharing/sharing.js";
 import { ViewAs } from "../sharing/view-as.js";
 import { Search } from "./search.js";
@@ -72,7 +73,7 @@ export class Header {
     ]);
     this.definitions = new Definitions(element, send);
     this.readersTools = [new Presence(element, send), new Sharing(element, send), new Exporting(element, send), new Notices(element), this.description, this.age];
-    this.explorersTools = [new Adding(element, send), this.definitions, new Opening(), new ViewAs(element, send)];
+    this.explorersTools = [new Adding(element, send), this.definitions, new Opening(), new ViewAs(element, send), new Publishing(element, send)];
     this.player = new Player(element, send);
     /** A tool may have `buttons()`, `receive(message)`, which sees every message, and `joinPage(model, channel)`. */
     this.tools = [...this.readersTools, ...this.explorersTools, this.player];
