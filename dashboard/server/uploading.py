@@ -25,7 +25,7 @@ T = TypeVar("T")
 
 _HERE = Path(__file__).resolve().parent
 _SCRIPTS = {
-    "dom.js": _HERE.parent / "view" / "widgets" / "dom.js",
+    **{name: _HERE.parent / "view" / "widgets" / name for name in ("dom.js", "ago.js")},
     **{each.name: each for each in (_HERE / "scripts").iterdir()},
 }
 _REFUSALS = {
