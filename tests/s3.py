@@ -37,13 +37,13 @@ def s3_server():
         command = [
             *(program, "server", f"-dir={folder}", "-ip=127.0.0.1", "-ip.bind=127.0.0.1"),
             *("-master.telemetry=false", "-master.volumeSizeLimitMB=64", "-volume.max=32"),
-            "-master.peers=none",  # or the first write waits for an election
             *("-volume.minFreeSpace=0", f"-filer.localSocket={folder}/filer", "-s3"),
             *("-s3.config=users.json", "-s3.port.iceberg=0", f"-s3.localSocket={folder}/s3"),
             *(f"-{name}={port}" for name, port in ports.items()),
         ]
         for name in [each for each in os.environ if each.startswith("AWS_")]:
             patch.delenv(name)
+        patch.setenv("WEED_MASTER_VOLUME_GROWTH_COPY_1", "1")  # each further one waits for 15 s
         with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
             try:
                 for name, value in _environment(ports["s3.port"]).items():
@@ -54,6 +54,7 @@ def s3_server():
                     region=REGION,
                     endpoint_override=os.environ["AWS_ENDPOINT_URL"],
                     allow_bucket_creation=True,
+                    request_timeout=60,
                     allow_delayed_open=True,
                 )
                 until(lambda: _takes_objects(client, ports["s3.port"]))

@@ -16,6 +16,7 @@ from dashboard.model.dimension import Dimension
 from dashboard.model.errors import UserError
 from dashboard.sources import read_table
 from dashboard.sources.formats import is_layout
+from dashboard.sources.locations import location_of
 
 if TYPE_CHECKING:
     from dashboard.exports.records import Format, RecordFile
@@ -72,8 +73,9 @@ def _of_table(given: argparse.Namespace, kind: "Format") -> "RecordFile":
     from dashboard.engine.engine import Engine
     from dashboard.exports.records import record_file
 
-    table = read_table(given.path, read_options(given))
-    warn(str(given.path), table.warnings)
+    path = location_of(given.path)
+    table = read_table(path, read_options(given))
+    warn(str(path), table.warnings)
     table = replace(table, arrow=table.arrow.combine_chunks())
     engine, shown = Engine(table), {}
     for name, column in engine.columns.items():

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions
+from dashboard.sources.locations import location_of
 
 if TYPE_CHECKING:
     from dashboard.catalog.catalog import Catalog
@@ -35,9 +36,9 @@ class Viewer:
 def open_dashboard(path: Path, options: ReadOptions, viewer: Viewer | None = None) -> "Dashboard":
     from dashboard.catalog import load
 
-    dashboard = load(path, options)
-    dashboard = viewer.sees(dashboard, str(path)) if viewer else dashboard
-    warn(str(path), dashboard.warnings)
+    dashboard, name = load(path, options), str(location_of(path))
+    dashboard = viewer.sees(dashboard, name) if viewer else dashboard
+    warn(name, dashboard.warnings)
     return dashboard
 
 

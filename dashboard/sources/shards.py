@@ -22,7 +22,7 @@ from dashboard.sources.parquet import (
     with_headings,
 )
 from dashboard.sources.remarks import Remarks
-from dashboard.sources.stores import ChangedError, tag_of
+from dashboard.sources.stores import ChangedError, RefusedError, tag_of
 
 _MOST_ROWS = 1 << 22
 
@@ -77,6 +77,8 @@ class Footers:
                     f"a worker cannot see {(self.folder.root / self.folder.files[at]).name}. "
                     "Give every worker the data, readable and at the same path."
                 ) from None
+            except RefusedError as error:
+                raise UserError(f"on a worker, which has its own environment, {error}") from None
             parts.append(part)
             places.append(at)
             digest.update(read)

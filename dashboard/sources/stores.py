@@ -151,22 +151,24 @@ def _store() -> Iterator[Any]:
 @lru_cache(maxsize=1)
 def _client(settings: frozenset[tuple[str, str]], seconds: int) -> Any:
     """The AWS library finds the credentials, and renews those that expire."""
-    given = dict(settings)
+    endpoint, region = _whereabouts(dict(settings))
     return fs.S3FileSystem(
-        endpoint_override=_endpoint(given),
-        region=given.get("AWS_REGION") or given.get("AWS_DEFAULT_REGION"),
+        endpoint_override=endpoint,
+        region=region,
         connect_timeout=seconds,
         request_timeout=seconds,
         retry_strategy=fs.AwsStandardS3RetryStrategy(max_attempts=_ATTEMPTS),
     )
 
 
-def _endpoint(given: dict[str, str]) -> str | None:
-    """Arrow would ask Amazon, whatever the environment or the profile says."""
+def _whereabouts(given: dict[str, str]) -> tuple[str | None, str | None]:
+    """The endpoint and the region. Left to itself, Arrow would always ask Amazon."""
     profiles = configparser.RawConfigParser(strict=False)
     with suppress(configparser.Error, UnicodeError):
         profiles.read(os.path.expanduser(given.get("AWS_CONFIG_FILE", "~/.aws/config")))  # noqa: PTH111
     name = given.get("AWS_PROFILE") or "default"
     section = name if name == "default" and name in profiles else f"profile {name}"
-    own = given.get("AWS_ENDPOINT_URL_S3") or given.get("AWS_ENDPOINT_URL")
-    return own or profiles.get(section, "endpoint_url", fallback=None)
+    profile = dict(profiles[section]) if section in profiles else {}
+    endpoint = given.get("AWS_ENDPOINT_URL_S3") or given.get("AWS_ENDPOINT_URL")
+    region = given.get("AWS_REGION") or given.get("AWS_DEFAULT_REGION")
+    return endpoint or profile.get("endpoint_url"), region or profile.get("region")

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from deltalake import DeltaTable, write_deltalake
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 
 from dashboard.api import Explorer
 from dashboard.catalog import load
@@ -21,6 +21,7 @@ from dashboard.cli import main
 from dashboard.engine.questions.records import Cells
 from dashboard.model.clauses import EVERYTHING
 from dashboard.model.errors import UserError
+from dashboard.server.importing import read_upload
 from dashboard.sources import ReadOptions, read_table, stores
 from dashboard.sources.locations import location_of
 from dashboard.sources.shards import read_footers
@@ -151,7 +152,7 @@ def test_a_wrong_key_is_said_and_not_shown(lake, monkeypatch, variable, name):
 def test_a_profile_gives_the_credentials_and_the_endpoint(lake, relay, tmp_path, monkeypatch):
     keys = f"aws_access_key_id = {KEY}\naws_secret_access_key = {SECRET}"
     (tmp_path / "credentials").write_text(f"[team]\n{keys}\n")
-    (tmp_path / "config").write_text(f"[profile team]\nendpoint_url = {relay.url}\n")
+    (tmp_path / "config").write_text(f"[profile team]\nendpoint_url = {relay.url}\nregion = far\n")
     monkeypatch.setenv("AWS_SHARED_CREDENTIALS_FILE", str(tmp_path / "credentials"))
     monkeypatch.setenv("AWS_CONFIG_FILE", str(tmp_path / "config"))
     monkeypatch.setenv("AWS_PROFILE", "team")
@@ -160,7 +161,7 @@ def test_a_profile_gives_the_credentials_and_the_endpoint(lake, relay, tmp_path,
     assert read(lake.put("a.csv", CSV)) == FRAME.to_dict("list")
     # With no request, which would leave this machine if the profile were passed over.
     profile = {"AWS_PROFILE": "team", "AWS_CONFIG_FILE": str(tmp_path / "config")}
-    assert stores._endpoint(profile) == relay.url
+    assert stores._whereabouts(profile) == (relay.url, "far")
 
 
 @pytest.mark.parametrize(
@@ -178,6 +179,13 @@ def test_an_address_with_a_secret_is_refused_and_not_repeated(relay, tmp_path, c
         said = "".join(capsys.readouterr())
         assert "cannot hold credentials" in said
         assert "hush" not in said
+    assert not relay.requests
+
+
+def test_an_upload_cannot_name_a_store(lake, relay, tmp_path):
+    address = lake.put("a.csv", CSV)
+    (tmp_path / "sent").write_text("n\n7\n")
+    assert read_upload(tmp_path / "sent", address, {}, {}, 10**8).dashboard.engine.size == 1
     assert not relay.requests
 
 
@@ -340,3 +348,8 @@ def test_workers_read_the_store_themselves(lake, tmp_path, monkeypatch):
             assert sorted(found, key=lambda row: row["n"]) == expected
         reads = [path for method, path in relay.requests if method == "GET" and "?" not in path]
         assert len(reads) == 2  # the footers
+        with Client(cluster, set_as_default=False) as client:
+            client.run(lambda: os.environ.update(AWS_SECRET_ACCESS_KEY="mistyped"))
+        lake.put("plain/city=Rome/a.parquet", parquet(n=[8]))
+        with pytest.raises(UserError, match=r"on a worker.*refused access"):
+            load(tmp_path / "d.yaml")

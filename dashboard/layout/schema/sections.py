@@ -36,7 +36,7 @@ from dashboard.view.player.steps import TIME_UNITS
 VERSION = 2
 
 ORIGIN_KEYS = {
-    "path": about(TEXT, "The data file, relative to the layout."),
+    "path": about(TEXT, "The data file or folder, relative to the layout, or an s3:// address."),
     "url": about(
         TEXT, "A SQLAlchemy URL, in place of `path`. `${NAME}` comes from the environment."
     ),
