@@ -16,8 +16,8 @@ import pytest
 from pyarrow import fs
 
 from tests.deployment import until
+from tests.s3_environment import KEY, REGION, SECRET, confine
 
-KEY, SECRET, REGION = "key-of-the-tests", "secret-of-the-tests", "us-east-1"
 _SERVICES = "master", "volume", "filer", "s3"
 
 
@@ -41,38 +41,22 @@ def s3_server():
             *("-s3.config=users.json", "-s3.port.iceberg=0", f"-s3.localSocket={folder}/s3"),
             *(f"-{name}={port}" for name, port in ports.items()),
         ]
-        for name in [each for each in os.environ if each.startswith("AWS_")]:
-            patch.delenv(name)
-        patch.setenv("WEED_MASTER_VOLUME_GROWTH_COPY_1", "1")  # each further one waits for 15 s
+        confine(patch, ports["s3.port"])
         with subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL) as process:
             try:
-                for name, value in _environment(ports["s3.port"]).items():
-                    patch.setenv(name, value)
                 client = fs.S3FileSystem(
                     access_key=KEY,
                     secret_key=SECRET,
                     region=REGION,
                     endpoint_override=os.environ["AWS_ENDPOINT_URL"],
                     allow_bucket_creation=True,
-                    request_timeout=60,
+                    request_timeout=60,  # a new server holds writes for 15 s
                     allow_delayed_open=True,
                 )
                 until(lambda: _takes_objects(client, ports["s3.port"]))
                 yield client, ports["s3.port"]
             finally:
                 process.kill()
-
-
-def _environment(port):
-    return {
-        "AWS_ENDPOINT_URL": f"http://127.0.0.1:{port}",
-        "AWS_REGION": REGION,
-        "AWS_ACCESS_KEY_ID": KEY,
-        "AWS_SECRET_ACCESS_KEY": SECRET,
-        "AWS_EC2_METADATA_DISABLED": "true",
-        "AWS_CONFIG_FILE": os.devnull,
-        "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
-    }
 
 
 def _takes_objects(client, port):

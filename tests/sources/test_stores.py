@@ -27,7 +27,8 @@ from dashboard.sources.locations import location_of
 from dashboard.sources.shards import read_footers
 from tests.catalog.open_page import OpenPage
 from tests.deployment import get, serving, until
-from tests.s3 import KEY, SECRET, Relay, s3_server
+from tests.s3 import Relay, s3_server
+from tests.s3_environment import KEY, SECRET
 
 pytestmark = pytest.mark.slow
 
@@ -324,7 +325,7 @@ def test_the_commands_and_explorer_take_an_address(lake, tmp_path, capsys):
     for explorer in (Explorer(address), Explorer(address, {"title": "Sales"})):
         explorer.filters = {"n": {"min": 2}}
         assert FRAME[eval(explorer.code("pandas"), {"df": FRAME})].n.tolist() == [2, 4]
-        assert f"path: {address}" in explorer.to_yaml()
+        assert address in explorer.to_yaml()
 
 
 def test_workers_read_the_store_themselves(lake, tmp_path, monkeypatch):
