@@ -1,6 +1,7 @@
 """Chooses the rulers of a chart's panels, by how its groups lie."""
 
 import math
+import re
 from dataclasses import replace
 
 from dashboard.drawing.font import Font
@@ -65,8 +66,12 @@ def laid_out(
     pitch: float | None = None,
     lineup: Lineup | None = None,
     room: float = 0.0,
+    title: str = "",
 ) -> Laid:
-    """Marks are `pitch` wide, in axis numbers. `room` is for labels beyond them, in pixels."""
+    """Marks are `pitch` wide, in axis numbers. `room` is for labels beyond them, in pixels.
+
+    Values and categories have no heading that the view's `title` has already.
+    """
     groups: Ruler = GroupRuler(x, font, pitch=pitch)
     if turned and x.scale.kind == "category":
         from_the_top = replace(x, scale=replace(x.scale, flipped=not x.scale.flipped))
@@ -76,10 +81,28 @@ def laid_out(
     values = ValueRuler(y, font, Ruler.padding + room)
     level, upright = (values, groups) if turned else (groups, values)
     tiers = _tiers(whole.width, font, facets)[0] if isinstance(groups, RowRuler) else None
-    panels = Panels((level,), (upright,), whole, turned=turned)
+    of_x = unsaid(x.heading, title) if x.scale.kind == "category" else x.heading
+    below, above = (unsaid(y.heading, title), of_x) if turned else (of_x, unsaid(y.heading, title))
+    panels = Panels((level,), (upright,), whole, Margins.holding(above, below), turned)
     panels = panels.wrapped(facets.names, facets.about, tiers)
     zeros = [] if isinstance(groups, BinRuler) else map(_zero_line, panels.planes)
-    return panels, (*panels.guides(), *(guide for each in zeros for guide in each))
+    return panels, (*panels.guides((below, above)), *(guide for each in zeros for guide in each))
+
+
+def unsaid(heading: str, title: str) -> str:
+    """What is left of a heading under a title that has all of its names: their units."""
+    units: dict[str, None] = {}
+    for part in heading.split(", "):
+        name, _, unit = part.removesuffix(")").rpartition(" (")
+        if not _has_words(title, part):
+            if not (name and _has_words(title, name)):
+                return heading
+            units[unit] = None
+    return ", ".join(units)
+
+
+def _has_words(title: str, words: str) -> bool:
+    return bool(re.search(rf"(?<!\w){re.escape(words)}(?!\w)", title, re.IGNORECASE))
 
 
 def _categories(x: Axis) -> Lineup:

@@ -24,6 +24,7 @@ from dashboard.exports.places import column_widths, places
 from dashboard.model.errors import UserError
 from dashboard.model.state import State, Tab
 from dashboard.view.context import Context
+from dashboard.view.glossary import view_terms
 from dashboard.view.plot import Plot
 from dashboard.view.registry import VIEW_TYPES
 from dashboard.view.view import View, title_of
@@ -69,6 +70,7 @@ def report(
             guide("header", "", guide("h1", "", state.title), *_about(own, as_of, link, warnings))
         ),
         *views,
+        *map(_html, _glossary(own)),
     )
     return "\n".join(page).encode()
 
@@ -88,6 +90,15 @@ def _about(
     yield from (guide("p", "", f"About the data: {each}") for each in warnings)
     if link and link.startswith(("http://", "https://")):
         yield guide("p", "", guide("a", "", "Open the dashboard", href=link))
+
+
+def _glossary(viewer: Context) -> Iterator[Guide]:
+    """On paper nothing can be pointed at, so the descriptions follow the views."""
+    terms = dict.fromkeys(term for view in viewer.state.views for term in view_terms(viewer, view))
+    if terms:
+        yield guide("h2", "", "What the names mean")
+    for each in terms:
+        yield guide("p", "note", guide("b", "", each.label), f" {each.description}")
 
 
 def _width_on_screen(state: State, shown: Mapping[str, View]) -> int:

@@ -13,11 +13,11 @@ from dashboard.catalog.carrying import carrier, up_to_date
 from dashboard.drawing.marks import Marks
 from dashboard.engine.cancellation import Outdated
 from dashboard.model.errors import UserError, without_place
-from dashboard.page.glossary import page_terms, view_terms
 from dashboard.page.header.header import Header
 from dashboard.view.context import BRUSHED, Context
 from dashboard.view.form import form
 from dashboard.view.gestures import perform
+from dashboard.view.glossary import page_terms, view_terms
 from dashboard.view.plot import Plot
 from dashboard.view.sheet import Sheet
 from dashboard.view.view import Frame, View, title_of, title_parts

@@ -1,5 +1,6 @@
 // The base of every view's half in the browser. Rules about data stay in the Python half.
 
+import { quietButton } from "./widgets/controls.js";
 import { iconButton } from "./widgets/icons.js";
 
 /** What the held keys ask of a pick: see `Keys` in gestures.py. */
@@ -7,6 +8,13 @@ export function keysOf(event) {
   if (event.ctrlKey || event.metaKey) return "toggle";
   if (event.altKey) return "subtract";
   return event.shiftKey ? "add" : "replace";
+}
+
+/** For a view that speaks plainly. Its data says whether the `figures` behind its words show, or null if it has none. */
+export function figuresButton(view, title) {
+  const { figures = null } = view.data ?? {};
+  const toggle = () => view.send("configure", { key: "figures", value: !figures });
+  return figures !== null && quietButton("Figures", toggle, { title, "aria-pressed": String(figures) });
 }
 
 export const ARROW_STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };

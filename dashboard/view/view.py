@@ -96,6 +96,7 @@ class View(StateColors):
         self.viewer = viewer.of_view(view_id)
         self.width = self.height = 0
         self.stale = self.focus_stale = self.in_sight = True
+        self.is_titled = True  # or else a picture of it has the dashboard's title
         self._kept: dict[Hashable, tuple[object, Any, list[str]]] = {}
         self._kept_for: Engine | None = None
         self._given: Settings | None = None

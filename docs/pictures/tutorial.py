@@ -75,6 +75,7 @@ def _explained(visit):
         page.push(f"Leave out {label}")
     rule = ["Scheduled departure ≥ 1500", "Date 2013-04-10 to 2013-08-09"]
     expect(view.locator(".term")).to_have_text(rule)
+    page.push("Figures")
     for words in "Precision 7.8%", "3,873 of its 49,942", "2.9% of all", "Recall 39.2%":
         expect(view).to_contain_text(words)
     expect(view).to_contain_text(re.compile(r"Scheduled departure0\.\d+.*Month with Day0\."))

@@ -22,6 +22,8 @@ def test_a_box_is_explained_and_its_rule_becomes_filters(open_dashboard):
     expect(why.locator(".tooltip")).to_contain_text("Others")
 
     why.get_by_role("button", name="Take back b").press("Enter")
+    expect(why).not_to_contain_text("Recall")
+    page.push("Figures")
     expect(why).to_contain_text("Recall 100%")
     expect(why.locator(".term")).to_have_count(2)
     page.push("Apply as filters")

@@ -70,7 +70,7 @@ def test_a_description_shows_as_text_wherever_its_name_stands(open_dashboard):
     names = [
         (d.axis("a").locator(".head"), MARKUP),
         (d.view("tiles").locator("h3"), "All of b."),
-        (d.view("rows").get_by_role("button", name="Age"), MARKUP),
+        (d.view("rows").get_by_role("button", name="Age", exact=True), MARKUP),
         (header.get_by_role("group", name="Controls").get_by_role("button"), "Sort."),
         (d.view("tiles").locator("h2"), "All of b."),
         (header.locator(".legend-title"), "Sort."),

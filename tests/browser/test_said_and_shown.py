@@ -28,7 +28,7 @@ def test_a_rare_value_can_be_explained(open_dashboard):
     table = {"kind": names, "x": [1.5 * at for at in range(len(names))]}
     page = open_dashboard(table, {"views": {"why": {"type": "explain", "target": "kind"}}}, PHONE)
     page.page.get_by_role("combobox", name="Aim at").select_option("v8")
-    expect(page.view("why")).to_contain_text("It holds 12 of the 12 targeted")
+    expect(page.view("why")).to_contain_text("describes all of the targeted")
     page.push("Apply as filters")
     assert page.counts() == (12, 0)
 

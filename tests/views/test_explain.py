@@ -13,7 +13,7 @@ from dashboard.model.projection import Projected, Term
 from dashboard.model.scale import Scale
 from dashboard.views.explain.clauses import both, made_on
 from dashboard.views.parallel.ordering import separations
-from tests.support import AWKWARD, FLIGHTS, board_of, flights, perform
+from tests.support import AWKWARD, FLIGHTS, board_of, flights, guides_styled, perform
 
 LONG_DELAYS = {"where": {"dep_delay": {"min": 120}}}
 
@@ -291,7 +291,7 @@ def test_a_picture_has_the_rule_and_no_buttons():
     svg = fromstring(picture(board.viewer, "why", "svg", (700, 500)))
     shown = " ".join(svg.itertext())
     assert "whole ≥ 40" in shown
-    assert "Precision 100%" in shown
+    assert "This describes all of the selected records, and no others." in shown
     assert "Apply" not in shown
 
 
@@ -299,3 +299,17 @@ def test_a_selection_was_made_on_the_dimensions_of_any_kind_of_clause():
     shape = Projected((Term(Scale("b"), 0, 1, 0), Term(Scale("a"), 0, 0, 1)), ((0, 0),))
     clause = ~shape & (Pareto((("c", "max"),)) | Filter("a", missing=True))
     assert made_on(clause) == ["b", "a", "c"]
+
+
+def test_a_rule_is_judged_in_plain_words_and_in_figures_on_demand():
+    frame = noise(2000)
+    chosen = frame.whole + 8 * frame.gappy.fillna(0).sample(frac=1, random_state=1).to_numpy() > 44
+    board, view = explained(frame, chosen)
+    rule = view.rule()
+    assert 0.5 < rule.precision < 1
+    said = " ".join(each.children[0] for each in guides_styled(view.draw().guides, "plain"))
+    assert f"{round(100 * rule.precision, 1):g}% are selected, against " in said
+    assert said.endswith(f"{round(100 * chosen.mean(), 1):g}% overall.")
+    assert "Precision" not in repr(view.draw().guides)
+    perform(board, "why", "configure", key="figures", value=True)
+    assert f"It holds {rule.hits} of the {chosen.sum()} selected." in repr(view.draw().guides)

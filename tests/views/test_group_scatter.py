@@ -50,7 +50,7 @@ def test_marks_and_download_are_the_totals_of_the_active_records():
     assert table.set_index("customer").to_numpy() == pytest.approx(wanted.to_numpy())
     marks = view.draw().marks["active"]
     assert stats.pearsonr(np.sort(marks.x), np.sort(wanted.price))[0] == pytest.approx(1)
-    assert view.default_title() == "Sum of profit by sales, for each customer"
+    assert view.default_title() == "A point for each customer"
 
 
 def test_a_box_selects_all_records_of_its_groups_by_name():

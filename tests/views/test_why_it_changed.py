@@ -156,7 +156,7 @@ def test_a_cause_in_a_pair_of_dimensions_is_named_and_can_be_selected(seed):
     frame.loc[hit, "profit"] -= 0.6 * frame.sales
     board = board_with(frame)
     may, june = (own.profit.sum() / own.sales.sum() for _, own in frame.groupby(is_june))
-    assert sentence(board.views["v"]).startswith(f"Margin fell {100 * (may - june):.1f} points: ")
+    assert sentence(board.views["v"]).startswith(f"Margin fell {100 * (may - june):.1f} points. ")
     assert "from Tables in East" in sentence(board.views["v"])
     click(board, "of which")
     assert board.viewer.count(board.viewer.state.selected) == hit.sum()
@@ -190,7 +190,10 @@ def test_simpsons_paradox_shows_as_mix(seed):
     assert set(channels.dimension) == {"channel"}
     assert (channels.after > channels.before).all()
     assert channels.mix.sum() < channels.part.sum() < 0 < channels.rate.sum()
-    assert "from the mix of channel, with more Web, less " in sentence(view)
+    assert "from a shift in channel, towards Web, offset by " in sentence(view)
+    assert len(rows(view)[0][0]) == 2
+    view.configure("figures", True)
+    assert len(rows(view)[0][0]) == 4
 
 
 @pytest.mark.parametrize("measure", ["margin", "sum(sales)", "mean(profit)", "count()"])
@@ -219,7 +222,7 @@ def test_one_record_for_each_month_and_value_can_have_a_cause():
     months = pd.to_datetime(["2024-05-01", "2024-06-01"]).repeat(3)
     frame = {"at": months, "team": ["Red", "Blue", "Green"] * 2, "x": [90, 80, 70, 91, 30, 70]}
     view = board_with(frame, "sum(x)", layout={"measures": {}}).views["v"]
-    assert sentence(view) == "Sum of x fell by 49: 50 from Blue, less 1 from the rest."
+    assert sentence(view) == "Sum of x fell by 49. 50 came from Blue, offset by 1 from the rest."
 
 
 @pytest.mark.parametrize(
@@ -229,8 +232,8 @@ def test_one_record_for_each_month_and_value_can_have_a_cause():
 def test_a_measure_that_cannot_be_parted_says_so(measure):
     layout = {"computed": {"spent": "per(customer, sum(sales))"}}
     view = board_with(orders(0, 200), measure, layout=layout).views["v"]
-    assert "cannot be parted" in " ".join(words(view.draw().guides))
-    with pytest.raises(UserError, match="cannot be parted"):
+    assert "cannot be broken down" in " ".join(words(view.draw().guides))
+    with pytest.raises(UserError, match="cannot be broken down"):
         view.as_table()
 
 
@@ -341,7 +344,7 @@ def test_the_airport_demo_says_why_december_was_late():
     worst = now.sub(was, fill_value=0)[["JetBlue Airways", "United Air Lines Inc."]]
     with opened(Board(load(ROOT / "layouts" / "airport.yaml")).viewer, "december") as view:
         assert sentence(view) == (
-            f"On time fell {100 * (before - after):.1f} points: "
-            f"{-100 * worst.sum():.1f} of them from JetBlue Airways and United Air Lines Inc."
+            f"On time fell {100 * (before - after):.1f} points. Of that, "
+            f"{-100 * worst.sum():.1f} points came from JetBlue Airways and United Air Lines Inc."
         )
         assert list(view.as_table().part[:2]) == pytest.approx(list(worst))

@@ -28,7 +28,7 @@ from dashboard.model.column import NUMBERS, Column
 from dashboard.view.facets import Faceted
 from dashboard.view.left_out import left_out
 from dashboard.view.uncertainty import Uncertainty
-from dashboard.view.view import Focus, Frame
+from dashboard.view.view import Focus, Frame, title_parts
 from dashboard.wording.formats import records, sentences
 
 _LOOSE = 1.25  # times the longest other bar, beyond which a loose one is cut
@@ -143,7 +143,7 @@ class _Drawing:
             room = bar_labels.room_for(words, band, font, turned=turned)
         given = banding.axis, y, self._whole, font, view.facets()
         wanted: dict[str, Any] = {"turned": turned, "lineup": banding.lineup, "room": room}
-        return view.keep("panels", (given, wanted), lambda: laid_out(*given, **wanted))
+        return self._laid_out(*given, **wanted)
 
     def _fitted(self) -> tuple[Laid, Floats | None]:
         """With the axis numbers at which there are bars, if there are any."""
@@ -169,8 +169,12 @@ class _Drawing:
         given = x, y, self._whole, self._viewer.font, view.facets()
         turned = self._sketches[0].options.is_turned
         wanted: dict[str, Any] = {"turned": turned, "pitch": pitch, "lineup": lineup}
-        laid = view.keep("panels", (given, wanted), lambda: laid_out(*given, **wanted))
-        return laid, places if upright else None
+        return self._laid_out(*given, **wanted), places if upright else None
+
+    def _laid_out(self, *given: Any, **wanted: Any) -> Laid:
+        view = self._view
+        wanted["title"] = title_parts(view)[0] if view.is_titled else ""
+        return view.keep("panels", (given, wanted), lambda: laid_out(*given, **wanted))
 
     def _ruled(self, x: Column, y: Column) -> list[float]:
         """Where reference lines cross the axis of values, which must reach them."""

@@ -25,6 +25,11 @@ class Margins:
     right: float = 12
     bottom: float = 38
 
+    @classmethod
+    def holding(cls, above: str, below: str) -> "Margins":
+        """A heading that is empty leaves its room to the plot."""
+        return cls(cls.top if above else 12, cls.right, cls.bottom if below else 24)
+
 
 @dataclass(frozen=True)
 class Panels:
@@ -50,15 +55,15 @@ class Panels:
         if not titles:
             return self
         level, upright = self.columns[0], self.rows[0]
-        rows = rows or Grid.wrapped(self._room(self.box.left), len(titles), level.font).rows
+        rows = rows or Grid.wrapped(self.box, len(titles), level.font).rows
         columns = (replace(level, is_tight=True),) * math.ceil(len(titles) / rows)
         return replace(self, columns=columns, rows=(upright,) * rows, titles=titles, about=about)
 
     @cached_property
     def box(self) -> Box:
         """Around all panels. Their height decides the labels, and those what width is left."""
-        guess = self._box(_USUAL_LEFT)
-        return self._box(
+        guess = self._room(_USUAL_LEFT)
+        return self._room(
             max(
                 ruler.margin(self._viewport(guess, 0, row), self.whole.width)
                 for row, ruler in enumerate(self.rows)
@@ -109,18 +114,25 @@ class Panels:
             guides += ruler.beside(self.plane(0, row))
         return guides
 
-    def guides(self) -> list[Guide]:
-        """The ticks and the two headings, where all panels show the same two things."""
+    def guides(self, headings: tuple[str, str] | None = None) -> list[Guide]:
+        """The ticks and the two headings, where all panels show the same two things.
+
+        The level and the upright one of `headings` stand in for the axes' own.
+        """
         box, x, y = self.box, self.columns[0], self.rows[0]
-        below = x.font.fit(x.axis.heading, box.width, NORMAL * BOLD)
-        above = y.font.fit(y.axis.heading, self.whole.width - 2 * _EDGE, NORMAL * BOLD)
-        return [
+        level, upright = headings or (x.axis.heading, y.axis.heading)
+        below = x.font.fit(level, box.width, NORMAL * BOLD)
+        above = y.font.fit(upright, self.whole.width - 2 * _EDGE, NORMAL * BOLD)
+        guides = [
             *self.ticks(),
             *self._frames(),
             *self.grid.titles(self.titles, x.font, self.about),
-            text("label end", box.right, box.bottom + 28, below, x.axis.heading),
-            text("label start", _EDGE, box.top - 13, above, y.axis.heading),
         ]
+        if level:
+            guides.append(text("label end", box.right, box.bottom + 28, below, level))
+        if upright:
+            guides.append(text("label start", _EDGE, box.top - 13, above, upright))
+        return guides
 
     def blanks(self) -> list[Guide]:
         """Over the margins, to hide the marks that stick out."""
@@ -144,11 +156,6 @@ class Panels:
         whole, margins = self.whole, self.margins
         height = max(whole.height - margins.top - margins.bottom, _SMALLEST)
         return Box(left, margins.top, max(whole.width - left - margins.right, _SMALLEST), height)
-
-    def _box(self, left: int) -> Box:
-        room = self._room(left)
-        tallest = sum(each.tallest + self._grid(room).title + self.gap for each in self.rows)
-        return replace(room, height=min(room.height, tallest - self.gap))
 
     def _grid(self, box: Box) -> Grid:
         title = round(TITLE * self.rows[0].font.scale) if self.titles else 0

@@ -18,7 +18,7 @@ from dashboard.engine.questions.points import Span
 from dashboard.wording.formats import MISSING
 
 WHOLE = 0.0, 1.0
-_EDGE, _GAP, _LINE, _THICKEST_ROW = 8, 6, 12, 64
+_EDGE, _GAP, _LINE, _THICKEST_ROW = 8, 6, 12, 96
 _LEAD, _TRAIL = 12, 6  # how far the outermost labels of tight rulers may stick out
 
 
@@ -35,11 +35,6 @@ class Ruler:
     span: Span = WHOLE
     zoom: Span | None = None
     is_tight: bool = field(default=False, kw_only=True)
-
-    @property
-    def tallest(self) -> float:
-        """The most pixels that it takes, when it stands upright."""
-        return math.inf
 
     def window(self, pixels: float) -> Span:
         return self.zoom or self._overview(pixels)
@@ -135,10 +130,6 @@ class RowRuler(Ruler):
 
     lineup: Lineup = field(kw_only=True)
 
-    @property
-    def tallest(self) -> float:
-        return _THICKEST_ROW * self.lineup.depth * max(len(self.lineup.slots), 1)
-
     def window(self, pixels: float) -> Span:
         return WHOLE
 
@@ -148,7 +139,8 @@ class RowRuler(Ruler):
 
     def banded(self, plane: Plane) -> Plane:
         slots = self.lineup.slots if self.axis.scale.flipped else self.lineup.slots[::-1]
-        return replace(plane, bands=Bands.even(slots, plane.box.top, plane.box.bottom))
+        bands = Bands.even(slots, plane.box.top, plane.box.bottom)
+        return replace(plane, bands=replace(bands, thickest=_THICKEST_ROW * self.lineup.depth))
 
     def beside(self, plane: Plane) -> list[Guide]:
         box, lineup, guides = plane.box, self.lineup, [_left_edge(plane.box)]

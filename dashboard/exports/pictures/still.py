@@ -69,6 +69,8 @@ class Still:
         )
         copy.screen_font = replace(viewer.font, widths=tuple(map(max, widths)))
         self.view = VIEW_TYPES[viewer.state.views[view_id].type](view_id, copy)
+        has_own = self.view.title or self.view.viewer.state.own_filters
+        self.view.is_titled = bool(has_own or not viewer.state.title)
         if shown:
             self.view.scroll_like(shown)
 
@@ -164,8 +166,7 @@ class Still:
 
     @property
     def _title(self) -> str:
-        has_own = self.view.title or self.view.viewer.state.own_filters
-        return title_of(self.view) if has_own else self._viewer.state.title or title_of(self.view)
+        return title_of(self.view) if self.view.is_titled else self._viewer.state.title
 
     @property
     def _count(self) -> str:

@@ -17,7 +17,7 @@ _FEWEST_STEPS, _MOST_STEPS = 3, 8
 
 
 def arranged(
-    answer: Answer, first: int, width: int, height: float
+    answer: Answer, first: int, width: int, height: float, *, has_figures: bool
 ) -> tuple[list[Guide], tuple[Waterfall, ...]]:
     """The words on top, and the waterfalls from the `first` on. A low view has fewer steps."""
     inquiry, breakdowns, within = answer.inquiry, answer.breakdowns, answer.within
@@ -51,7 +51,7 @@ def arranged(
         for at, (each, own) in enumerate(band):
             box = Box(_EDGE + at * room / abreast, top, room / abreast - _GUTTER, tall)
             heading = viewer.heading(each.column.name)
-            falls.append(Waterfall(each, heading, own, box, font, rounding))
+            falls.append(Waterfall(each, heading, own, box, font, rounding, has_figures))
         top += tall + _BETWEEN
     return words, tuple(falls)
 

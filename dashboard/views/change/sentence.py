@@ -32,10 +32,10 @@ class Narrator:
             return f"{opening}, and nothing stands out"
         if cause.is_mix:
             (group,), (before, after) = cause.groups, breakdown.parts.weights
-            way = "more" if after[group] > before[group] else "less"
-            shift = f"{way} {breakdown.text(group)}"
-            what = f"the mix of {self.viewer.label(breakdown.column.name)}, with {shift}"
-            return opening + self._share(whole.mix or 0, whole.part, what, "the rates")
+            way = "towards" if after[group] > before[group] else "away from"
+            label = self.viewer.label(breakdown.column.name)
+            what = f"a shift in {label}, {way} {breakdown.text(group)}"
+            return opening + self._share(whole.mix or 0, whole.part, what, f"within each {label}")
         if within:
             part = next(each.part for each in steps if each.is_inner)
             return opening + self._share(part, whole.part, self._pair(breakdown, within))
@@ -52,8 +52,7 @@ class Narrator:
 
     def _opening(self, change: float) -> str:
         label, (before, after) = self.quantity.label, self.sides.names
-        size = self.rounding.size(change)
-        size = f"{size} points" if self.rounding.points else with_unit(size, self.quantity.unit)
+        size = self._size(change)
         if not self.sides.are_times:
             gap = f"{size} {'higher' if change > 0 else 'lower'}" if change else "the same"
             return f"{label} is {gap} in {after} {'than' if change else 'as'} in {before}"
@@ -82,10 +81,14 @@ class Narrator:
         return " in ".join(self.name(*each) for each in sorted(pair, key=breadth))
 
     def _share(self, part: float, change: float, what: str, rest: str = "the rest") -> str:
-        size = self.rounding.size
+        size = self._size
         if part * change <= 0:
             return f", despite a {'rise' if part > 0 else 'fall'} of {size(part)} from {what}"
         if abs(part) > abs(change):
-            return f": {size(part)} from {what}, less {size(part - change)} from {rest}"
-        amount = "all" if part == change else size(part)
-        return f": {amount} of {'them' if self.rounding.points else 'that'} from {what}"
+            return f". {size(part)} came from {what}, offset by {size(part - change)} from {rest}"
+        amount = "All of that" if part == change else f"Of that, {size(part)}"
+        return f". {amount} came from {what}"
+
+    def _size(self, change: float) -> str:
+        size = self.rounding.size(change)
+        return f"{size} points" if self.rounding.points else with_unit(size, self.quantity.unit)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import param
 
 from dashboard.drawing.guides import guide, rect, stops
 from dashboard.drawing.marks import Box
@@ -44,6 +45,7 @@ class Change(Plot):
     help = (
         ("Click a value", "select its records"),
         ("Arrow keys, then Enter", "go to a value and select it"),
+        ("Figures, in the title bar", "part a mean's or a ratio's change into mix and rate"),
         ("The arrows in the title bar", "see further dimensions"),
     )
 
@@ -60,6 +62,7 @@ class Change(Plot):
         doc="The period with the one before or a `year` before, the `selection` with the rest, "
         "or named selections: `[before, after]`, or one with the rest."
     )
+    figures = param.Boolean(False, doc="Parts the change of a mean or a ratio into mix and rate.")
 
     _first = 0  # the viewer's place among the dimensions
     _shown: tuple[Waterfall, ...] = ()
@@ -96,7 +99,7 @@ class Change(Plot):
         answer = self._answer()
         if isinstance(answer, str):
             return self.height
-        _, falls = arranged(answer, 0, self.width, math.inf)
+        _, falls = arranged(answer, 0, self.width, math.inf, has_figures=self.figures)
         return math.ceil(falls[-1].box.bottom) + 1
 
     def draw(self) -> Frame:
@@ -107,7 +110,9 @@ class Change(Plot):
             self._shown, self._last = (), None
             return Frame(guides=tuple(lines(answer, self.viewer.font, self.width)))
         self._first = min(self._first, len(answer.breakdowns) - 1)
-        words, self._shown = arranged(answer, self._first, self.width, self.height)
+        words, self._shown = arranged(
+            answer, self._first, self.width, self.height, has_figures=self.figures
+        )
         self._last, quantity = answer, answer.inquiry.quantity
         selection, rows = self.viewer.state.selection, self._rows()
         names = (
@@ -120,6 +125,7 @@ class Change(Plot):
         )
         after = len(answer.breakdowns) - self._first - len(self._shown)
         data = {"before": self._first, "after": after, "page": len(self._shown)}
+        data |= {"figures": self.figures} if answer.inquiry.ratio.below else {}
         return Frame(guides=(*words, *falls, stops(names)), note=self._note(answer), data=data)
 
     def draw_still(self) -> Frame:
@@ -196,7 +202,7 @@ class Change(Plot):
         ratio = ratio_of(counted_once(quantity.measure, viewer.columns))
         if ratio is None or quantity.column.type == "datetime":
             return (
-                f"{quantity.label} cannot be parted, as its groups do not add up to the whole. "
+                f"{quantity.label} cannot be broken down: its groups do not add up to the whole. "
                 "Choose a sum, a count, a mean or a ratio of sums."
             )
         try:
@@ -225,5 +231,5 @@ class Change(Plot):
             for side, totals in zip(inquiry.sides.names, answer.wholes, strict=True)
             if (note := left_out(self.viewer, totals, [name]))
         )
-        mix = _MIX if inquiry.ratio.below else ""
+        mix = _MIX if inquiry.ratio.below and self.figures else ""
         return sentences(f"Compares {after} with {before}.", mix, *lacking)

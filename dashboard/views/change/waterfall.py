@@ -31,6 +31,7 @@ class Waterfall:
     box: Box
     font: Font
     rounding: Rounding
+    has_figures: bool  # mix and rate
 
     def row(self, at: int) -> Box:
         """Of a step. The heading's is -1."""
@@ -39,8 +40,9 @@ class Waterfall:
 
     def figures(self, step: Step) -> list[tuple[str, str]]:
         """Each with its heading."""
-        headings = ("Mix", "Rate", "Part")[-len(step.figures) :]
-        return [*zip(headings, map(self.rounding.signed, step.figures), strict=True)]
+        shown = step.figures if self.has_figures else step.figures[-1:]
+        headings = ("Mix", "Rate", "Effect")[-len(shown) :]
+        return [*zip(headings, map(self.rounding.signed, shown), strict=True)]
 
     def guides(self, better: Better | None, selection: Clause | None) -> Iterator[Guide]:
         head, plane, last = self.row(-1), self._plane, self.row(len(self.steps) - 1)
@@ -84,7 +86,7 @@ class Waterfall:
     @cached_property
     def _plane(self) -> Plane:
         box, steps = self.box, self.steps
-        room = max(box.width - self._column * len(steps[0].figures), 1)
+        room = max(box.width - self._column * len(self.figures(steps[0])), 1)
         widest = max(self.font.width(e.name, SMALL * BOLD) + _INDENT * e.is_inner for e in steps)
         names = min(widest + _GAP + 1, room * _NAMES)
         top, bottom = self.row(0).top, self.row(len(steps)).top

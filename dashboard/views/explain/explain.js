@@ -2,6 +2,7 @@
 
 import { pageButtons, Scroller } from "../../view/listed.js";
 import Plot from "../../view/plot.js";
+import { figuresButton } from "../../view/view.js";
 import { choice } from "../../view/widgets/controls.js";
 
 const ROW_PIXELS = 60;
@@ -10,7 +11,7 @@ export default class Explain extends Plot {
   scroller = new Scroller(this);
 
   controls() {
-    return [this.goalList(), ...pageButtons(this, ["Stronger dimensions", "Weaker dimensions"])];
+    return [figuresButton(this, "Precision, recall and strengths"), this.goalList(), ...pageButtons(this, ["Stronger dimensions", "Weaker dimensions"])];
   }
 
   goalList() {

@@ -19,15 +19,16 @@ class PairRow:
     found: Interaction
     box: Box
     called: str
+    has_figures: bool
 
     def guide(self) -> Guide:
         viewer, box, font = self.viewer, self.box, self.viewer.font
         across, up = map(viewer.label, self.found.dimensions)
         room, (second, third) = word_lines(box, font)
-        words = "Only together"
+        words = "Matter only together"
         parts = [
             line("divider", box.left, box.top, box.right, box.top),
-            *heading(box, font, f"{across} with {up}", self.found.strength),
+            *heading(box, font, f"{across} with {up}", self.found.strength, self.has_figures),
             text("start", box.left, second, font.fit(words, room), words),
         ]
         if any(each.type == "scatter" for each in viewer.state.views.values()):

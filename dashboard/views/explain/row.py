@@ -33,12 +33,13 @@ def word_lines(box: Box, font: Font) -> tuple[float, list[float]]:
     return box.width * _WORDS, [box.top + at * font.scale for at in (35, 49)]
 
 
-def heading(box: Box, font: Font, label: str, strength: float) -> list[Guide]:
+def heading(box: Box, font: Font, label: str, strength: float, has_figures: bool) -> list[Guide]:
     room, first, meter = box.width * _WORDS, box.top + 13 * font.scale, box.top + 22 * font.scale
-    short = font.fit_name(label, room - 30 * font.scale, NORMAL * BOLD)
+    short = font.fit_name(label, room - 30 * font.scale * has_figures, NORMAL * BOLD)
+    figure = text("end", box.left + room, first, f"{strength:.2f}", "Strength, from 0 to 1")
     return [
         text("start label", box.left, first, short, label),
-        text("end", box.left + room, first, f"{strength:.2f}", "Strength, from 0 to 1"),
+        *([figure] if has_figures else []),
         rect("track", Box(box.left, meter, room, 3)),
         rect("strength", Box(box.left, meter, room * strength, 3)),
     ]
@@ -51,6 +52,7 @@ class Row:
     shown: Distribution
     box: Box
     called: str
+    has_figures: bool
 
     @cached_property
     def chart(self) -> Box:
@@ -96,7 +98,7 @@ class Row:
     def _words(self) -> list[Guide]:
         viewer, found, box, font = self.viewer, self.found, self.box, self.viewer.font
         label, (room, (second, third)) = viewer.label(found.dimension), word_lines(box, font)
-        guides = heading(box, font, label, found.strength)
+        guides = heading(box, font, label, found.strength, self.has_figures)
         if not found.stands_out:
             return [*guides, text("start", box.left, second, font.fit("Could be chance", room))]
         where = condition(viewer, found.where)

@@ -10,7 +10,7 @@ from dashboard.views.explain.clauses import made_on
 from dashboard.views.explain.flow import Flow
 from dashboard.views.explain.rules import Rule
 from dashboard.views.explain.subject import Subject, goals_of
-from dashboard.views.explain.wording import condition, rule_words, verdict
+from dashboard.views.explain.wording import condition, figures, rule_words, verdict
 from dashboard.wording.formats import readable
 
 _NAMED = 4  # more dimensions than this that are left out share one button
@@ -37,20 +37,19 @@ def state_target(
     head.line(2)
 
 
-def state_rule(head: Flow, viewer: Context, rule: Rule, called: str, is_wide: bool) -> None:
+def state_rule(head: Flow, viewer: Context, rule: Rule, called: str, *, has_figures: bool) -> None:
     for at, each in enumerate(rule.filters):
-        head.words("" if at else "label", "and" if at else "Rule", tall=True)
+        head.words("" if at else "label", "and" if at else "What sets them apart:", tall=True)
         head.pill("term", f"{viewer.label(each.dimension)} {condition(viewer, each)}")
     applies = does("apply_rule", "Apply as filters", shown=rule_words(viewer, rule))
     head.pill("action main", "Apply as filters", **applies)
     head.line(2)
-    for measure, meaning in verdict(rule, called):
-        if not is_wide:
-            head.line()
-        head.words("strong", measure, tall=is_wide)
-        head.words("", meaning, tall=is_wide)
-    if not is_wide:
-        head.line(2)
+    head.words("plain", verdict(rule, called))
+    for measure, meaning in figures(rule, called) if has_figures else ():
+        head.line()
+        head.words("strong", measure)
+        head.words("", meaning)
+    head.line(2)
 
 
 def absence(
@@ -70,9 +69,9 @@ def absence(
     if not found:
         return "No dimension to compare", "Choose some in the settings."
     if found[0].stands_out:
-        return "No short rule fits", f"The {called} records differ, but in no few ranges or sets."
+        return "No short rule fits", f"The {called} records differ, but in no simple way."
     if has_pairs:
-        return "A pair stands out", "Neither of its dimensions does alone, so no short rule fits."
+        return "A pair stands out", "Two things matter together, and neither does alone."
     return "Nothing stands out", "A random selection of this size could differ as much."
 
 

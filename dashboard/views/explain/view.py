@@ -41,7 +41,6 @@ Names = Annotated[list[str], Field(max_length=1000)]
 
 _EDGE, _GUTTER = 12, 20
 _COLUMN = 400  # the least width of each of several columns of rows
-_WIDE = 1100  # from here on, the rule's measures and the buttons share a line
 _BAR = 6
 _MOST_IN_RULES = 200  # the strongest dimensions, among which a rule is sought
 
@@ -56,6 +55,7 @@ class Explain(Plot):
     help = (
         ("Click Apply as filters", "filter by the rule"),
         ("Click the values under a dimension's name", "filter to them"),
+        ("Figures, in the title bar", "see precision, recall and strengths"),
         ("The list in the title bar", "aim at any value of a category"),
         ("Click a bar", "select its records"),
         ("The cross on a dimension", "leave it out"),
@@ -75,6 +75,7 @@ class Explain(Plot):
     without: Any = ColumnNames(
         label="Leave out", doc="Dimensions to leave out, such as the one that was selected on."
     )
+    figures = param.Boolean(False, doc="Also gives precision, recall and each row's strength.")
 
     def __init__(self, view_id: str, viewer: Context) -> None:
         self._rows: list[Row] = []
@@ -163,7 +164,8 @@ class Explain(Plot):
             note = paged if shown else f"Expand the view to see {rows}, ranked."
         guides = guide("g", "summary", *head.guides), *(each.guide() for each in shown)
         data = {"before": self._first > 0, "after": last < len(found), "page": len(shown)}
-        return Frame(guides=guides, note=note, data={**data, **self._goal_list()})
+        figures = {"figures": self.figures if found else None}
+        return Frame(guides=guides, note=note, data={**data, **figures, **self._goal_list()})
 
     def point_out(self, record: int | None) -> Focus:
         if self.pointer and (hit := self._bar_at(*self.pointer)):
@@ -285,8 +287,7 @@ class Explain(Plot):
         if self.target:
             summary.state_target(head, viewer, self.target, self._goal(), subject)
         if subject and (rule := self.rule()):
-            is_wide = self.width >= _WIDE * viewer.font.scale
-            summary.state_rule(head, viewer, rule, subject.called, is_wide)
+            summary.state_rule(head, viewer, rule, subject.called, has_figures=self.figures)
         else:
             heading, advice = summary.absence(viewer, subject, found, has_pairs)
             head.words("label", heading, tall=True)
@@ -315,10 +316,10 @@ class Explain(Plot):
             box = Box(left, top + at % down * height, width, height)
             bars = min(max(int(row.chart_of(box, 1).width // _BAR), 8), 32) // 8 * 8
             if isinstance(each, Interaction):
-                rows.append(PairRow(viewer, each, box, subject.called))
+                rows.append(PairRow(viewer, each, box, subject.called, self.figures))
             else:
                 shown = distribution_of(viewer, each, subject.sides, bars)
-                rows.append(Row(viewer, each, shown, box, subject.called))
+                rows.append(Row(viewer, each, shown, box, subject.called, self.figures))
         return rows
 
     def _bar_at(self, x: float, y: float) -> tuple[Row, int] | None:

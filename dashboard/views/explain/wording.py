@@ -22,7 +22,20 @@ def rule_words(viewer: Context, rule: Rule) -> str:
     return " and ".join(f"{each.dimension} {condition(viewer, each)}" for each in rule.filters)
 
 
-def verdict(rule: Rule, called: str) -> list[tuple[str, str]]:
+def verdict(rule: Rule, called: str) -> str:
+    """How well the rule fits, for a reader who knows neither precision nor recall."""
+    if rule.hits == rule.held + rule.unjudged == rule.selected:
+        return f"This describes all of the {called} records, and no others."
+    covered = "all" if rule.hits == rule.selected else share_text(rule.recall)
+    known = " with a value" if rule.unjudged else ""
+    return (
+        f"This describes {covered} of the {called} records. Among records like this{known}, "
+        f"{share_text(rule.precision)} are {called}, against "
+        f"{share_text(rule.selected / rule.active)} overall."
+    )
+
+
+def figures(rule: Rule, called: str) -> list[tuple[str, str]]:
     """Each measure, and what it means."""
     usual = share_text(rule.selected / rule.active)
     hits = f"{rule.hits:,} of its {rule.held + rule.unjudged:,} records are {called}"

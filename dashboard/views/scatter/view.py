@@ -60,8 +60,8 @@ class Scatter(ScatterPlot):
     def default_title(self) -> str:
         if not (self.per and self.x and self.y):
             return super().default_title()
-        y, x = (Channels(self, self.per).axis(each).label for each in (self.y, self.x))
-        return f"{by_words(y, [x, *self.facet_labels()])}, for each {self.viewer.label(self.per)}"
+        # Its axes have to name the measures, to say which is which.
+        return by_words(f"A point for each {self.viewer.label(self.per)}", self.facet_labels())
 
     def unweighted(self) -> str:
         fits_groups = self.per and self.fit != "none"

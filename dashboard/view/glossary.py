@@ -1,4 +1,4 @@
-"""The descriptions of measures and dimensions, for `glossary.js` to show at their names."""
+"""The descriptions of measures and dimensions, for the page and the report."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
