@@ -1,5 +1,6 @@
 """Two hundred viewers of one table, each with rows of their own: the time and memory of cuts."""
 
+import logging
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -41,6 +42,7 @@ def measures(quick: bool) -> Iterator[Measure]:
     with TemporaryDirectory() as folder:
         catalog = Catalog([_layout(Path(folder))])
         catalog.refresh()
+        logging.getLogger(Site.__module__).setLevel(logging.ERROR)  # that it has no login
         yield from _cuts(Site(catalog, Setup(), is_local=True))
 
 

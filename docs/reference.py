@@ -9,12 +9,14 @@ from dashboard.layout.clause_kinds import CLAUSE_KEYS
 from dashboard.layout.schema.clauses import AXIS_KEYS, FILTER_KEYS
 from dashboard.layout.schema.forms import keys_of, section
 from dashboard.layout.schema.sections import (
+    ACCESS,
     COLOR,
     DATA_KEYS,
     DIMENSION,
     LOOKUP_KEYS,
     NAMED,
     PLAY,
+    ROW_RULE,
     TAB_KEYS,
     schema_text,
     top_keys,
@@ -80,6 +82,12 @@ def _page():
             "## Lookups",
             "Each entry of [`lookups`](data.md#lookups), with the keys of `data`.",
             {key: LOOKUP_KEYS[key] for key in ("on", "columns")},
+        ),
+        (
+            "## Access",
+            "See [`access`](../running/access.md#rows-and-columns). Each rule of `rows` has a "
+            "`where`. A rule, a column and `editors` name people by `users` and `groups`.",
+            keys_of(ACCESS) | {"where": keys_of(ROW_RULE)["where"]},
         ),
         (
             "## Clusters",

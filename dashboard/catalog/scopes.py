@@ -11,7 +11,7 @@ from dashboard.catalog.tables import Data
 from dashboard.engine.questions.records import Count, Place
 from dashboard.engine.variants import for_layout
 from dashboard.layout.draft import Draft
-from dashboard.layout.entry import Entry, KeyPath, Report
+from dashboard.layout.entry import Entry, Report
 from dashboard.layout.pruning import Pruning
 from dashboard.layout.reader import read_state
 from dashboard.layout.schema.sections import GRID_KEYS, ORIGIN_KEYS
@@ -22,8 +22,6 @@ from dashboard.layout.upgrade import upgraded
 from dashboard.layout.withholding import WITHHELD
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
-from dashboard.view.settings import ColumnName, MeasureName, settings_of
-from dashboard.views.registry import VIEW_TYPES
 
 _ARRANGEMENT = "views", "tabs", "tab", "expanded", *GRID_KEYS
 _OTHER_ROWS = "other rows"  # a fingerprint that no table has
@@ -91,31 +89,13 @@ def _state_on(data: Data, whole: Dashboard, *, has_all_rows: bool) -> State:
 
     def pruned(plain: Mapping[str, Any]) -> State:
         pruning = Pruning(plain, layout.report.spellings)
-        return pruning.state(read, lambda as_read, path, _: _follow_up(pruning, as_read, path))
+        return pruning.state(read, lambda as_read, path, _: pruning.follow_up(as_read, path))
 
     with for_layout():
         layout = upgraded(draft.top, lambda _: (engine, data.table), site)
         if (state := pruned(layout.value)).views:
             return state
         return pruned({k: each for k, each in layout.value.items() if k not in _ARRANGEMENT})
-
-
-def _follow_up(pruning: Pruning, as_read: Mapping[str, Any], path: KeyPath) -> None:
-    """A view that has lost what it is about goes. Any other loses a title that may be untrue."""
-    if path[0] not in ("views", "options") or len(path) < 3:
-        return
-    key = str(path[2])
-    if key != "filters" and not pruning.has_dropped(path[:3]):
-        return  # a list has become shorter
-    for view, spec in (as_read.get("views") or {}).items():
-        takes_option = path[:2] == ("options", spec.get("type")) and key not in spec
-        if not (path[:2] == ("views", view) or takes_option):
-            continue
-        setting = settings_of(VIEW_TYPES[spec["type"]]).get(key)
-        if getattr(setting, "required", False):
-            pruning.drop(("views", view))
-        elif "title" in spec and isinstance(setting, ColumnName | MeasureName | None):
-            pruning.drop(("views", view, "title"))
 
 
 def _source_of(source: Mapping[str, Any], data: Data) -> dict[str, Any]:
