@@ -124,7 +124,11 @@ def test_viewers_of_the_same_rules_have_one_scope(opened):
         ("rows: [{where: {Age: {min: old}}}]", "does not suit"),
         ("rows: [{where: {Region: {min: 3}}}]", "has no range"),
         ("rows: [{where: {Age: {min: $user}}}]", "stands alone or in a list"),
-        ("rows: [{where: {Region: null}}]", "filter is empty"),
+        ("rows: [{where: {Region: null}}]", "is empty"),
+        ("rows: [{where: {Age: {min: null}}}]", "is empty"),
+        ("rows: [{where: {Age: {min: .nan}}}]", "does not suit"),
+        ("rows: [{where: {Age: {}}}]", "say what to keep"),
+        ("rows: [{where: {Age: {last: 2 days, until: now}}}]", "cannot follow the clock"),
         ("rows: [{where: {}}]", "give filters"),
         ("rows: [{groups: a}]", "needs `where`"),
         ("rows: [{group: a, where: all}]", 'no key "group"'),
@@ -138,6 +142,11 @@ def test_viewers_of_the_same_rules_have_one_scope(opened):
 def test_a_broken_rule_is_a_mistake_at_its_line(opened, access, words):
     with pytest.raises(UserError, match=rf"d.yaml:2: access\.(rows|columns).*{words}"):
         opened(f"access: {{{access}}}")
+
+
+def test_a_repeated_key_cannot_replace_a_rule(opened):
+    with pytest.raises(UserError, match="where"):
+        opened("access: {rows: [{where: {Region: South}, where: all}]}")
 
 
 def test_per_totals_the_viewers_rows_alone(opened):

@@ -144,6 +144,9 @@ def _where(entry: Entry) -> Where | None:
         return None
     if not (entry.is_mapping and entry.value):
         raise UserError("give filters, such as {Region: South}, or all.")
+    for each in _within(entry):
+        if not each.given:  # as an end of a range, it would let every row pass
+            each.refuse("is empty, so nobody is let in. Give a value, or remove the key.")
     return Where(ascii(_as_typed(entry)), entry)
 
 
