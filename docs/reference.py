@@ -85,8 +85,7 @@ def _page():
         ),
         (
             "## Access",
-            "See [`access`](../running/access.md#rows-and-columns). Each rule of `rows` has a "
-            "`where`. A rule, a column and `editors` name people by `users` and `groups`.",
+            "See [`access`](../running/access.md#rows-and-columns). `where` is a key of a rule.",
             keys_of(ACCESS) | {"where": keys_of(ROW_RULE)["where"]},
         ),
         (

@@ -1,6 +1,7 @@
 """Cuts a table to some of its rows and columns. Nothing in the cut leads back to the rest."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +11,14 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.catalog.tables import Data, data_of
+from dashboard.engine.computing import with_column
+from dashboard.engine.conversion import converted
+from dashboard.engine.engine import Engine
+from dashboard.engine.questions.records import Cells, Place
 from dashboard.layout.entry import Entry, Report
 from dashboard.layout.sections.computed import with_computed
-from dashboard.model.column import find_name
+from dashboard.model.clauses import Clause
+from dashboard.model.column import ORDERED, find_name
 from dashboard.model.errors import UserError
 from dashboard.sources import Table
 from dashboard.sources.expressions import Expression
@@ -40,9 +46,10 @@ def shown_columns(data: Data, hidden: Collection[str]) -> list[str]:
     return [name for name in names if name not in unseen]
 
 
-def cut(data: Data, rows: NDArray[np.int64] | None, names: list[str]) -> Data:
-    """With all rows if `rows` is None. Columns keep their types, units and labels.
+def cut(data: Data, typed: Engine, rows: Clause | None, names: list[str]) -> Data:
+    """With all rows if `rows` is None. `typed` has the layout's types, for which `rows` is meant.
 
+    Columns keep their types, units and labels.
     The reader's notes and warnings are left behind, as they quote and count cells of any row.
     """
     whole = data.table
@@ -62,7 +69,8 @@ def cut(data: Data, rows: NDArray[np.int64] | None, names: list[str]) -> Data:
         once_per=own(whole.once_per),
     )
     if rows is not None:
-        table = _with_rows(table, rows, formulas, own(data.looked_up_by))
+        table = _with_rows(table, typed.ask(Place(rows, ())).ids, formulas, own(data.looked_up_by))
+        table = _read_alike(table, typed, rows)
     part = replace(data_of(table), source=data.source, currency=data.currency)
     part.engine.formulas = formulas
     return part
@@ -86,6 +94,19 @@ def _with_rows(
     typed = {name: wider.arrow[name].cast(table.arrow[name].type) for name in formulas}
     columns = {name: typed[name] if name in typed else cells[name] for name in table.types}
     return replace(wider, arrow=pa.table(columns), types=table.types)
+
+
+def _read_alike(table: Table, typed: Engine, rows: Clause) -> Table:
+    """Only other rows may show what 03/04/2024 or 1,234 means. Such text is then held as read."""
+    for name, old in table.types.items():
+        if old in ("category", "text") and (new := typed.columns[name].type) in ORDERED:
+            values = typed.ask(Cells(rows, (name,)))[name]
+            with suppress(UserError):
+                if converted(table.arrow[name], old, new).equals(values):
+                    continue
+            arrow = with_column(table.arrow, name, values)
+            table = replace(table, arrow=arrow, types={**table.types, name: new})
+    return table
 
 
 def _has_repeats(cells: pa.Table, keys: tuple[str, ...]) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 from dashboard.catalog.cutting import cut, shown_columns
 from dashboard.catalog.loading import Dashboard
 from dashboard.catalog.tables import Data
-from dashboard.engine.questions.records import Count, Place
+from dashboard.engine.questions.records import Count
 from dashboard.engine.variants import for_layout
 from dashboard.layout.draft import Draft
 from dashboard.layout.entry import Entry, Report
@@ -43,9 +43,8 @@ def scoped(whole: Dashboard, scope: Scope) -> Dashboard:
     if not (names := shown_columns(whole.data, scope.hidden)):
         raise UserError("The layout's `access` hides every column from this viewer.")
     engine = ruled_engine(whole.engine, whole.state)
-    passing = Place(rows_in(scope, engine.columns), ())
-    rows = None if scope.rows is None else engine.ask(passing).ids
-    data = cut(whole.data, rows, names)
+    rows = None if scope.rows is None else rows_in(scope, engine.columns)
+    data = cut(whole.data, engine, rows, names)
     return Dashboard(
         data.engine,
         _state_on(data, whole, has_all_rows=scope.rows is None),

@@ -158,6 +158,15 @@ def test_per_totals_the_viewers_rows_alone(opened):
     assert cells["part"].to_pylist() == (south["Sales"] / totals).tolist()
 
 
+def test_retyped_text_means_what_it_means_in_the_whole_table(opened, tmp_path):
+    days, prices = ["25/03/2024", "03/04/2024"] * 4, ["1,5", "1,234"] * 4
+    STAFF.assign(Day=days, Price=prices).to_parquet(tmp_path / "staff.parquet")
+    types = "dimensions: {Day: {type: datetime}, Price: {type: real}}\n"
+    columns = Board(seen_by(opened(SOUTH + TABLE + types), "u")).viewer.columns
+    day, price = columns["Day"], columns["Price"]
+    assert (day.value(day.low), price.low) == (pd.Timestamp("2024-04-03"), 1.234)
+
+
 def test_a_rule_may_rest_on_a_hidden_a_computed_or_a_looked_up_column(opened):
     mine = seen_by(
         opened("""
