@@ -39,7 +39,7 @@ from dashboard.sources.values.booleans import in_words
 
 Answer = TypeVar("Answer")
 
-_DERIVED_BYTES = 1 << 20
+_DERIVED_BYTES, _FRAMES_BYTES = 1 << 20, 32 << 20
 _BITS_A_ROW = {"boolean": 1, "category": 32, "integer": 64, "real": 64, "datetime": 64}
 
 
@@ -96,6 +96,7 @@ class Engine:
     """Answers in this process. It is read-only, and all viewers of a table share it.
 
     `derived` holds small things that took several questions to find, such as rank scales.
+    `frames` has what was drawn from its answers, for other viewers to show.
     `variants` has the engines with other columns, types or clusters that viewers are using.
     `formulas` are those of the layout's computed columns, which the table holds by the usual
     calendar. Every time column has the engine's `calendar`.
@@ -128,7 +129,7 @@ class Engine:
         self.size = size
         self._partitions = []
         self.columns = columns
-        self.derived = Cache(_DERIVED_BYTES)
+        self.derived, self.frames = Cache(_DERIVED_BYTES), Cache(_FRAMES_BYTES)
         self.variants: Variants[Engine] = Variants()
         self._base: Engine | None = None
         self._added: Mapping[Hashable, AddedColumn] = {}  # a computed one by its name
@@ -147,7 +148,8 @@ class Engine:
     def caches(self) -> list[Cache]:
         """All that this process holds for the table and can make again."""
         engines = {self, *self.variants.engines()}
-        return [cache for each in engines for part in each._partitions for cache in part.caches]
+        parts = (part for each in engines for part in each._partitions)
+        return [*(each.frames for each in engines), *(one for p in parts for one in p.caches)]
 
     def with_calendar(self, calendar: Calendar) -> "Engine":
         """Its `formulas` are not worked out again: `widening.dated` does both."""
@@ -280,7 +282,7 @@ class Engine:
         """The same rows as other `columns`, and as other `cells` if their types differ."""
         engine, cells = copy(self), self._cells if cells is None else cells
         engine._base, engine._cells, engine.columns = self._base or self, cells, columns
-        engine.derived = Cache(_DERIVED_BYTES)
+        engine.derived, engine.frames = Cache(_DERIVED_BYTES), Cache(_FRAMES_BYTES)
         engine._partitions = [
             Partition(cells.slice(part.offset, part.size), columns, part.offset, part)
             for part in self._partitions

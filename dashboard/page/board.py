@@ -14,6 +14,7 @@ from dashboard.drawing.marks import Marks
 from dashboard.engine.cancellation import Outdated
 from dashboard.model.errors import UserError, without_place
 from dashboard.page.header.header import Header
+from dashboard.page.shared_frames import frame_of
 from dashboard.view.context import BRUSHED, Context
 from dashboard.view.form import form
 from dashboard.view.gestures import perform
@@ -190,7 +191,7 @@ class Board:
         stale, view.stale, view.focus_stale = view.stale, False, False
         message: dict[str, Any] = {"view": view.id}
         try:
-            frame = view.frame() if stale else None
+            frame = frame_of(view) if stale else None
             focus = view.point_out(self.viewer.session.focus)
             message["focus"] = {**vars(focus), "guides": [each.plain() for each in focus.guides]}
             if focus.title is not None and (record := self.viewer.session.focus) is not None:

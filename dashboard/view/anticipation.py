@@ -48,7 +48,6 @@ class Anticipation:
     @contextmanager
     def hearing(self, view: str, engine: Engine) -> Iterator[None]:
         """Around a view's drawing. One that asks nothing has kept what it asked before."""
-        self._take(engine)
         heard: list[Aggregate] = []
 
         def hear(asked: Engine, question: Question[Any]) -> None:
@@ -58,8 +57,16 @@ class Anticipation:
 
         with overhearing(hear):
             yield
-        if heard:
-            self._asked[view] = heard
+        self.note(view, engine, heard)
+
+    def note(self, view: str, engine: Engine, asked: list[Aggregate]) -> None:
+        """What a view's frame took, whoever drew it."""
+        self._take(engine)
+        if asked:
+            self._asked[view] = asked
+
+    def asked_by(self, view: str) -> list[Aggregate]:
+        return self._asked.get(view, [])
 
     def follow(self, engine: Engine, state: State, is_dragging: bool) -> None:
         """Starts what is newly needed, and gives up what no longer is."""

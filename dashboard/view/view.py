@@ -85,6 +85,7 @@ class View(StateColors):
     suggested: ClassVar[tuple[str, ...] | None] = None  # the keys that `suggest` may fill in
     resets: ClassVar[Mapping[str, tuple[str, ...]]] = {}  # keys, and those whose change unsets them
     is_wide: ClassVar[bool] = False  # it gets a row of its own where a layout has no grid
+    shares_frames: ClassVar[bool] = False  # they follow from state and screen alone; not inherited
     is_offered: ClassVar[bool] = True  # to layouts, and under "Add view"
     to_write: ClassVar[tuple[str, ...]] = ("draw",)  # the methods that a view type must have
 

@@ -51,6 +51,7 @@ _MOST_BINS, _MOST_CANDIDATES = 14, 8
 
 class BoxPlot(LinedUp):
     caption = "Box plot"
+    shares_frames = True
     layers: ClassVar[Layers] = {"context": (), "active": (Tiles, Lines, Markers), "selected": ()}
     suggested = ("value", "by")
     resets = {"first_row": ("value", "by", "order", "top")}

@@ -51,6 +51,7 @@ _LANE, _LABELLED_LANE = 0.5, 1.0  # the least height of a grouped bar, as a shar
 
 class Histogram(LinedUp):
     caption = "Histogram"
+    shares_frames = True
     layers: ClassVar[Layers] = {"context": (Tiles,), "active": (Tiles,), "selected": (Tiles,)}
     suggested = ("dimension",)
     resets = {"first_row": ("dimension", "measure", "order", "top")}

@@ -41,6 +41,7 @@ _ROUNDING = 1e-14  # by which equal means of more and fewer records can differ
 
 class Numbers(Sheet):
     caption = "Headline numbers"
+    shares_frames = True
     script = Path(__file__).with_name("numbers.js")
     help = (("Click a tile's change", "see why it changed"),)
     styles = (Path(__file__).with_name("numbers.css"),)

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from dashboard.drawing.marks import Floats
-from dashboard.model.clauses import Clause
 from dashboard.model.long_text import as_label
 from dashboard.view.context import Context
 from dashboard.view.view import View
@@ -23,13 +22,13 @@ def footer(
     """`shares` says how the total of the group in view divides among the record states."""
     viewer, size = view.viewer, scene.source.size
     root, active = scene.tiling.root, scene.tiling.total
-    whole = _total(scene, viewer.state.scope & scene.source.group(root))
+    whole = _or_zero(scene.source.total(viewer.state.scope & scene.source.group(root)))
     if area := scene.source.area:
         heading, figures = area.label, [area.in_full(scene.source.total(scene.among))]
         whole = active
     else:
         written = scene.source.sizing.text
-        active = _total(scene, scene.among)
+        active = _or_zero(scene.total())
         heading, figures = (
             viewer.heading(size) if size else scene.source.sizing.label,
             [written(active)],
@@ -56,8 +55,7 @@ def _fitted(view: View, figures: list[str], crumbs: list[str]) -> str:
     return fitted(", ".join(figures), room, font.width) or fitted(figures[0], room, font.width)
 
 
-def _total(scene: Scene, among: Clause) -> float:
-    total = scene.source.total(among)
+def _or_zero(total: float) -> float:
     return 0 if math.isnan(total) else total
 
 

@@ -39,6 +39,13 @@ class Scene:
             return items.sizes * part.counts / np.maximum(items.counts, 1)
         return part.sizes
 
+    def total(self) -> float:
+        """Of all the items' sizes. That of groups takes no further pass over the records."""
+        if (totals := self.tiling.items.totals) is None:
+            return self.source.total(self.among)
+        total: float = totals.rolled_up([]).exact(self.source.sizing.name).item(0)
+        return total
+
     def leaf_sizes(self) -> list[float]:
         """As they are written. A leaf of several groups may total less than their areas do."""
         leaves, totals, sizing = self.tiling.leaves, self.tiling.items.totals, self.source.sizing
