@@ -13,7 +13,7 @@ import resvg_py
 from PIL import Image, ImageFont
 
 from dashboard.cli import main
-from dashboard.exports.pictures import picture, raster
+from dashboard.exports.pictures import picture, raster, resvg
 from dashboard.model.errors import UserError
 from tests.support import AWKWARD, CARS, ROOT, board_of
 
@@ -160,7 +160,7 @@ def test_text_shows_on_a_machine_with_no_fonts(monkeypatch):
 
 
 def test_letter_widths_are_those_of_the_font():
-    bold = ImageFont.truetype(raster.FONTS / "Roboto-Bold.ttf", 1000)
+    bold = ImageFont.truetype(resvg.FONTS / "Roboto-Bold.ttf", 1000)
     expected = [bold.getlength(chr(code)) / 1000 for code in range(32, 127)]
     assert raster.letter_widths(raster.FAMILIES) == pytest.approx(expected, abs=0.02)
 

@@ -5,7 +5,7 @@ from contextlib import closing
 from typing import Literal, get_args
 from xml.etree.ElementTree import tostring
 
-from dashboard.exports.pictures.raster import png_of
+from dashboard.exports.pictures.resvg import png_of
 from dashboard.exports.pictures.still import Still
 from dashboard.model.errors import UserError
 from dashboard.model.state import State

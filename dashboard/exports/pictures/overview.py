@@ -9,7 +9,8 @@ from dashboard.engine.cancellation import cancellable
 from dashboard.engine.engine import Engine
 from dashboard.exports.pictures.drawing import graphical_views
 from dashboard.exports.pictures.nodes import legible, node
-from dashboard.exports.pictures.raster import families, png_of
+from dashboard.exports.pictures.raster import families
+from dashboard.exports.pictures.resvg import png_aside
 from dashboard.exports.pictures.still import Still
 from dashboard.exports.places import column_widths, places, row_heights
 from dashboard.model.errors import UserError
@@ -38,7 +39,7 @@ def overview(engine: Engine, state: State, dark: bool = False) -> bytes:
             card = _card(viewer, place.view, room)
             card.attrib |= {"x": f"{left + _GAP / 2:.0f}", "y": f"{top + _GAP / 2:.0f}"}
             root.append(card)
-    return png_of(tostring(root, "unicode"), _SCALE)
+    return png_aside(tostring(root, "unicode"), _SCALE)
 
 
 def _card(viewer: Context, view: str, size: tuple[int, int]) -> Element:

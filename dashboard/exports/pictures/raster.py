@@ -1,34 +1,24 @@
-"""SVG to PNG through resvg, and the widths of the letters that it draws."""
+"""The fonts of pictures, and the widths of their letters as resvg draws them."""
 
 import io
 from functools import lru_cache
-from pathlib import Path
 from xml.etree.ElementTree import tostring
 
 import numpy as np
-import resvg_py
 from PIL import Image
 
 from dashboard.drawing.font import FIRST, LAST, SYSTEM, Font
 from dashboard.exports.pictures.nodes import node
+from dashboard.exports.pictures.resvg import png_of
 
 # Roboto is installed with Brushline. The others are about as wide, for readers that lack it.
 FAMILIES = "Roboto, Helvetica, Arial, 'Liberation Sans', sans-serif"
-FONTS = Path(__file__).with_name("fonts")
 _EM = 64
 
 
 def families(font: Font) -> str:
     """The system's own font is of unknown width wherever a file is opened, so it gives way."""
     return font.family.replace(SYSTEM, FAMILIES)
-
-
-def png_of(svg: str, scale: float = 1.0) -> bytes:
-    """The machine's own fonts serve for a chosen family, and for letters that Roboto lacks."""
-    faces = sorted(map(str, FONTS.glob("*.ttf")))
-    return bytes(
-        resvg_py.svg_to_bytes(svg_string=svg, zoom=scale, font_files=faces, font_family="Roboto")
-    )
 
 
 @lru_cache(maxsize=16)
