@@ -44,6 +44,7 @@ class Sharing:
         site.on_visit.append(self._greet)
 
     def close(self) -> None:
+        self.starts.close()
         self._store.close()
         self._of_uploads.close()
 

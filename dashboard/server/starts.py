@@ -17,6 +17,7 @@ from dashboard.catalog.carrying import Fitted, fitted
 from dashboard.catalog.catalog import Catalog
 from dashboard.catalog.loading import Edition
 from dashboard.engine.engine import Engine
+from dashboard.engine.variants import for_layout
 from dashboard.model.errors import UserError
 from dashboard.model.state import State
 from dashboard.server.namesakes import Namesakes
@@ -64,6 +65,11 @@ class Starts:
         self._fits = WeakKeyDictionary()
         catalog.listeners.insert(0, self._follow_file)
 
+    def close(self) -> None:
+        """Before its store, as a table may still be loading."""
+        with suppress(ValueError):
+            self._catalog.listeners.remove(self._follow_file)
+
     def applied(self, name: str, dashboard: Dashboard) -> Dashboard:
         """A dashboard of the catalog, or a cut of it, as its viewers are to find it.
 
@@ -79,8 +85,9 @@ class Starts:
             if start.state is None or start.layout != numbered.digest:
                 return replace(dashboard, edition=numbered)
             state, losses = self._fitted(name, start, start.state, dashboard)
-        except UserError as error:
-            log.error("What was published for %r cannot be used: %s", name, error)
+        except Exception as error:  # or no editor could open it to restore another version
+            trace = not isinstance(error, UserError)
+            log.error("The published start of %r cannot be used: %s", name, error, exc_info=trace)
             return dashboard
         told = () if dashboard.is_cut else tuple(losses)  # what a scope lacks is no news
         return replace(
@@ -142,7 +149,8 @@ class Starts:
         fits = self._fits.setdefault(dashboard.engine, {})
         known = fits.get(name)
         if not (known and known[0] is start and known[1] is dashboard.state):
-            known = fits[name] = start, dashboard.state, fitted(plain, dashboard)
+            with for_layout():
+                known = fits[name] = start, dashboard.state, fitted(plain, dashboard)
         return known[2]
 
     def _served(self, name: str) -> tuple[Dashboard, Edition]:

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from dashboard.layout.changes import changes_in_words
+from dashboard.server.saved_views import Person
 from dashboard.server.starts import FILE_EDITED
 from dashboard.server.store import FILE_NAME
 from tests.server.publishers import EDITED, STAFF, TEAMS, VIEWS, Visit, edit, history, serving
@@ -236,3 +237,13 @@ def test_what_changed_is_said_in_a_few_words(after, words):
     before = {"views": {"a": TEAMS}, "filters": OLDER}
     after = {key: each for key, each in (before | after).items() if each}
     assert changes_in_words(before, after) == words
+
+
+def test_a_start_that_cannot_be_read_gives_way_to_the_file_until_it_is_replaced(server, caplog):
+    digest = server.site.catalog.dashboards["staff"].edition.digest
+    server.sharing.starts.publish("staff", 0, digest, Person("", "eve"), {"version": 99}, "")
+    ada = with_teams(server)
+    assert ada.views == ["ages", "teams"]
+    assert "published start of 'staff' cannot be used" in caplog.text
+    assert ada.publish(over=ada.publish()["conflict"]["revision"])["done"]
+    assert Visit(server, "bob").views == ["ages", "teams"]
