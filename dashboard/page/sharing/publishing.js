@@ -60,7 +60,7 @@ export class Publishing {
       { class: "offer", key: "offer" },
       h("p", {}, "Everyone who opens this dashboard will start from the page as you have it now."),
       h("label", {}, h("input", { type: "checkbox", checked: this.withFilters, onchange }), "Include the filters and the selection"),
-      h("p", { class: "about", "aria-live": "polite" }, words || "Nothing differs from the present start."),
+      h("p", { class: "about", "aria-live": "polite" }, words ? `The history will say: ${words}` : "Nothing differs from the present start."),
       button("Publish", () => this.change("publish", { with_filters: this.withFilters }), { disabled: !words }),
     );
   }
