@@ -4,7 +4,7 @@ import shutil
 import signal
 import socket
 import subprocess
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from uuid import UUID
 
 import pandas as pd
@@ -16,6 +16,16 @@ from tests.support import CARS, ROOT, flights
 
 PASSWORD = "a long enough password"
 TABLE = pd.DataFrame({"a": [0, 10, 20, 50, 50, 80, 100], "b": range(7)})
+BY_ORIGIN = """
+views: {lines: {type: parallel, axes: [mpg, weight]}}
+dimensions: {mpg: {range: [0, 50]}}
+access:
+  editors: {users: [ada]}
+  rows:
+    - {groups: [board], where: all}
+    - {groups: [home], where: {origin: North America}}
+    - {groups: [abroad], where: {origin: [Europe, Asia]}}
+"""
 AROUND_THE_SITE = """
 daemon off; master_process off; pid nginx.pid; events {}
 http {
@@ -164,4 +174,54 @@ def test_the_demos_and_a_restricted_dashboard_are_brushed(browser, tmp_path):
             layout.unlink()
         until(lambda: "brushline_dashboards 0.0" in get(port, "/metrics").text)
         assert [bobs.request.get(f"{url}d/{name}").status for name in ("pay", "site")] == [404] * 2
+    assert "Traceback" not in log.read_text()
+
+
+def test_two_users_brush_their_own_rows_and_an_editor_views_as_one(browser, tmp_path):
+    program("nginx")
+    unit, log = settings_in("brushline.service", "Environment=", tmp_path), tmp_path / "log"
+    (tmp_path / "lib/brushline").mkdir(parents=True)
+    for name, group in {"ada": "board", "bob": "home", "cy": "abroad"}.items():
+        add_user(unit, name, group)
+    (layout := tmp_path / "cars.yaml").write_text(f"data: {{path: {CARS}}}{BY_ORIGIN}")
+    cars = pd.read_csv(CARS)
+    is_home = cars.origin == "North America"
+    own = {"ada": cars, "bob": cars[is_home], "cy": cars[~is_home]}
+
+    def brushed(name):
+        return f"{own[name].mpg.between(20, 30).sum()} of {len(own[name])} records"
+
+    with ExitStack() as stack:
+        _, port = stack.enter_context(serving(log, layout, **unit))
+        url = stack.enter_context(nginx(tmp_path, port))
+        until(lambda: get(port, "/readyz").status == 200)
+        pages = {}
+        for name in own:
+            context = browser.new_context(ignore_https_errors=True, reduced_motion="reduce")
+            pages[name] = DashboardPage(stack.enter_context(context).new_page())
+            log_in(pages[name].page, f"{url}d/cars", name)
+            expect(pages[name].status).to_contain_text(f"{len(own[name])} records")
+            pages[name].settle()
+        for name in "bob", "cy":
+            pages[name].drag(*(pages[name].on_tick("mpg", each) for each in (20, 30)))
+        for name in "bob", "cy":
+            expect(pages[name].status).to_contain_text(brushed(name))
+            expect(pages[name].page.get_by_role("button", name="View as")).to_have_count(0)
+
+        ada = pages["ada"]
+        pages["bob"].page.wait_for_url("**#v1.*")
+        ada.page.goto(pages["bob"].page.url)
+        expect(ada.status).to_contain_text(brushed("ada"))
+        ada.push("View as")
+        ada.page.get_by_label("User").fill("cy")
+        ada.page.keyboard.press("Enter")
+        expect(ada.status).to_contain_text(brushed("cy"))
+        ada.page.reload()
+        expect(ada.page.get_by_role("region", name="View as")).to_contain_text("as cy")
+        expect(ada.status).to_contain_text(brushed("cy"))
+        ada.push("Clear all")
+        ada.page.get_by_role("button", name="Back to my own view").click()
+        expect(ada.status).to_contain_text(brushed("ada"))
+        assert [each.problems for each in pages.values()] == [[], [], []]
+    assert "'ada', viewing as 'cy' with the groups ['abroad'], opened 'cars'" in log.read_text()
     assert "Traceback" not in log.read_text()

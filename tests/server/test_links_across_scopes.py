@@ -11,8 +11,11 @@ import pytest
 
 from dashboard.catalog import stripping
 from dashboard.catalog.carrying import fitted, portable
+from dashboard.engine.analysis.clusters import engine_for
 from dashboard.engine.questions.records import Cells
 from dashboard.layout import yaml_text
+from dashboard.model.clauses import Pareto, Text
+from dashboard.model.recent import has_phrases
 from dashboard.server.identity import user
 from tests.monkey.gestures import Gesturer
 from tests.monkey.table import LAYOUT, SEEDS, orders
@@ -229,7 +232,7 @@ def test_only_colleagues_with_the_same_rows_are_seen_and_followed(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_state_of_the_monkeys_carries_a_value_along(tmp_path, seed):
+def test_no_state_of_the_monkeys_carries_a_value_or_changes_its_records(tmp_path, seed):
     frame = orders(300).assign(region=np.resize(["North", "South", "South"], 300))
     is_secret = (frame.region == "South") & (frame.index % 2 == 0)
     for name in "order", "kind", "city":
@@ -237,15 +240,31 @@ def test_no_state_of_the_monkeys_carries_a_value_along(tmp_path, seed):
     frame["secret_wage"] = frame.price.fillna(1) * 2
     frame.loc[4, "price"] = 987654321
     with served(tmp_path, frame, **LAYOUT) as site:
-        sender, own = Visit(site, SAM), site.dashboard_for("d", NORA)
-        gesturer, states = Gesturer(sender.board, Random(seed)), []
+        sender, own = Visit(site, ADA), site.dashboard_for("d", NORA)
+        whole, mine = sender.board.header.dashboard, set(frame.order[frame.region == "North"])
+        gesturer, states, compared = Gesturer(sender.board, Random(seed)), [], 0
         for _ in range(100):
             for update in sender.updates(gesturer.next()):
                 gesturer.note(json.loads(json.dumps(update.message)))
             states += [] if sender.state in states[-1:] else [sender.state]
-        written = [portable(each, sender.board.header.dashboard) for each in states]
-        assert "a secret" in str(written).lower()
-        for plain in written:
-            state, notices = fitted(plain, own)
-            text = f"{portable(state, own)} {notices}".lower()
+        assert any("a secret" in str(portable(each, whole)).lower() for each in states)
+        for before in states:
+            after, notices = fitted(portable(before, whole), own)
+            text = f"{portable(after, own)} {notices}".lower()
             assert [each for each in ("secret", "south", "987654321") if each in text] == []
+            if all(NOT_YOURS in each for each in notices) and not is_relative(before):
+                assert orders_of(after, own) == [each & mine for each in orders_of(before, whole)]
+                compared += 1
+        assert compared > 5
+
+
+def is_relative(state):
+    """Whether what it holds depends on the other records or columns."""
+    return has_phrases(state) or any(isinstance(each, Pareto | Text) for each in state.leaves())
+
+
+def orders_of(state, dashboard):
+    """The active and the selected ones."""
+    engine = engine_for(dashboard.engine, state)
+    cells = (engine.ask(Cells(each, ("order",))) for each in (state.active, state.selected))
+    return [set(each["order"].to_pylist()) for each in cells]

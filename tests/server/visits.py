@@ -31,6 +31,7 @@ class Visit:
         self.site, self.size, self.heard = site, size, ""
         self.board = Board(site.dashboard_for("d", visitor))
         self.page = site.open("d", self.board, visitor, "")
+        self.page.act_in_a_pause = self.page.act  # so that news comes before the next answer
         self.greeting = self.answer()
 
     @property

@@ -4,6 +4,7 @@ import { button, field } from "../../view/widgets/controls.js";
 import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { recalled, remember } from "./tab-memory.js";
 
 const LIST = new Intl.ListFormat("en");
 
@@ -32,13 +33,14 @@ export class ViewAs {
     this.problem = problem;
     this.panel.refresh();
     if (viewed) this.showBar(viewed);
-    if (query) reopen(query);
+    if (query) openAs(query, this.isViewing);
   }
 
   showBar({ name, groups }) {
+    this.isViewing = true;
     const who = [name, groups.length > 0 && `a member of ${LIST.format(groups)}`].filter(Boolean).join(", ");
     const words = h("div", {}, "You are viewing this dashboard as ", h("b", {}, who), ".");
-    patch(this.bar, [h("div", { class: "notice", role: "region", "aria-label": "View as" }, words, button("Back to my own view", () => reopen({})))]);
+    patch(this.bar, [h("div", { class: "notice", role: "region", "aria-label": "View as" }, words, button("Back to my own view", goBack))]);
   }
 
   form() {
@@ -68,13 +70,28 @@ export class ViewAs {
   }
 }
 
-/** The state in the address goes along, as it would in a link. */
-function reopen(query) {
+/** The address's state goes along, as in a link. The tab forgets all else but the editor's own view. */
+function openAs(query, isViewing) {
+  const own = isViewing ? recalled("ownView") : { hash: location.hash, memory: history.state };
+  history.replaceState(null, "");
+  remember("ownView", own);
+  reopen(query, location.hash);
+}
+
+/** Not with the present state, which may lack what the viewed cannot see. */
+function goBack() {
+  const own = recalled("ownView");
+  history.replaceState(own?.memory ?? null, "");
+  reopen({}, own?.hash ?? "");
+}
+
+function reopen(query, hash) {
   const address = new URL(location.href);
+  address.hash = hash;
   for (const key of ["as", "groups"]) {
     if (query[key]) address.searchParams.set(key, query[key]);
     else address.searchParams.delete(key);
   }
-  if (address.href === location.href) location.reload();
-  else location.assign(address);
+  history.replaceState(history.state, "", address);
+  location.reload();
 }
