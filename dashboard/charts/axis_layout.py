@@ -66,11 +66,11 @@ def laid_out(
     pitch: float | None = None,
     lineup: Lineup | None = None,
     room: float = 0.0,
-    title: str = "",
+    said: str = "",
 ) -> Laid:
     """Marks are `pitch` wide, in axis numbers. `room` is for labels beyond them, in pixels.
 
-    Values and categories have no heading that the view's `title` has already.
+    Values and categories have no heading that is `said` already, by a title or a legend.
     """
     groups: Ruler = GroupRuler(x, font, pitch=pitch)
     if turned and x.scale.kind == "category":
@@ -81,28 +81,28 @@ def laid_out(
     values = ValueRuler(y, font, Ruler.padding + room)
     level, upright = (values, groups) if turned else (groups, values)
     tiers = _tiers(whole.width, font, facets)[0] if isinstance(groups, RowRuler) else None
-    of_x = unsaid(x.heading, title) if x.scale.kind == "category" else x.heading
-    below, above = (unsaid(y.heading, title), of_x) if turned else (of_x, unsaid(y.heading, title))
+    of_x = unsaid(x.heading, said) if x.scale.kind == "category" else x.heading
+    below, above = (unsaid(y.heading, said), of_x) if turned else (of_x, unsaid(y.heading, said))
     panels = Panels((level,), (upright,), whole, Margins.holding(above, below), turned)
     panels = panels.wrapped(facets.names, facets.about, tiers)
     zeros = [] if isinstance(groups, BinRuler) else map(_zero_line, panels.planes)
     return panels, (*panels.guides((below, above)), *(guide for each in zeros for guide in each))
 
 
-def unsaid(heading: str, title: str) -> str:
-    """What is left of a heading under a title that has all of its names: their units."""
+def unsaid(heading: str, said: str) -> str:
+    """What is left of a heading all of whose names are `said`: their units."""
     units: dict[str, None] = {}
     for part in heading.split(", "):
         name, _, unit = part.removesuffix(")").rpartition(" (")
-        if not _has_words(title, part):
-            if not (name and _has_words(title, name)):
+        if not _has_words(said, part):
+            if not (name and _has_words(said, name)):
                 return heading
             units[unit] = None
     return ", ".join(units)
 
 
-def _has_words(title: str, words: str) -> bool:
-    return bool(re.search(rf"(?<!\w){re.escape(words)}(?!\w)", title, re.IGNORECASE))
+def _has_words(said: str, words: str) -> bool:
+    return bool(re.search(rf"(?<!\w){re.escape(words)}(?!\w)", said, re.IGNORECASE))
 
 
 def _categories(x: Axis) -> Lineup:

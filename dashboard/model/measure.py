@@ -13,7 +13,7 @@ MOST_MEASURES = 200
 class NamedMeasure:
     expression: Expression = key("Such as `sum(profit) / sum(sales)`.", required=True, bare=True)
     label: str | None = key("The name that the page shows.")
-    description: str | None = key("What it means. It shows wherever its name is pointed at.")
     unit: str | None = key("Shown with the label and with values.")
     format: str | None = key("How values are written, such as `$,.0f` or `.1%`.")
     better: Better | None = key("Which way is good. It colours changes and diverging scales.")
+    description: str | None = key("What it means. It shows wherever its name is pointed at.")

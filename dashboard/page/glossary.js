@@ -4,7 +4,9 @@ import { create, h, patch } from "../view/widgets/dom.js";
 import { clamp } from "../view/widgets/numbers.js";
 
 const MARGIN = 8;
-const MOST_SHOWN = 8;
+const MOST_SHOWN = 12;
+/** A name anywhere in one of these counts for all of it. */
+const HOLDERS = "button, th, [role=button]";
 /** Their text is a value of the data or a choice, even where it reads like a name. */
 const NO_NAMES = "td, tbody th, .tick, .tick-x, .tick-y, .panel-title, .chip b ~ *, .popover, select, h1, [role=tab]";
 
@@ -25,7 +27,7 @@ export class Glossary {
     on("pointerdown", ({ target, pointerType }) => this.point(pointerType === "touch" || target.matches("h2") ? target : null));
     on("focusin", ({ target }) => target.matches(":focus-visible") && this.point(target));
     on("focusout", ({ target }) => target === this.anchor && this.point(null));
-    on("keydown", (event) => event.key === "Escape" && this.point(null));
+    document.addEventListener("keydown", (event) => this.onKey(event), { capture: true });
     for (const type of ["scroll", "pointercancel"]) on(type, () => this.point(null));
   }
 
@@ -33,12 +35,19 @@ export class Glossary {
     this.terms = glossary ?? this.terms;
   }
 
+  /** The Escape that puts it away does not clear the selection as well. */
+  onKey(event) {
+    if (event.key !== "Escape" || !this.anchor) return;
+    this.point(null);
+    if (!this.element.parentNode.querySelector(":popover-open")) event.preventDefault();
+  }
+
   point(target) {
-    const anchor = this.terms.length > 0 && target?.closest("h2, button, th, [role=button]");
-    const terms = this.terms.length > 0 && target ? this.termsOf(anchor ?? target) : [];
-    this.hold(terms.length > 0 ? (anchor ?? target) : null);
-    if (this.element.hidden && !this.anchor) return;
-    this.element.hidden = !this.anchor;
+    if (this.terms.length === 0 && !this.anchor) return;
+    const anchor = target?.closest(`h2, ${HOLDERS}`) ?? target;
+    const terms = anchor ? this.termsOf(anchor) : [];
+    this.hold(terms.length > 0 ? anchor : null);
+    this.element.toggleAttribute("hidden", !this.anchor);
     if (!this.anchor) return;
     const entry = ({ label, description }) => h("p", {}, h("strong", {}, label), ` ${description}`);
     patch(this.element, terms.slice(0, MOST_SHOWN).map(entry));
@@ -60,7 +69,7 @@ export class Glossary {
   termsOf(element) {
     const own = this.cells.get(element.closest("[data-view]")?.dataset.view)?.spec.terms ?? [];
     if (element.matches(".bar > h2")) return own;
-    const parts = element.matches("button, th, [role=button]") ? [element, ...element.querySelectorAll("*")] : [element];
+    const parts = element.matches(HOLDERS) ? [element, ...element.querySelectorAll("*")] : [element];
     const texts = parts.filter((each) => !each.closest(NO_NAMES)).map(textOf);
     const isNamed = ({ label, heading }) => texts.includes(label) || texts.includes(heading);
     // A measure may have its column's label. The view knows which it means.

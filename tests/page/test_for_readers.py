@@ -85,6 +85,10 @@ def test_descriptions_are_written_in_the_page():
         ({"type": "histogram", "dimension": "weight"}, ["Weight (kg)"]),
         ({"type": "trend", "time": "day", "measure": "load"}, ["day", "kg"]),
         ({"type": "trend", "time": "day", "measure": "load", "title": "Q1"}, ["day", "Load (kg)"]),
+        (
+            {"type": "trend", "time": "day", "measure": ["load", "count()"], "title": "Q1"},
+            ["day"],
+        ),
         ({"type": "box", "value": "weight", "by": "region"}, ["kg"]),
     ],
 )

@@ -90,12 +90,13 @@ class _Drawing:
         self._sketches = [sketch for each in self._by_panel for sketch in each]
         self.shapes = [shape for each in self._sketches for shape in each.shapes]
         self._names = axis_names(self.shapes)
+        self._colors, legend = series_colors(self._viewer, self._content.question.by, self.shapes)
+        self._legend = legend if self._sketches[0].options.has_legend else None
 
     def scene(self, active: Totals | None, remarks: Remarks) -> PanelsScene:
         view, content, (x, y) = self._view, self._content, self._names
-        colors, legend = series_colors(self._viewer, content.question.by, self.shapes)
         drawings = [
-            PanelDrawing(view, *each, self.shapes, colors)
+            PanelDrawing(view, *each, self.shapes, self._colors)
             for each in zip(self._contents, self._by_panel, strict=True)
         ]
         places = None
@@ -115,7 +116,7 @@ class _Drawing:
             together([each.marks for each in frames]),
             (*rules, *(guide for each in frames for guide in each.guides)),
             sentences(*notes, *self._notes(active, plane, drawings)),
-            legend if self._sketches[0].options.has_legend else None,
+            self._legend,
             {
                 "boxes": [vars(each.box) for each in panels.planes],
                 "band": plane.on_screen("x", "y")[0] if is_banded else None,
@@ -173,7 +174,8 @@ class _Drawing:
 
     def _laid_out(self, *given: Any, **wanted: Any) -> Laid:
         view = self._view
-        wanted["title"] = title_parts(view)[0] if view.is_titled else ""
+        series = (each["label"] for each in self._legend["entries"]) if self._legend else ()
+        wanted["said"] = "; ".join([title_parts(view)[0] if view.is_titled else "", *series])
         return view.keep("panels", (given, wanted), lambda: laid_out(*given, **wanted))
 
     def _ruled(self, x: Column, y: Column) -> list[float]:

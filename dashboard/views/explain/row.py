@@ -78,7 +78,7 @@ class Row:
         label = f"Leave out {self.viewer.label(name)}"
         cross = guide(
             "g",
-            "leave",
+            "leave on-demand",
             guide("title", "", label),
             rect("", Box(left, top, _CROSS, _CROSS), rx=6),
             guide("path", "", d=f"M{left + 9:.1f} {top + 8:.1f}l8 8m0-8l-8 8"),

@@ -61,9 +61,7 @@ def absence(
     chosen, others = map(viewer.count, subject.sides) if subject else (0, 0)
     called = subject.called if subject else "selected"
     if not chosen:
-        return f"Nothing is {called}", (
-            "Select records in any view to see what sets them apart, or a target in the settings."
-        )
+        return f"Nothing is {called}", "Select records in any view to see what sets them apart."
     if not others:
         return f"Every active record is {called}", "Remove a filter to have others to compare."
     if not found:

@@ -12,7 +12,7 @@ export default class SymbolMap extends Plot {
   constructor(cell) {
     super(cell);
     this.tiles = create(h("div", { "aria-hidden": "true" }));
-    this.corner = create(h("div", { class: "map-controls" }));
+    this.corner = create(h("div", { class: "map-controls on-demand" }));
     this.body.prepend(this.tiles);
     this.body.append(this.corner);
     this.list = new Popover(cell.element, "Records not placed", () => [this.unplaced()]);
@@ -56,7 +56,7 @@ export default class SymbolMap extends Plot {
     const drop = () => Object.assign(this, { aimed: null, held: false });
     const named = { "aria-label": "Circle size", title: "Circle size", "aria-valuetext": `${scale} times` };
     const range = { min: -2, max: 2, step: 0.1, value: this.aimed ?? Math.log2(scale) };
-    return h("input", { type: "range", ...named, ...range, ...sliding(slide, drop) });
+    return h("input", { type: "range", class: "for-exploring", ...named, ...range, ...sliding(slide, drop) });
   }
 
   zoomBy(zoom) {

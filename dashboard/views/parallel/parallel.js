@@ -125,6 +125,11 @@ export default class Parallel extends Filtering {
     else this.mark(head);
   }
 
+  /** A reader sees the arrow of a flipped axis, but does not turn it. */
+  push(button, ...more) {
+    if (!(button.matches(".flip") && isReading(button))) super.push(button, ...more);
+  }
+
   startDrag(press, ...more) {
     if (!this.hasAxes) return null;
     if (!press.target.closest(".head")) return super.startDrag(press, ...more);
