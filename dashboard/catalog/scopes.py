@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.catalog.cutting import cut, shown_columns
+from dashboard.catalog.fingerprint import fingerprint_of
 from dashboard.catalog.loading import Dashboard
 from dashboard.catalog.tables import Data
 from dashboard.engine.questions.records import Count
@@ -66,6 +67,14 @@ def size_of(whole: Dashboard, scope: Scope) -> tuple[int, int]:
     engine = ruled_engine(whole.engine, whole.state)
     records = engine.ask(Count(rows_in(scope, engine.columns)))
     return records, len(shown_columns(whole.data, scope.hidden))
+
+
+def grounds_of(whole: Dashboard | None) -> object:
+    """What its rules may rest on besides the records: a change of this is a change of rule."""
+    if not (whole and whole.data and whole.access and whole.access.has_scopes):
+        return None
+    lookups = [fingerprint_of(each.engine, each) for each in whole.data.lookups]
+    return whole.source.get("computed"), whole.source.get("lookups"), lookups
 
 
 def _state_on(data: Data, whole: Dashboard, *, has_all_rows: bool) -> State:

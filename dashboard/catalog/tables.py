@@ -120,7 +120,7 @@ class Tables:
         written = [*(lookup.entry.value for lookup, _ in lookups), computed.value]
         key = *map(id, (base, *others)), json.dumps(written, default=str)
         if (data := self._open.get(key)) is None:
-            table, engine, keyed = base.table, base.engine, {}
+            table, engine, keyed = base.table, base.engine, dict[str, tuple[str, ...]]()
             for lookup, other in lookups:
                 with lookup.entry.checking():
                     had, keys = table.types, tuple(lookup.keys(table, other.table))

@@ -143,6 +143,6 @@ def _moved(holder: Any, path: KeyPath) -> KeyPath | None:
             moved.append(step)
         else:
             return None
-        if (holder := holder[step]) is _DROPPED:  # type: ignore[index]
+        if (holder := holder[step]) is _DROPPED:
             return None
     return tuple(moved)

@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from tornado.web import HTTPError
 
+from dashboard.catalog.scopes import grounds_of
 from dashboard.page.export.downloads import Download, claim
 from dashboard.server.handler import Handler
 from dashboard.server.sockets import heed
@@ -30,6 +31,7 @@ _BROKEN = "The browser or a proxy stopped it before its end."
 
 class _Download(Handler):
     _download: Download | None = None
+    _grounds: object = None  # of its rules, as it began
 
     async def get(self, token: str) -> None:
         download = self._download = claim(token)
@@ -57,7 +59,13 @@ class _Download(Handler):
             if monotonic() > deadline:
                 break
             await asyncio.sleep(_CHECK_SECONDS)
-        return admission == "admitted"
+        return admission == "admitted" and not (download.dashboard.is_cut and self._is_moot(name))
+
+    def _is_moot(self, name: str) -> bool:
+        """Whether the same rules may have come to mean other rows."""
+        grounds = grounds_of(self.site.catalog.dashboards.get(name))
+        self._grounds = self._grounds or grounds
+        return grounds not in (None, self._grounds)
 
     async def _stream(self, download: Download) -> None:
         data = await asyncio.wrap_future(download.read())

@@ -11,6 +11,7 @@ from dashboard.catalog import Dashboard
 from dashboard.catalog.carrying import fitted, portable
 from dashboard.catalog.catalog import Catalog, Reading
 from dashboard.catalog.renewal import has_same_cells, recut, redescribed, renewed, successor
+from dashboard.catalog.scopes import grounds_of
 from dashboard.drawing.color.memory import ColorMemory
 from dashboard.layout.scope import Scope
 from dashboard.model.errors import UserError
@@ -39,7 +40,7 @@ class Freshness:
         # Of a page whose table has emptied: its state before, and what was left of that.
         self._parked: WeakKeyDictionary[Board, tuple[dict[str, Any], State]] = WeakKeyDictionary()
         self._colors: dict[tuple[str, Scope], ColorMemory] = {}  # by dashboard
-        self._rules: dict[str, object] = {}  # by dashboard, the `access` at its last change
+        self._rules: dict[str, object] = {}  # by dashboard, its rules at its last change
         catalog.listeners.append(self._on_change)
         catalog.age_listeners.append(self._on_change)
 
@@ -61,7 +62,7 @@ class Freshness:
 
     def _rule_of(self, name: str) -> object:
         latest = self.catalog.dashboards.get(name)
-        return latest and latest.access
+        return latest and (latest.access, grounds_of(latest))
 
     def _share_colors(self, name: str, board: Board) -> None:
         viewers = name, board.header.dashboard.scope

@@ -237,7 +237,8 @@ def _scope_by(rule: Access, visitor: Identity) -> Scope | None:
 
 def _listing_of(upload: Upload) -> Listing:
     opened = upload.dashboard
-    return Listing(upload.name, bool(opened), lambda: opened and Summary.of(opened), upload=upload)
+    summary = Summary.of(opened) if opened else None
+    return Listing(upload.name, bool(opened), lambda: summary, upload=upload)
 
 
 def size_in_words(records: int, columns: int) -> str:

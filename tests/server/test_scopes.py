@@ -11,6 +11,7 @@ from PIL import Image
 from dashboard.accounts import Account, write_accounts
 from dashboard.page.board import Board
 from dashboard.page.export.downloads import Download, offer
+from dashboard.page.live import LivePage
 from dashboard.server.identity import user
 from tests.deployment import until
 from tests.server.team import ACCOUNTS, Client, team_server
@@ -63,7 +64,8 @@ def told(page):
 
 
 @pytest.fixture
-def shop(tmp_path):
+def shop(tmp_path, monkeypatch):
+    monkeypatch.setattr(LivePage, "act_in_a_pause", LivePage.act)  # so that `told` waits for it
     with team_server(tmp_path) as server:
         yield Shop(server, tmp_path)
 
@@ -104,13 +106,38 @@ def test_an_open_page_follows_its_own_rows_and_hears_of_no_others(shop):
     assert sales_in(page.dashboard) == [2, 32]
 
 
-def test_a_page_whose_layout_is_edited_gets_the_rows_that_the_rule_now_means(shop):
-    rule = "access: {rows: [{where: {own: true}}]}\n" + VIEWS
-    shop.write(rule + "computed: {own: Sales > 1}")
-    page = shop.open(BOB)
-    shop.write(rule + "computed: {own: Sales > 4}")
-    assert "layout has changed" in told(page)
-    assert sales_in(page.dashboard) == [8]
+def start_download(client):
+    client.get("/d/shop")
+    (header,) = client.server.site.origins
+    pieces = repeat((bytes(1 << 20), 1), 1000)
+    offer(download := Download("n.csv", pieces, 1, header.dashboard, header))
+    running = client.get(f"/download/{download.token}", stream=True)
+    assert running.status_code == 200
+    return running
+
+
+def assert_cut_short(running):
+    with pytest.raises(requests.exceptions.ChunkedEncodingError):
+        sum(map(len, running.iter_content(1 << 20)))
+
+
+@pytest.mark.parametrize(("least", "region", "sales"), [(4, "North", [8]), (1, "South", [2])])
+def test_a_change_of_what_a_rule_rests_on_does_not_wait(shop, monkeypatch, least, region, sales):
+    def write(least, region):
+        (shop.folder / "heads.csv").write_text(f"Region,Head\n{region},bob\nWest,cy\n")
+        rule = "access: {rows: [{where: {large: true, Head: $user}}]}\n" + VIEWS
+        rule += f"lookups: [{{path: heads.csv, on: Region}}]\ncomputed: {{large: Sales > {least}}}"
+        shop.write(rule if rule not in (shop.folder / "shop.yaml").read_text() else None)
+
+    write(1, "North")
+    running = start_download(Client(shop.server, "bob"))
+    (page,) = shop.site.pages
+    assert sales_in(page.dashboard) == [4, 8]
+    monkeypatch.setattr(LivePage, "act_in_a_pause", lambda *_: None)  # as on a busy server
+    write(least, region)
+    assert ("layout has changed" in told(page)) == (least == 4)
+    assert sales_in(page.dashboard) == sales
+    assert_cut_short(running)
 
 
 def regroup_bob(shop):
@@ -128,15 +155,9 @@ CHANGES = {
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_change_of_scope_ends_an_open_page_and_a_running_download(shop, change):
     bob = Client(shop.server, "bob")
-    token = bob.token("/d/shop")
-    (header,) = shop.site.origins
-    pieces = repeat((bytes(1 << 20), 1), 1000)
-    offer(download := Download("n.csv", pieces, 1, header.dashboard, header))
-    running = bob.get(f"/download/{download.token}", stream=True)
-    assert running.status_code == 200
+    running, token = start_download(bob), bob.token("/d/shop")
     assert bob.socket("/d/shop/ws", token, lambda: CHANGES[change](shop)) == 1008
-    with pytest.raises(requests.exceptions.ChunkedEncodingError):
-        sum(map(len, running.iter_content(1 << 20)))
+    assert_cut_short(running)
 
 
 def test_a_first_rule_closes_a_page_that_has_all_rows(shop):
