@@ -1,27 +1,48 @@
-"""The first dashboard of a table whose layout gives no views."""
+"""The first dashboard of a table: views that are built around what it is `about`."""
 
 from dataclasses import replace
 
-from dashboard.defaults.color import default_color
-from dashboard.defaults.general import general
-from dashboard.defaults.places import places_over_time
+from dashboard.defaults.arrangement import arranged_first
+from dashboard.defaults.candidates import Candidates
+from dashboard.defaults.guess import guessed_about
 from dashboard.defaults.scales import with_first_scales
-from dashboard.defaults.surveys import survey
-from dashboard.defaults.transactions import transactions
+from dashboard.defaults.topic import Topic
+from dashboard.defaults.views import first_views
 from dashboard.engine.engine import Engine
-from dashboard.model.state import State
-
-# Each gives a dashboard for its kind of table, and None for any other.
-_KINDS = (survey, places_over_time, transactions)
+from dashboard.model.state import Color, State
+from dashboard.suggest.batteries import survey_weight
 
 
 def with_first_dashboard(engine: Engine, state: State, *, is_colored: bool) -> State:
-    state = with_first_scales(engine, state)
-    if not is_colored:
-        color = default_color(engine, state)
-        state = replace(state, color=color).with_chosen("", {"color": color})
-    suited = (kind(engine, state) for kind in _KINDS)
-    state = next(filter(None, suited), None) or general(engine, state)
-    for view_id, spec in state.views.items():
+    """For a layout that lists no views. What it does set stays."""
+    if weight := survey_weight(engine, state):
+        state = state.with_dimension(weight, role="weight")
+    candidates = Candidates(engine, with_first_scales(engine, state))
+    topic = Topic(candidates, state.about or guessed_about(candidates))
+    built = _built(topic, state.color if is_colored else None)
+    return replace(built, controls=state.controls or topic.controls())
+
+
+def built_around(engine: Engine, state: State, about: tuple[str, ...]) -> State:
+    """With new views and colours. Filters, selections and definitions stay."""
+    state = replace(state, tabs=(), tab=0, widths=(), expanded=None)
+    return _built(Topic(Candidates(engine, state), about), None)
+
+
+def _built(topic: Topic, color: Color | None) -> State:
+    views = first_views(topic)
+    grid, heights = arranged_first(views)
+    state = replace(
+        topic.state,
+        about=topic.about,
+        measures={**topic.state.measures, **topic.definitions()},
+        color=color or Color(topic.color),
+        views=views,
+        grid=grid,
+        heights=heights,
+    )
+    if color is None:
+        state = state.with_chosen("", {"color": state.color})
+    for view_id, spec in views.items():
         state = state.with_chosen(view_id, spec.settings)
     return state

@@ -8,6 +8,7 @@ from dashboard.engine.vector import plain
 from dashboard.model.clock import CLOCK
 from dashboard.model.column import NUMBERS
 from dashboard.model.dimension import DimensionType
+from dashboard.model.epochs import ticks_per_second
 from dashboard.model.errors import UserError
 from dashboard.model.zones import as_text
 from dashboard.sources import ReadOptions
@@ -19,6 +20,7 @@ from dashboard.sources.values.reading import Reading, matches
 
 MOST_CATEGORIES = 20_000
 _LONGEST_QUOTE = 60
+_TIME_UNITS = {1: "s", 10**3: "ms", 10**6: "us", 10**9: "ns"}
 
 
 def converted(cells: pa.ChunkedArray, old: DimensionType, new: DimensionType) -> pa.ChunkedArray:
@@ -28,6 +30,9 @@ def converted(cells: pa.ChunkedArray, old: DimensionType, new: DimensionType) ->
         cells = pc.if_else(pc.is_nan(cells), pa.scalar(None, cells.type), pc.add(cells, 0))
     if old in (*NUMBERS, "boolean") and new in NUMBERS:
         return pa.chunked_array([_as_number(cells.combine_chunks(), new)])
+    is_dated = old in NUMBERS and new == "datetime"
+    if is_dated and (ticks := ticks_per_second(*pc.min_max(cells).as_py().values())):
+        return from_epoch(cells, ticks)
     if old in ("category", "text"):
         cells = cells.cast(pa.large_string())
         if new == "text":
@@ -39,6 +44,14 @@ def converted(cells: pa.ChunkedArray, old: DimensionType, new: DimensionType) ->
     if new != "text":
         values = _read(pc.utf8_trim_whitespace(values), new)
     return pa.chunked_array([values.take(coded.indices)])
+
+
+def from_epoch(cells: pa.ChunkedArray, ticks: int) -> pa.ChunkedArray:
+    """Times in UTC, from numbers that count so many `ticks` a second since 1970."""
+    if pa.types.is_floating(cells.type):
+        finite = pc.if_else(pc.is_finite(cells), cells.cast(pa.float64()), None)
+        cells, ticks = pc.round(pc.multiply(finite, 10**6 / ticks)), 10**6
+    return cells.cast(pa.int64()).cast(pa.timestamp(_TIME_UNITS[ticks], "UTC"))
 
 
 def is_cell_by_cell(old: DimensionType, new: DimensionType) -> bool:

@@ -3,16 +3,19 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dashboard.defaults import with_first_dashboard
 from dashboard.defaults.completion import completed
+from dashboard.defaults.epochs import with_epoch_times
 from dashboard.engine.analysis.clusters import with_clusters
 from dashboard.engine.analysis.fronts import settled
 from dashboard.engine.engine import Engine
 from dashboard.engine.widening import dated, widened
 from dashboard.layout.entry import Entry, Findings, KeyPath, Report
 from dashboard.layout.schema.sections import DATA_KEYS, TOP_KEYS, VERSION
+from dashboard.layout.sections.about import names_column, read_about
 from dashboard.layout.sections.calendar import read_starts, with_time
 from dashboard.layout.sections.clauses import ClauseReader
 from dashboard.layout.sections.clustering import (
@@ -92,6 +95,7 @@ def read_state(
     )
     state = State(
         calendar=with_time(calendar, layout["calendar"], columns),
+        about=read_about(layout["about"], columns),
         computed=computed,
         measures=measures,
         weight=layout["weight"].read(
@@ -165,6 +169,10 @@ def _complete(state: State, layout: Entry, engine: Engine, table: Table | None) 
     if "label" not in layout["data"].fields():
         state = replace(state, label=naming_column(engine, state))
     if not section.value:
+        timed = with_epoch_times(engine, state, partial(names_column, layout))
+        if timed.types != state.types:
+            state = timed
+            engine = with_clusters(engine.retyped(state.types, state.orders), state.clusters)
         return with_first_dashboard(engine, state, is_colored="color" in layout.fields())
     views = {}
     for view_id, spec in state.views.items():

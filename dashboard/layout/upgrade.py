@@ -11,10 +11,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from dashboard.defaults.color import default_color
 from dashboard.defaults.completion import completed
-from dashboard.defaults.general import general
-from dashboard.defaults.scales import with_first_scales
 from dashboard.engine.analysis.clusters import engine_for
 from dashboard.engine.engine import Engine
 from dashboard.layout.draft import Draft, parts_of, within
@@ -23,6 +20,7 @@ from dashboard.layout.midnights import with_exact_midnights
 from dashboard.layout.reader import read_state
 from dashboard.layout.schema.sections import GRID_KEYS, VERSION
 from dashboard.layout.sections.views import read_settings
+from dashboard.layout.unlisted import with_unlisted_views
 from dashboard.layout.writer import plain_state
 from dashboard.model.column import DISCRETE, NUMBERS, Column, find_column
 from dashboard.model.errors import UserError
@@ -237,19 +235,16 @@ def _default_views(draft: Draft, known: _Known) -> None:
     """A layout that arranged views without listing them named each by its type."""
     layout = draft.top
     arrangement = [layout[key] for key in (*GRID_KEYS, "tabs", "expanded")]
-    if layout["views"].value or not any(each.given for each in arrangement):
+    if layout["views"].value or layout["about"].given or not any(e.given for e in arrangement):
         return
     if (opened := known.opened()) is None:
         return
     engine, before = opened
-    state = with_first_scales(engine, before)
-    if "color" not in layout.value:
-        state = replace(state, color=default_color(engine, state))
     options = {
         kind: read_settings(view, _settings_in(layout["options"][kind]), engine.columns, {})
         for kind, view in VIEW_TYPES.items()
     }
-    state = general(engine, replace(state, options=options))
+    state = with_unlisted_views(engine, replace(before, options=options))
     written = plain_state(state, engine.columns)
     grids = [layout["grid"], *(tab["grid"] for tab in parts_of(layout["tabs"]))]
     cells = (each.value for grid in grids for each in within(grid) if isinstance(each.value, str))

@@ -17,6 +17,7 @@ _SECTIONS = {
     "order": "The order of dimensions",
     "clusters": "The clustering",
     "play": "The player",
+    "about": "What the dashboard is about",
     "calendar": "The calendar",
     "weight": "The weighting",
     "color": "The colouring",

@@ -10,7 +10,17 @@ from dashboard.model.measure import Better
 DimensionType = Literal["integer", "real", "category", "text", "datetime", "boolean"]
 ScaleName = Literal["linear", "log", "symlog", "rank"]
 Role = Literal[
-    "amount", "rate", "ordinal", "category", "code", "time", "place", "weight", "input", "outcome"
+    "amount",
+    "rate",
+    "ordinal",
+    "category",
+    "code",
+    "time",
+    "place",
+    "weight",
+    "input",
+    "outcome",
+    "uncertainty",
 ]
 Value = bool | int | float | str | datetime
 

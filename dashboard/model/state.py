@@ -104,6 +104,9 @@ class State:
         "An Explore button brings them.",
         "explore",
     )
+    about: tuple[ColumnKey, ...] = key(
+        "One column or two. With no `views`, the first dashboard is built around them.", ()
+    )
     calendar: CalendarSettings = key("When weeks and years start.", CalendarSettings())
     computed: Mapping[str, Expression] = key("New columns, such as `speed: distance / time`.", {})
     dimensions: Mapping[ColumnKey, Dimension] = key("How columns are named, typed and scaled.", {})

@@ -39,7 +39,7 @@ def useful_dimensions(
         if column.type in types
         and not state.dimension(column.name).hidden
         and _varies(column)
-        and roles[column.name] not in ("code", "weight")
+        and roles[column.name] not in ("code", "weight", "uncertainty")
         and (state.dimension(column.name).role or not _is_id(column, engine.size, first))
     ]
     leading = {"outcome": -2, "input": -1} if is_study(state, engine.columns) else {}
@@ -102,7 +102,11 @@ def naming_column(engine: Engine, state: State) -> str | None:
 
 
 def _first_rows(engine: Engine) -> pa.Table:
-    return engine.ask(Cells(Records(tuple(range(min(engine.size, _FIRST_ROWS))))))
+    """Of the columns that may name records."""
+    kinds = "integer", "category", "text"
+    names = tuple(name for name, each in engine.columns.items() if each.type in kinds)
+    rows = Records(tuple(range(min(engine.size, _FIRST_ROWS))))
+    return engine.ask(Cells(rows, names)) if names else pa.table({})
 
 
 def _varies(column: Column) -> bool:

@@ -17,7 +17,7 @@ _ROWS = 500
 _FEWEST = 20  # fewer values than this show no pattern
 _STRETCHES = 20
 _SLIVER = 0.05
-_ALIKE, _AKIN = 0.98, 0.85
+_SAME, _ALIKE, _AKIN = 0.995, 0.98, 0.85
 _DOMINANT = 0.85
 _BANDS, _MOST_PAIRED, _FEW = 10, 10, 60
 _MOST_TELLING = 0.7  # of the variance. Beyond it, two measures come to say the same
@@ -31,6 +31,24 @@ class Sketch:
         self._engine = engine
         self._cells = engine.ask(Cells(Records(tuple(rows.tolist()))))
         self._shares: dict[str, pd.Series] = {}
+
+    def as_engine(self) -> Engine:
+        return self._engine.of_cells(self._cells)
+
+    def has_few_values(self, name: str) -> bool:
+        along = self._along(name).dropna()
+        return along.nunique() <= min(_BANDS, len(along) / 2)
+
+    def restates(self, one: str, other: str) -> bool:
+        """Whether two say the same: as a code and its name, a rescaling, or bands of a number."""
+        columns = self._engine.columns
+        one, other = sorted((one, other), key=lambda name: not columns[name].categories)
+        if columns[other].categories or not columns[one].categories:
+            return self._are_alike(one, other) or self._correlation(one, other, ranks=True) > _SAME
+        along = self._along(other).dropna()
+        spans = along.groupby(self._groups(one)).agg(["min", "max"]).sort_values("min").to_numpy()
+        is_parted = bool((spans[1:, 0] > spans[:-1, 1]).all())
+        return is_parted and len(spans) > 1 and len(along) >= _FEWEST * len(spans) / 2
 
     def is_lopsided(self, name: str) -> bool:
         """Whether nearly all records share one category, or one sliver of the axis."""
@@ -130,11 +148,15 @@ class Sketch:
             return len({*zip(first, second, strict=True)}) == len({*first}) == len({*second})
         return self._correlation(one, other) > _ALIKE
 
-    def _correlation(self, one: str, other: str) -> float:
+    def _correlation(self, one: str, other: str, *, ranks: bool = False) -> float:
         if any(self._engine.columns[name].categories for name in (one, other)):
             return 0.0
+        both = np.array([self._along(name).to_numpy() for name in (one, other)])
+        both = both[:, ~np.isnan(both).any(axis=0)]
+        if both.shape[1] < _FEWEST:
+            return 0.0
         with np.errstate(invalid="ignore", divide="ignore"):
-            return abs(self._along(one).corr(self._along(other), min_periods=_FEWEST))
+            return abs(float(np.corrcoef(pd.DataFrame(both).rank(axis=1) if ranks else both)[0, 1]))
 
     def _groups(self, name: str) -> pd.Series:
         """Each record's category, or its stretch of an ordered axis."""

@@ -21,7 +21,15 @@ _THINGS = {
     *("station", "store", "tract", "flight", "invoice", "item", "product", "route", "ticket"),
 }
 _PLACES = {"lat", "latitude", "lon", "lng", "long", "longitude", "city", "state", "country"}
-_WEIGHTS = {"wgt", "pweight", "fnlwgt", "sampling weight", "survey weight", "sample weight"}
+_WEIGHT = re.compile(
+    r"wgt|pweight|fnlwgt|(per|hh|final|samp) ?wg?t|wtss\w*|pspwght|dweight"
+    r"|(sampl(e|ing)|survey|design|final|person|household|respondent|raked) (weight|wg?t)"
+)
+# The last is how the US Census Bureau heads its margins.
+_UNCERTAINTY = re.compile(
+    r"\b(margins? of error|moe|(standard|std) ?err(or)?|(ci|conf\w*) (low|up|high|int)\w*"
+    r"|(low|up|high)\w* (ci|conf\w*))\b|. se$|\d \d{3}p?m$"
+)
 _RATES = {
     "rate",
     "ratio",
@@ -32,6 +40,7 @@ _RATES = {
     "mean",
     "avg",
     "average",
+    "median",
     "discount",
     "margin",
     "price",
@@ -58,11 +67,15 @@ def role_of(column: Column, unit: str | None = None) -> Role:
         column.type != "real" or column.is_whole or "seed" in words
     ):
         return "code"
+    if is_number and _is_uncertainty(column.name):
+        return "uncertainty"
     if prefix in _INPUTS and (prefix != "in" or ":" in column.name):
         return "input"
     if is_number and (
         (prefix in _OUTCOMES and (prefix != "out" or ":" in column.name)) or _SCORES & {*words}
     ):
+        return "outcome"
+    if is_number and words == ("value",):
         return "outcome"
     if (words[-1] in _CLASSES or words == ("class",)) and column.type != "text":
         return "outcome"
@@ -70,7 +83,7 @@ def role_of(column: Column, unit: str | None = None) -> Role:
         return "place"
     if not is_number:
         return "code" if column.type == "text" else "ordinal" if column.is_ordered else "category"
-    if " ".join(words) in _WEIGHTS:
+    if _WEIGHT.fullmatch(" ".join(words)):
         return "weight"
     low, high = column.low or 0, column.high or 0
     is_whole = column.type == "integer" or column.is_whole
@@ -81,7 +94,13 @@ def role_of(column: Column, unit: str | None = None) -> Role:
 
 def role_in(state: State, column: Column) -> Role:
     dimension = state.dimension(column.name)
+    if not dimension.role and column.type in NUMBERS and _is_uncertainty(dimension.label or ""):
+        return "uncertainty"
     return dimension.role or role_of(column, dimension.unit)
+
+
+def _is_uncertainty(name: str) -> bool:
+    return bool(_UNCERTAINTY.search(" ".join(words_of(name))))
 
 
 def is_calendar_part(column: Column) -> bool:

@@ -15,7 +15,7 @@ from dashboard.engine.dask.recipes import (
     NOTES,
     UNITS,
     Compute,
-    Convert,
+    Convert, FromEpoch,
     Read,
     Recipe,
     Step,
@@ -26,8 +26,9 @@ from dashboard.engine.dask.surveys import Distinct, Profiles, Surveys, conformin
 from dashboard.engine.engine import Answer, Engine, Question
 from dashboard.engine.keyed import Keys, keys_by_column, once_per
 from dashboard.engine.variants import AddedColumn
-from dashboard.model.column import Column
+from dashboard.model.column import NUMBERS, Column
 from dashboard.model.dimension import DimensionType
+from dashboard.model.epochs import ticks_per_second
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.formats import explained, is_parquet
@@ -101,7 +102,10 @@ class DaskEngine(Engine):
         return engine
 
     def _conversion(self, name: str, kind: DimensionType) -> Step:
-        old = self.columns[name].type
+        column, old = self.columns[name], self.columns[name].type
+        is_dated = old in NUMBERS and kind == "datetime"
+        if is_dated and (ticks := ticks_per_second(column.low, column.high)):
+            return FromEpoch(name, ticks)
         if is_cell_by_cell(old, kind):
             return Convert(name, old, kind)
         # Here, since a decimal mark or an order of day and month must hold in all partitions.

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.engine.computing import Definition, computed, with_column
-from dashboard.engine.conversion import converted
+from dashboard.engine.conversion import converted, from_epoch
 from dashboard.engine.vector import plain
 from dashboard.model.column import Column
 from dashboard.model.dimension import DimensionType
@@ -144,6 +144,17 @@ class Convert(Step):
 
     def cells(self, before: pa.Table, shard: int) -> pa.Table:
         return with_column(before, self.name, converted(before[self.name], self.old, self.new))
+
+
+@dataclass(frozen=True)
+class FromEpoch(Step):
+    """The whole column has told the unit, which a partition with no value could not."""
+
+    name: str
+    ticks: int
+
+    def cells(self, before: pa.Table, shard: int) -> pa.Table:
+        return with_column(before, self.name, from_epoch(before[self.name], self.ticks))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,191 @@
+"""The views of a first dashboard. Each answers one question on its topic, if the table can."""
+
+from collections.abc import Callable
+
+from dashboard.defaults.axes import first_parallel, spread_over
+from dashboard.defaults.completion import completed, unless_set
+from dashboard.defaults.topic import Topic
+from dashboard.model.column import DISCRETE, NUMBERS
+from dashboard.model.names import words_of
+from dashboard.model.state import ViewSpec
+from dashboard.view.spans import suitable_period
+from dashboard.wording.quantities import COUNT
+
+_FEWEST_TO_GROUP, _FEWEST_IN_A_BOX = 10, 5
+_MOST_LINES, _MOST_BOXES, _MOST_PANELS, _MOST_RANKED = 8, 8, 4, 1000
+_PERIODS, _A_PERIOD, _MOST_READINGS = (24, 110), 8, 20_000
+
+
+def first_views(topic: Topic) -> dict[str, ViewSpec]:
+    """By their types, which are their ids. Of two of one type, the first is taken."""
+    views: dict[str, ViewSpec] = {}
+    for spec in (ask(topic) for ask in _QUESTIONS) if topic.lead else ():
+        if spec and spec.type not in views:
+            views[spec.type] = spec
+    views["records"] = ViewSpec("records")
+    return {name: completed(spec, topic.engine, topic.state) for name, spec in views.items()}
+
+
+def _view(topic: Topic, kind: str, /, **settings: object) -> ViewSpec:
+    given = {key: each for key, each in settings.items() if each is not None}
+    return unless_set(topic.state, kind, **given)
+
+
+def _measure(topic: Topic) -> str | None:
+    """None counts the records."""
+    return None if topic.figure.measure == COUNT else topic.figure.measure
+
+
+def _headline(topic: Topic) -> ViewSpec:
+    measures = tuple(dict.fromkeys([*(each.measure for each in topic.figures), COUNT]))
+    if unit := next((each.split_by for each in topic.figures if each.split_by), None):
+        return _view(topic, "pivot", rows=(unit,), measures=measures, totals=False, shade=False)
+    is_dated = topic.time and topic.columns[topic.time].type == "datetime"
+    return _view(topic, "numbers", measures=measures, time=topic.time if is_dated else None)
+
+
+def _answers(topic: Topic) -> ViewSpec | None:
+    questions = tuple(spread_over(topic.found.battery, topic.lead))
+    is_asked = topic.lead in questions or topic.found.is_survey
+    return _view(topic, "likert", questions=questions) if questions and is_asked else None
+
+
+def _trend(topic: Topic) -> ViewSpec | None:
+    found = topic.found
+    if topic.time is None:
+        return None
+    split = (name for name in (*topic.subjects, topic.color) if name and name != topic.lead)
+    by = topic.unit or next((name for name in split if found.is_kind(name, _MOST_LINES)), None)
+    if _measure(topic) is None and topic.lead and topic.columns[topic.lead].type in DISCRETE:
+        by = topic.lead
+    # Readings at a steady pace are no sample of their period, however few they are.
+    is_series = topic.engine.size <= _MOST_READINGS and found.sketch.is_even(topic.time)
+    return _view(
+        topic,
+        "trend",
+        time=topic.time,
+        every=_period(topic, topic.time, is_series=is_series),
+        measure=_measure(topic),
+        by=by,
+        few_records=0 if is_series and not topic.figure.adds_up else None,
+    )
+
+
+def _period(topic: Topic, time: str, *, is_series: bool) -> str | None:
+    """Records that come when they will need periods long enough to hold several."""
+    column, (fewest, most) = topic.columns[time], _PERIODS
+    if column.type != "datetime":
+        return None
+    count = most if is_series and not topic.figure.adds_up else topic.engine.size // _A_PERIOD
+    span = column.low or 0, column.high or 0
+    return suitable_period(topic.engine, time, span, min(max(count, fewest), most))
+
+
+def _spread(topic: Topic) -> ViewSpec | None:
+    """A number's boxes by a category, or a category's by a number."""
+    lead, found = topic.lead or "", topic.found
+    if lead in found.battery or lead in found.years:
+        return None
+    if topic.columns[lead].type in DISCRETE or found.is_flag(lead):
+        value, by = next(iter(topic.numbers), None), lead
+    else:
+        boxed = (name for name in topic.kinds if _fills_boxes(topic, name) or name in topic.about)
+        value, by = lead, topic.unit or next(boxed, "")
+    if not (value and by and topic.engine.size >= _FEWEST_TO_GROUP):
+        return None
+    return _view(topic, "box", value=value, by=by)
+
+
+def _fills_boxes(topic: Topic, name: str) -> bool:
+    count = len(topic.columns[name].categories)
+    return count <= min(_MOST_BOXES, topic.engine.size / _FEWEST_IN_A_BOX)
+
+
+def _ranking(topic: Topic) -> ViewSpec | None:
+    """The figure by a category that has no boxes, or else by name; failing that, the values."""
+    lead, measure = topic.lead or "", _measure(topic)
+    kinds = [name for name in topic.kinds if name not in topic.found.battery]
+    if measure is None:
+        return _view(topic, "histogram", dimension=lead, labels=True)
+    if (boxes := _spread(topic)) and (len(kinds) > 1 or not topic.figure.adds_up):
+        kinds = [name for name in kinds if name != boxes.settings.get("by")]
+    if by := next(iter(kinds), None) or _naming(topic):
+        is_single = 2 * len(topic.columns[by].categories) > topic.engine.size or by == _label(topic)
+        return _view(
+            topic,
+            "histogram",
+            dimension=by,
+            measure=measure,
+            labels=True,
+            few_records=0 if is_single else None,
+            **_panels(topic),
+        )
+    if topic.engine.size < _FEWEST_TO_GROUP or topic.unit:
+        return None
+    return _view(topic, "histogram", dimension=lead)
+
+
+def _label(topic: Topic) -> str | None:
+    return topic.state.label if topic.engine.size <= _MOST_RANKED else None
+
+
+def _naming(topic: Topic) -> str | None:
+    """A category with many values, such as a product, or else the records' own names."""
+    many = (n for n in topic.found.useful if topic.columns[n].categories and n not in topic.about)
+    label = _label(topic)
+    names = [label] if label and topic.columns[label].type not in NUMBERS else []
+    others = (n for n in many if not topic.found.is_kind(n) and n != topic.unit)
+    return next(iter([*others, *names]), None)
+
+
+def _panels(topic: Topic) -> dict[str, object]:
+    return {"facet": topic.unit, "max_panels": _MOST_PANELS} if topic.unit else {}
+
+
+def _fit(topic: Topic) -> ViewSpec | None:
+    """A number against the most telling one. A category colours the two most telling."""
+    lead, found, numbers = topic.lead or "", topic.found, topic.numbers
+    if lead in found.battery and not {*numbers[:1]} & {*topic.about}:
+        return None
+    if topic.columns[lead].type in DISCRETE or found.is_flag(lead):
+        return _view(topic, "scatter", x=numbers[1], y=numbers[0]) if len(numbers) > 1 else None
+    if lead in found.years and len(topic.subjects) == 1:
+        numbers = [name for name in found.years if name != lead]
+    if not numbers:
+        return None
+    is_trade_off = found.is_study and len(topic.subjects) > 1
+    is_fitted = topic.engine.size >= _FEWEST_TO_GROUP and not (topic.unit or is_trade_off)
+    return _view(
+        topic,
+        "scatter",
+        x=numbers[0],
+        y=lead,
+        fit="linear" if is_fitted else None,
+        jitter=any(map(found.sketch.has_few_values, (lead, numbers[0]))) or None,
+    )
+
+
+def _map(topic: Topic) -> ViewSpec | None:
+    """Sums are circles. Other figures fill countries and states, or else colour the circles."""
+    where, measure, lead = topic.found.place, _measure(topic), topic.lead or ""
+    if not where or measure is None or lead in where.values():
+        return _view(topic, "map", **where) if where else None
+    place, panels = where.get("place"), _panels(topic)
+    is_size = topic.figure.adds_up or lead in topic.found.years
+    if is_size and (topic.columns[lead].low or 0) >= 0:
+        return _view(topic, "map", **where, size=measure, **panels)
+    if place and "city" not in words_of(place):
+        return _view(topic, "map", place=place, fill=measure, **panels)
+    return _view(topic, "map", **where, color=measure if place else lead, **panels)
+
+
+_QUESTIONS: tuple[Callable[[Topic], ViewSpec | None], ...] = (
+    _headline,
+    _answers,
+    _trend,
+    _spread,
+    first_parallel,
+    _map,
+    _fit,
+    _ranking,
+)
