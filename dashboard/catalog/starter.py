@@ -10,6 +10,7 @@ from dashboard.layout.sections.keys import set_keys
 from dashboard.model.column import DISCRETE, NUMBERS, Column
 from dashboard.model.state import State
 from dashboard.suggest.column_choices import useful_dimensions
+from dashboard.suggest.roles import role_in
 
 _LONGEST_PLAIN_KEY = 1000  # YAML looks 1,024 characters ahead for the colon
 _SHOWN_CATEGORIES = 3
@@ -25,6 +26,9 @@ def _lines(engine: Engine, state: State, data: Mapping[str, Any]) -> Iterator[st
     yield "# Find mistakes with `brushline check FILE`, and open it with `brushline serve FILE`."
     yield f"version: {VERSION}"
     yield f"title: {inline(state.title)}"
+    if state.about:
+        yield "\n# The views are built around this. To build anew, remove views, grid and heights."
+        yield f"about: {inline(state.about)}"
     yield "\n# A relative path starts at this file's folder. The label names a record."
     yield "data:"
     yield from _entries({**data, "label": state.label})
@@ -33,6 +37,14 @@ def _lines(engine: Engine, state: State, data: Mapping[str, Any]) -> Iterator[st
     for name, column in engine.columns.items():
         keys = {"label": _label(name), **set_keys(state.dimension(name))}
         yield f"  {_key(name)}: {inline(keys)}  # {_summary(column)}"
+    if state.measures:
+        yield "\n# Totals that the views name."
+        yield "measures:"
+        yield from _entries({name: set_keys(each) for name, each in state.measures.items()})
+    weights = (name for name, each in engine.columns.items() if role_in(state, each) == "weight")
+    if weight := next(weights, None):
+        yield "\n# This looks like a survey's weight. To weight every total by it:"
+        yield f"# weight: {inline(weight)}"
     yield from _examples(engine, state)
     yield "\n# Each view has an id of your choice, a type, and that type's settings."
     yield "views:"

@@ -27,6 +27,7 @@ from dashboard.model.errors import UserError
 from dashboard.model.ordering import by_spelling
 from dashboard.model.state import Settings, State, ViewSpec
 from dashboard.sources import Table
+from dashboard.sources.geojson import THIRD
 from dashboard.view.registry import offered_types
 from dashboard.view.settings import CLEARED, ColumnName, Look, MeasureName, settings_of
 from dashboard.views.registry import VIEW_TYPES
@@ -39,6 +40,7 @@ TableSource = Callable[[bool], tuple[Engine, Table | None] | None]
 _BASIC = {"join_headings": False, "keep_totals": True}
 _BASIC_JSON = {"plain_json": True}
 _FEATURE_PATH = re.compile(r"(^|`)(properties|geometry)\.\w")
+_ELEVATION = "elevation"
 _RETIRED = {"histogram": ("value", "aggregate"), "heatmap": ("aggregate",)}
 _LATER_TYPES = tuple(f"dashboard.views.{each}." for each in ("box", "change", "likert"))
 _LATER_KEYS = ("scatter", "per"), ("matrix", "correlations")  # which other types had before
@@ -51,9 +53,12 @@ _DEBIT_OR_CREDIT = r"(\d+(?:\.\d+)?) ?(DR|CR)"
 
 def upgraded_sources(layout: Entry) -> Entry:
     """With today's keys under `data` and `lookups`, which must be known before any table is."""
-    if not (_is_old(layout) and (_sources_with_basic(layout) or _names_feature_paths(layout))):
+    signs = _sources_with_basic, _names_feature_paths, _sources_with_elevation
+    if not (_is_old(layout) and any(sign(layout) for sign in signs)):
         return layout
     draft = Draft(layout)
+    for source in _sources_with_elevation(draft.top):
+        draft.put(source["third_coordinate"].path, _ELEVATION, source["path"])
     if _names_feature_paths(draft.top):
         draft.put(("data", "plain_json"), True, draft.top["data"]["path"])
     for source in _sources_with_basic(draft.top):
@@ -115,6 +120,19 @@ def _names_feature_paths(layout: Entry) -> bool:
     return any(isinstance(word, str) and _FEATURE_PATH.search(word) for word in words)
 
 
+def _sources_with_elevation(layout: Entry) -> list[Entry]:
+    """A GeoJSON point's third coordinate was called so."""
+    sources = layout["data"], *layout["lookups"].items()
+    unset = [each for each in sources if _is_json(each) and not each["third_coordinate"].given]
+    return unset if unset and _names_elevation(layout) else []
+
+
+def _names_elevation(layout: Entry) -> bool:
+    entries = (each for each in within(layout) if each.path[-1:] != ("path",))
+    words = (word for each in entries for word in (*each.path[-1:], each.value))
+    return any(isinstance(w, str) and re.search(rf"(?i)\b{_ELEVATION}\b", w) for w in words)
+
+
 def _is_old(layout: Entry) -> bool:
     version = layout["version"].value
     return layout.is_mapping and (version is None or version in range(1, VERSION))
@@ -134,6 +152,11 @@ class _Known:
     def opened(self, is_needed: bool = True) -> _Opened | None:
         """With the layout's columns, types and measures, and none of its views or clauses."""
         return self._opened if self._table(is_needed) else None
+
+    def names(self) -> Collection[str]:
+        """Those of the table's own columns."""
+        source = self._table(False)
+        return source[0].columns if source else ()
 
     def column(self, name: Entry | str, is_needed: bool = True) -> Column | None:
         opened = self.opened(is_needed)
@@ -183,6 +206,16 @@ def _retire(draft: Draft, kind: str, levels: list[Entry]) -> None:
 
 def _aggregate(entry: Entry) -> str:
     return entry.choice("aggregate", ("sum", "mean"))
+
+
+def _elevation(draft: Draft, known: _Known) -> None:
+    """A link cannot say how its table is read, so it computes the column that it names."""
+    section = draft.top["computed"]
+    if (section.given and not section.is_mapping) or not _names_elevation(draft.top):
+        return
+    has = {*known.names(), *(section.value or ())}
+    if {"latitude", "longitude", THIRD} <= has and _ELEVATION not in map(str.casefold, has):
+        draft.put(("computed",), {_ELEVATION: THIRD, **(section.value or {})}, section)
 
 
 def _flat_options(draft: Draft, known: _Known) -> None:
@@ -384,6 +417,7 @@ def _signed(word: str) -> str | float:
 
 
 _STEPS = (
+    _elevation,
     _flat_options,
     _default_views,
     _histogram_measures,

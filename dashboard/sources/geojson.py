@@ -6,6 +6,7 @@ from typing import Any
 from dashboard.model.errors import UserError
 from dashboard.sources.remarks import quoted
 
+THIRD = "z"  # it may be a height or a depth, and in any unit
 CONVERT = "Convert it with: ogr2ogr -f GeoJSON -t_srs EPSG:4326 new.geojson FILE"
 # WGS 84, and the national systems of longitude and latitude that files are published in.
 _IN_DEGREES = re.compile(
@@ -26,25 +27,23 @@ def check_degrees(document: Any) -> None:
             )
 
 
-def feature_records(document: Any) -> list[dict[str, Any]] | None:
-    """None if it is no collection of features."""
+def feature_records(document: Any, third: str) -> list[dict[str, Any]] | None:
+    """None if it is no collection of features. `third` names a point's third coordinate."""
     match document:
         case {"type": "FeatureCollection", "features": [*features]} if all(
             isinstance(each, dict) for each in features
         ):
             check_degrees(document)
-            return [_record(each) for each in features]
+            return [_record(each, third) for each in features]
     return None
 
 
-def _record(feature: dict[str, Any]) -> dict[str, Any]:
+def _record(feature: dict[str, Any], third: str) -> dict[str, Any]:
     """A property wins over the feature's id and its point's place, if it has their name."""
     record = {"id": feature["id"]} if "id" in feature else {}
     record |= own if isinstance(own := feature.get("properties"), dict) else {}
     match feature.get("geometry"):
-        case {"type": "Point", "coordinates": [east, north, *height]}:
-            place = zip(
-                ("latitude", "longitude", "elevation"), (north, east, *height), strict=False
-            )
+        case {"type": "Point", "coordinates": [east, north, *further]}:
+            place = zip(("latitude", "longitude", third), (north, east, *further), strict=False)
             record |= {name: each for name, each in place if name not in record}
     return record

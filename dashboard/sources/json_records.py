@@ -11,7 +11,7 @@ from dashboard.model.errors import NoRecordsError, UserError
 from dashboard.sources.cells import table_from_columns
 from dashboard.sources.choosing import choose
 from dashboard.sources.delimited.encoding import to_utf8
-from dashboard.sources.geojson import feature_records
+from dashboard.sources.geojson import THIRD, feature_records
 from dashboard.sources.limits import check_columns, check_nesting
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks
@@ -30,7 +30,8 @@ def read_json(path: Path, options: ReadOptions) -> Table:
         del text
         check_nesting(depth_of(document))
         may_be_features = options.records in (None, "features") and not options.plain_json
-        if may_be_features and (features := feature_records(document)):
+        third = options.third_coordinate or THIRD
+        if may_be_features and (features := feature_records(document, third)):
             document = {"features": features}
             remarks.notes.append("GeoJSON: each feature's properties, and the place of each point.")
         names, columns = _columns(document, options, remarks)

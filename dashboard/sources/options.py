@@ -65,6 +65,7 @@ class ReadOptions:
     latest_year: int | None = key("The last year that two digits can mean, such as 2068.")
     keep_totals: bool | None = key("Whether rows of totals are records.")
     plain_json: bool | None = key("Whether GeoJSON is read as any JSON: properties.name and so on.")
+    third_coordinate: str | None = key("What to call a GeoJSON point's third number. By default z.")
     join_headings: bool | None = key("Whether headings in several rows are joined into names.")
     unpivot: tuple[str, ...] | None = key("Columns to turn into records: their names, or years.")
 

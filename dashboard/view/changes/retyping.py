@@ -50,6 +50,8 @@ def retyped(viewer: Context, name: str, kind: DimensionType) -> State:
     )
     change = _Change(viewer.engine, viewer.engine_for(state), old.name)
     state = _chosen_again(state, change.after, old.name)
+    if kind not in DRAWABLE:
+        state = replace(state, about=tuple(each for each in state.about if each != old.name))
     if kind not in NUMBERS:
         state = state.with_dimension(old.name, format=None)
     with suppress(UserError):  # the labels go where the new type cannot have them

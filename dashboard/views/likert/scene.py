@@ -32,6 +32,7 @@ from dashboard.model.scale import Scale
 from dashboard.view.uncertainty import Uncertainty
 from dashboard.view.view import Focus, Frame, View
 from dashboard.views.likert.tally import OUT_OF_BASE, Tally
+from dashboard.wording.shared_starts import differing_parts
 from dashboard.wording.formats import records, share_text
 from dashboard.wording.quantities import COUNT, Quantity
 
@@ -112,6 +113,8 @@ class Battery(Scene):
         )
         shares = Axis(_PERCENT, Scale("", low=-low, high=high), "Share of answers")
         names = tuple(self._viewer.label(self._questions[at]) for at in self._order)
+        short = differing_parts(names)
+        names = tuple(short.get(each, each) for each in names)
         rows = Axis(Column("", "category"), Scale("", flipped=True), "")
         ruler = RowRuler(rows, font, lineup=Lineup((*self._order.tolist(),), names))
         return Panels((_ShareRuler(shares, font, 3 * _SWATCH),), (ruler,), whole, MARGINS, True)

@@ -18,6 +18,7 @@ from dashboard.view.settings import AxisNames, ColumnNames
 from dashboard.views.parallel.axis_layout import MOST_ZOOM, Arrangement, Overflow, Room, Zoom
 from dashboard.views.parallel.heads import Slant
 from dashboard.views.parallel.scales import Sharing, aligned
+from dashboard.wording.shared_starts import differing_parts
 
 if TYPE_CHECKING:
     from dashboard.views.parallel.view import Parallel  # noqa: F401
@@ -92,17 +93,20 @@ class AxisList(Part["Parallel"]):
         )
         room = replace(room, title=TITLE if view.facet else 0)
         slant, shown = Slant(), wanted[: room.holds(len(wanted))]
+        short = differing_parts(viewer.label(self.axes[index]) for index in wanted)
         if not self.horizontal:
             room = replace(room, lead=self._lead(self.axes[wanted[0]]))
             shown = shown[: room.holds(len(shown))]
             labels = [viewer.label(self.axes[index]) for index in shown]
+            labels = [short.get(each, each) for each in labels]
             spacing = room.spacing(len(shown))
             slant = Slant.of(labels, viewer.font, spacing, self.view.height, self.label_angle)
             room = replace(room, head=slant.head, tail=slant.tail(labels[-1], viewer.font))
             shown = shown[: room.holds(len(shown))]
         by_name = self.scales_of([self.axes[index] for index in shown])
         scales = {index: by_name[self.axes[index]] for index in shown}
-        return Arrangement(scales, room, Zoom(self.zoom, self.pan_across, self.pan_along)), slant
+        zoom = Zoom(self.zoom, self.pan_across, self.pan_along)
+        return Arrangement(scales, room, zoom), replace(slant, shortened=short)
 
     def scales_of(self, names: list[str]) -> dict[str, Scale]:
         viewer = self.viewer

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from dashboard.drawing.font import NORMAL, Font
 from dashboard.drawing.guides import Guide, does, guide, rect, text
@@ -24,12 +24,14 @@ _ARROW = "M0 5V-5M-3.5 -1.5L0 -5L3.5 -1.5"
 class Slant:
     """Labels rise to the right at `degrees`, and are at most `longest` pixels long.
 
-    Level labels that are `wrapped` have a second line, of this height.
+    Level labels that are `wrapped` have a second line, of this height. Labels that start alike
+    are `shortened` to the parts that differ.
     """
 
     degrees: float = 0.0
     longest: float = 0.0
     wrapped: int = 0
+    shortened: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     @classmethod
     def of(
@@ -101,8 +103,9 @@ class Head:
                 yield text("start unit", 9, y, city, f"Time zone: {zone}")
 
     def _label(self, x: float, y: float, label: str, room: float, anchor: str) -> Guide:
-        font, pitch = self.viewer.font, self.slant.wrapped
-        parts = _halves(label, font, room) if pitch else [label]
+        font, pitch, whole = self.viewer.font, self.slant.wrapped, self.viewer.label(self.axis.name)
+        shown = label.replace(whole, self.slant.shortened.get(whole, whole), 1)
+        parts = _halves(shown, font, room) if pitch else [shown]
         lines = [font.fit_name(each, room, NORMAL) for each in parts]
         width = max(*(font.width(each, NORMAL) + 8 for each in lines), min(room, 40))
         style, rise = (

@@ -67,6 +67,25 @@ class Ordering(Part["Parallel"]):
         self.view.set(axes=self._placed(order, self._list.wanted()), pan_across=None)
 
     @gesture
+    def order_against(self, dimension: str) -> None:
+        """Repeats one axis between all the others. What then has no room is scrolled to."""
+        names = self._names(self._list.wanted())
+        if dimension not in names:
+            raise UserError("That dimension has no axis here. Choose another.")
+        first, *others = (name for name in names if name != dimension)
+        turns = [first, *(name for other in others for name in (dimension, other))]
+        axes = (*turns, *(() if others else (dimension,)), *self._switched_off())
+        self.view.set(axes=axes, overflow="scroll", pan_across=None)
+
+    @gesture
+    def drop_repeats(self) -> None:
+        self.view.set(axes=tuple(dict.fromkeys(self._list.axes)), pan_across=None)
+
+    def _switched_off(self) -> list[str]:
+        wanted = set(self._list.wanted())
+        return [name for index, name in enumerate(self._list.axes) if index not in wanted]
+
+    @gesture
     def step_order(self, by: Literal[-1, 0, 1]) -> None:
         """From an order that is not one of the tour's, any step leads to its first."""
         names = self._names(self._list.shown())
@@ -79,7 +98,14 @@ class Ordering(Part["Parallel"]):
         names = list(dict.fromkeys(self._list.axes[index] for index in self._list.shown()))
         tour = self._tour(names)
         step = tour.index(names) + 1 if names in tour else None
-        return {"step": step, "steps": len(tour), "correlations": self.correlations}
+        wanted = dict.fromkeys(self._list.axes[index] for index in self._list.wanted())
+        return {
+            "step": step,
+            "steps": len(tour),
+            "correlations": self.correlations,
+            "dimensions": [[name, self.viewer.label(name)] for name in wanted],
+            "repeats": len(wanted) < len(self._list.wanted()),
+        }
 
     def correlation_guides(self, geometry: Geometry) -> Iterator[Guide]:
         first, last = geometry.extent
