@@ -36,7 +36,9 @@ def completed(
         if key not in given and value is not None
     }
     for key, setting in settings.items():
-        if isinstance(setting, ColumnName) and setting.required and key not in given | chosen:
+        if not (isinstance(setting, ColumnName) and setting.required):
+            continue
+        if key not in given | chosen and not given.get(setting.unless or ""):
             types = " or ".join(setting.types)
             raise NoSuggestionError(key, types)
     return replace(spec, settings={**spec.settings, **chosen})

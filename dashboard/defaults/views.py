@@ -52,6 +52,8 @@ def _answers(topic: Topic) -> ViewSpec | None:
 
 def _trend(topic: Topic) -> ViewSpec | None:
     found = topic.found
+    if topic.lead in found.years:
+        return _view(topic, "trend", years=tuple(found.years), **_panels(topic))
     if topic.time is None:
         return None
     split = (name for name in (*topic.subjects, topic.color) if name and name != topic.lead)

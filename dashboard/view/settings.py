@@ -31,16 +31,18 @@ _FARTHEST = 1e15
 class ColumnName(param.Parameter[Any]):
     """Names one column of one of `types`. `unset` is what the form says while it names none.
 
-    With `measures`, a measure's name or expression will do as well.
+    With `measures`, a measure's name or expression will do as well. A `required` one may be left
+    out where the key `unless` is set.
     """
 
-    __slots__ = ("measures", "required", "types", "unset")
+    __slots__ = ("measures", "required", "types", "unless", "unset")
 
     def __init__(
         self,
         types: tuple[DimensionType, ...] = DRAWABLE,
         *,
         required: bool = False,
+        unless: str | None = None,
         unset: str = "none",
         measures: bool = False,
         **keys: Any,
@@ -48,6 +50,7 @@ class ColumnName(param.Parameter[Any]):
         super().__init__(**keys)
         self.types = types
         self.required = required
+        self.unless = unless
         self.unset = unset
         self.measures = measures
 

@@ -29,17 +29,18 @@ from dashboard.engine.aggregate.trees import along, windows_in
 from dashboard.engine.aggregate.windows import Window
 from dashboard.engine.engine import Engine
 from dashboard.model.clauses import EVERYTHING, Clause
-from dashboard.model.column import DISCRETE, ORDERED
+from dashboard.model.column import DISCRETE, NUMBERS, ORDERED
 from dashboard.model.errors import UserError
 from dashboard.model.names import words_of
 from dashboard.model.state import Settings, State
 from dashboard.suggest.column_choices import useful_dimensions
 from dashboard.view import settings, uncertainty
-from dashboard.view.settings import ColumnName, OneOrMoreMeasures
+from dashboard.view.settings import ColumnName, ColumnNames, OneOrMoreMeasures
 from dashboard.view.spans import covered_span, is_partial, spacing, suitable_period
+from dashboard.views.trend.years import curve_along
 from dashboard.wording.formats import by_words, missing_word, sentences
 from dashboard.wording.groups import remainder_text
-from dashboard.wording.quantities import Quantity
+from dashboard.wording.quantities import Quantity, total_of
 
 MOST_PERIODS = 10_000
 _USUAL_PERIODS = 110
@@ -51,7 +52,14 @@ class Trend(Chart):
     suggested = ("time", "every")
     follows_range = False  # one that suits single records would flatten their means
 
-    time = ColumnName(ORDERED, required=True, doc="A date or a time, or a number such as a year.")
+    time = ColumnName(
+        ORDERED, required=True, unless="years", doc="A date or a time, or a number such as a year."
+    )
+    years: Any = ColumnNames(
+        NUMBERS,
+        precedence=1,
+        doc="Columns that are headed by years. Their means take the place of `time` and `measure`.",
+    )
     measure: Any = OneOrMoreMeasures(unset="Records", doc="What is shown of each period.")
     by = ColumnName((*DISCRETE, "integer"), doc="Gives each of its values a line.")
     every: Any = param.Selector(
@@ -71,6 +79,8 @@ class Trend(Chart):
 
     @classmethod
     def suggest(cls, engine: Engine, state: State, given: Settings) -> Settings:
+        if given.get("years"):
+            return {}
         years = (name for name, each in engine.columns.items() if "year" in words_of(name))
         times = [*useful_dimensions(engine, state, ("datetime",)), *years]
         times = [name for name in times if engine.columns[name].type in ORDERED]
@@ -81,9 +91,11 @@ class Trend(Chart):
         return {"time": name, "every": suitable_period(engine, name, span, _USUAL_PERIODS)}
 
     def default_title(self) -> str:
+        split = [self.viewer.label(self.by)] if self.by else []
+        if self.years or not self.time:
+            return by_words("Mean", ["year", *split, *self.facet_labels()])
         is_time = self.viewer.columns[self.time].type == "datetime"
         period = self.every if is_time else self.viewer.label(self.time)
-        split = [self.viewer.label(self.by)] if self.by else []
         *others, last = (each.label for each in self._quantities)
         return by_words(
             f"{', '.join(others)} and {last}" if others else last,
@@ -92,6 +104,9 @@ class Trend(Chart):
 
     def query(self) -> Aggregate:
         quantities = self._quantities
+        if self.years:
+            measures = {each.name: each.measure for each in quantities}
+            return Aggregate(by=[self._series()] if self.by else [], measures=measures)
         for each in quantities:
             if self.stacked and not each.nests:
                 raise UserError(
@@ -110,6 +125,8 @@ class Trend(Chart):
     def element(self, totals: pd.DataFrame) -> Any:
         time, quantities = self.time, self._quantities
         name = quantities[0].name
+        if self.years:
+            return self._along_years(totals)
         if not self.by and len(quantities) > 1:
             lines = {each.heading: self._curve(totals, each) for each in quantities}
             return hv.NdOverlay(lines, "Measure", sort=False)
@@ -117,8 +134,7 @@ class Trend(Chart):
             return hv.Area(totals, time, name)
         if not self.by:
             return self._curve(totals, quantities[0])
-        keys = totals[self.by].astype(object)
-        keys = keys.where(keys.notna(), missing_word(self.viewer.columns[self.by]))
+        keys = self._keys(totals)
         if not self.stacked:
             return self._lines(dict(iter(totals.groupby(keys, sort=False))))
         wide = totals.assign(**{self.by: keys}).pivot(index=time, columns=self.by, values=name)
@@ -131,13 +147,27 @@ class Trend(Chart):
 
     @property
     def is_row_by_row(self) -> bool:
-        return not self.stacked
+        return not (self.stacked or self.years)
 
     def remarks(self, plane: Plane, active: Drawn) -> tuple[tuple[Guide, ...], str]:
+        if self.years:
+            return (), ""
         veils, note = self._partial_periods(plane, active)
         quantities = self._quantities if self.by and len(self._quantities) > 1 else []
         dashes = zip(_DASHES, quantities, strict=False)
         return veils, sentences(*(f"{dash.title()}: {e.label}." for dash, e in dashes), note)
+
+    def _keys(self, totals: pd.DataFrame) -> pd.Series:
+        keys = totals[self.by].astype(object)
+        return keys.where(keys.notna(), missing_word(self.viewer.columns[self.by]))
+
+    def _along_years(self, totals: pd.DataFrame) -> Any:
+        means = [each.name for each in self._quantities]
+        if not self.by:
+            return curve_along(totals, self.years, means)
+        groups = totals.groupby(self._keys(totals), sort=False)
+        lines = {key: curve_along(rows, self.years, means) for key, rows in groups}
+        return hv.NdOverlay(lines, self.by, sort=False)
 
     def _curve(self, rows: pd.DataFrame, quantity: Quantity) -> Any:
         return hv.Curve(rows, [dimension_named(self.time)], [dimension_named(quantity.name)])
@@ -191,7 +221,7 @@ class Trend(Chart):
     @property
     def _quantities(self) -> list[Quantity]:
         names = [self.measure] if isinstance(self.measure, str) else self.measure
-        return self.viewer.quantities(names)
+        return self.viewer.quantities([total_of("mean", e) for e in self.years or ()] or names)
 
     def _periods(self) -> Grouping:
         if not self.time:
