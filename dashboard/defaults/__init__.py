@@ -11,6 +11,7 @@ from dashboard.defaults.views import first_views
 from dashboard.engine.engine import Engine
 from dashboard.model.state import Color, State
 from dashboard.suggest.batteries import survey_weight
+from dashboard.wording.shared_starts import differing_parts, shared_start
 
 
 def with_first_dashboard(engine: Engine, state: State, *, is_colored: bool) -> State:
@@ -18,6 +19,7 @@ def with_first_dashboard(engine: Engine, state: State, *, is_colored: bool) -> S
     if weight := survey_weight(engine, state):
         state = state.with_dimension(weight, role="weight")
     candidates = Candidates(engine, with_first_scales(engine, state))
+    candidates.state = _with_short_questions(candidates)
     topic = Topic(candidates, state.about or guessed_about(candidates))
     built = _built(topic, state.color if is_colored else None)
     return replace(built, controls=state.controls or topic.controls())
@@ -29,9 +31,17 @@ def built_around(engine: Engine, state: State, about: tuple[str, ...]) -> State:
     return _built(Topic(Candidates(engine, state), about), None)
 
 
+def _with_short_questions(found: Candidates) -> State:
+    """The start that a battery's questions share is said once, as the title of their bars."""
+    state = found.state
+    for name, part in differing_parts(found.battery).items() if shared_start(found.battery) else ():
+        state = state.with_dimension(name, label=state.dimension(name).label or part.lstrip("…"))
+    return state
+
+
 def _built(topic: Topic, color: Color | None) -> State:
     views = first_views(topic)
-    grid, heights = arranged_first(views)
+    grid, heights = arranged_first(views, topic.columns)
     state = replace(
         topic.state,
         about=topic.about,

@@ -5,10 +5,11 @@ from itertools import islice
 
 from dashboard.defaults.bearing import strengths
 from dashboard.defaults.candidates import Candidates
-from dashboard.defaults.figures import Figure, adds_up, figure_of
+from dashboard.defaults.figures import TAKINGS, Figure, adds_up, figure_of
 from dashboard.defaults.guess import guessed_about
 from dashboard.model.column import DISCRETE
 from dashboard.model.measure import NamedMeasure
+from dashboard.model.names import noun_of
 
 _MOST_JUDGED = 24
 _MOST_COLORS, _MOST_CONTROLS, _MOST_FIGURES = 8, 3, 3
@@ -35,7 +36,8 @@ class Topic:
         """Those of `about`, and beside a sum the table's other sums."""
         found, names = self.found, [*self.subjects]
         if self.lead and adds_up(found, self.lead):
-            sums = (name for name in found.useful if adds_up(found, name))
+            sums = [name for name in found.useful if adds_up(found, name)]
+            sums.sort(key=lambda name: noun_of(name) not in TAKINGS)
             fresh = (name for name in sums if not self._restates(name))
             names += islice(fresh, _MOST_FIGURES - len(names))
         return [figure_of(found, name) for name in names]

@@ -10,6 +10,7 @@ from dashboard.model.names import words_of
 from dashboard.model.state import ViewSpec
 from dashboard.view.spans import suitable_period
 from dashboard.wording.quantities import COUNT
+from dashboard.wording.shared_starts import shared_start
 
 _FEWEST_TO_GROUP, _FEWEST_IN_A_BOX = 10, 5
 _MOST_LINES, _MOST_BOXES, _MOST_PANELS, _MOST_RANKED = 8, 8, 4, 1000
@@ -41,27 +42,30 @@ def _headline(topic: Topic) -> ViewSpec:
     if unit := next((each.split_by for each in topic.figures if each.split_by), None):
         return _view(topic, "pivot", rows=(unit,), measures=measures, totals=False, shade=False)
     is_dated = topic.time and topic.columns[topic.time].type == "datetime"
-    return _view(topic, "numbers", measures=measures, time=topic.time if is_dated else None)
+    time = topic.time if is_dated else None
+    return _view(topic, "numbers", title="Overall", measures=measures, time=time)
 
 
 def _answers(topic: Topic) -> ViewSpec | None:
     questions = tuple(spread_over(topic.found.battery, topic.lead))
     is_asked = topic.lead in questions or topic.found.is_survey
-    return _view(topic, "likert", questions=questions) if questions and is_asked else None
+    if not (questions and is_asked):
+        return None
+    title = shared_start(topic.found.battery) or None
+    return _view(topic, "likert", title=title, questions=questions)
 
 
 def _trend(topic: Topic) -> ViewSpec | None:
     found = topic.found
     if topic.lead in found.years:
-        return _view(topic, "trend", years=tuple(found.years), **_panels(topic))
+        return _view(topic, "trend", years=tuple(found.years), few_records=0, **_panels(topic))
     if topic.time is None:
         return None
     split = (name for name in (*topic.subjects, topic.color) if name and name != topic.lead)
     by = topic.unit or next((name for name in split if found.is_kind(name, _MOST_LINES)), None)
     if _measure(topic) is None and topic.lead and topic.columns[topic.lead].type in DISCRETE:
         by = topic.lead
-    # Readings at a steady pace are no sample of their period, however few they are.
-    is_series = topic.engine.size <= _MOST_READINGS and found.sketch.is_even(topic.time)
+    is_series = _is_series(topic)
     return _view(
         topic,
         "trend",
@@ -71,6 +75,12 @@ def _trend(topic: Topic) -> ViewSpec | None:
         by=by,
         few_records=0 if is_series and not topic.figure.adds_up else None,
     )
+
+
+def _is_series(topic: Topic) -> bool:
+    """Readings at a steady pace are no sample of their period, however few they are."""
+    is_few = topic.engine.size <= _MOST_READINGS
+    return is_few and topic.time is not None and topic.found.sketch.is_even(topic.time)
 
 
 def _period(topic: Topic, time: str, *, is_series: bool) -> str | None:
@@ -177,7 +187,9 @@ def _map(topic: Topic) -> ViewSpec | None:
     if is_size and (topic.columns[lead].low or 0) >= 0:
         return _view(topic, "map", **where, size=measure, **panels)
     if place and "city" not in words_of(place):
-        return _view(topic, "map", place=place, fill=measure, **panels)
+        is_census = place == topic.state.label or _is_series(topic)
+        few = 0 if is_census else None
+        return _view(topic, "map", place=place, fill=measure, few_records=few, **panels)
     return _view(topic, "map", **where, color=measure if place else lead, **panels)
 
 

@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
-from os.path import commonprefix
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 _LONG_START, _LONG_NAME = 10, 18  # letters
 _WORD = re.compile(r"(?<![^\W_])[^\W\d_]|(?<=[a-z])[A-Z]")
@@ -13,6 +13,12 @@ _BRACKETED = re.compile(r"([^\[\]]*)\]|([^()]*)\)")
 def differing_parts(names: Iterable[str]) -> dict[str, str]:
     """For the long names that share a long start: what follows it, after an ellipsis."""
     return {name: f"…{_unbracketed(rest)}" for name, rest in _rests({*names}).items()}
+
+
+def shared_start(names: Sequence[str]) -> str:
+    """That of all the names, if it is a sentence's worth."""
+    cut = _cut([*names]) if len(names) > 1 else 0
+    return names[0][:cut].rstrip(" -:[(_") if cut >= _LONG_NAME else ""
 
 
 def _rests(names: set[str]) -> dict[str, str]:
@@ -30,7 +36,8 @@ def _rests(names: set[str]) -> dict[str, str]:
 
 def _cut(family: list[str]) -> int:
     """The last start of a word that they reach together. A bare number keeps the word before it."""
-    shared = len(commonprefix(family))
+    places = zip(*family, strict=False)
+    shared = len([*takewhile(lambda letters: len({*letters}) == 1, places)])
     cuts = range(shared, _LONG_START - 1, -1)
     return next((at for at in cuts if all(_WORD.match(name, at) for name in family)), 0)
 

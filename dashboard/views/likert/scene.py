@@ -32,9 +32,9 @@ from dashboard.model.scale import Scale
 from dashboard.view.uncertainty import Uncertainty
 from dashboard.view.view import Focus, Frame, View
 from dashboard.views.likert.tally import OUT_OF_BASE, Tally
-from dashboard.wording.shared_starts import differing_parts
 from dashboard.wording.formats import records, share_text
 from dashboard.wording.quantities import COUNT, Quantity
+from dashboard.wording.shared_starts import differing_parts
 
 MARGINS = Margins(top=8)
 _PERCENT = Column("", "real", format=".0%")

@@ -22,6 +22,4 @@ def curve_along(totals: pd.DataFrame, headings: Sequence[str], measures: Sequenc
     """From one group's row, which has one of the `measures` for each heading."""
     values = totals[list(measures)].astype(float).mean().to_numpy()
     points = pd.DataFrame({"Year": [*map(year_of, headings)], "Mean": values})
-    return hv.Curve(points.sort_values("Year"), "Year", "Mean").opts(
-        xformatter="%d", backend="bokeh"
-    )
+    return hv.Curve(points.sort_values("Year"), "Year", "Mean")
