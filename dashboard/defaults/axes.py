@@ -26,6 +26,7 @@ def first_parallel(topic: Topic) -> ViewSpec | None:
         if len(kinds) >= 2:
             axes.sort(key=lambda name: (name in kinds) != (topic.lead in kinds))
             settings = {"ribbons": True}
+    axes = axes if len(axes) >= 2 else found.useful[:MOST_AXES]
     if len(axes) < 2:
         return None
     return unless_set(topic.state, "parallel", axes=tuple(axes), **settings)

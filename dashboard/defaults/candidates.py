@@ -45,6 +45,10 @@ class Candidates:
         column = self.columns[name]
         return column.type in DISCRETE and len(column.categories) <= min(most, self.engine.size / 2)
 
+    def groups(self, name: str) -> bool:
+        """Whether its values say which, and not how much."""
+        return self.columns[name].type in DISCRETE or self.is_flag(name)
+
     def is_time(self, name: str) -> bool:
         """Whether it is a date or a year. A clock, such as 2359, is neither."""
         column = self.columns[name]

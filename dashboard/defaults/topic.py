@@ -12,13 +12,13 @@ from dashboard.model.measure import NamedMeasure
 from dashboard.model.names import noun_of
 
 _MOST_JUDGED = 24
-_MOST_COLORS, _MOST_CONTROLS, _MOST_FIGURES = 8, 3, 3
+_MOST_COLORS, _MOST_CONTROLS, _MOST_FIGURES = 10, 3, 3
 _FEWEST_TO_COLOR = _FEWEST_TO_CONTROL = 100
 _APART = 0.2  # of a measure's variance
 
 
 class Topic:
-    """Views total the `lead`: a number of `about` before its category, and either before a time."""
+    """Views total the `lead`: of `about`, a number before a yes or no, and that before a category."""
 
     def __init__(self, found: Candidates, about: tuple[str, ...]) -> None:
         self.found, self.about = found, about
@@ -26,7 +26,7 @@ class Topic:
         times = [name for name in about if found.is_time(name)]
         self.time = next(iter(times), found.time)
         others = [name for name in about if name not in times] or guessed_about(found)[:1]
-        self.subjects = sorted(others, key=lambda name: self.columns[name].type in DISCRETE)
+        self.subjects = sorted(others, key=lambda n: (found.groups(n), not found.is_flag(n)))
         self.lead = next(iter(self.subjects), None)
         self.figure = figure_of(found, self.lead) if self.lead else Figure()
         self.unit = self.figure.split_by
@@ -67,7 +67,7 @@ class Topic:
     @cached_property
     def kinds(self) -> list[str]:
         """The categories to group by, the one that the owner named first."""
-        named = [name for name in self.subjects[1:] if self.columns[name].type in DISCRETE]
+        named = [name for name in self.subjects[1:] if self.found.groups(name)]
         others = (name for name in self.bearing if self.found.is_kind(name) and name != self.unit)
         return [*named, *others]
 
@@ -75,7 +75,7 @@ class Topic:
     def numbers(self) -> list[str]:
         """The measures to plot against. Those with many values come first, as dots stack on few."""
         found = self.found
-        named = [name for name in self.subjects[1:] if self.columns[name].type not in DISCRETE]
+        named = [name for name in self.subjects[1:] if not found.groups(name)]
         others = (name for name in self.bearing if found.is_measure(name))
         return [*named, *sorted(others, key=found.sketch.has_few_values)]
 

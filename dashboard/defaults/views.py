@@ -62,7 +62,7 @@ def _trend(topic: Topic) -> ViewSpec | None:
     if topic.time is None:
         return None
     split = (name for name in (*topic.subjects, topic.color) if name and name != topic.lead)
-    by = topic.unit or next((name for name in split if found.is_kind(name, _MOST_LINES)), None)
+    by = topic.unit or next((name for name in split if _has_lines(topic, name)), None)
     if _measure(topic) is None and topic.lead and topic.columns[topic.lead].type in DISCRETE:
         by = topic.lead
     is_series = _is_series(topic)
@@ -75,6 +75,10 @@ def _trend(topic: Topic) -> ViewSpec | None:
         by=by,
         few_records=0 if is_series and not topic.figure.adds_up else None,
     )
+
+
+def _has_lines(topic: Topic, name: str) -> bool:
+    return topic.found.is_kind(name, _MOST_LINES) or topic.found.is_flag(name)
 
 
 def _is_series(topic: Topic) -> bool:
@@ -98,7 +102,7 @@ def _spread(topic: Topic) -> ViewSpec | None:
     lead, found = topic.lead or "", topic.found
     if lead in found.battery or lead in found.years:
         return None
-    if topic.columns[lead].type in DISCRETE or found.is_flag(lead):
+    if found.groups(lead):
         value, by = next(iter(topic.numbers), None), lead
     else:
         boxed = (name for name in topic.kinds if _fills_boxes(topic, name) or name in topic.about)
@@ -159,7 +163,7 @@ def _fit(topic: Topic) -> ViewSpec | None:
     lead, found, numbers = topic.lead or "", topic.found, topic.numbers
     if lead in found.battery and not {*numbers[:1]} & {*topic.about}:
         return None
-    if topic.columns[lead].type in DISCRETE or found.is_flag(lead):
+    if found.groups(lead):
         return _view(topic, "scatter", x=numbers[1], y=numbers[0]) if len(numbers) > 1 else None
     if lead in found.years and len(topic.subjects) == 1:
         numbers = [name for name in found.years if name != lead]

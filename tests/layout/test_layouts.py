@@ -195,16 +195,20 @@ def test_reader_options_and_units_come_through(opened):
 def test_a_data_file_gets_a_whole_dashboard():
     state = load(ROOT / "data" / "cars.csv").state
     assert (state.title, state.label) == ("Cars", "name")
-    assert state.grid == (("parallel", "parallel"), ("scatter", "records"))
+    assert [tuple(dict.fromkeys(row)) for row in state.grid] == [
+        ("numbers", "trend", "box"),
+        ("parallel", "scatter"),
+        ("histogram", "records"),
+    ]
 
 
 @pytest.mark.parametrize(
     ("columns", "views"),
     [
-        ({"a": [1.5], "b": [2.5]}, ["records"]),
-        ({"a": [1.5, 2.5]}, ["records"]),
+        ({"a": [1.5], "b": [2.5]}, ["numbers", "records"]),
+        ({"a": [1.5, 2.5]}, ["numbers", "records"]),
         ({"a": [f"word {n}" for n in range(99)]}, ["records"]),
-        ({"a": [1.5, 2.5, 0], "b": list("xyx")}, ["parallel", "records"]),
+        ({"a": [1.5, 2.5, 0], "b": list("xyx")}, ["numbers", "parallel", "histogram", "records"]),
     ],
 )
 def test_views_that_the_columns_cannot_feed_are_left_out(columns, views):

@@ -140,3 +140,14 @@ def test_neighbours_show_the_correlation_of_their_values_on_their_scales():
         f"weight and mpg: r = −{r:.2f} over {len(rows)} records",
         f"mpg and one: no correlation over {len(rows)} records",
     ]
+
+
+def test_one_axis_is_set_beside_each_of_the_others_and_back():
+    board, lines = lines_of(layout={"filters": {"weight": {"min": 3000}}})
+    for dimension in ("mpg", "weight"):
+        perform(board, "lines", "order_against", dimension=dimension)
+        pairs = {frozenset(each) for each in pairwise(lines.axis_list.axes)}
+        assert pairs == {frozenset((dimension, other)) for other in AXES if other != dimension}
+    assert board.viewer.count(board.viewer.state.active) == (FRAME.weight >= 3000).sum()
+    perform(board, "lines", "drop_repeats")
+    assert sorted(lines.axis_list.axes) == sorted(AXES)

@@ -18,6 +18,7 @@ from dashboard.layout.schema.forms import (
     keys,
     list_of,
     one_or_more,
+    or_null,
 )
 from dashboard.model.column import ANY_TYPE
 from dashboard.model.dimension import DimensionType
@@ -76,18 +77,24 @@ def options_schema() -> Schema:
 
 
 def view_keys(kind: str) -> dict[str, Schema]:
-    return {key: setting_schema(each) for key, each in settings_of(VIEW_TYPES[kind]).items()}
+    view = VIEW_TYPES[kind]
+    return {
+        key: setting_schema(each, is_suggested=key in (view.suggested or ()))
+        for key, each in settings_of(view).items()
+    }
 
 
 def look_keys() -> dict[str, Schema]:
     return {key: setting_schema(each) for key, each in settings_of(Look).items()}
 
 
-def setting_schema(setting: Any) -> Schema:
+def setting_schema(setting: Any, *, is_suggested: bool = False) -> Schema:
     """A kind of parameter that is not known here, such as a plug-in's own, takes any value."""
     form = _form(setting)
     if can_clear(setting):
         form = {"title": form.get("title", "choice"), "anyOf": [form, {"enum": [CLEARED, None]}]}
+    elif is_suggested and "enum" in form:  # a null keeps it from being chosen
+        form = or_null(form)
     schema = about(form, " ".join((setting.doc or f"{setting.label}.").split()))
     if isinstance(setting.default, _Plain) and setting.default not in (None, ""):
         schema["default"] = setting.default
