@@ -30,6 +30,11 @@ def test_the_menu_orders_the_axes_and_steps_through_their_pairs(open_dashboard):
     assert names(page) != first
     page.push("Stop stepping")
     expect(page.page.get_by_role("button", name="Order the axes")).to_be_visible()
+    page.push("Order the axes")
+    page.push("One against all…")
+    page.page.get_by_role("dialog").get_by_label("Dimension").select_option("mpg")
+    page.push("Set beside each of the others")
+    assert names(page)[1::2] == ["mpg", "mpg"]
 
 
 def test_curves_are_painted_and_a_ribbon_selects_on_click(open_dashboard):

@@ -18,7 +18,6 @@ from dashboard.layout.schema.forms import (
     keys,
     list_of,
     one_or_more,
-    or_null,
 )
 from dashboard.model.column import ANY_TYPE
 from dashboard.model.dimension import DimensionType
@@ -94,7 +93,7 @@ def setting_schema(setting: Any, *, is_suggested: bool = False) -> Schema:
     if can_clear(setting):
         form = {"title": form.get("title", "choice"), "anyOf": [form, {"enum": [CLEARED, None]}]}
     elif is_suggested and "enum" in form:  # a null keeps it from being chosen
-        form = or_null(form)
+        form = {**form, "enum": [*form["enum"], None]}
     schema = about(form, " ".join((setting.doc or f"{setting.label}.").split()))
     if isinstance(setting.default, _Plain) and setting.default not in (None, ""):
         schema["default"] = setting.default

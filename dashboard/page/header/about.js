@@ -3,6 +3,7 @@
 import { button, choice, field } from "../../view/widgets/controls.js";
 import { h } from "../../view/widgets/dom.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { forExploring } from "../../view/widgets/reading.js";
 
 const NAME = "What the dashboard is about";
 
@@ -19,7 +20,7 @@ export class About {
     else if (this.popover.isOpen) this.popover.close();
     if (!about) return false;
     const words = `About: ${about.labels.join(" and ")}`;
-    return button(words, (event) => this.popover.toggle(event), { key: "about", class: "button about", title: words, "aria-haspopup": "dialog" });
+    return forExploring(button(words, (event) => this.popover.toggle(event), { key: "about", class: "button about", title: words, "aria-haspopup": "dialog" }));
   }
 
   #form() {

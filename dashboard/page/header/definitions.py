@@ -90,7 +90,8 @@ class Definitions:
         elif name in state.computed:
             order = tuple(each for each in state.order if each != name)
             state = replace(state, computed=without(state.computed), order=order)
-            state = replace(state, dimensions=without(state.dimensions))
+            about = tuple(each for each in state.about if each != name)
+            state = replace(state, dimensions=without(state.dimensions), about=about)
         if mistakes := self._mistakes(state):
             user = self._called(mistakes[0][0])
             self._answer(

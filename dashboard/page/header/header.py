@@ -11,6 +11,7 @@ from dashboard.drawing.font import Font
 from dashboard.drawing.theme import DARK, LIGHT
 from dashboard.page.export.export_menu import ExportMenu
 from dashboard.page.grid.grid_gestures import Grid
+from dashboard.page.header.about import About
 from dashboard.page.header.chips import Chips
 from dashboard.page.header.color_controls import ColorControls
 from dashboard.page.header.definitions import Definitions
@@ -44,10 +45,10 @@ class Header:
         self.grid, self.player, self.exports = Grid(viewer), Player(viewer), ExportMenu(self)
         self._chips, self._named = Chips(viewer, self.player), NamedSelections(viewer)
         self._colors, self._search = ColorControls(viewer), SearchBox(viewer)
-        self._editor = Editor(viewer, self.refresh)
+        self._editor, self._about = Editor(viewer, self.refresh), About(viewer)
         self.gesture_parts: list[object] = [
             *(self, self.grid, self.player, self.exports, self._chips, self._named, self._colors),
-            *(self._search, self._editor, Definitions(viewer, self.outbox)),
+            *(self._search, self._editor, self._about, Definitions(viewer, self.outbox)),
         ]
 
     def refresh(self, **_changed: object) -> None:
@@ -70,6 +71,7 @@ class Header:
             "mode": state.mode,
             "status": status if state.selection is None else f"{status}, {selected:,} selected",
             "asOf": self.as_of and self.as_of.isoformat(timespec="seconds"),
+            "about": self._about.describe_about(),
             "weighting": weighting_words(viewer),
             "empty": active == 0 < viewer.engine.size,
             "chips": self._chips.describe(selected),

@@ -1,12 +1,13 @@
 // The menu that orders the axes, and the buttons that step through all their pairs.
 
-import { menu } from "../../view/widgets/menu.js";
+import { dialog, menu, namedChoice } from "../../view/widgets/menu.js";
 import { h } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
 import { forExploring } from "../../view/widgets/reading.js";
 
 const NAME = "Order the axes";
+const AGAINST = "One against all";
 
 export class Ordering {
   #touring = false;
@@ -14,6 +15,7 @@ export class Ordering {
   constructor(plot) {
     this.plot = plot;
     this.popover = new Popover(plot.cell.element, NAME, () => [this.#menu()]);
+    this.against = new Popover(plot.cell.element, AGAINST, () => [this.#against()]);
   }
 
   /** Another order, by hand or by undo, ends the tour. */
@@ -46,15 +48,22 @@ export class Ordering {
     this.popover.anchor.focus();
   }
 
+  #against() {
+    const fields = [["Dimension", namedChoice("dimension", this.state.dimensions)]];
+    return dialog(this.against, fields, "Set beside each of the others", (chosen) => this.plot.send("order_against", chosen));
+  }
+
   #menu() {
     const call = (gesture, parameters) => () => this.plot.send(gesture, parameters);
-    const { correlations, steps } = this.state;
+    const { correlations, steps, repeats } = this.state;
     return menu(
       this.popover,
       [
         ["Order by correlation", call("order_by_correlation")],
         ["Order by what separates the selection", call("order_by_selection")],
         ["Flip to cut crossings", call("flip_to_agree")],
+        [`${AGAINST}…`, () => this.against.open(this.popover.anchor)],
+        repeats && ["Show each axis once", call("drop_repeats")],
         steps > 1 && [`Step through all pairs (${steps} orders)`, () => this.#tour(true)],
       ],
       [[`${correlations ? "Hide" : "Show"} correlations`, call("configure", { key: "correlations", value: !correlations })]],
