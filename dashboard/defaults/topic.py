@@ -18,7 +18,7 @@ _APART = 0.2  # of a measure's variance
 
 
 class Topic:
-    """Views total the `lead`: of `about`, a number before a yes or no, and that before a category."""
+    """Views total the `lead`: a number of `about`, or else its yes or no, or else its category."""
 
     def __init__(self, found: Candidates, about: tuple[str, ...]) -> None:
         self.found, self.about = found, about
