@@ -8,6 +8,7 @@ import { wholeNumbers } from "../../view/widgets/numbers.js";
 import { Popover } from "../../view/widgets/popover.js";
 import { forExploring, isReading } from "../../view/widgets/reading.js";
 import { Adding } from "../grid/adding.js";
+import { About } from "./about.js";
 import { Age } from "./age.js";
 import { ChipRow } from "./chip-row.js";
 import { Coloring } from "./coloring.js";
@@ -64,6 +65,7 @@ export class Header {
     this.mode = new Mode(element.parentNode, () => this.show(this.header));
     this.rows.hidden = true;
     element.append(this.rows);
+    this.about = new About(element, send);
     this.coloring = new Coloring(element, send);
     this.warnings = new Popover(element, "Notes on the data", () => [
       h("ul", { class: "prose" }, this.header.warnings.map((words) => h("li", {}, words))),
@@ -108,6 +110,7 @@ export class Header {
     return [
       h("h1", { title }, title),
       description !== "" && this.description.opener(),
+      this.about.show(this.header),
       weighting !== "" && button(weighting, (event) => this.definitions.toggle(event), { key: "weighting", class: "button weighting", title: weighting, "aria-haspopup": "dialog", disabled: isReading(this.rows) }),
       warnings.length > 0 && button(notes, (event) => this.warnings.toggle(event), { class: "button warning", "aria-haspopup": "dialog" }),
     ];
