@@ -1,6 +1,7 @@
 """A real `brushline serve` on loopback, of files or of a generated table."""
 
 import asyncio
+import json
 import os
 import re
 import subprocess
@@ -26,7 +27,12 @@ def serving(columns: np.ndarray) -> Iterator[tuple[int, psutil.Process]]:
     with TemporaryDirectory() as folder:
         path = Path(folder, "table.parquet")
         parquet.write_table(pa.table({f"axis{n}": each for n, each in enumerate(columns)}), path)
-        with brushline(path) as running:
+        axes = [f"axis{n}" for n in range(len(columns))]
+        views = {each: {"type": each} for each in VIEWS}
+        layout = {"data": {"path": path.name}, "views": views}
+        layout["options"] = {"parallel": {"axes": axes}}
+        path.with_suffix(".yaml").write_text(json.dumps(layout))
+        with brushline(path.with_suffix(".yaml")) as running:
             yield running
 
 

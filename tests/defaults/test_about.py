@@ -161,3 +161,21 @@ def test_an_older_layout_that_expands_a_view_without_listing_it_still_has_it(sho
     state = dashboard_of(table_of(shop), {"expanded": "histogram", "heights": [2, 1]}).state
     assert list(state.views) == ["parallel", "scatter", "histogram", "map", "records"]
     assert (state.expanded, state.heights) == ("histogram", (2, 1))
+
+
+@pytest.mark.slow
+def test_a_cluster_gets_the_same_dashboard(shop, tmp_path):
+    seconds = shop.Day.dt.as_unit("s").astype("int64").astype("Int64").mask(shop.index < 400)
+    frame = shop.drop(columns="Day").assign(created_at=seconds)
+    (tmp_path / "parts").mkdir()
+    for at in range(3):
+        frame[400 * at : 400 * (at + 1)].to_parquet(tmp_path / "parts" / f"{at}.parquet")
+    boards = []
+    for engine in ("", "engine: {dask: local}"):
+        (layout := tmp_path / "shop.yaml").write_text(f"data: {{path: parts}}\n{engine}")
+        boards.append(board := Board(load(layout)))
+        perform(board, None, "set_about", names=["Profit"])
+    here, there = boards
+    assert there.viewer.state.views == here.viewer.state.views
+    assert there.viewer.state.settings("trend")["time"] == "created_at"
+    pd.testing.assert_frame_equal(*(each.views["trend"].as_table() for each in boards))

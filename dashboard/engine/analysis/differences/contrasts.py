@@ -22,6 +22,7 @@ Counts = NDArray[np.int64]
 MOST_CUTS = 127  # so that a bin fits a byte
 BANDS = 17  # of a dimension in a pair; the last is for missing values
 _BLOCK = 1 << 15
+_FEW = 2000  # rows, for which no kernel is worth loading
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Contrast(Question[list[Counts]]):
         vector = part.vector(cuts.dimension)
         counts = np.zeros((2, _last_bin(vector, cuts) + 1), np.int64)
         for rows, into in zip(sides, counts, strict=True):
-            if self.once:
+            if self.once or part.size <= _FEW:
                 into[:] = np.bincount(_bins(vector, cuts, rows), minlength=len(into))
             else:
                 _tally(_kept_bins(part, cuts), rows, into)
@@ -113,9 +114,16 @@ def _bins(vector: Vector, cuts: Cuts, rows: Rows | slice = slice(None)) -> NDArr
         padded = np.full(MOST_CUTS + 1, np.nan)
         with np.errstate(over="ignore"):
             padded[: len(cuts.numbers)] = np.array(cuts.numbers).astype(precision)
-        bins = _search(padded, vector.numbers(rows))
+        numbers = vector.numbers(rows)
+        bins = (_search if len(numbers) > _FEW else _search_few)(padded, numbers)
     if vector.missing is not None:
         bins[vector.missing[rows]] = last
+    return bins
+
+
+def _search_few(cuts: NDArray[np.float64], numbers: NDArray[np.float64]) -> NDArray[np.uint8]:
+    below = np.searchsorted(cuts, numbers)
+    bins: NDArray[np.uint8] = (2 * below + (cuts[below] == numbers)).astype(np.uint8)
     return bins
 
 
