@@ -93,6 +93,8 @@ class Visit:
                 self.notices |= update.message.get("notices", {})
             del self._jobs[0]
 
+    act_in_a_pause = act
+
     def ask(self, gesture, /, **arguments):
         """The answer of the dialog, or else all that was heard."""
         self.heard = {}

@@ -33,7 +33,7 @@ def test_no_route_answers_without_the_key(router, explorer):  # noqa: F811
     client, key = visiting(explorer.show(open_browser=False))
     token = client.token(f"/{key}/d/dashboard")  # and every cookie that the owner gets
     assert key not in client.cookie_header
-    values = dict.fromkeys(["key", "token", "record", "digest", "link"], lambda: "0")
+    values = dict.fromkeys(["key", "token", "record", "digest", "link", "listed"], lambda: "0")
     values |= {"name": lambda: "dashboard", "file": lambda: "index.js"}
     routes = list(routes_of(router, values))
     assert {("GET", "/"), ("GET", "/metrics"), ("GET", "/healthz")} < set(routes)

@@ -247,3 +247,8 @@ def test_a_start_that_cannot_be_read_gives_way_to_the_file_until_it_is_replaced(
     assert "published start of 'staff' cannot be used" in caplog.text
     assert ada.publish(over=ada.publish()["conflict"]["revision"])["done"]
     assert Visit(server, "bob").views == ["ages", "teams"]
+
+
+def test_a_layouts_digest_stays_as_it_is_stored(server):
+    """Another would have every upgrade count as an edit of the file."""
+    assert server.site.catalog.dashboards["staff"].edition.digest[:16] == "65791e9b895bff90"
