@@ -39,6 +39,7 @@ from dashboard.sources.values.booleans import in_words
 
 Answer = TypeVar("Answer")
 
+MOST_ROWS = 100_000_000  # of a partition, whose rows and sums of colours then fit in 32 bits
 _DERIVED_BYTES, _FRAMES_BYTES = 1 << 20, 32 << 20
 _BITS_A_ROW = {"boolean": 1, "category": 32, "integer": 64, "real": 64, "datetime": 64}
 
@@ -117,6 +118,7 @@ class Engine:
             for name, each in zip(cells.column_names, profiles, strict=True)
         }
         self._begin(cells.num_rows, columns)
+        partitions = max(partitions, -(-self.size // MOST_ROWS))
         rows = max(1, -(-self.size // partitions))
         self._partitions = [
             Partition(cells.slice(start, rows), self.columns, start, is_whole=partitions == 1)

@@ -2,10 +2,12 @@
 
 An axis arrives as `levels`, uint16[n], from 0 at the bottom of the canvas to 65535 at the top.
 Weights have one channel (the count) or four (the count, and sums of red, green and blue).
+Those of one partition have 32 bits, and merged ones 64 where any total of them could need more.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -24,7 +26,7 @@ _BLOCK = 1024
 Levels = NDArray[np.uint16]
 Rows = NDArray[np.int32] | None
 Bytes = NDArray[np.uint8] | None
-Weights = NDArray[np.uint32]
+Weights = NDArray[np.unsignedinteger]
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,11 @@ def distinct_pairs(
     return Pairs(*_total_runs(keys, palette, 1 if classes is None else 4))
 
 
+def merge_counts(parts: Sequence[Weights]) -> Weights:
+    """Join the results of `count_pairs` for disjoint sets of rows."""
+    return reduce(partial(np.add, dtype=_type_for(parts)), parts)
+
+
 def merge_pairs(parts: Sequence[Pairs]) -> Pairs:
     """Join the pairs of one or more disjoint sets of rows."""
     if len(parts) == 1:
@@ -98,7 +105,25 @@ def merge_pairs(parts: Sequence[Pairs]) -> Pairs:
     keys = keys[order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
     left, right = np.divmod(keys[starts], MAX_HEIGHT)
-    return Pairs(left, right, np.add.reduceat(weights[:, order], starts, axis=1, dtype=np.uint32))
+    kind = _type_for([weights])
+    return Pairs(left, right, np.add.reduceat(weights[:, order], starts, axis=1, dtype=kind))
+
+
+def type_holding(total: int) -> type[np.unsignedinteger]:
+    return np.uint32 if total < 2**32 else np.uint64
+
+
+def _type_for(parts: Sequence[Weights]) -> type[np.unsignedinteger]:
+    """All their lines may pass through one pixel."""
+    lines = sum(int(each[0].sum(dtype=np.uint64)) for each in parts)
+    return type_holding(lines * (COLOR_STEPS if len(parts[0]) > 1 else 1))
+
+
+def digits_of(weights: Weights) -> Iterator[tuple[int, Weights]]:
+    """Wide weights as a sum of narrow ones, each with its factor, whose totals fit in 32 bits."""
+    bits = 32 - weights[0].size.bit_length()
+    for shift in range(0, int(weights.max(initial=1)).bit_length(), bits):
+        yield 1 << shift, (weights >> shift & (1 << bits) - 1).astype(np.uint32)
 
 
 def counted_pairs(counts: Weights) -> Pairs:
@@ -110,7 +135,7 @@ def counted_pairs(counts: Weights) -> Pairs:
 
 def tabulated_pairs(pairs: Pairs, height: int) -> Weights:
     """The inverse of `counted_pairs`."""
-    counts = np.zeros((height * height, len(pairs.weights)), np.uint32)
+    counts = np.zeros((height * height, len(pairs.weights)), pairs.weights.dtype)
     counts[(pairs.right - pairs.left) % height * height + pairs.left] = pairs.weights.T
     return counts.reshape(height, height, -1).transpose(2, 0, 1)
 

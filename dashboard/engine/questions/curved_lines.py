@@ -1,7 +1,9 @@
 """Questions about the curves between two axes."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +11,8 @@ from numpy.typing import NDArray
 from dashboard.engine import curves
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.curve_sums import sum_curves
-from dashboard.engine.engine import Additive
-from dashboard.engine.pairs import Weights
+from dashboard.engine.engine import Question
+from dashboard.engine.pairs import Weights, type_holding
 from dashboard.engine.partition import Partition
 from dashboard.engine.questions.records import Found, Nearest
 from dashboard.engine.questions.tiled import Tiers, levels_in
@@ -29,7 +31,7 @@ _PER_LEVEL = (TOP - BOTTOM) / 65536
 
 
 @dataclass(frozen=True, eq=False)
-class CurveSums(Additive[Weights]):
+class CurveSums(Question[Weights]):
     """The curves of some records as a picture: see `sum_curves`. `palette[class]` is RGB."""
 
     among: Clause
@@ -52,6 +54,10 @@ class CurveSums(Additive[Weights]):
         palette = None if self.palette is None else self.palette.tobytes()
         subject = self.course, self.height, self.rows, self.width, self.classes, palette
         return tally(part, (subject, self.tiers), self.among, fresh, changed)
+
+    def merge(self, answers: Sequence[Weights]) -> Weights:
+        kind = type_holding(sum(int(each.max(initial=0)) for each in answers))
+        return reduce(partial(np.add, dtype=kind), answers)
 
     def _drawn(self, part: Partition, rows: Rows) -> Weights:
         shape = self.width, self.rows[1] - self.rows[0], 1 if self.classes is None else 4

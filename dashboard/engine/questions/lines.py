@@ -13,8 +13,10 @@ from dashboard.engine.pairs import (
     Bytes,
     Levels,
     Pairs,
+    Weights,
     count_pairs,
     distinct_pairs,
+    merge_counts,
     merge_pairs,
     recount_pairs,
 )
@@ -51,10 +53,10 @@ class _Gap:
         return None if self.classes is None else part.classes(self.classes), self.palette
 
 
-class PairCounts(_Gap, Additive[NDArray[np.uint32]]):
+class PairCounts(_Gap, Question[Weights]):
     """How many lines join each pair of pixel rows."""
 
-    def answer(self, part: Partition) -> NDArray[np.uint32]:
+    def answer(self, part: Partition) -> Weights:
         ends, colors = self.ends(part), self.colors(part)
         palette = None if self.palette is None else self.palette.tobytes()
 
@@ -64,11 +66,11 @@ class PairCounts(_Gap, Additive[NDArray[np.uint32]]):
             classes = None if colors[0] is None else change.of(part, self.classes, colors[0])
             return left, right, classes
 
-        def recount(before: NDArray[np.uint32], change: Change) -> NDArray[np.uint32]:
+        def recount(before: Weights, change: Change) -> Weights:
             left, right, classes = fetched(change)
             return recount_pairs(before, left, right, change.entering, classes, self.palette)
 
-        def count(rows: Rows | None) -> NDArray[np.uint32]:
+        def count(rows: Rows | None) -> Weights:
             if rows is None:
                 return count_pairs(*ends, None, self.height, *colors)
             left, right, classes = fetched(Change(self.among, rows, len(rows)))
@@ -76,6 +78,9 @@ class PairCounts(_Gap, Additive[NDArray[np.uint32]]):
 
         subject = self.left, self.right, self.height, self.classes, palette, self.tiers
         return tally(part, subject, self.among, count, recount)
+
+    def merge(self, answers: Sequence[Weights]) -> Weights:
+        return merge_counts(answers)
 
 
 class DistinctPairs(_Gap, Question[Pairs]):

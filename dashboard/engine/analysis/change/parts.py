@@ -28,7 +28,7 @@ class Folds(Grouping):
 
     def split(self, part: Partition) -> Split:
         def dealt() -> NDArray[np.uint8]:
-            mixed = np.arange(part.offset, part.offset + part.size, dtype=np.uint32)
+            mixed = np.arange(part.size, dtype=np.uint32) + np.uint32(part.offset % 2**32)
             for odd in (0x9E3779B1, 0x85EBCA6B, 0xC2B2AE35):
                 mixed ^= mixed >> 15
                 mixed *= np.uint32(odd)

@@ -5,12 +5,16 @@ boundaries between its runs are recorded: a column is the running sum of its own
 those of the next column. Sums wrap around in 32 bits, and the finished totals are exact.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+
 import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
 from dashboard.engine.lanes import add_4, kernel_input
-from dashboard.engine.pairs import COLOR_STEPS, Pairs, Weights
+from dashboard.engine.pairs import COLOR_STEPS, Pairs, Weights, digits_of
 from dashboard.views.parallel.painting.slopes import LANES, add_slopes, slope_offsets
 
 Picture = NDArray[np.float32]
@@ -21,6 +25,8 @@ _STRIP = 16  # columns
 
 def draw_counts(counts: Weights, width: int) -> Picture:
     """Draw a result of `count_pairs` as float32[channels, height, width]."""
+    if counts.dtype != np.uint32:
+        return _digit_by_digit(counts, lambda each: draw_counts(each, width))
     channels, height, _ = counts.shape
     cells = kernel_input(counts.transpose(1, 2, 0), np.uint32).reshape(-1)
     sums, stride = _blank_sums(channels, height, width)
@@ -30,12 +36,20 @@ def draw_counts(counts: Weights, width: int) -> Picture:
 
 def draw_pairs(pairs: Pairs, rows: tuple[int, int], width: int) -> Picture:
     """Draw the pixel rows from `rows[0]` up to `rows[1]` as float32[channels, rows, width]."""
+    if pairs.weights.dtype != np.uint32:
+        return _digit_by_digit(
+            pairs.weights, lambda each: draw_pairs(replace(pairs, weights=each), rows, width)
+        )
     channels, height = len(pairs.weights), rows[1] - rows[0]
     sums, stride = _blank_sums(channels, height, width)
     left, right = (kernel_input(end - rows[0], np.int32) for end in (pairs.left, pairs.right))
     weights = kernel_input(pairs.weights.T, np.uint32).reshape(-1)
     _add_clipped(left, right, weights, channels, height, width, sums, stride)
     return _finish(sums, stride, channels, height, width)
+
+
+def _digit_by_digit(weights: Weights, draw: Callable[[Weights], Picture]) -> Picture:
+    return reduce(np.add, (np.float32(factor) * draw(each) for factor, each in digits_of(weights)))
 
 
 def _blank_sums(channels: int, height: int, width: int) -> tuple[Weights, int]:
