@@ -24,6 +24,7 @@ SUITES = (
     "start",
     "columns",
     "queries",
+    "dragging",
     "load",
     "team",
     "scopes",
