@@ -86,7 +86,7 @@ class Board:
         before = self.viewer.state
         try:
             with self.viewer.session.step(gesture.step):
-                services = self.services if gesture.view is None else []
+                services = [*self.services, self.viewer.ahead] if gesture.view is None else []
                 perform([*services, *target.gesture_parts], gesture.name, gesture.arguments)
         except Outdated:
             self._refusal = "Your earlier action was taking long, and gave way to the next."
@@ -153,6 +153,7 @@ class Board:
             shows = view.width and view.height and (view.in_sight or not self.viewer.dragging)
             if shows and (view.stale or view.focus_stale):
                 yield self._update(view)
+        self.viewer.ahead.follow(self.viewer.engine, self.viewer.state, self.viewer.dragging)
 
     def _is_rearranged(self) -> bool:
         """Whether more than filters and the selection has changed since the last call."""

@@ -14,6 +14,7 @@ from dashboard.engine.aggregate.totaller import filtered_by, parts_of
 from dashboard.engine.cancellation import while_wanted
 from dashboard.engine.engine import Engine, Question, overhearing
 from dashboard.engine.pools import FairPool, current_owner
+from dashboard.engine.threads import give_way
 from dashboard.model.clauses import Clause
 from dashboard.model.column import ORDERED
 from dashboard.model.errors import UserError
@@ -111,6 +112,7 @@ class Anticipation:
         def is_wanted() -> bool:
             return engine is self._engine and question in self._needed and main_thread().is_alive()
 
+        give_way()
         try:
             with while_wanted(is_wanted):
                 engine.ask(question)

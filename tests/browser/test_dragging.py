@@ -8,6 +8,8 @@ from dashboard.catalog import dashboard_of
 from dashboard.engine.cancellation import check_wanted
 from dashboard.page.board import Board
 from dashboard.server import Server
+from dashboard.view.anticipation import Anticipation
+from dashboard.view.gestures import gesture
 from dashboard.views.parallel.view import Parallel
 from dashboard.views.registry import VIEW_TYPES
 from tests.browser.page import PHONE, DashboardPage
@@ -120,3 +122,21 @@ def test_pixels_are_looked_up_in_the_colours_that_bokeh_would_give_them(open_das
     )
     assert any(len(set(ours)) > 100 for ours, _ in pairs)
     assert all(ours == bokehs for ours, bokehs in pairs)
+
+
+def test_the_server_hears_of_each_arrival_on_an_axis_or_the_player(open_dashboard, monkeypatch):
+    arrivals = []
+
+    @gesture
+    def approach(_self, dimension: str):
+        arrivals.append(dimension)
+
+    monkeypatch.setattr(Anticipation, "approach", approach)
+    page = open_dashboard(TABLE, {"views": {"lines": LINES}, "play": {"dimension": "a"}})
+    for position in 0.4, 0.6:
+        page.page.mouse.move(*page.on_axis("b", position))
+    until(lambda: arrivals == ["b"])
+    page.slider("a window").hover()
+    until(lambda: arrivals == ["b", "a"])
+    page.slider("b minimum").focus()
+    until(lambda: arrivals == ["b", "a", "b"])

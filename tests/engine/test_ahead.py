@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dashboard.engine import strata
-from dashboard.engine.aggregate import tiers
+from dashboard.engine.aggregate import pyramids
 from dashboard.engine.aggregate.ahead import preparations
 from dashboard.engine.aggregate.formulas import MeasureReader
 from dashboard.engine.aggregate.measures import FirstRecord
@@ -70,7 +70,7 @@ def engines(frame):
     """By their partitions. Strata are so short here that a small table has several tiers."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(strata, "ROWS_A_STRATUM", 16)
-        patch.setattr(tiers, "ROWS_A_CELL", 1)
+        patch.setattr(pyramids, "ROWS_A_CELL", 1)
         yield {count: Engine(table_of(frame), count) for count in (1, 3)}
 
 

@@ -10,9 +10,9 @@ from dashboard.engine.aggregate.formulas import Formula
 from dashboard.engine.aggregate.groupings import groups_of
 from dashboard.engine.aggregate.measures import Compact, Measure, Share
 from dashboard.engine.aggregate.once import counted_once
+from dashboard.engine.aggregate.pyramids import Pyramid, cells_of, span_for
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.aggregate.rows import GroupedRows
-from dashboard.engine.aggregate.tiers import Tiers, cells_of, span_for
 from dashboard.engine.aggregate.totaller import RECORDS, By, Sweep
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.engine import Question
@@ -24,7 +24,7 @@ from dashboard.model.column import Column
 
 @dataclass(frozen=True)
 class Prepare(Question[None]):
-    """Has each partition build the `Tiers` of some measures, for a `Totaller` to find there."""
+    """Has each partition build the `Pyramid` of each of some measures, for a `Totaller` to find there."""
 
     sweep: Sweep
     by: By
@@ -40,7 +40,7 @@ class Prepare(Question[None]):
         among = reduce(and_, sweep.others, EVERYTHING)
         cells = GroupedRows.of(part, among, cells_of(strata, span, groups))
         for each in cancellable(lacking):
-            part.ahead.get(keys[each], partial(Tiers.of, each, cells, groups.size))
+            part.ahead.get(keys[each], partial(Pyramid.of, each, cells, groups.size))
 
     def merge(self, answers: Sequence[None]) -> None:
         return None
@@ -60,7 +60,7 @@ def preparations(
 
 
 def _needs(by: By, measures: Iterable[Measure]) -> Iterator[tuple[By, Compact]]:
-    """The tiers from which a `Totaller` would count records, and total these measures."""
+    """The pyramids from which a `Totaller` would count records, and total these measures."""
     yield from ((by, RECORDS), ((), RECORDS))
     for measure in measures:
         if isinstance(measure, Compact):

@@ -1,4 +1,4 @@
-"""Totals some records: from the `Tiers` that a partition has ready, or else by a scan."""
+"""Totals some records: from each `Pyramid` that a partition has ready, or else by a scan."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -7,8 +7,8 @@ import numpy as np
 
 from dashboard.engine.aggregate.groupings import Grouping, Groups, groups_of
 from dashboard.engine.aggregate.measures import Measure, RecordCount
+from dashboard.engine.aggregate.pyramids import Cover, span_for
 from dashboard.engine.aggregate.rows import GroupedRows
-from dashboard.engine.aggregate.tiers import Cover, span_for
 from dashboard.engine.bits import holds
 from dashboard.engine.cache import cached_property
 from dashboard.engine.partition import Partition
@@ -47,7 +47,7 @@ class Sweep:
 
 @dataclass(frozen=True, eq=False)
 class _Step:
-    """The records of one step of a sweep: whole `runs` of its tiers, and the rows at the edges."""
+    """The records of one step of a sweep: whole `runs` of its pyramids, and the rows at the edges."""
 
     sweep: Sweep
     runs: Whole
@@ -58,7 +58,7 @@ class _Step:
 class Totaller:
     """Of the records `among` some. `by` is None unless the `groups` are all of the partition's.
 
-    It never waits for tiers that are being built.
+    It never waits for one that is being built.
     """
 
     part: Partition
@@ -86,8 +86,8 @@ class Totaller:
     def total(self, measure: Measure) -> Any:
         """The same as the measure's `total` of the rows."""
         step = self._step
-        if step and (tiers := self.part.ahead.peek((step.sweep, self.by, measure))):
-            return step.edges.shared(tiers, lambda: tiers.total(step.runs, step.edges))
+        if step and (pyramid := self.part.ahead.peek((step.sweep, self.by, measure))):
+            return step.edges.shared(pyramid, lambda: pyramid.total(step.runs, step.edges))
         return measure.total(self._scanned)
 
     @cached_property

@@ -20,6 +20,7 @@ from dashboard.engine.dask.connection import Connection, check_address
 from dashboard.engine.dask.recipes import Recipe
 from dashboard.engine.dask.worker import Reply, Request
 from dashboard.engine.engine import Answer, Question
+from dashboard.engine.threads import gives_way
 from dashboard.model.errors import UserError
 
 log = logging.getLogger(__name__)
@@ -69,7 +70,9 @@ class Cluster:
         import cloudpickle  # comes with Dask, and carries questions that a notebook has defined
 
         number, pickled = next(self._numbers), cloudpickle.dumps(request)
-        replies = self.connection.start(worker.answer, self._server, number, pickled, on=workers)
+        replies = self.connection.start(
+            worker.answer, self._server, number, pickled, gives_way(), on=workers
+        )
         try:
             self._await(replies, workers)
         except BaseException:

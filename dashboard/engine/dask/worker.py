@@ -17,7 +17,7 @@ import pyarrow as pa
 from dashboard.engine.dask.recipes import Recipe
 from dashboard.engine.engine import Question
 from dashboard.engine.partition import Partition
-from dashboard.engine.threads import in_parallel
+from dashboard.engine.threads import SPARE, in_parallel
 from dashboard.interpreter import make_parsing_thread_safe
 from dashboard.model.errors import UserError
 
@@ -64,13 +64,16 @@ class _Tenant:
 _tenants: dict[str, _Tenant] = {}
 
 
-async def answer(server: str, number: int, pickled: bytes, dask_worker: Any) -> bytes:
+async def answer(
+    server: str, number: int, pickled: bytes, gives_way: bool, dask_worker: Any
+) -> bytes:
     """The pickled `Reply` to a pickled `Request`. Dask would take both apart if it saw them."""
     tenant = _renewed(server)
     cancelled = tenant.cancelled[number] = Event()
+    threads = SPARE if gives_way else dask_worker.executor
     try:
         return await asyncio.get_running_loop().run_in_executor(
-            dask_worker.executor, _reply, tenant, pickled, dask_worker.address, cancelled
+            threads, _reply, tenant, pickled, dask_worker.address, cancelled
         )
     finally:
         del tenant.cancelled[number]

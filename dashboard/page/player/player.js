@@ -18,6 +18,8 @@ export class Player {
   constructor(header, send) {
     this.send = send;
     this.element = create(h("div", { class: "player", role: "region", "aria-label": "Player", hidden: true }));
+    const approach = () => this.player?.count && send("approach", { dimension: this.player.dimension }, { quiet: true });
+    for (const arrival of ["pointerenter", "focusin"]) this.element.addEventListener(arrival, approach);
     this.settings = new Popover(header, "Player settings", () => [this.form()]);
     header.parentNode.append(this.element);
   }

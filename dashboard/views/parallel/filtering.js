@@ -24,6 +24,13 @@ export default class Filtering extends Plot {
     super(cell);
     this.toolNames = { ...this.toolNames, ...TOOL_NAMES };
     if (matchMedia("(pointer: coarse)").matches) this.tool = "bounds";
+    for (const arrival of ["pointerover", "focusin"]) this.body.addEventListener(arrival, (event) => this.approach(event));
+  }
+
+  /** The server prepares for a drag on an axis as soon as the pointer or the focus comes to it. */
+  approach({ target, relatedTarget }) {
+    const [now, before] = [target, relatedTarget].map((each) => each?.closest(ON_AXIS)?.closest(".axis").dataset.dimension);
+    if (now !== undefined && now !== before && !this.press) this.cell.channel.send(null, "approach", { dimension: now }, { quiet: true });
   }
 
   /** Turns (across, along) into (x, y), and back. */

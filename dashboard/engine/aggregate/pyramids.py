@@ -73,14 +73,14 @@ def _joined(is_held: Mask, length: int) -> tuple[Mask, Mask]:
 
 
 @dataclass(frozen=True, eq=False)
-class Tiers:
+class Pyramid:
     """Its `state` has each group of each run of each tier, from the lowest tier up."""
 
     measure: Compact
     state: Any
 
     @classmethod
-    def of(cls, measure: Compact, cells: GroupedRows, groups: int) -> "Tiers":
+    def of(cls, measure: Compact, cells: GroupedRows, groups: int) -> "Pyramid":
         """From rows that are grouped by `cells_of`."""
         states, runs = [measure.total(cells)], cells.size // groups
         while runs > _FAN:
