@@ -24,7 +24,7 @@ from dashboard.model.column import Column
 
 @dataclass(frozen=True)
 class Prepare(Question[None]):
-    """Has each partition build the `Pyramid` of each of some measures, for a `Totaller` to find there."""
+    """Has each partition build a `Pyramid` of each measure, for a `Totaller` to find there."""
 
     sweep: Sweep
     by: By

@@ -47,7 +47,7 @@ class Sweep:
 
 @dataclass(frozen=True, eq=False)
 class _Step:
-    """The records of one step of a sweep: whole `runs` of its pyramids, and the rows at the edges."""
+    """One step of a sweep: whole `runs` of its pyramids, and the rows at the edges."""
 
     sweep: Sweep
     runs: Whole
