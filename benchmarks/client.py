@@ -1,5 +1,6 @@
 """A viewer without a browser: it speaks Bokeh's protocol to a Brushline server on loopback."""
 
+import asyncio
 import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,18 +9,22 @@ from itertools import count
 from typing import Any
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
-from tornado.websocket import websocket_connect
+from tornado.websocket import WebSocketClosedError, websocket_connect
 
 SIZE = 1350, 400
 
 
 class Client:
-    """`received` counts the bytes that the server has sent."""
+    """`received` counts the bytes that the server has sent.
+
+    Like a browser, it takes in messages and answers pings also while it asks for nothing.
+    """
 
     def __init__(self, port: int) -> None:
         self.address = f"127.0.0.1:{port}"
         self.received = 0
         self._numbers = count(1)
+        self._parts: asyncio.Queue[str | bytes | None] = asyncio.Queue()
 
     async def open(self, views: Iterable[str] | Mapping[str, tuple[int, int]]) -> None:
         """The `views` may each be given a width and a height."""
@@ -29,7 +34,11 @@ class Client:
         token = re.search(r'"token":"(.*?)"', page.body.decode())[1]
         request = HTTPRequest(f"ws://{self.address}/ws", headers=self.headers, request_timeout=120)
         self._socket = await websocket_connect(
-            request, subprotocols=["bokeh", token], compression_options={}, max_message_size=1 << 28
+            request,
+            on_message_callback=self._parts.put_nowait,
+            compression_options={},
+            max_message_size=1 << 28,
+            subprotocols=["bokeh", token],
         )
         await self._read()
         await self._write("PULL-DOC-REQ", {})
@@ -60,7 +69,10 @@ class Client:
 
     async def _write(self, kind: str, content: dict[str, Any]) -> None:
         for part in ({"msgid": str(next(self._numbers)), "msgtype": kind}, {}, content):
-            await self._socket.write_message(json.dumps(part))
+            try:
+                await self._socket.write_message(json.dumps(part))
+            except WebSocketClosedError:
+                raise ConnectionError("the server closed the socket") from None
 
     async def _read(self) -> dict[str, Any]:
         header, _, content = [json.loads(await self._part()) for _ in range(3)]
@@ -69,7 +81,7 @@ class Client:
         return content
 
     async def _part(self) -> str | bytes:
-        part = await self._socket.read_message()
+        part = await self._parts.get()
         if part is None:
             raise ConnectionError("the server closed the socket")
         self.received += len(part)
