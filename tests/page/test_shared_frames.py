@@ -19,7 +19,7 @@ SALES = pd.DataFrame(
 )
 VIEWS = {
     "headline": {"type": "numbers", "measures": ["sum(sales)"], "time": "day"},
-    "weekly": {"type": "histogram", "dimension": "day", "bins": 9},
+    "weekly": {"type": "trend", "time": "day", "every": "week", "by": "region"},
     "bars": {"type": "histogram", "dimension": "region", "measure": "sum(sales)"},
     "boxes": {"type": "box", "value": "sales", "by": "region"},
 }

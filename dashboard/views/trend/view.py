@@ -49,6 +49,7 @@ _DASHES = "solid", "dashed", "dotted"
 
 class Trend(Chart):
     caption = "Trend"
+    shares_frames = True
     suggested = ("time", "every")
     follows_range = False  # one that suits single records would flatten their means
 
@@ -134,9 +135,9 @@ class Trend(Chart):
             return hv.Area(totals, time, name)
         if not self.by:
             return self._curve(totals, quantities[0])
-        keys = self._keys(totals)
         if not self.stacked:
-            return self._lines(dict(iter(totals.groupby(keys, sort=False))))
+            return self._lines(self._parted(totals))
+        keys = self._keys(totals)
         wide = totals.assign(**{self.by: keys}).pivot(index=time, columns=self.by, values=name)
         wide = wide.reindex(columns=keys.unique())
         tops = wide.fillna(0).cumsum(axis=1).where(wide.notna().any(axis=1))
@@ -161,12 +162,17 @@ class Trend(Chart):
         keys = totals[self.by].astype(object)
         return keys.where(keys.notna(), missing_word(self.viewer.columns[self.by]))
 
+    def _parted(self, totals: pd.DataFrame) -> dict[Any, pd.DataFrame]:
+        """The rows of each value of `by`. `groupby` would first print its keys, for a message."""
+        codes, keys = pd.factorize(self._keys(totals).to_numpy())
+        return {key: totals.take(np.flatnonzero(codes == at)) for at, key in enumerate(keys)}
+
     def _along_years(self, totals: pd.DataFrame) -> Any:
         means = [each.name for each in self._quantities]
         if not self.by:
             return curve_along(totals, self.years, means)
-        groups = totals.groupby(self._keys(totals), sort=False)
-        lines = {key: curve_along(rows, self.years, means) for key, rows in groups}
+        parts = self._parted(totals).items()
+        lines = {key: curve_along(rows, self.years, means) for key, rows in parts}
         return hv.NdOverlay(lines, self.by, sort=False)
 
     def _curve(self, rows: pd.DataFrame, quantity: Quantity) -> Any:
