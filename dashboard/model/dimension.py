@@ -30,7 +30,6 @@ class Dimension:
     """One entry under a layout's `dimensions`. What is left unset follows from the data."""
 
     label: str | None = key("The name that the page shows.")
-    description: str | None = key("What it means. It shows wherever its name is pointed at.")
     unit: str | None = key(
         "Shown with the label and with values. By default the file's own, such as `%`."
     )
@@ -60,3 +59,4 @@ class Dimension:
     role: Role | None = key("What the column is for, which guides what is shown by default.")
     format: str | None = key("How numbers are written, such as `$,.0f` or `.1%`.")
     better: Better | None = key("Which way is good: for trade-offs, changes and colours of totals.")
+    description: str | None = key("What it means. It shows wherever its name is pointed at.")
