@@ -136,7 +136,7 @@ class Trend(Chart):
         if not self.by:
             return self._curve(totals, quantities[0])
         if not self.stacked:
-            return self._lines(self._parted(totals))
+            return self._lines(self._rows_by_line(totals))
         keys = self._keys(totals)
         wide = totals.assign(**{self.by: keys}).pivot(index=time, columns=self.by, values=name)
         wide = wide.reindex(columns=keys.unique())
@@ -162,7 +162,7 @@ class Trend(Chart):
         keys = totals[self.by].astype(object)
         return keys.where(keys.notna(), missing_word(self.viewer.columns[self.by]))
 
-    def _parted(self, totals: pd.DataFrame) -> dict[Any, pd.DataFrame]:
+    def _rows_by_line(self, totals: pd.DataFrame) -> dict[Any, pd.DataFrame]:
         """The rows of each value of `by`. `groupby` would first print its keys, for a message."""
         codes, keys = pd.factorize(self._keys(totals).to_numpy())
         return {key: totals.take(np.flatnonzero(codes == at)) for at, key in enumerate(keys)}
@@ -171,7 +171,7 @@ class Trend(Chart):
         means = [each.name for each in self._quantities]
         if not self.by:
             return curve_along(totals, self.years, means)
-        parts = self._parted(totals).items()
+        parts = self._rows_by_line(totals).items()
         lines = {key: curve_along(rows, self.years, means) for key, rows in parts}
         return hv.NdOverlay(lines, self.by, sort=False)
 
