@@ -7,6 +7,8 @@ const QUIET = { quiet: true };
 const PAUSE_MS = 300;
 const LONGEST = 32_001; // one more than the server reads, so that it says what is wrong
 
+let isLeaving = false;
+
 export class Address {
   isStale = false;
   askedAt = -Infinity;
@@ -27,8 +29,8 @@ export class Address {
   receive({ header, answered, address, path, elsewhere, reopen }) {
     if (elsewhere) location.replace(siteAddress(elsewhere));
     if (reopen) reloadWithEdit(reopen, path);
-    this.isLeaving ||= Boolean(elsewhere || reopen);
-    if (this.isLeaving) return;
+    isLeaving ||= Boolean(elsewhere);
+    if (isLeaving) return;
     if (address !== undefined) {
       history.replaceState(history.state, "", addressWith(address, address && path));
       remember("oldLayout", null);
@@ -51,9 +53,15 @@ export class Address {
 
 /** The next page merges the changes from the old layout's state, `since`, to `fragment` into the new layout. */
 function reloadWithEdit({ fragment, since }, path) {
-  history.replaceState(history.state, "", addressWith(fragment, path));
   remember("oldLayout", since);
   remember("followed", null);
+  reloadAt(addressWith(fragment, path));
+}
+
+/** An answer that is still on its way must not write the old state over it. */
+export function reloadAt(address) {
+  isLeaving = true;
+  history.replaceState(history.state, "", address);
   location.reload();
 }
 

@@ -4,6 +4,7 @@ import { button, field } from "../../view/widgets/controls.js";
 import { create, h, patch } from "../../view/widgets/dom.js";
 import { iconButton } from "../../view/widgets/icons.js";
 import { Popover } from "../../view/widgets/popover.js";
+import { reloadAt } from "./address.js";
 import { recalled, remember } from "./tab-memory.js";
 
 const LIST = new Intl.ListFormat("en");
@@ -92,6 +93,5 @@ function reopen(query, hash) {
     if (query[key]) address.searchParams.set(key, query[key]);
     else address.searchParams.delete(key);
   }
-  history.replaceState(history.state, "", address);
-  location.reload();
+  reloadAt(address);
 }
