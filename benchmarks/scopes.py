@@ -1,6 +1,7 @@
 """Two hundred viewers of one table, each with rows of their own: the time and memory of cuts."""
 
 import logging
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -59,10 +60,12 @@ def _cuts(site: Site) -> Iterator[Measure]:
     data, memory = site.catalog.dashboards["trips"].data, Memory(site)
     assert data is not None
     cells, cutting, filtering = data.table.arrow, list[float](), list[float]()
-    resident, counted = _resident(), memory.used()
+    resident, counted, work = _resident(), memory.used(), 0.0
     for name in (f"m{each}" for each in range(_VIEWERS)):
+        start = time.process_time()
         with timed(cutting):
             own = site.dashboard_for("trips", user(name))
+        work += time.process_time() - start
         with timed(filtering):
             expected = cells.filter(pc.equal(cells["manager"], name))
         if own is None or own.engine.size != len(expected):
@@ -70,7 +73,7 @@ def _cuts(site: Site) -> Iterator[Measure]:
     ours, baseline = Timing.of(cutting), Timing.of(filtering)
     ratio = ours.median / baseline.median
     yield Measure("one viewer's cut", "trips", MILLION, ratio, "x Arrow's filter", ours, baseline)
-    yield Measure(f"{_VIEWERS} viewers' cuts", "trips", MILLION, sum(cutting), "s")
+    yield Measure(f"{_VIEWERS} viewers' cuts", "trips", MILLION, work, "s of processor time")
     unit = f"x the table's {data.nbytes / 1e6:.0f} MB"
     grown = {"resident": _resident() - resident, "counted": memory.used() - counted}
     for kind, size in grown.items():
