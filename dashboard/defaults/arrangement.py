@@ -7,8 +7,8 @@ from dashboard.model.state import Grid, Size, ViewSpec
 
 _HEADLINES = "numbers", "pivot"
 _BESIDE = "map", "scatter"  # the parallel coordinates, whose row is the tall one
-_COLUMNS, _MOST_ABREAST, _MOST_LINES = 6, 3, 4
-_HEIGHTS = {"top": "250px", "tall": "340px", "middle": "390px", "bottom": "340px"}
+_COLUMNS, _MOST_ABREAST, _MOST_LINES = 6, 3, 5
+_HEIGHTS = {"top": "250px", "tall": "310px", "middle": "380px", "bottom": "340px"}
 _WEIGHTS = {"top": 1.0, "tall": 1.3, "middle": 1.4, "bottom": 1.0}
 
 

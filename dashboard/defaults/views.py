@@ -14,17 +14,26 @@ from dashboard.wording.shared_starts import shared_start
 
 _FEWEST_TO_GROUP, _FEWEST_IN_A_BOX = 10, 5
 _MOST_LINES, _MOST_BOXES, _MOST_PANELS, _MOST_RANKED = 8, 8, 4, 1000
-_PERIODS, _A_PERIOD, _MOST_READINGS = (24, 110), 8, 20_000
+_PERIODS, _MOST_READINGS = (24, 110), 20_000
+_FOR_A_SUM, _FOR_A_MEAN = 8, 40  # records in a period
 
 
 def first_views(topic: Topic) -> dict[str, ViewSpec]:
     """By their types, which are their ids. Of two of one type, the first is taken."""
     views: dict[str, ViewSpec] = {}
-    for spec in (ask(topic) for ask in _QUESTIONS) if topic.lead else ():
+    for spec in (ask(topic) for ask in _questions(topic)):
         if spec and spec.type not in views:
             views[spec.type] = spec
     views["records"] = ViewSpec("records")
     return {name: completed(spec, topic.engine, topic.state) for name, spec in views.items()}
+
+
+def _questions(topic: Topic) -> list[Callable[[Topic], ViewSpec | None]]:
+    """The weightiest first: of a number its boxes, and of a yes or a category its bars."""
+    if topic.lead is None:
+        return []
+    sooner, later = (_ranking, _spread) if topic.found.groups(topic.lead) else (_spread, _ranking)
+    return [_headline, _answers, _trend, sooner, first_parallel, _map, _fit, later]
 
 
 def _view(topic: Topic, kind: str, /, **settings: object) -> ViewSpec:
@@ -92,7 +101,10 @@ def _period(topic: Topic, time: str, *, is_series: bool) -> str | None:
     column, (fewest, most) = topic.columns[time], _PERIODS
     if column.type != "datetime":
         return None
-    count = most if is_series and not topic.figure.adds_up else topic.engine.size // _A_PERIOD
+    if topic.figure.adds_up:
+        count = topic.engine.size // _FOR_A_SUM
+    else:
+        count = most if is_series else topic.engine.size // _FOR_A_MEAN
     span = column.low or 0, column.high or 0
     return suitable_period(topic.engine, time, span, min(max(count, fewest), most))
 
@@ -195,15 +207,3 @@ def _map(topic: Topic) -> ViewSpec | None:
         few = 0 if is_census else None
         return _view(topic, "map", place=place, fill=measure, few_records=few, **panels)
     return _view(topic, "map", **where, color=measure if place else lead, **panels)
-
-
-_QUESTIONS: tuple[Callable[[Topic], ViewSpec | None], ...] = (
-    _headline,
-    _answers,
-    _trend,
-    _spread,
-    first_parallel,
-    _map,
-    _fit,
-    _ranking,
-)

@@ -7,6 +7,7 @@ import pytest
 from dashboard import Explorer
 from dashboard.catalog import dashboard_of, load
 from dashboard.catalog.carrying import fitted, portable
+from dashboard.catalog.scopes import seen_by
 from dashboard.cli import main
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
@@ -136,6 +137,13 @@ def test_init_and_a_downloaded_layout_say_the_same(shop, tmp_path, capfd):
     assert written[0] == ("Returned",)
     assert main(["init", str(data), "--about", "Proft"]) != 0
     assert 'Did you mean "Profit"' in capfd.readouterr().err
+
+
+def test_a_viewer_who_may_not_see_the_subject_gets_another(shop):
+    access = {"groups": ["staff", "board"], "columns": {"Profit": {"groups": ["board"]}}}
+    whole = dashboard_of(table_of(shop), {"about": "Profit", "access": access})
+    assert seen_by(whole, "ada", ["board"]).state.about == ("Profit",)
+    assert seen_by(whole, "bob", ["staff"]).state.about == ("Sales",)
 
 
 def test_three_columns_are_too_many(shop):

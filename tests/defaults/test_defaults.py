@@ -21,7 +21,7 @@ def tumours():
 
 def test_a_wide_table_is_coloured_by_its_class_and_repeats_no_axis(tumours):
     state = dashboard_of(table_of(tumours), {}).state
-    assert list(state.views) == ["numbers", "box", "parallel", "scatter", "histogram", "records"]
+    assert list(state.views) == ["numbers", "histogram", "parallel", "scatter", "box", "records"]
     assert state.color.by == "diagnosis"
     first, *measures = state.settings("parallel")["axes"]
     assert (len(measures), first) == (8, "diagnosis")
