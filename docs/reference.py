@@ -124,18 +124,30 @@ def _page():
         ),
         ("## Views", "Every view has a `type` and these keys.", shared),
     ]
-    pages = {
-        kind: path.relative_to(FOLDER).as_posix()
-        for folder in ("using", "views")
-        for path in sorted((FOLDER / folder).glob("*.md"), reverse=True)
-        for kind in re.findall(r"type: (\w+)", path.read_text(encoding="utf-8"))
-    }
+    places = _places_of_headings()
     for kind, settings in views.items():
         own = {key: form for key, form in settings.items() if key not in shared}
-        page = f" See [its page](../{pages[kind]})." if kind in pages else ""
+        place = places.get(offered_types()[kind].caption)
+        page = f" See [its page](../{place})." if place else ""
         sections.append((f"### {kind}", f"`type: {kind}`.{page}", own))
     parts = [part for heading, lead, keys in sections for part in (heading, lead, _table(keys))]
     return "\n\n".join(filter(None, [OPENING, *parts, LIMITS])) + "\n"
+
+
+def _places_of_headings():
+    """A view is described under its caption. Of two such headings, that under `views` wins."""
+    pages = ["building/layouts.md", "using/*.md", "views/*.md"]
+    return {
+        heading: f"{path.relative_to(FOLDER).as_posix()}#{anchor_of(heading)}"
+        for pattern in pages
+        for path in sorted(FOLDER.glob(pattern))
+        for heading in re.findall(r"^##? (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    }
+
+
+def anchor_of(heading):
+    """As GitHub makes it."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 def _table(keys):
