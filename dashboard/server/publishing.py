@@ -191,11 +191,11 @@ class Publisher:
         except UserError as error:
             answer["problem"] = str(error)
         start, obstacle = self._starts.present(self._name, afresh=True), self._obstacle()
-        versions = [*filter(None, [start.view]), *self._starts.earlier(self._name)]
+        present = [_row(start.view)] if start.view else []
         usual = self._latest().state
         answer |= {
             "revision": start.revision,
-            "versions": list(map(_row, versions)),
+            "versions": present + [_row(each) for each in self._starts.earlier(self._name)],
             "isFileInForce": start.state is None,
             "isOverruled": start.is_overruled,
             "obstacle": obstacle,

@@ -56,7 +56,7 @@ def _sketch(viewer: Context, title: str, size: tuple[int, int]) -> Element:
     theme, whole = viewer.theme, {"width": width, "height": height}
     card = node("svg", whole)
     card.append(node("rect", {**whole, "fill": theme.paper}))
-    font = {"font-family": families(viewer.font), "font-size": 15, "font-weight": 600}
+    font = {"font-family": families(viewer.font), "font-size": "15", "font-weight": "600"}
     card.append(node("text", {"x": _GAP, "y": _ROW, "fill": theme.focus, **font}))
     card[-1].text = legible(title)
     line = {"x": _GAP, "width": max(width - 2 * _GAP, 0), "height": 8, "rx": 4, "opacity": 0.4}
