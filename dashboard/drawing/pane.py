@@ -152,6 +152,7 @@ class MarkPane:
         self._slots = [each for at, each in enumerate(slots) if not at or each[1] is Patches]
         self._layers = layers
         self._figure: Any = None
+        self._size: tuple[int, int] | None = None
         self._renderers: dict[tuple[str, type[Mark]], Any] = {}
         self._shown: dict[Any, Mark | None] = {}
         self._drafted: dict[Any, bool] = {}
@@ -170,7 +171,7 @@ class MarkPane:
     def _adopt(self, figure: Any) -> None:
         _strip(figure)
         figure.name = self._own.name  # by which the page's script finds it
-        self._figure = figure
+        self._figure, self._size = figure, None
         self._renderers = dict(zip(self._slots, figure.renderers, strict=True))
         for (_, kind), renderer in self._renderers.items():
             if kind is Patches:
@@ -193,8 +194,10 @@ class MarkPane:
         if rendered or (not given and self.panel is not self._own):
             return
         figure = self._figure
-        figure.x_range.update(start=0, end=width)
-        figure.y_range.update(start=-height, end=0)
+        if (width, height) != self._size:  # Bokeh is slow to find a value unchanged
+            self._size = width, height
+            figure.x_range.update(start=0, end=width)
+            figure.y_range.update(start=-height, end=0)
         new = {slot: _renderer(slot[1]) for slot in given if slot not in self._renderers}
         self._renderers |= new
         for slot, renderer in self._renderers.items():
