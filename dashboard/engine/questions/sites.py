@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.groupings import Grouping, Groups, Split, encoded, joined
 from dashboard.engine.aggregate.question import Counts
-from dashboard.engine.bits import count_of, holds, packed
+from dashboard.engine.bits import count_of, holds, packed, rows_of
 from dashboard.engine.engine import Question
 from dashboard.engine.globe import Fault, MapWindow, Whereabouts
 from dashboard.engine.kernels import kernel
@@ -211,7 +211,7 @@ class CountAbsent(Question[Absent]):
         )
         outside = count_of(part.bits(self.among) & beyond)
         atlas = where.atlas(part)
-        rows = part.by_column.get(("unplaced", where), lambda: np.flatnonzero(atlas.fault))
+        rows = part.by_column.get(("unplaced", where), lambda: rows_of(packed(atlas.fault != 0)))
         if not len(rows):
             return Absent(outside, Counter(), Counter())
 
