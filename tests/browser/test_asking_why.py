@@ -11,7 +11,7 @@ def test_a_tiles_change_opens_its_waterfall_whose_steps_the_keyboard_selects(ope
 
     page.view("tiles").get_by_role("button", name="on May 2024").click()
     why = page.view("change")
-    expect(why).to_contain_text("Sum of x fell by 49: 50 from Blue")
+    expect(why).to_contain_text("Sum of x fell by 49. 50 came from Blue")
     why.get_by_role("button", name="team Blue").focus()
     page.press("ArrowDown")
     page.press("Enter")

@@ -105,7 +105,7 @@ def test_on_a_phone_a_lone_view_fills_the_screen_and_a_note_takes_only_its_room(
 @pytest.mark.parametrize("demo", ["flights", "countries"])
 def test_a_demo_keeps_its_titles_and_notes_whole_on_a_small_screen(open_dashboard, demo):
     page = open_dashboard(DEMO.with_stem(demo), size=(1024, 768))
-    words = page.page.locator("[data-view] :is(.bar > h2, .note)")
+    words = page.page.locator("[data-view] :is(.bar > h2, .bar > h2 > span, .note)")
     expect(words.filter(has_text="Not drawn")).to_have_count(1)
     is_cut = "it.scrollWidth > it.clientWidth || it.scrollHeight > it.clientHeight + 1"
     assert words.evaluate_all(f"all => all.filter(it => {is_cut}).map(it => it.textContent)") == []
