@@ -214,3 +214,9 @@ def test_only_views_with_numbers_offer_to_download_them():
     board = board_of(DAYS, {"views": {kind: {"type": kind} for kind in ("records", *NO_NUMBERS)}})
     cells = next(board.updates()).message["cells"]
     assert [kind for kind, cell in cells.items() if cell["totals"]] == ["records"]
+
+
+def test_a_trend_of_no_active_records_says_what_to_do():
+    layout = {"filters": {"x": {"min": 9}}, "views": {"v": {"type": "trend", "time": "year"}}}
+    board = board_of({"year": [2023, 2024], "x": [1.0, 2.0]}, layout)
+    assert "Widen or remove a filter." in str(board.views["v"].draw().guides)

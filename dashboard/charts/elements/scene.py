@@ -91,7 +91,7 @@ class _Drawing:
         self.shapes = [shape for each in self._sketches for shape in each.shapes]
         self._names = axis_names(self.shapes)
         self._colors, legend = series_colors(self._viewer, self._content.question.by, self.shapes)
-        self._legend = legend if self._sketches[0].options.has_legend else None
+        self._legend = legend if self._sketches and self._sketches[0].options.has_legend else None
 
     def scene(self, active: Totals | None, remarks: Remarks) -> PanelsScene:
         view, content, (x, y) = self._view, self._content, self._names
