@@ -95,6 +95,20 @@ def test_twins_stay_two_and_one_name_appears_under_both_parents():
     assert groups >= {(outer, each) for outer in ("North", "South") for each in ("Other", "Coast")}
 
 
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({"size": "sum(value)"}, "A measure is a total of a group"),
+        ({"color": "mean(heat)"}, "A measure is a total of a group"),
+        ({"max_records": 5}, "Too many records"),
+    ],
+)
+def test_the_note_says_why_records_have_no_tiles_of_their_own(keys, reason):
+    _, view = treemap_of(SALES, path=["region"], per="record", **keys)
+    assert len(names(view)) == 2
+    assert reason in view.draw().note
+
+
 def test_a_click_selects_a_tile_a_name_its_group_and_a_box_all_that_it_touches():
     board, view = treemap_of(SALES, **BY_KIND)
     perform(board, "map", "click", **spot(view, 0), keys="replace")

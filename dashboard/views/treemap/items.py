@@ -94,6 +94,10 @@ class Source:
     def engine(self) -> Engine:
         return self.viewer.engine
 
+    @property
+    def has_measure(self) -> bool:
+        return bool(self.area or (self.shade and not self.classes))
+
     def records(self, among: Clause) -> Items:
         cells = self.engine.ask(Cells(among))
         placed = self.engine.ask(Place(among, (), (self.classes,) if self.classes else ()))

@@ -137,7 +137,11 @@ class Treemap(Plot):
         if scene.source.is_negative:
             notes.append(f"All of {viewer.label(self.size)} is negative: areas are its magnitudes.")
         if self.per == "record" and not tiling.items.are_records:
-            notes.append("Too many records for a tile each, so these are their groups.")
+            notes.append(
+                "A measure is a total of a group, so these tiles are groups."
+                if scene.source.has_measure
+                else "Too many records for a tile each, so these are their groups."
+            )
         if len(tiling.root) < len(self._zoom()):
             notes.append("The group to zoom into is not on this path.")
         if unused := self._path()[len(scene.source.by) :]:
@@ -308,10 +312,10 @@ class Treemap(Plot):
         if source.name and source.name not in source.by and (self.name_ or not source.by):
             grouped = replace(source, by=(*source.by, source.name))
         is_few = self.viewer.count(among) <= self.max_records
-        has_measure = source.area or (source.shade and not source.classes)
-        if has_measure and not grouped.by:
+        if source.has_measure and not grouped.by:
             raise UserError("A measure is a total of a group. Give the treemap a path.")
-        if is_few and not has_measure and (self.per == "record" or not grouped.adds_records_up()):
+        can_be_records = is_few and not source.has_measure
+        if can_be_records and (self.per == "record" or not grouped.adds_records_up()):
             return Scene(source, among, Tiling(source.records(among), root, box))
         depth = grouped.depth_that_fits()
         grouped = replace(grouped, by=grouped.by[: max(depth, len(root))])
