@@ -13,6 +13,7 @@ from dashboard.layout.site import read_site_options
 from dashboard.layout.text import read_layout
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
+from docs.reference import anchor_of
 from tests.support import ROOT, table_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -73,12 +74,35 @@ def test_a_python_snippet_runs(code, monkeypatch):
     exec(code, {"__name__": "snippet"})
 
 
+def prose(page):
+    return re.sub("```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+def links(page):
+    """Each file of the project that the page links to, with the anchor in it, if any."""
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page))
+    return [(page.parent / path if path else page, anchor) for path, anchor in found]
+
+
+def anchors(page):
+    return set(map(anchor_of, re.findall(r"^#+ (.+)", prose(page), re.MULTILINE)))
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_and_pictures_lead_somewhere(page):
-    targets = re.findall(
-        r"\]\((?!https?:|#)([^)#]+)", re.sub("```.*?```", "", page.read_text(), flags=re.DOTALL)
-    )
-    assert [each for each in targets if not (page.parent / each).exists()] == []
+    assert [target for target, _ in links(page) if not target.exists()] == []
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda page: page.name)
+def test_every_anchor_is_a_heading(page):
+    linked = [(target, anchor) for target, anchor in links(page) if anchor]
+    assert [f"{to.name}#{anchor}" for to, anchor in linked if anchor not in anchors(to)] == []
+
+
+def test_the_reference_leads_from_each_view_to_its_description():
+    lines = re.findall(r"^`type: .*", prose(ROOT / "docs/building/reference.md"), re.MULTILINE)
+    assert "`type: scatter`. See [its page](../views/scatter.md#scatter)." in lines
+    assert [each for each in lines if "[its page]" not in each] == []
 
 
 def test_the_readme_lists_every_page():
