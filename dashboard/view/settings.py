@@ -42,9 +42,9 @@ class ColumnName(param.Parameter[Any]):
         types: tuple[DimensionType, ...] = DRAWABLE,
         *,
         required: bool = False,
-        unless: str | None = None,
         unset: str = "none",
         measures: bool = False,
+        unless: str | None = None,
         **keys: Any,
     ) -> None:
         super().__init__(**keys)
