@@ -79,6 +79,6 @@ def test_the_list_has_pictures_ages_and_a_search(server, new_page, problems):  #
     search = page.get_by_role("searchbox")
     search.fill("REGION staff")
     expect(cards).to_have_count(1)
-    expect(page.get_by_role("status")).to_have_text("1 of 2 dashboards")
+    expect(page.locator("#found")).to_have_text("1 of 2 dashboards")
     search.fill("lunch staff")
-    expect(page.get_by_role("status")).to_have_text("No dashboard has all of these words.")
+    expect(page.locator("#found")).to_have_text("No dashboard has all of these words.")

@@ -73,7 +73,7 @@ export class Publishing {
     return h(
       "div",
       { class: "offer conflict", key: "conflict" },
-      h("p", { role: "alert" }, `This page has not opened version ${revision}${author ? `, which ${author} published` : ""} on ${timeOf(saved_at)}. ${note}`),
+      h("p", { role: "alert" }, `Version ${revision} is newer than this page (${byline(author, saved_at)}). ${note}`),
       h(
         "span",
         {},
@@ -98,7 +98,7 @@ export class Publishing {
         "div",
         {},
         h("b", {}, `Version ${revision}`, isPresent && hasState && ", the present start"),
-        h("p", { class: "about" }, [author, timeOf(saved_at)].filter(Boolean).join(", ")),
+        h("p", { class: "about" }, byline(author, saved_at)),
         h("p", {}, note),
       ),
       hasState && !isPresent && this.actions(name, id),
@@ -121,4 +121,9 @@ export class Publishing {
     const restore = () => this.change("restore_start", { version, revision: this.answer.revision });
     return !this.answer.obstacle && h("span", {}, act("Open", () => this.send("open_start", { version })), act(restoring, restore));
   }
+}
+
+/** An edit of the file has no author, and nor has anyone on a server without logins. */
+function byline(author, seconds) {
+  return [author, timeOf(seconds)].filter(Boolean).join(", ");
 }
