@@ -1,8 +1,9 @@
-"""100 million records of ten float32 columns, brushed on two local workers.
+"""100 million records on two local workers: ten axes are brushed, and sales are dragged through.
 
 The dashboard runs in a process of its own, so that its peak memory is the dashboard's alone.
 """
 
+import json
 import os
 import sys
 from collections.abc import Iterator
@@ -19,6 +20,8 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from distributed.deploy.spec import close_clusters
 
+from benchmarks import tables
+from benchmarks.dragging import STARTS, SUMS, Hand, in_turns, views_of
 from benchmarks.peaks import IS_KNOWN, peak_bytes
 from benchmarks.results import MILLION, Measure, Target, Timing, timed
 from benchmarks.tables import AXES
@@ -27,7 +30,7 @@ from dashboard.model.clauses import Range
 from dashboard.page.board import Board, Gesture
 
 _ROWS = 100 * MILLION
-_FILE_ROWS = 2 * MILLION
+_FILE_ROWS, _GROUP_ROWS = 2 * MILLION, 250_000
 _BRUSHES = 12
 _KEPT, _STEP = 0.3, 0.01
 _NAMES = [f"axis{index}" for index in range(AXES)]
@@ -56,6 +59,41 @@ def measures(quick: bool, rows: int = _ROWS) -> Iterator[Measure]:
     if not IS_KNOWN:
         print("The cluster is only measured on Linux.", file=sys.stderr)
         return
+    yield from _lines(rows)
+    yield sums_step(rows)
+
+
+def sums_step(rows: int) -> Measure:
+    """The same workers hold a table of a tenth the size, and the two take turns."""
+    with TemporaryDirectory(prefix="brushline-cluster-") as name:
+        layouts = [_write_sales(Path(name, str(each)), each) for each in (rows, rows // 10)]
+        with ProcessPoolExecutor(1, get_context("spawn")) as dashboard:
+            many, few = dashboard.submit(_drag_through, layouts).result()
+    figure = many.median / few.median, f"x that at {rows // 10:,} rows", many, few
+    return Measure("cluster: drag step of sums", "sales", rows, *figure, Target("at most", 2))
+
+
+def _write_sales(folder: Path, rows: int) -> Path:
+    (folder / "parts").mkdir(parents=True)
+    for number, start in enumerate(range(0, rows, _FILE_ROWS)):
+        sales = tables.sales(min(_FILE_ROWS, rows - start), seed=number).drop_columns("customer")
+        path = folder / "parts" / f"part-{number}.parquet"
+        pq.write_table(sales, path, row_group_size=_GROUP_ROWS, compression="none")
+    layout = {"data": {"path": "parts"}, "engine": {"dask": "local"}, "views": views_of(SUMS)}
+    (folder / "layout.yaml").write_text(json.dumps(layout))
+    return folder / "layout.yaml"
+
+
+def _drag_through(layouts: list[Path]) -> list[Timing]:
+    hands = [Hand(Board(load(each))) for each in layouts]
+    for each in hands:
+        each.arrive()
+    timings = in_turns([each.step for each in hands], STARTS)
+    close_clusters()
+    return timings
+
+
+def _lines(rows: int) -> Iterator[Measure]:
     with TemporaryDirectory(prefix="brushline-cluster-") as name:
         folder = Path(name)
         sample = _write(folder / "parts", rows)

@@ -13,6 +13,7 @@ import pyarrow as pa
 from benchmarks import tables
 from benchmarks.results import MILLION, Measure, Target, Timing, timed
 from dashboard.catalog import dashboard_of
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.model.clauses import Filter, Range
 from dashboard.page.board import Board, Gesture
 from dashboard.server import Server
@@ -48,9 +49,10 @@ def measures(quick: bool, sizes: tuple[int, int] = (MILLION, 10 * MILLION)) -> I
     yield ratio("arrival to a prepared step", arrivals[:2], "x building Mosaic's tables", 0.5)
     yield ratio("a step while it is prepared", arrivals[2:], "x a step with no preparing", None)
     small.arrive()
-    ours, own, theirs = in_turns([large.step, small.step, mosaic.step], STARTS)
+    ours, own, theirs, bare = in_turns([large.step, small.step, mosaic.step, large.ask], STARTS)
     yield ratio("drag step of sums", [ours, own], smaller, 1.3)
     yield ratio("drag step of sums", [ours, theirs], "x DuckDB on Mosaic's tables", 1)
+    yield ratio("its totals, with no drawing", [bare, theirs], "x DuckDB on Mosaic's tables", None)
     del small, large, mosaic
     yield ratio("a median, pointer to paint", _paints(many, few), smaller, 1.5)
 
@@ -84,6 +86,14 @@ class Hand:
         viewer.session.change(viewer.state.with_filter(brush))
         if sum("frame" in each.message for each in self.board.updates()) != len(self.board.views):
             raise RuntimeError("a step did not redraw every view")
+
+    def ask(self, start: float) -> None:
+        """What a step would ask, of a range that no step has had."""
+        viewer, brush = self.board.viewer, Filter("discount", (Range(start / 2, start / 2 + KEPT),))
+        for asked in (each for view in self.board.views for each in viewer.ahead.asked_by(view)):
+            totals = viewer.engine.ask(Aggregate(brush, asked.by, asked.measures))
+            for name in totals.states:
+                totals.exact(name)
 
     def forget(self) -> None:
         """Leaves the engine with only what any brush has made."""
@@ -155,7 +165,7 @@ def _paints(*sizes: Table) -> list[Timing]:
     try:
         server.monitor.ready.wait()
         with chromium() as browser:
-            pages = (opened(browser, f"{server.url}d/d{at}") for at in range(len(sizes)))
+            pages = (opened(browser, server.url_of(f"d{at}")) for at in range(len(sizes)))
             drags = [Drag(page, "discount", (0.35, 0.35 + KEPT)) for page in pages]
             rounds = [[each.step() for each in drags] for _ in range(_PAINTS)]
     finally:

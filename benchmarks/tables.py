@@ -70,9 +70,9 @@ def wide(columns: int, rows: int) -> pa.Table:
     return pa.table({f"m{index}": each for index, each in enumerate(values)})
 
 
-def sales(rows: int) -> pa.Table:
+def sales(rows: int, seed: int = 0) -> pa.Table:
     """Return three years of orders by 100,000 customers. `discount` is uniform from 0 to 1."""
-    random = np.random.default_rng(0)
+    random = np.random.default_rng(seed)
 
     def category(word: str, count: int) -> pa.Array:
         codes = random.integers(0, count, rows, np.int8)
