@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 from typing import Any, ClassVar
 
@@ -229,7 +229,7 @@ class Chart(ScenePlot, Faceted):
         active = self.viewer.state.active & question.among
         for panel, banding in bandings.items():
             among = active & facets.panels[panel].clause
-            rules = partial(rules_of, self.viewer, self._references(), among)
+            rules = cache(partial(rules_of, self.viewer, self._references(), among))
             holding = partial(self._holding, question, panel)
             yield Content(
                 question, columns, drawn[panel], holding, banding, panel, self.follows_range, rules

@@ -40,6 +40,7 @@ from dashboard.wording.formats import MISSING, exact, filter_text, readable, wit
 from dashboard.wording.quantities import COUNT, Quantity, quantity_of, reader_of
 
 BRUSHED = {"filters", "keep", "selection"}
+_MOST_COUNTS = 32
 
 
 class Context:
@@ -55,6 +56,7 @@ class Context:
         self._view: str | None = None
         self.base = engine
         self._typed: tuple[State | None, Engine] = None, engine
+        self._counts: dict[Clause, int] = {}  # at that state
         self._shown: tuple[tuple[object, ...], dict[str, Column]] = (), {}
         self._quantities: dict[object, Quantity] = {}
         self.session = Session(state, lambda new: settled(new, self.base), self._engine_at)
@@ -131,7 +133,7 @@ class Context:
         if before is not state:
             is_same = before and _typing(before) == _typing(state)
             engine = with_clusters(engine, state.clusters) if is_same else self.engine_for(state)
-            self._typed = state, engine
+            self._typed, self._counts = (state, engine), {}
         return engine
 
     def take(self, engine: Engine) -> None:
@@ -219,7 +221,13 @@ class Context:
         self.session.param.trigger("state")
 
     def count(self, among: Clause) -> int:
-        return self.engine.ask(Count(among))
+        """The header and every view want the same few, and a cluster takes a while over each."""
+        engine, known = self.engine, self._counts
+        if (count := known.get(among)) is None:
+            count = engine.ask(Count(among))
+            if len(known) < _MOST_COUNTS:
+                known[among] = count
+        return count
 
     def order(self) -> list[str]:
         """The names of all columns, in the order in which views list them."""

@@ -10,7 +10,13 @@ import pyarrow.compute as pc
 
 from dashboard.engine.aggregate.groupings import Every
 from dashboard.engine.aggregate.periods import PERIODS
-from dashboard.engine.aggregate.question import MOST_GROUPS, Aggregate, GroupCount, Totals
+from dashboard.engine.aggregate.question import (
+    MOST_GROUPS,
+    Aggregate,
+    GroupCount,
+    Totals,
+    count_of_groups,
+)
 from dashboard.engine.aggregate.stage import Summary
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions.records import Cells
@@ -33,7 +39,7 @@ def check_few(count: int) -> None:
 
 def has_few_groups(engine: Engine, by: Sequence[Any]) -> bool:
     """Whether all records can be drawn, and not only those that a filter leaves."""
-    return engine.ask(GroupCount(tuple(by))) <= MOST_GROUPS
+    return count_of_groups(engine, tuple(by)) <= MOST_GROUPS
 
 
 def check_groups(
@@ -44,7 +50,7 @@ def check_groups(
     among: Clause = EVERYTHING,
 ) -> None:
     """Of the records `among` some. The whole table's groups are quicker to count, so come first."""
-    if all(engine.ask(GroupCount(tuple(by), each)) > most for each in (EVERYTHING, among)):
+    if count_of_groups(engine, (*by,)) > most and engine.ask(GroupCount((*by,), among)) > most:
         raise UserError(f"This makes over {most:,} groups. {advice}")
 
 

@@ -78,8 +78,8 @@ def readable(column: Column, value: object, *, computed: bool = False) -> str:
         value = _without_noise(column, float(value) + 0.0, computed=computed)
         if abs(value) >= 1e15:  # zeros would pass for digits
             return f"{value:.15g}"
-    is_separated = has_separators(column, value) and "e" not in repr(value)
-    return f"{value:{',' if is_separated else ''}}".removesuffix(".0")
+    is_separated = abs(value) >= 1000 and has_separators(column, value)
+    return (f"{value:,}" if is_separated else repr(value)).removesuffix(".0")
 
 
 def _without_noise(column: Column, number: float, *, computed: bool) -> float:
@@ -100,8 +100,10 @@ def _spread(column: Column) -> float:
 
 def has_separators(column: Column, value: float = 0) -> bool:
     """Years and codes have none. A column with no name is one of totals, and holds neither."""
+    if not column.name:
+        return True
     largest = max(-(column.low or 0), column.high or 0, abs(value))
-    return not column.name or (largest >= _SEPARATED_FROM and not is_named_as_code(column.name))
+    return largest >= _SEPARATED_FROM and not is_named_as_code(column.name)
 
 
 def _is_number(value: object) -> TypeGuard[int | float]:

@@ -106,6 +106,8 @@ class Quantity:
 
     def _vouched(self, number: float) -> Any:
         """As `value`, but a float stays one where it has lost some digits of an integer."""
+        if self.column.type == "real":
+            return None if math.isnan(number) else float(number)
         is_blurred = self.column.type == "integer" and isinstance(number, float)
         return number if is_blurred and abs(number) >= WIDEST else self.value(number)
 

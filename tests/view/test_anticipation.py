@@ -101,6 +101,14 @@ def test_after_an_approach_a_step_draws_the_same_with_no_scan(frame, scans, keys
     assert not [each for each in scans if "at" in each.dimensions]
 
 
+def test_a_step_asks_no_question_twice(frame):
+    board, asked = opened(frame, {name: VIEWS[name] for name in ("trend", "pivot")}), []
+    answer = board.viewer.engine._answer
+    board.viewer.engine._answer = lambda question: asked.append(question) or answer(question)
+    step(board, 0.1)
+    assert len(asked) == len(set(asked)) > 3
+
+
 def test_a_drag_needs_no_approach(frame, scans):
     board = opened(frame, {"trend": VIEWS["trend"]})
     board.perform(Gesture(name="rest", live=True))
@@ -123,7 +131,7 @@ def test_the_pointer_on_a_chart_approaches_its_dimension(frame, scans):
 @pytest.mark.parametrize(
     ("views", "dimension", "rows"),
     [
-        ({"lines": {"type": "parallel"}, "list": {"type": "records"}}, "at", ROWS),
+        ({kind: {"type": kind} for kind in ("parallel", "scatter", "records")}, "at", ROWS),
         (VIEWS, "at", ROWS - 1),
         (VIEWS, "kind", ROWS),
         (VIEWS, "no such column", ROWS),

@@ -187,7 +187,7 @@ class GroupCount(Additive[int]):
         return _groups_within(part, Aggregate(by=self.by).by, self.among).size
 
 
-def count_of_groups(engine: Engine, by: tuple[Grouping, ...]) -> int:
+def count_of_groups(engine: Engine, by: tuple[Grouping | str, ...]) -> int:
     """The whole table's `GroupCount`, which is asked only once."""
     return engine.derived.get(GroupCount(by), lambda: engine.ask(GroupCount(by)))
 

@@ -29,6 +29,10 @@ class Sample:
     def taken(self, groups: Counts) -> "Sample":
         return Sample(self.records[groups], self.effective[groups])
 
+    def or_less(self, other: "Sample") -> "Sample":
+        records = np.minimum(self.records, other.records)
+        return Sample(records, np.minimum(self.effective, other.effective))
+
 
 def sample_of(totals: Totals, name: str, *, as_base: bool = False) -> Sample | None:
     """A mean rests on its values, a rate on what it divides by, and a formula on its weakest part.
@@ -60,11 +64,12 @@ def _is_estimate(measure: Measure) -> bool:
 
 
 def _least(samples: Iterable[Sample], size: int) -> Sample | None:
-    pairs = [np.broadcast_to([each.records, each.effective], (2, size)) for each in samples]
-    if not pairs:
-        return None
-    records, effective = np.min(pairs, axis=0)
-    return Sample(records.astype(np.int64), effective)
+    least = None
+    for each in samples:
+        least = each.or_less(least) if least else each
+    if least and len(least.records) != size:  # that of the whole, for a share
+        return least.taken(np.zeros(size, np.int64))
+    return least
 
 
 @lru_cache(256)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, product
 from operator import itemgetter
 from typing import Any
@@ -19,6 +19,7 @@ from dashboard.wording.formats import exact
 from dashboard.wording.quantities import Quantity
 
 TOTAL = "Total"
+Written = tuple[str | None, ...]
 
 
 @dataclass
@@ -90,18 +91,17 @@ class Painter:
                 "button", "twisty", type="button", aria_expanded=str(is_open).lower(), **action
             )
         indent = 16 * (len(row) - 1 + (is_open is None and len(self.down) > 1))
-        pick = cell_does("pick_cell", row=path, column=[], keys="replace")
+        pick = _picking((*path,), ())
         look = f"--indent: {max(indent, 0) * bool(row)}px"
         name = guide("th", "", toggle, words, scope="row", title=words, style=look, **pick)
         cells: list[Guide] = []
         for column, across in self._written_columns.items():
-            pick = cell_does("pick_cell", row=path, column=across, keys="replace")
-            cells += self._cells(row, column, pick)
+            cells += self._cells(row, column, _picking((*path,), across))
         return guide("tr", "subtotal" if is_open else "", name, *cells, key=repr(path))
 
     @cached_property
-    def _written_columns(self) -> dict[Path, list[str | None]]:
-        return {each: written(each, self.across) for each in self.columns}
+    def _written_columns(self) -> dict[Path, Written]:
+        return {each: (*written(each, self.across),) for each in self.columns}
 
     def _cells(self, row: Path, column: Path, pick: dict[str, Any]) -> Iterator[Guide]:
         """One for each quantity."""
@@ -111,7 +111,9 @@ class Painter:
             return
         picked = self.selected.get((row, column))
         part = picked.count / cell.count if picked and picked.count else 0
-        shared = guide("td", style, **pick, aria_selected=str(part == 1).lower()).attributes
+        shared = pick | {"aria-selected": "true" if part == 1 else "false"}
+        if style:
+            shared["class"] = style
         is_inner = (row or not self.down) and (column or not self.across)
         for quantity, shown in zip(self.quantities, self.shown, strict=True):
             name, value, own = quantity.name, cell.values[shown.name], shared.copy()
@@ -127,4 +129,14 @@ class Painter:
             if self.tints and is_inner and math.isfinite(value):
                 look += f"--tint: {self.tints.of(len(row), shown, value)};"
             own["title"] = hint
-            yield Guide("td", own | {"style": look} if look else own, (text,))
+            if look:
+                own["style"] = look
+            yield Guide("td", own, (text,))
+
+
+@lru_cache(2048)
+def _picking(row: Written, column: Written) -> dict[str, Any]:
+    """The attributes of a cell that is clicked. Each frame of a drag has the same."""
+    return guide(
+        "td", "", **cell_does("pick_cell", row=row, column=column, keys="replace")
+    ).attributes

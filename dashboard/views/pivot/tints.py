@@ -27,9 +27,9 @@ class Tints:
     _made: dict[tuple[int, str], Coloring] = field(default_factory=dict)
 
     def of(self, level: int, quantity: Quantity, value: float) -> str:
-        if (level, quantity.name) not in self._made:
-            self._made[level, quantity.name] = self._coloring(level, quantity)
-        return self._made[level, quantity.name].color_of(value) + _OPACITY
+        if (coloring := self._made.get((level, quantity.name))) is None:
+            coloring = self._made[level, quantity.name] = self._coloring(level, quantity)
+        return coloring.color_of(value) + _OPACITY
 
     def _coloring(self, level: int, quantity: Quantity) -> Coloring:
         def cells(among: Clause) -> Summary:
