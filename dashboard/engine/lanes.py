@@ -46,8 +46,7 @@ add_4 = _adder(4)
 add_16 = _adder(16)
 
 
-@intrinsic
-def prefetch(_typing: Any, array: Any, at: Any) -> Any:
+def _prefetch(_typing: Any, array: Any, at: Any) -> Any:
     """Starts to load `array[at]` of a flat array into the cache. `at` may lie beyond its end."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -61,6 +60,9 @@ def prefetch(_typing: Any, array: Any, at: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(array, types.intp), generate
+
+
+prefetch: Any = intrinsic(_prefetch)
 
 
 def kernel_input(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:

@@ -5,7 +5,7 @@ group's rows in each bucket. That tells which bucket holds a quantile, and only 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -83,11 +83,10 @@ class BucketCounts(Condensed):
             _count(listed_rows(block, part.size), codes, buckets.of_row, coarser, counts)
 
         zeros = np.zeros((rows.size, (1 << _FINEST - coarser) + 1), np.int32)
-        counts = np.sum(rows.added(count, zeros), axis=0, dtype=np.int32)[:, :-1]
+        counts = reduce(np.add, rows.added(count, zeros))[:, :-1]
         codes = rows.groups.codes if rows.groups.keys else np.zeros(0, np.uint8)
-        return cls(
-            counts, buckets, part.bits(rows.among or EVERYTHING), codes, np.arange(rows.size)
-        )
+        bits = part.bits(rows.among or EVERYTHING)
+        return cls(counts, buckets, bits, codes, np.arange(rows.size))
 
     @property
     def size(self) -> int:
@@ -200,7 +199,7 @@ def _list(
     """Fills `rows` and `groups` from a `run` of buckets. With no `codes` there is one group."""
     found, held = 0, np.empty(length, np.int32)
     for bucket in run:
-        count = 0
+        count: Any = 0
         for row in order[bucket * length : (bucket + 1) * length]:
             held[count] = row  # with no branch, which would often be mispredicted
             count += np.int64(bits[np.uint32(row >> 6)] >> np.uint64(row & 63) & np.uint64(1))
