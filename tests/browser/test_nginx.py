@@ -177,6 +177,13 @@ def test_the_demos_and_a_restricted_dashboard_are_brushed(browser, tmp_path):
     assert "Traceback" not in log.read_text()
 
 
+def view_as(dashboard, name):
+    dashboard.push("View as")
+    dashboard.page.get_by_label("User").fill(name)
+    dashboard.page.keyboard.press("Enter")
+    expect(dashboard.page.get_by_role("region", name="View as")).to_contain_text(f"as {name}")
+
+
 def test_two_users_brush_their_own_rows_and_an_editor_views_as_one(browser, tmp_path):
     program("nginx")
     unit, log = settings_in("brushline.service", "Environment=", tmp_path), tmp_path / "log"
@@ -212,16 +219,15 @@ def test_two_users_brush_their_own_rows_and_an_editor_views_as_one(browser, tmp_
         pages["bob"].page.wait_for_url("**#v1.*")
         ada.page.goto(pages["bob"].page.url)
         expect(ada.status).to_contain_text(brushed("ada"))
-        ada.push("View as")
-        ada.page.get_by_label("User").fill("cy")
-        ada.page.keyboard.press("Enter")
-        expect(ada.status).to_contain_text(brushed("cy"))
-        ada.page.reload()
-        expect(ada.page.get_by_role("region", name="View as")).to_contain_text("as cy")
+        view_as(ada, "cy")
         expect(ada.status).to_contain_text(brushed("cy"))
         ada.push("Clear all")
         ada.page.get_by_role("button", name="Back to my own view").click()
         expect(ada.status).to_contain_text(brushed("ada"))
+        view_as(ada, "bob")
+        ada.page.reload()
+        expect(ada.page.get_by_role("region", name="View as")).to_contain_text("as bob")
+        expect(ada.status).to_contain_text(brushed("bob"))
         assert [each.problems for each in pages.values()] == [[], [], []]
     assert "'ada', viewing as 'cy' with the groups ['abroad'], opened 'cars'" in log.read_text()
     assert "Traceback" not in log.read_text()
