@@ -154,7 +154,7 @@ def _place(values: NDArray[Any], missing: Mask, edges: NDArray[Any], codes: Code
                 found[at] = 2 * found[at] + (middles[found[at]] <= own[at])
         for at in range(len(own)):
             is_missing = len(missing) and missing[start + at]
-            code = len(edges) + 1 if is_missing else min(np.int64(found[at]), len(edges))
+            code: Any = len(edges) + 1 if is_missing else min(np.int64(found[at]), len(edges))
             codes[start + at] = code
             counts[np.uint32(code)] += 1
     return counts
