@@ -1,6 +1,7 @@
 """Totals are built when the pointer arrives or a drag begins, and every view then uses them."""
 
 from dataclasses import replace
+from datetime import datetime
 from threading import Event
 
 import numpy as np
@@ -99,6 +100,20 @@ def test_after_an_approach_a_step_draws_the_same_with_no_scan(frame, scans, keys
     scans.clear()
     assert step(board, 0.31, selects=selects) == expected
     assert not [each for each in scans if "at" in each.dimensions]
+
+
+def test_a_drag_of_the_time_scans_nothing_for_its_windows(frame, scans):
+    board = opened(frame, {"trend": {**TREND, "measure": 'earlier(sales, "month")'}})
+    perform(board, None, "approach", dimension="day")
+    for day in 3, 9:
+        board.viewer.ahead.wait()
+        scans.clear()
+        days = Filter("day", (Range(datetime(2024, 4, day), datetime(2024, 7, day), True),))
+        board.viewer.session.change(board.viewer.state.with_filter(days))
+        list(board.updates())
+    assert not scans
+    earlier = frame[frame.day.between("2024-03-09", "2024-03-30")].x.sum()
+    assert board.views["trend"].as_table().iloc[0, 1] == pytest.approx(earlier)
 
 
 def test_a_step_asks_no_question_twice(frame):

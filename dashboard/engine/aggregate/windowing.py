@@ -100,7 +100,7 @@ def with_windows(engine: Engine, question: Aggregate, active: Clause) -> Totals:
     ends = [end[each.known] for each in reaches.values() for end in (each.start, each.end)]
     edges = np.unique(np.concatenate(ends).clip(*line.covered))
     others = [each for at, each in enumerate(question.by) if at not in periods.places]
-    sliced = _sliced(engine, timing, others, edges, far)
+    sliced = _sliced(engine, timing, others, edges, far, may_move=timing.others != question.among)
     (other, sliced_other), keys = numbered(
         [other_keys(own, periods), sliced.keys[:-1]], [len(own.counts), len(sliced.counts)]
     )
@@ -145,6 +145,8 @@ def _sliced(
     others: list[Grouping],
     edges: Floats,
     measures: Mapping[str, Measure],
+    *,
+    may_move: bool,
 ) -> Totals:
     """By the `others` and then by slice. It is put together from days where that is quicker.
 
@@ -152,7 +154,7 @@ def _sliced(
     """
     line, name = timing.line, timing.line.column.name
     by_day = (
-        not all(each.is_numbered for each in others)
+        (may_move or not all(each.is_numbered for each in others))
         and line.column.type == "datetime"
         and (line.starts(edges, Period("day")) == edges).all()
         and (line.covered.end - line.covered.start) / DAY * count_of_groups(engine, (*others,))
