@@ -88,12 +88,12 @@ class Viewer:
 
 @asynccontextmanager
 async def team(port: int, demo: str, size: int) -> AsyncIterator[list[Viewer]]:
-    """Their first gestures have compiled all that later ones need, and they are out of step."""
+    """Their first gestures have made every kernel and layer, and left them out of step."""
     await until(port, "readyz", "")
     viewers = [Viewer(port, demo, seed) for seed in range(size)]
     for place, viewer in enumerate(viewers):
         await viewer.arrive()
-        for _ in range(place % 5 if place else 20):
+        for _ in range(5 + place % 5 if place else 20):
             await viewer.act()
     yield viewers
     for viewer in viewers:
