@@ -4,9 +4,13 @@ import sys
 import time
 from pathlib import Path
 
-from dashboard.catalog import dashboard_of
 from dashboard.page.board import Board
 from dashboard.sources import read_table
+
+try:
+    from dashboard.catalog import dashboard_of
+except ImportError:  # where the released code has it
+    from dashboard.layout import dashboard_of  # type: ignore[attr-defined,no-redef]
 
 _LAYOUT = {"views": {"why": {"type": "explain"}}, "selection": {"where": {"m0": {"min": 1}}}}
 
