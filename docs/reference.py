@@ -71,7 +71,11 @@ def _page():
     shared |= OWN_FILTERS
     sections = [
         ("## Top level", "Only `data` is required.", top_keys()),
-        ("## Data", "Only `path` is required. The rest is [detected](data.md).", DATA_KEYS),
+        (
+            "## Data",
+            "Give `path`, or `url` and `query`. The rest is [detected](data.md).",
+            DATA_KEYS,
+        ),
         ("## Dimensions", "Under a column's name in `dimensions`.", keys_of(DIMENSION)),
         (
             "## Measures",

@@ -55,7 +55,9 @@ class Dimension:
         "Filters in layouts, and exports, keep the codes.",
         (),
     )
-    hidden: bool = key("Keeps the column out of views that do not name it.", False)
+    hidden: bool = key(
+        "Keeps the column out of views that do not name it. Any viewer can show it again.", False
+    )
     role: Role | None = key("What the column is for, which guides what is shown by default.")
     format: str | None = key("How numbers are written, such as `$,.0f` or `.1%`.")
     better: Better | None = key("Which way is good: for trade-offs, changes and colours of totals.")

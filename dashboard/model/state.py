@@ -127,7 +127,9 @@ class State:
     color: Color = key(
         "What colours the records, and how. By default they have one colour.", Color()
     )
-    filters: Mapping[ColumnKey, Filter] = key("A record is active if it passes all of these.", {})
+    filters: Mapping[ColumnKey, Filter] = key(
+        "A record is active if it passes all of these. Any viewer can remove them.", {}
+    )
     controls: tuple[ColumnKey, ...] = key("Columns whose filter always stands in the header.", ())
     keep: tuple[Clause, ...] = key("An active record must meet these as well.", ())
     selection: Clause | None = key("The active records that start out selected.")

@@ -57,17 +57,21 @@ class ReadOptions:
     false_values: tuple[str, ...] | None = key("The words that mean false.")
     date_format: str | None = key("How dates are spelled, as a strptime pattern, excel or epoch.")
     day_first: bool | None = key("Whether 01/02/2024 is the first of February.")
-    timezone: str | None = key("The zone of times that state none, such as Europe/Oslo.")
+    timezone: str | None = key(
+        "A zone such as Europe/Oslo. Times are shown in it, and read in it if they state none."
+    )
     text_columns: tuple[str, ...] | None = key(
         "Columns to keep as typed, never read as numbers or dates."
     )
 
     latest_year: int | None = key("The last year that two digits can mean, such as 2068.")
-    keep_totals: bool | None = key("Whether rows of totals are records.")
+    keep_totals: bool | None = key("Whether rows of totals and subtotals are kept as records.")
     plain_json: bool | None = key("Whether GeoJSON is read as any JSON: properties.name and so on.")
     third_coordinate: str | None = key("What to call a GeoJSON point's third number. By default z.")
     join_headings: bool | None = key("Whether headings in several rows are joined into names.")
-    unpivot: tuple[str, ...] | None = key("Columns to turn into records: their names, or years.")
+    unpivot: tuple[str, ...] | None = key(
+        "A list of columns, or years. Each record becomes one for each of these columns."
+    )
 
     def __post_init__(self) -> None:
         """Turn names such as `tab` into characters, and refuse what cannot work."""

@@ -24,7 +24,9 @@ LONGEST_RUN = 1_000_000  # a run is kept as record ids, which every undo step ho
 class Listed(View):
     """The first row shown is the viewer's place, not a setting: scrolling is no step to undo."""
 
-    sort: Any = ColumnName(ANY_TYPE, label="Sort by", doc="With none, the table's own order.")
+    sort: Any = ColumnName(
+        ANY_TYPE, label="Sort by", doc="The column to sort by. With none, the table's own order."
+    )
     descending: Any = param.Boolean(False, doc="Sort from the largest value down.")
     show: Any = param.Selector(
         default="active", objects=["all", "active", "selected"], doc="Which records are listed."

@@ -195,7 +195,7 @@ def action() -> Any:
 
 
 def show_filtered(default: bool = True) -> Any:
-    doc = "Without the grey of filtered-out records, the scale fits the active ones."
+    doc = "Draws filtered-out records in grey. Without them, the scale fits the active ones."
     return param.Boolean(default, label="Filtered out too", doc=doc)
 
 

@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 from dashboard.catalog import load
 from dashboard.layout import plain_state
 from dashboard.layout.schema.sections import layout_schema
-from dashboard.layout.schema.views import setting_schema
+from dashboard.layout.schema.views import setting_schema, view_keys
 from dashboard.model.state import Tab
 from docs.reference import files
 from tests.support import CARS, ROOT
@@ -44,6 +44,12 @@ def test_the_manuals_layouts_fit_the_schema(page):
     ):
         if not text.startswith("# options.yaml"):
             assert faults(text if "data:" in text else f"data: {{path: a}}\n{text}") == []
+
+
+def test_a_setting_that_is_chosen_from_the_data_states_no_default():
+    trend = view_keys("trend")
+    assert "default" not in trend["every"]
+    assert trend["few_records"]["default"] == 30
 
 
 def test_a_written_state_fits_the_schema(tmp_path):

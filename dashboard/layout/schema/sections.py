@@ -123,7 +123,7 @@ TOP_KEYS = {
     "data": about(keys(DATA_KEYS), "The data file or query, and how to read it."),
     "engine": about(
         {**keys(ENGINE_KEYS, "dask"), "type": "object"},
-        "`{dask: ADDRESS}` or `{dask: local}` keeps Parquet data on a Dask cluster. "
+        "`{dask: ADDRESS}` or `{dask: local}` keeps a Parquet or Delta table on a Dask cluster. "
         "By default the server holds the table.",
     ),
     "access": about(

@@ -95,7 +95,8 @@ def setting_schema(setting: Any, *, is_suggested: bool = False) -> Schema:
     elif is_suggested and "enum" in form:  # a null keeps it from being chosen
         form = {**form, "enum": [*form["enum"], None]}
     schema = about(form, " ".join((setting.doc or f"{setting.label}.").split()))
-    if isinstance(setting.default, _Plain) and setting.default not in (None, ""):
+    has_default = isinstance(setting.default, _Plain) and setting.default not in (None, "")
+    if has_default and not is_suggested:
         schema["default"] = setting.default
     return schema
 

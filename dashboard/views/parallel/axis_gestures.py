@@ -58,7 +58,7 @@ class AxisList(Part["Parallel"]):
         objects=["auto", *get_args(Overflow)],
         label="Too many axes",
         precedence=1,
-        doc="What to do with axes that do not fit: `auto` hides of up to 24, and scrolls more.",
+        doc="For axes that do not fit. `auto` hides the last, or scrolls if there are over 24.",
     )
     toggles: Any = param.Boolean(
         True, precedence=1, doc="A button for each axis under the plot, once one is hidden."

@@ -68,9 +68,7 @@ class Treemap(Plot):
     )
 
     path = ColumnNames(ANY_TYPE, doc="The columns that group the records, outermost first.")
-    size = ColumnName(
-        NUMBERS, measures=True, doc="The number that is a tile's area. None counts the records."
-    )
+    size = ColumnName(NUMBERS, measures=True, doc="A tile's area. With none, records are counted.")
     color = own_color(measures=True)
     name_ = own_name("a tile")
     description = ColumnName(ANY_TYPE, doc="With a tile per record, a column for its tooltip.")
