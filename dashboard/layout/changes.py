@@ -8,7 +8,7 @@ from dashboard.views.registry import VIEW_TYPES
 Written = Mapping[str, Any]
 
 _MOST_NAMED = 2
-_ARRANGEMENT = "grid", "tabs", "tab", "expanded", "heights", "widths"
+_ARRANGEMENT = "grid", "tabs", "expanded", "heights", "widths"
 _SUBJECTS = {
     "the title": ("title",),
     "the description": ("description",),
@@ -21,7 +21,7 @@ _SUBJECTS = {
     "the computed columns": ("computed",),
     "the dimensions": ("dimensions", "order"),
 }
-_NOT_SETTINGS = {"version", "fingerprint", "cluster_fit", "views"}
+_NOT_SETTINGS = {"version", "fingerprint", "cluster_fit", "views", "tab"}
 
 
 def changes_in_words(before: Written, after: Written) -> str:
@@ -33,6 +33,8 @@ def changes_in_words(before: Written, after: Written) -> str:
     differing = {key for key in {*before, *after} if before.get(key) != after.get(key)}
     if differing.intersection(_ARRANGEMENT) and not (added or removed):
         changed.append("the arrangement")
+    if "tab" in differing:
+        changed.append("which tab opens first")
     for subject, keys in _SUBJECTS.items():
         if differing.intersection(keys):
             (changed if after.keys() & keys else removed).append(subject)

@@ -10,7 +10,6 @@ from dashboard.catalog.carrying import SCOPE, fitted, portable, up_to_date
 from dashboard.catalog.loading import Edition
 from dashboard.layout.changes import changes_in_words
 from dashboard.model.errors import UserError
-from dashboard.model.state import State
 from dashboard.page.board import Board
 from dashboard.page.live import LivePage
 from dashboard.server.identity import Identity
@@ -21,6 +20,7 @@ from dashboard.server.starts import FILE_EDITED, Starts
 from dashboard.server.store import Plain
 from dashboard.view.gestures import gesture
 
+_FILTERING = "filters", "keep", "selection", "fingerprint", "cluster_fit"
 _FILE_RESTORED = "Went back to the file's own layout."
 _OVERRULED = {
     "text": "The layout file was edited, and has replaced the published start. "
@@ -100,10 +100,10 @@ class Publisher:
     def publish(self, with_filters: bool, over: Number | None = None) -> None:
         """`over` is a version that the editor agreed to replace without having opened it."""
         with self._answering() as answer:
-            state = self._offered(with_filters)
-            note = self._changes(state) or "Nothing has changed."
+            plain = self._offered(with_filters)
+            note = self._changes(plain) or "Nothing has changed."
             try:
-                answer["done"] = self._store(portable(state, self._mine), note, over)
+                answer["done"] = self._store(plain, note, over)
             except ConflictError as conflict:
                 answer["conflict"] = asdict(conflict.view)
 
@@ -159,13 +159,21 @@ class Publisher:
             return _PARTIAL
         return None
 
-    def _offered(self, with_filters: bool) -> State:
-        state = self._board.viewer.state
-        return state if with_filters else replace(state, filters={}, keep=(), selection=None)
+    def _offered(self, with_filters: bool) -> Plain:
+        """Without the page's filters it keeps those of the present start, as far as they fit."""
+        state, mine = self._board.viewer.state, self._mine
+        if not with_filters:
+            kept = {key: each for key, each in self._present().items() if key in _FILTERING}
+            unfiltered = portable(replace(state, filters={}, keep=(), selection=None), mine)
+            state, _ = fitted(kept | unfiltered, mine)
+        return portable(state, mine)
 
-    def _changes(self, state: State) -> str:
+    def _present(self) -> Plain:
         latest = self._latest()
-        return changes_in_words(portable(latest.state, latest), portable(state, self._mine))
+        return portable(latest.state, latest)
+
+    def _changes(self, offered: Plain) -> str:
+        return changes_in_words(self._present(), offered)
 
     def _store(self, plain: Plain | None, note: str, over: int | None) -> str:
         """Makes it this page's start too, and returns the words that confirm it."""
@@ -192,7 +200,6 @@ class Publisher:
             answer["problem"] = str(error)
         start, obstacle = self._starts.present(self._name, afresh=True), self._obstacle()
         present = [_row(start.view)] if start.view else []
-        usual = self._latest().state
         answer |= {
             "revision": start.revision,
             "versions": present + [_row(each) for each in self._starts.earlier(self._name)],
@@ -200,7 +207,6 @@ class Publisher:
             "isOverruled": start.is_overruled,
             "obstacle": obstacle,
             "isStale": obstacle == _OUTDATED,
-            "startHasFilters": bool(usual.filters or usual.keep or usual.selection),
             "changes": {
                 "withFilters": self._changes(self._offered(with_filters=True)),
                 "withoutFilters": self._changes(self._offered(with_filters=False)),

@@ -44,10 +44,11 @@ def test_a_start_is_published_overruled_by_the_file_and_restored(server, new_pag
     editor, reader = DashboardPage(new_page(PHONE)), DashboardPage(new_page(DESKTOP))
     for each in editor, reader:
         each.visit(server.url_of("staff"))
+    editor.push("Clear all")
     editor.push("Publish")
     dialog = editor.page.get_by_role("dialog", name="Publish")
-    expect(dialog).to_contain_text("Nothing differs from the present start.")
-    dialog.get_by_label("Include the filters and the selection").uncheck()
+    expect(dialog).to_contain_text("Only your filters or your selection differ.")
+    dialog.get_by_label("Replace the start's filters and selection with mine").check()
     dialog.get_by_role("button", name="Publish").click()
     expect(dialog.get_by_role("listitem").first).to_contain_text("Removed the filters.")
     assert problems(dialog) == []

@@ -41,6 +41,22 @@ def test_new_visitors_start_from_what_was_published(server, with_filters, status
     assert not any(ada.notices.values())
 
 
+def test_without_the_editors_filters_the_start_keeps_its_own(tmp_path):
+    with serving(tmp_path, EDITED + "filters: {Region: South}\n") as server:
+        ada = Visit(server, "ada").change(filters=OLDER)
+        changes = ada.ask("open_publishing")["changes"]
+        assert changes == {"withFilters": "Changed the filters.", "withoutFilters": ""}
+        ada.change(views={"teams": TEAMS}).publish(with_filters=False)
+        assert Visit(server, "bob").status == "3 of 5 records"
+
+        ada.change(computed={"Twice": "Age * 2"}, filters=OLDER | {"Twice": {"min": 100}}).publish()
+        ada.change(filters={}, views={"rows": ROWS}).publish(with_filters=False)
+        assert Visit(server, "bob").status == "1 of 5 records"
+        ada.change(computed={}).publish(with_filters=False)
+        bob = Visit(server, "bob")
+        assert (bob.status, any(bob.notices.values())) == ("2 of 5 records", False)
+
+
 def test_an_address_with_no_link_goes_back_to_the_published_start(server):
     ada = with_teams(server)
     ada.publish()
@@ -224,6 +240,7 @@ def test_a_server_with_no_state_folder_says_that_it_will_not_last(tmp_path):
         ({}, ""),
         ({"fingerprint": "other"}, ""),
         ({"grid": ["a a"]}, "Changed the arrangement."),
+        ({"tab": "Closer"}, "Changed which tab opens first."),
         ({"filters": None}, "Removed the filters."),
         ({"views": {"a": {"type": "records"}}}, 'Changed "Records".'),
         ({"views": dict.fromkeys("abcd", TEAMS), "grid": ["a b c d"]}, "Added 3 views."),

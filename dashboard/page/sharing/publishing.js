@@ -23,7 +23,7 @@ export class Publishing {
     this.dialog ??= this.element.appendChild(create(h("dialog", { class: "overlay saved-views publishing", "aria-label": "Publish" })));
     this.answer = publishing;
     this.isWaiting = false;
-    if (publishing.isOpening) this.withFilters = publishing.startHasFilters;
+    if (publishing.isOpening) this.withFilters = false;
     this.show();
     if (publishing.isOpening && !this.dialog.open) this.dialog.showModal();
     if (publishing.opened) this.dialog.close();
@@ -51,6 +51,7 @@ export class Publishing {
     const { changes, obstacle, isStale } = this.answer;
     if (obstacle) return h("div", { class: "offer", key: "obstacle" }, h("p", { role: "alert" }, obstacle), isStale && this.takeNewest());
     const words = this.withFilters ? changes.withFilters : changes.withoutFilters;
+    const unchanged = !this.withFilters && changes.withFilters ? "Only your filters or your selection differ. Tick the box to publish them." : "Nothing differs from the present start.";
     const onchange = ({ target }) => {
       this.withFilters = target.checked;
       this.show();
@@ -59,8 +60,8 @@ export class Publishing {
       "div",
       { class: "offer", key: "offer" },
       h("p", {}, "Everyone who opens this dashboard will start from the page as you have it now."),
-      h("label", {}, h("input", { type: "checkbox", checked: this.withFilters, onchange }), "Include the filters and the selection"),
-      h("p", { class: "about", "aria-live": "polite" }, words ? `The history will say: ${words}` : "Nothing differs from the present start."),
+      h("label", {}, h("input", { type: "checkbox", checked: this.withFilters, onchange }), "Replace the start's filters and selection with mine"),
+      h("p", { class: "about", "aria-live": "polite" }, words ? `The history will say: ${words}` : unchanged),
       button("Publish", () => this.change("publish", { with_filters: this.withFilters }), { disabled: !words }),
     );
   }
