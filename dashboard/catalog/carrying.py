@@ -100,7 +100,7 @@ def fitted(plain: Mapping[str, Any], dashboard: Dashboard) -> Fitted:
     def note(as_read: dict[str, Any], path: KeyPath, reason: str) -> None:
         if is_foreign:
             pruning.follow_up(as_read, path)
-            notices.extend(left_out(path))
+            notices.extend(left_out(path, is_usual=path in dashboard.pruned))
         else:
             labelled = as_read | {"dimensions": plain.get("dimensions")}
             notices.append(f"{called(labelled, path)} was dropped: {cause_of(reason)}")

@@ -16,7 +16,7 @@ from dashboard.catalog.tables import Data, Tables, data_of
 from dashboard.engine.dask import UnreachableError
 from dashboard.engine.engine import Engine
 from dashboard.engine.variants import for_layout
-from dashboard.layout.entry import Entry, Report
+from dashboard.layout.entry import Entry, KeyPath, Report
 from dashboard.layout.ratios import warn_of_averaged_ratios
 from dashboard.layout.reader import read_state
 from dashboard.layout.scope import WHOLE, Scope
@@ -92,6 +92,7 @@ class Dashboard:
     replaced: State | None = None  # the layout's own state, if `state` is a published one
     scope: Scope = WHOLE  # what of the source's table it has
     layout: Entry | None = None  # as it was written, to be read again for each scope
+    pruned: frozenset[KeyPath] = frozenset()  # the parts of the layout that its scope lacks
 
     @property
     def is_cut(self) -> bool:

@@ -12,7 +12,7 @@ from dashboard.catalog.tables import Data
 from dashboard.engine.questions.records import Count
 from dashboard.engine.variants import for_layout
 from dashboard.layout.draft import Draft
-from dashboard.layout.entry import Entry, Report
+from dashboard.layout.entry import Entry, KeyPath, Report
 from dashboard.layout.pruning import Pruning
 from dashboard.layout.reader import read_state
 from dashboard.layout.schema.sections import GRID_KEYS, ORIGIN_KEYS
@@ -46,9 +46,10 @@ def scoped(whole: Dashboard, scope: Scope) -> Dashboard:
     engine = ruled_engine(whole.engine, whole.state)
     rows = None if scope.rows is None else rows_in(scope, engine.columns)
     data = cut(whole.data, engine, rows, names)
+    state, pruned = _state_on(data, whole, has_all_rows=scope.rows is None)
     return Dashboard(
         data.engine,
-        _state_on(data, whole, has_all_rows=scope.rows is None),
+        state,
         source=_source_of(whole.source, data) if scope.hidden else whole.source,
         folder=whole.folder,
         data=data,
@@ -56,6 +57,7 @@ def scoped(whole: Dashboard, scope: Scope) -> Dashboard:
         access=whole.access,
         edition=whole.edition,
         scope=scope,
+        pruned=frozenset(pruned),
     )
 
 
@@ -77,8 +79,8 @@ def grounds_of(whole: Dashboard | None) -> object:
     return whole.source.get("computed"), whole.source.get("lookups"), lookups
 
 
-def _state_on(data: Data, whole: Dashboard, *, has_all_rows: bool) -> State:
-    """What the layout leaves out is chosen from the cut. What does not fit it goes unsaid."""
+def _state_on(data: Data, whole: Dashboard, *, has_all_rows: bool) -> tuple[State, set[KeyPath]]:
+    """What the layout leaves out is chosen from the cut. With the paths of what does not fit it."""
     assert whole.layout is not None
     site, engine = whole.state.site_options, data.engine
     draft = Draft(Entry(whole.layout.value, Report(spellings=whole.layout.report.spellings)))
@@ -95,15 +97,22 @@ def _state_on(data: Data, whole: Dashboard, *, has_all_rows: bool) -> State:
     def fingerprint() -> str:
         return whole.fingerprint if has_all_rows else ""
 
+    dropped: set[KeyPath] = set()
+
     def pruned(plain: Mapping[str, Any]) -> State:
         pruning = Pruning(plain, layout.report.spellings)
-        return pruning.state(read, lambda as_read, path, _: pruning.follow_up(as_read, path))
+
+        def note(as_read: Mapping[str, Any], path: KeyPath, _reason: str) -> None:
+            dropped.add(path)
+            pruning.follow_up(as_read, path)
+
+        return pruning.state(read, note)
 
     with for_layout():
         layout = upgraded(draft.top, lambda _: (engine, data.table), site)
-        if (state := pruned(layout.value)).views:
-            return state
-        return pruned({k: each for k, each in layout.value.items() if k not in _ARRANGEMENT})
+        if not (state := pruned(layout.value)).views:
+            state = pruned({k: each for k, each in layout.value.items() if k not in _ARRANGEMENT})
+    return state, dropped
 
 
 def _source_of(source: Mapping[str, Any], data: Data) -> dict[str, Any]:

@@ -3,7 +3,9 @@
 It asks only that table, so the result cannot tell whether a value exists anywhere else.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,7 @@ from dashboard.wording.clauses import slot_name
 
 MOST_PICKED = 100_000  # records that can stand for a drawn shape
 
+_ROUND_DIGITS = 3  # a number with more may have been taken from a record
 _WORDS = "title", "text"  # the settings that are a person's own words
 # Any other kind of setting, such as one of a plug-in, may hold values.
 _VALUELESS = (
@@ -72,15 +75,20 @@ def stripped(state: State, engine: Engine, start: State) -> tuple[State, list[st
     return state, notices
 
 
-def left_out(path: KeyPath) -> list[str]:
-    """Any notice for a part of a written state that does not fit. It quotes nothing of that."""
+def left_out(path: KeyPath, *, is_usual: bool) -> list[str]:
+    """Any notice for a part of a written state that does not fit. It quotes nothing of that.
+
+    A part `is_usual` if the viewer lacks it in the layout too.
+    """
     match path:
         case ("filters" | "keep", *_) | ("views", _, "filters", *_):
             return ["A filter was left out, so more records may pass."]
         case ("dimensions" | "order" | "data", *_) | ("views" | "options", _, _, int()):
             return []  # one of several columns, which the viewer does not miss
-        case ("computed" | "measures", *_):
-            return ["A definition was left out."]
+        case ("computed" | "measures" | "controls", *_):
+            return []  # a view or a filter that needs it has a notice of its own
+        case ("views" | "options", *_) if is_usual:
+            return []
         case ("views", *_):
             return ["A view, or a setting of one, was left out."]
     return [f"{called({}, path[:1])} was left out."]
@@ -105,7 +113,11 @@ class _Own:
         return self._becomes_records(clause) and self._count(clause) > MOST_PICKED
 
     def lacks_part_of(self, clause: Clause) -> bool:
-        if isinstance(clause, Filter | Text | Records):
+        if isinstance(clause, Filter) and clause not in self._written:
+            name = clause.dimension
+            has_ranges = all(self._has_range(name, each) for each in clause.ranges)
+            return not (has_ranges and all(self._has_value(name, each) for each in clause.values))
+        if isinstance(clause, Text | Records):
             return self.clause(clause) != clause
         return False
 
@@ -117,7 +129,7 @@ class _Own:
             return Records(tuple(self._engine.ask(Place(leaf, ())).ids.tolist()))
         match leaf:
             case Filter(name, ranges, values):
-                ranges = tuple(each for each in ranges if self._has_range(name, each))
+                ranges = tuple(self._rounded(name, e) for e in ranges if self._has_range(name, e))
                 values = tuple(each for each in cancellable(values) if self._has_value(name, each))
                 return replace(leaf, ranges=ranges, values=values)
             case Text() if not self.holds(leaf):
@@ -129,12 +141,13 @@ class _Own:
         return leaf
 
     def dimension(self, name: str, given: Dimension) -> dict[str, Any]:
-        """The keys that hold values. An axis's ends may have been taken from the other rows."""
+        """The keys that hold values."""
         start = self._start.dimension(name)
         named = {*start.order, *dict(start.labels)}
         is_alike = (given.type, given.scale) == (start.type, start.scale)
+        usual = start.range if is_alike else Dimension.range
         return {
-            "range": start.range if is_alike else Dimension.range,
+            "range": given.range if all(self._may_see(name, e) for e in given.range) else usual,
             "order": tuple(e for e in given.order if e in named or self._has_value(name, e)),
             "labels": tuple(
                 e for e in given.labels if e in start.labels or self._has_value(name, e[0])
@@ -164,6 +177,23 @@ class _Own:
         is_said = span.phrase or span == Range() or (name, span) in self._named
         return bool(is_said) or self.holds(Filter(name, (span,)))
 
+    def _rounded(self, name: str, span: Range) -> Range:
+        """The same records, between numbers that are no other record's."""
+        if (name, span) in self._named:
+            return span
+        count = self._count(Filter(name, (span,)))
+        for side in "min", "max":
+            end = getattr(span, side)
+            if isinstance(end, int | float) and not self._may_see(name, end):
+                moved = (replace(span, **{side: each}) for each in _roundings(end))
+                span = next(each for each in moved if self._count(Filter(name, (each,))) == count)
+        return span
+
+    def _may_see(self, name: str, end: Value | None) -> bool:
+        """Whether the end of a range or of an axis is open, round, or a value of their own."""
+        is_round = isinstance(end, int | float) and _digits(end) <= _ROUND_DIGITS
+        return end is None or is_round or self._has_value(name, end)
+
     def _has_value(self, name: str, value: Value) -> bool:
         column = self.columns[name]
         if (name, value) in self._named or column.turns:  # clusters are lettered alike everywhere
@@ -183,6 +213,17 @@ class _Own:
         if clause not in self._counts:
             self._counts[clause] = self._engine.ask(Count(clause))
         return self._counts[clause]
+
+
+def _digits(number: float) -> int:
+    return len(Decimal(str(number)).normalize().as_tuple().digits)
+
+
+def _roundings(number: float) -> Iterator[float]:
+    """From the roundest to the number itself, and of its type."""
+    for digits in range(1, _digits(number) + 1):
+        for way in ROUND_HALF_UP, ROUND_FLOOR, ROUND_CEILING:
+            yield type(number)(Context(digits, way).create_decimal(str(number)))
 
 
 def _on_own_bounds(lasso: Lasso) -> Lasso | None:

@@ -121,6 +121,8 @@ def view(name, **settings):
         ({"filters": {"price": {"in": [7777, 20]}}}, "n2", NOT_YOURS),
         ({"filters": {"price": {"min": 7777, "max": 8888}}}, "", NOT_YOURS),
         ({"filters": {"price": {"min": 25}}}, "n3 n4", None),
+        ({"filters": {"price": {"min": 25, "max": 7777}}}, "n3 n4", None),
+        ({"keep": [{"not": {"where": {"price": {"min": 25, "before": 8888}}}}]}, "n1 n2", None),
         ({"filters": {"secret_wage": {"min": 3}}}, EVERY, WIDER),
         ({"computed": {"c": "secret_wage * 2"}, "filters": {"c": {"min": 6}}}, EVERY, WIDER),
         ({"keep": [{"not": {"where": {"client": ["Secret Ltd", "Bolt"]}}}]}, "n1 n3", NOT_YOURS),
@@ -148,6 +150,24 @@ def test_a_link_opens_on_the_receivers_rows_with_none_of_the_senders_values(
     assert held(visit) == active
     assert words in notice if words else notice is None
     assert secrets_in(visit) == []
+
+
+@pytest.mark.parametrize(
+    ("sent", "received"),
+    [
+        ((12.5, 1250), (12.5, 1250)),
+        ((20.0001, 7777), (30, 8000)),
+        ((19.9999, 39.9999), (20, 30)),
+        ((-1234.5, 20.777), (-1000, 20)),
+    ],
+)
+def test_a_ranges_ends_are_round_and_hold_the_same_records(tmp_path, sent, received):
+    with served(tmp_path, SALES.assign(price=[10.5, 7777, 20, 8888, 30, 40])) as site:
+        sender = showing(site, ADA, {"filters": {"price": {"min": sent[0], "max": sent[1]}}})
+        visit, notice = opened(site, NORA, sender.ask("share_link")["link"])
+        [span] = visit.state.filters["price"].ranges
+        assert ((span.min, span.max), notice) == (received, None)
+        assert held(visit) == held(visit, sender.state.active)
 
 
 def test_a_short_link_a_saved_view_and_its_versions_do_the_same(site):
@@ -190,6 +210,18 @@ def test_the_layouts_own_values_stay_without_a_notice(tmp_path):
     with served(tmp_path, filters={"region": ["North", "South"]}) as site:
         visit, notice = opened(site, NORA, showing(site, ADA, {}).ask("share_link")["link"])
         assert (visit.state.filters["region"].values, notice) == (("North", "South"), None)
+
+
+def test_what_the_receiver_lacks_in_the_layout_too_is_no_news(tmp_path):
+    pay = {"type": "scatter", "x": "price", "y": "secret_wage"}
+    views = {"pay": pay, "tiles": {"type": "numbers", "measures": ["count()", "wages"]}}
+    layout = {"measures": {"wages": "sum(twice)"}, "computed": {"twice": "secret_wage * 2"}}
+    with served(tmp_path, views=views, controls=["client", "secret_wage"], **layout) as site:
+        sender = showing(site, ADA, {"filters": {"client": ["Bolt"]}})
+        visit, notice = opened(site, NORA, sender.ask("share_link")["link"])
+        assert (held(visit), notice) == ("n2 n4", None)
+        sender = showing(site, ADA, {"views": views | {"new": pay}, "grid": ["pay tiles new"]})
+        assert "A view" in opened(site, NORA, sender.ask("share_link")["link"])[1]
 
 
 def test_a_shape_with_too_many_records_is_cleared_with_a_notice(site, monkeypatch):

@@ -84,6 +84,14 @@ def test_readers_get_none_of_the_editors_other_rows_and_columns(tmp_path):
         assert not any(word in seen for word in ("Fjord", "Salary", "Twice", "'5'"))
 
 
+def test_an_axis_keeps_round_ends_for_readers_of_other_rows(tmp_path):
+    with serving(tmp_path, VIEWS + SCOPED.replace("{Salary:", "{Team:")) as server:
+        axes = {"Age": {"range": [18, 70]}, "Salary": {"range": [0, 77702]}}
+        Visit(server, "ada").change(dimensions=axes).publish()
+        state = Visit(server, "bob").state
+        assert [state.dimension(each).range for each in axes] == [(18, 70), (None, None)]
+
+
 def test_an_editor_who_sees_less_cannot_take_views_from_those_who_see_more(tmp_path):
     with serving(tmp_path, VIEWS + SCOPED) as server:
         assert Visit(server, "eve").change(views={"teams": TEAMS}).publish()["done"]
