@@ -119,6 +119,8 @@ class Freshness:
             return {"text": "The data has no records at present.", "detail": problem}
         if problem:
             return _aged("The data could not be reloaded.", reading.at, problem)
+        if mine.scope.rows is not None and not mine.engine.size:
+            return {"text": "No record of this dashboard is open to you. Ask whoever runs it."}
         if not all(each.engine.size for each in mine.parts[1:]):
             return {"text": "A lookup has no rows at present, so its columns are empty."}
         return None

@@ -28,3 +28,7 @@ def test_a_new_rule_reloads_the_page_with_its_rows_and_no_history(browser, tmp_p
         expect(undo).to_be_disabled()
         for forbidden in "North", "Secret":
             expect(dashboard.page.get_by_text(forbidden)).to_have_count(0)
+        dashboard.push("Export")
+        formats = dashboard.page.get_by_role("group", name="Active records")
+        expect(formats).to_contain_text("Active records1")
+        expect(formats.get_by_role("button")).to_have_text(["CSV", "Parquet", "JSON", "Excel"])

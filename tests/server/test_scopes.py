@@ -193,6 +193,14 @@ def test_a_broken_rule_admits_nobody_until_it_is_mended(shop, layout, data):
     assert shop.sales(BOB) == [2, 16]
 
 
+def test_a_viewer_whom_no_row_names_is_told_so_until_one_does(shop):
+    shop.write(RULES.replace("South", "$user") + VIEWS)
+    page = shop.open(BOB)
+    assert "No record of this dashboard is open to you" in told(page)
+    shop.write(data=SALES + "bob,16,b16\n")
+    assert "'data': None" in told(page)
+
+
 def test_dask_is_refused_by_name(shop):
     shop.write(RULES + "engine: {dask: 'tcp://${NO_SUCH_CLUSTER}'}")
     assert "access.rows: does not work with engine.dask" in shop.site.catalog.problems["shop"]

@@ -21,7 +21,7 @@ from dashboard.charts.scene import Scene
 from dashboard.drawing.geometry.panels import Panels
 from dashboard.drawing.geometry.plane import Plane
 from dashboard.drawing.marks import Box, Floats, together
-from dashboard.drawing.message import message
+from dashboard.drawing.message import message, none_active
 from dashboard.engine.aggregate.question import Totals
 from dashboard.model.clauses import Clause, Point
 from dashboard.model.column import NUMBERS, Column
@@ -42,7 +42,7 @@ def scene_of(
     drawing = _Drawing(view, contents)
     if not any(map(len, drawing.shapes)):
         whole, scene = Box(0, 0, view.width, view.height), Scene()
-        advice = "Widen or remove a filter."
+        _, advice = none_active(view.viewer.engine.size)
         scene.frame = Frame(guides=message(whole, view.viewer.font, "Nothing to draw.", advice))
         return scene
     return drawing.scene(active, remarks)

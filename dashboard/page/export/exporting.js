@@ -76,7 +76,7 @@ export class Exporting {
         "div",
         { role: "group", "aria-label": label },
         h("p", {}, h("b", {}, label), h("span", {}, count === undefined ? "" : countText(count))),
-        h("div", { class: "formats" }, formats, asCode),
+        h("div", { class: "formats" }, formats, this.offersCode && asCode),
       );
     };
     return h(
@@ -107,7 +107,8 @@ export class Exporting {
     ];
   }
 
-  receive({ exportable, download, progress, code }) {
+  receive({ header, exportable, download, progress, code }) {
+    if (header) this.offersCode = header.offersCode;
     if (code) {
       this.written = code;
       this.code.open(this.menu.anchor);

@@ -84,6 +84,7 @@ class Header:
             **self._colors.describe_color(),
             **self.player.describe_player(),
             "warnings": (*self.dashboard.viewers_warnings, *sample_notices(viewer), *weightless),
+            "offersCode": not self.dashboard.is_cut,
             "help": help_sections(state),
         }
 
