@@ -61,7 +61,9 @@ views:
   airlines: {type: histogram, dimension: airline, measure: on_time, top: 8, labels: true, interval: 0.95, show_filtered: false}
   places: {type: map, title: Destinations, latitude: lat, longitude: lon, name: dest, color: on_time, show_filtered: false}
   lines: {type: parallel, axes: [time_hour, hour, dep_delay, arr_delay, distance, origin]}
-  why: {type: explain}
+  why:
+    type: explain
+    dimensions: [time_hour, hour, origin, airline, dest_name, dep_delay, arr_delay, distance, air_time]
   december: {type: change, measure: on_time, time: time_hour, by: [airline, origin, hour, dest_name]}
   days: {type: trend, title: The bad days, time: time_hour, every: day, measure: [on_time, before]}
 tabs:

@@ -16,5 +16,5 @@ def message(box: Box, font: Font, why: str, advice: str) -> tuple[Guide, Guide]:
 def none_active(table_size: int) -> tuple[str, str]:
     """Why no record is active, and what to do about it."""
     if not table_size:
-        return "The table has no records.", "There is nothing to show yet."
+        return "The table has no records.", "Records will show here once there are some."
     return "No record passes the filters.", "Widen or remove a filter."

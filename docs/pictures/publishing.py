@@ -25,13 +25,19 @@ def _server():
 def publishing(visit):
     page = visit("cars", size=(900, 640))
     page.visit(_server().url_of("countries"))
-    page.push("Publish")
     dialog = page.page.get_by_role("dialog", name="Publish")
-    for version, with_filters in (1, False), (2, True):
-        dialog.get_by_role("checkbox").set_checked(with_filters)
+
+    def offer(change):
+        page.push(change)
+        page.push("Publish")
+        dialog.get_by_role("checkbox").check()
+
+    for version, change in (1, "Clear all"), (2, "Undo"):
+        offer(change)
         dialog.get_by_role("button", name="Publish").click()
         expect(dialog).to_contain_text(f"Version {version} is")
-    dialog.get_by_role("checkbox").uncheck()
+        dialog.get_by_role("button", name="Close").click()
+    offer("Redo")
     return dialog
 
 

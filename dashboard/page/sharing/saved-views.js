@@ -83,7 +83,7 @@ export class SavedViews {
     };
     return form(
       save,
-      field(this.draft, "name", "Name", { required: "", autofocus: "" }),
+      field(this.draft, "name", "Name", { required: "", autofocus: "", placeholder: "Shown to all viewers" }),
       this.answer.login === null && field(this.draft, "author", "Your name", { required: "" }),
       field(this.draft, "note", "Note", { maxlength: 1000 }),
       submit("Save"),
