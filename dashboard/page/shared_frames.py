@@ -46,6 +46,7 @@ def frame_of(view: View) -> Frame:
     subject = _Subject(viewer.state, (view.id, *screen))
     drawn = viewer.engine.frames.get(subject, partial(_draw, view))
     viewer.ahead.note(view.id, viewer.engine, drawn.asked)
+    view.settle()
     return drawn.frame
 
 

@@ -87,6 +87,9 @@ class Faceted(Plot):
         now = self.viewer.state, self.viewer.dragging
         return self.keep("facets now", now, lambda: _chosen(self))
 
+    def settle(self) -> None:
+        _active_at_rest(self)
+
     def left_over(self) -> tuple[int, int]:
         """How many groups of the active records have no panel, and how many records they hold."""
         facets, active = self.facets(), self.viewer.state.active
@@ -126,14 +129,19 @@ def _chosen(view: Faceted) -> Facets:
         return Facets()
     is_whole = len(slots) <= most
     if not is_whole:
-        settled = view.keep("panels among", cut, lambda: [viewer.state.active])
-        if not viewer.dragging:
-            settled[0] = viewer.state.active
-        counts = viewer.engine.ask(Aggregate(settled[0], [cut.bins])).counts
+        counts = viewer.engine.ask(Aggregate(_active_at_rest(view), [cut.bins])).counts
         largest = np.lexsort([-sizes, -counts])[:most]
         slots = np.sort(largest[counts[largest] > 0] if counts.any() else largest)
     chosen = viewer.columns[view.facet], cut, tuple(slots.tolist()), is_whole
     return view.keep("facets", chosen, lambda: _facets(*chosen))
+
+
+def _active_at_rest(view: Faceted) -> Clause:
+    state = view.viewer.state
+    settled = view.keep("panels among", None, lambda: [state.active])
+    if not view.viewer.dragging:
+        settled[0] = state.active
+    return settled[0]
 
 
 def _cut_of(view: Faceted) -> "_Cut":

@@ -156,6 +156,9 @@ class View(StateColors):
         warning = f"Not weighted: {parts}." if parts else ""
         return replace(frame, note=sentences(warning, frame.note, *self.viewer.notes))
 
+    def settle(self) -> None:
+        """Notes what a drag will hold on to. Called in place of `draw` where a frame is shared."""
+
     def unweighted(self) -> str:
         """What it shows that counts each record once though they have weights, such as "ranks"."""
         return ""

@@ -6,6 +6,7 @@ import pytest
 from dashboard.catalog import dashboard_of, load
 from dashboard.catalog.scopes import seen_by
 from dashboard.drawing.color.memory import ColorMemory
+from dashboard.model.clauses import Filter, Range
 from dashboard.page.board import Board, Gesture
 from dashboard.view.view import View
 from tests.support import table_of
@@ -82,3 +83,16 @@ def test_no_frame_crosses_to_another_scope(tmp_path):
     whole = load(layout)
     for region, total in SALES.groupby("region").sales.sum().items():
         assert f"'{total}'" in str(shown(opened(seen_by(whole, region, ())))["headline"])
+
+
+def test_a_drag_keeps_the_panels_of_a_frame_that_was_drawn_earlier():
+    bars = {"type": "histogram", "dimension": "day", "facet": "region", "max_panels": 2}
+    board = opened(dashboard_of(table_of(SALES), {"views": {"bars": bars}}))
+    panels = board.views["bars"].facets
+    shown(board)
+    shown(board, "edit_value", dimension="region", value="North", keep=False)
+    assert panels().names == ("South", "West")
+    assert "North" in str(shown(board, "undo")["bars"]["guides"])
+    board.perform(Gesture(name="rest", live=True))
+    board.viewer.session.change(board.viewer.state.with_filter(Filter("sales", (Range(10),))))
+    assert panels().names == ("North", "South")
