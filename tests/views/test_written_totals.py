@@ -62,7 +62,7 @@ def test_a_short_axis_of_long_numbers_keeps_three_ticks():
 @pytest.mark.parametrize(("dimension", "longest"), [("n", "$48B"), ("shop", "$48.1B")])
 def test_the_labels_of_bars_are_rounded_to_their_room(dimension, longest):
     bars = {"type": "histogram", "dimension": dimension, "measure": "sum(x)", "labels": True}
-    labels = guides_styled(drawn_small(bars, (330, 200)).guides, "value-label")
+    labels = guides_styled(drawn_small(bars, (330, 184)).guides, "value-label")
     words = [each.children[0] for each in labels]
     assert (words[0], *words[2:]) == (longest, "$9.3B", "$1.7B")
 
