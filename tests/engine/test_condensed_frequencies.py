@@ -121,3 +121,17 @@ def test_panels_and_running_totals_equal_pandas(frame, total, how):
     assert panels.m.tolist() == pytest.approx(wanted.tolist())
     so_far = [kept[kept.day.dt.month <= month].skewed.agg(how) for month in (1, 2, 3)]
     assert views["running"].as_table().so_far.tolist() == pytest.approx(so_far)
+
+
+@pytest.mark.parametrize("rows", [3, ROWS])
+def test_float32_decimals_gain_no_digits(rows):
+    prices = np.resize([7.35, 12.48, 16.05], rows).astype(np.float32)
+    engine = Engine(table_of({"price": prices, "fee": np.full(rows, 0.1, np.float32)}))
+    expected = {"quantile(price, 0)": 7.35, "median(price)": 12.48, "std(fee)": 0}
+    totals = totals_of(engine, *expected)
+    assert {text: totals[text][0] for text in expected} == expected
+
+
+def test_a_quantile_between_the_widest_numbers_is_finite():
+    totals = totals_of(Engine(table_of({"x": [-1e308, 1e308]})), "quantile(x, 0.97)")
+    assert totals["quantile(x, 0.97)"][0] == pytest.approx(0.94e308)

@@ -13,13 +13,21 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.frequencies import Condensed, Frequencies, Whole, merged_cells
-from dashboard.engine.aggregate.rows import Block, Codes, Floats, GroupedRows, Operand, listed_rows
+from dashboard.engine.aggregate.rows import (
+    Block,
+    Codes,
+    Floats,
+    GroupedRows,
+    Numbers,
+    Operand,
+    listed_rows,
+)
 from dashboard.engine.bits import Bits
 from dashboard.engine.kernels import kernel
 from dashboard.engine.lanes import kernel_input
 from dashboard.engine.partition import ALL
 from dashboard.engine.threads import CORES, in_parallel
-from dashboard.engine.vector import Mask, Rows, Vector
+from dashboard.engine.vector import Mask, Rows
 from dashboard.model.clauses import EVERYTHING
 
 Tallies = NDArray[np.int32]
@@ -36,21 +44,21 @@ class Buckets:
     `of_row[row]` is a row's bucket, or one past the last that there could be.
     """
 
-    vector: Vector
+    numbers: Numbers
     order: Rows
     length: int
     of_row: NDArray[np.uint16]
 
     @classmethod
-    def of(cls, vector: Vector) -> "Buckets":
-        numbers = vector.numbers(ALL)
+    def of(cls, read: Numbers) -> "Buckets":
+        numbers = read(ALL)
         is_finite = np.isfinite(numbers)
         numbers[~is_finite] = np.inf  # NaN would sort far more slowly
         order = numbers.argsort()[: np.count_nonzero(is_finite)].astype(np.int32)
         length = (len(order) >> _FINEST) + 1
         of_row = np.full(len(numbers), 1 << _FINEST, np.uint16)
         of_row[order] = np.arange(1 << _FINEST, dtype=np.uint16).repeat(length)[: len(order)]
-        return cls(vector, order, length, of_row)
+        return cls(read, order, length, of_row)
 
     @property
     def nbytes(self) -> int:
@@ -76,7 +84,7 @@ class BucketCounts(Condensed):
         if rows.size > _MOST_GROUPS:
             return None
         part = rows.part
-        buckets = part.by_rank.get((Buckets, of), lambda: Buckets.of(rows.vector(of)))
+        buckets = part.by_rank.get((Buckets, of), lambda: Buckets.of(rows.numbers(of)))
         coarser = ((rows.size << _FINEST) // _CELLS).bit_length()
 
         def count(block: Block, codes: Codes, counts: Tallies) -> None:
@@ -101,7 +109,7 @@ class BucketCounts(Condensed):
     def edges(self) -> Floats:
         """`[bucket + 1]`: a bucket's values lie between its own and the next, or on them."""
         order, starts = self.buckets.order, np.arange(self.counts.shape[1] + 1) * self._length
-        return self.buckets.vector.numbers(order.take(starts, mode="clip"))
+        return self.buckets.numbers(order.take(starts, mode="clip"))
 
     @property
     def nbytes(self) -> int:
@@ -159,7 +167,7 @@ class BucketCounts(Condensed):
         bits, codes = kernel_input(self.bits, np.uint64), kernel_input(self.codes, self.codes.dtype)
         order, wanted = self.buckets.order, np.ascontiguousarray(is_wanted)
         _list(run, self._length, order, bits, codes, self.group_of, wanted, rows, groups)
-        return groups, self.buckets.vector.numbers(rows)
+        return groups, self.buckets.numbers(rows)
 
 
 def _starts(values: NDArray[Any]) -> Mask:

@@ -122,7 +122,7 @@ class Quantile(OfFrequencies):
         return (self.of,)
 
     def ranked(self, rows: GroupedRows) -> Ranked:
-        return Ranked.of_numbers(rows.vector(self.of).numbers(ALL))
+        return Ranked.of_numbers(rows.numbers(self.of)(ALL))
 
     def condensed(self, rows: GroupedRows) -> BucketCounts | None:
         return None if rows.weights else BucketCounts.of(rows, self.of)
@@ -137,7 +137,8 @@ class Quantile(OfFrequencies):
         before = (sizes.cumsum() - sizes)[sizes > 0]
         nearest = np.append(before + np.floor(places), before + np.ceil(places))
         low, high = np.split(state.value_at(nearest), 2)
-        found[sizes > 0] = low + (high / 2 - low / 2) * (2 * (places % 1))  # halves cannot overflow
+        nearer, share = np.where(places % 1 > 0.5, [high, places % 1 - 1], [low, places % 1])
+        found[sizes > 0] = nearer + (high / 2 - low / 2) * (2 * share)  # halves cannot overflow
         return found
 
     def measured(self, state: Frequencies | BucketCounts) -> Floats:

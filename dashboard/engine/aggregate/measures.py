@@ -309,7 +309,7 @@ class Std(Compact):
     def total(self, rows: GroupedRows) -> Floats:
         """The sum, the weight, the squared distances from the mean, the count, the weights², and
         the sum's `INEXACT`."""
-        summed, numbers = Sum(self.of).total(rows), rows.vector(self.of).numbers
+        summed, numbers = Sum(self.of).total(rows), rows.numbers(self.of)
         totals = sums.settled(summed)
         weight = counts = squared = summed[sums.COUNT]
         if rows.weights:
