@@ -162,14 +162,16 @@ def eventful_visit(site, folder, twin, ending):
     kinds = boss.board.viewer.columns["kind"].categories
     # Which views a link has is the sender's choice, so both bosses take the same.
     state = visit.state.with_filter(Filter("kind", values=tuple(sorted({*kinds} - {"toys"}))))
+    state = state.with_filter(Filter("order", values=(*OWN.order[:200], f"Other {twin}-0")))
     boss.board.viewer.session.change(state.with_dimension("kind", order=kinds[::-1]))
     yield "a link", visit.ask("open_address", fragment=boss.ask("share_link")["link"])
     assert "toys" not in visit.state.filters["kind"].values
+    yield "the link's layout", visit.download("export_layout")
     boss.ask("publish", with_filters=True)
     yield "a publication", sent(visit.updates())
     newcomer = Visit(site, VIEWER)
     assert newcomer.state.filters
-    yield "the published start", newcomer.heard
+    yield "the published start", newcomer.heard, newcomer.download("export_layout")
     file.write_text(file.read_text().replace("title: Orders", "title: Edited"))
     write(folder, twin, 1, ending)
     reload(site)
