@@ -66,6 +66,15 @@ def test_the_last_days_are_compared_with_those_before():
     assert "▼ 4.7%  on 18–24 Dec (6,362)" in text
 
 
+def test_a_headlines_line_names_its_own_extremes_and_not_its_scales():
+    months = pd.date_range("2024-01-01", periods=3, freq="MS")
+    view = {"type": "numbers", "measures": ["sum(sales)"], "time": "month"}
+    board = board_of(
+        pd.DataFrame({"month": months, "sales": [70, 90, 50]}), {"views": {"it": view}}
+    )
+    assert "between 50 and 90" in words(board.views["it"].draw().guides)
+
+
 def test_a_weighted_mean_is_not_the_mean():
     frame = pd.read_csv(ROOT / "data" / "countries.csv").query("year == 2010")
     life = next(name for name in frame if "life" in name)

@@ -214,7 +214,10 @@ def _sparkline(times: Any, values: Any, quantity: Quantity, every: Every) -> Gui
     lines = (
         polyline("", [*zip(x[a:b], y[a:b], strict=True), (x[b - 1], y[b - 1])]) for a, b in runs
     )
-    about = f"{quantity.label} by {every.step}, from {quantity.text(low)} to {quantity.text(high)}"
+    about = f"{quantity.label} by {every.step}"
+    if known.any():
+        least, most = values[known].min(), values[known].max()
+        about += f", between {quantity.text(least)} and {quantity.text(most)}"
     frame = {"viewBox": f"0 0 {_SPARK_WIDTH} {_SPARK_HEIGHT}", "preserveAspectRatio": "none"}
     return guide(
         "svg", "spark", guide("title", "", about), *lines, role="img", aria_label=about, **frame
