@@ -174,7 +174,8 @@ class Loader:
             folder, written = Path(), str(file.path)
         else:
             folder, written = (root, pattern) if pattern else (path.parent, path.name)
-        layout = Entry({"data": {"path": written}}, Report())
+        # As if read from a file, so that a layout which only adds `access` is no edit of it.
+        layout = Entry({"data": {"path": written}}, Report(spellings={("data", "path"): written}))
         dashboard = self.build(layout, self.tables.read(file), title, folder)
         return replace(dashboard, edition=Edition(path, layout))
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from dashboard.catalog.files import stem_of
 from dashboard.exports.code import Language, Which, records_as_code
 from dashboard.exports.layout import viewers_layout_text
 from dashboard.exports.pictures import picture
@@ -17,6 +18,7 @@ from dashboard.exports.totals import totals_file
 from dashboard.model.errors import UserError
 from dashboard.model.named import find_named
 from dashboard.page.export.downloads import Download, claim, file_name, offer
+from dashboard.sources.formats import is_layout
 from dashboard.view.gestures import gesture
 from dashboard.view.weighting import weighting_words
 
@@ -99,7 +101,9 @@ class ExportMenu:
     def export_layout(self) -> None:
         state = self.viewer.state
         text = viewers_layout_text(self._header.dashboard, state)
-        name = file_name(state.title, extension="yaml")
+        name, file = file_name(state.title, extension="yaml"), self._header.dashboard.file
+        if file and not is_layout(file):  # by that name it takes over the table's links and history
+            name = f"{stem_of(file)}.yaml"
         self._start(self._showing("the layout (yaml)"), name, [Piece(text.encode())])
 
     @gesture
