@@ -185,7 +185,8 @@ class _Own:
         for side in "min", "max":
             end = getattr(span, side)
             if isinstance(end, int | float) and not self._may_see(name, end):
-                moved = (replace(span, **{side: each}) for each in _roundings(end))
+                ends: list[dict[str, Any]] = [{side: each} for each in _roundings(end)]
+                moved = (replace(span, **each) for each in ends)
                 span = next(each for each in moved if self._count(Filter(name, (each,))) == count)
         return span
 
