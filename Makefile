@@ -6,6 +6,7 @@ BIN := .venv/bin
 PIP := -m pip --disable-pip-version-check
 PYTEST := $(BIN)/python -m pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 INSTALLED := .venv/.installed
+RUNNABLE := .venv/.runnable
 JS_INSTALLED := node_modules/.installed
 
 .DEFAULT_GOAL := help
@@ -16,7 +17,7 @@ help: ## List the targets
 
 install: $(INSTALLED) ## Install Brushline and its tools into .venv, at the tested versions
 
-run: $(INSTALLED) ## Serve the demos
+run: $(RUNNABLE) ## Serve the demos
 	$(BIN)/brushline serve $(ARGS)
 
 check: lint ## Run the linters and the quick tests
@@ -76,12 +77,15 @@ pins: ## Rewrite constraints.txt with the newest versions that pyproject.toml al
 	"$$scratch/bin/python" $(PIP) freeze --exclude-editable >> "$$scratch/pins"; \
 	cp "$$scratch/pins" constraints.txt
 
-$(INSTALLED): pyproject.toml constraints.txt
+# Serving needs none of the tools, which are most of the packages.
+$(RUNNABLE): EXTRAS := dask,delta,sql
+$(INSTALLED): EXTRAS := dev
+$(RUNNABLE) $(INSTALLED): pyproject.toml constraints.txt
 	@test -x $(BIN)/pip || $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo 'Brushline needs Python 3.11 or newer. Name one: make PYTHON=python3.11 ...' >&2; exit 1; }
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python $(PIP) install --constraint constraints.txt --editable '.[dev]'
-	@touch $@
+	$(BIN)/python $(PIP) install --constraint constraints.txt --editable '.[$(EXTRAS)]'
+	@touch $@ $(RUNNABLE)
 
 $(JS_INSTALLED): package.json package-lock.json
 	@command -v npm >/dev/null || \
