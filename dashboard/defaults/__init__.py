@@ -14,7 +14,9 @@ from dashboard.suggest.batteries import survey_weight
 from dashboard.wording.shared_starts import differing_parts, shared_start
 
 
-def with_first_dashboard(engine: Engine, state: State, *, is_colored: bool) -> State:
+def with_first_dashboard(
+    engine: Engine, state: State, *, is_colored: bool, is_labelled: bool = True
+) -> State:
     """For a layout that lists no views. What it does set stays."""
     if weight := survey_weight(engine, state):
         state = state.with_dimension(weight, role="weight")
@@ -22,7 +24,8 @@ def with_first_dashboard(engine: Engine, state: State, *, is_colored: bool) -> S
     candidates.state = _with_short_questions(candidates)
     topic = Topic(candidates, state.about or guessed_about(candidates))
     built = _built(topic, state.color if is_colored else None)
-    return replace(built, controls=state.controls or topic.controls())
+    label = state.label if is_labelled else state.label or topic.over_time.member
+    return replace(built, label=label, controls=state.controls or topic.controls())
 
 
 def built_around(engine: Engine, state: State, about: tuple[str, ...]) -> State:

@@ -7,8 +7,15 @@ from dashboard.model.state import Grid, Size, ViewSpec
 
 _HEADLINES = "numbers", "pivot"
 _BESIDE = "map", "scatter"  # the parallel coordinates, whose row is the tall one
-_COLUMNS, _MOST_ABREAST, _MOST_LINES = 6, 3, 5
-_HEIGHTS = {"top": "250px", "tall": "310px", "middle": "380px", "bottom": "340px"}
+_COLUMNS, _MOST_ABREAST = 6, 3
+_LINES = {"top": 5, "tall": 8}  # the most that a first row holds
+_HEIGHTS = {
+    "top": "250px",
+    "tall": "330px",
+    "tallest": "440px",
+    "middle": "380px",
+    "bottom": "340px",
+}
 _WEIGHTS = {"top": 1.0, "tall": 1.3, "middle": 1.4, "bottom": 1.0}
 
 
@@ -29,12 +36,13 @@ def arranged_first(
         is_narrow = top == ["numbers"] and len(views["numbers"].settings.get("measures", ())) <= 2
         top *= 1 if is_narrow else 2
         top += _shared(charts, _COLUMNS - len(top))
-    is_tall = any(_lines(views[name], columns) > _MOST_LINES for name in charts)
-    rows = [("tall" if is_tall else "top", _shared(top, _COLUMNS)), ("middle", middle)]
+    lines = max((_lines(views[name], columns) for name in charts), default=0)
+    first = next((kind for kind, most in _LINES.items() if lines <= most), "tallest")
+    rows = [(first, _shared(top, _COLUMNS)), ("middle", middle)]
     starts = range(0, len(rest), _MOST_ABREAST)
     rows += [("bottom", _shared(rest[at : at + _MOST_ABREAST], _COLUMNS)) for at in starts]
     rows = [(kind, row) for kind, row in rows if row]
-    sizes = _HEIGHTS if len(rows) > 2 else _WEIGHTS
+    sizes = _HEIGHTS if len(rows) > 2 or first == "tallest" else _WEIGHTS
     heights = tuple(sizes[kind] for kind, _ in rows) if len(rows) > 1 else ()
     return tuple(tuple(row) for _, row in rows), heights
 

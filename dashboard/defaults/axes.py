@@ -48,8 +48,8 @@ def _in_own_order(topic: Topic) -> list[str]:
     return []
 
 
-def spread_over(names: Sequence[str], wanted: str | None) -> list[str]:
-    """As many as there are axes, from the first to the last, with the `wanted` one."""
-    count = min(len(names), MOST_AXES)
+def spread_over(names: Sequence[str], wanted: str | None, most: int = MOST_AXES) -> list[str]:
+    """No more than `most`, from the first to the last, with the `wanted` one."""
+    count = min(len(names), most)
     places = {round(at * (len(names) - 1) / max(count - 1, 1)) for at in range(count)}
     return [name for at, name in enumerate(names) if at in places or name == wanted]

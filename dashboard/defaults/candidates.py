@@ -8,13 +8,16 @@ from dashboard.defaults.scales import year_columns
 from dashboard.engine.engine import Engine
 from dashboard.model.column import DISCRETE, NUMBERS
 from dashboard.model.errors import UserError
+from dashboard.model.names import words_of
 from dashboard.model.state import Settings, State, ViewSpec
 from dashboard.suggest.batteries import battery_of
 from dashboard.suggest.column_choices import MANY_CATEGORIES, useful_dimensions
 from dashboard.suggest.column_sample import Sketch
 from dashboard.suggest.roles import is_calendar_part, is_study, role_in
 
-_FEWEST_QUESTIONS = 3
+_FEWEST_QUESTIONS, _FEWEST_MARKS = 3, 5
+_FULL_MARKS = 5, 10, 100
+_PEOPLE = {"pop", "population", "inhabitants", "residents"}
 _NEARLY = 0.99  # as full as the fullest
 
 
@@ -61,6 +64,18 @@ class Candidates:
         is_whole = column.type == "integer" or column.is_whole
         return column.type == "boolean" or (is_whole and (column.low, column.high) == (0, 1))
 
+    def is_marked(self, name: str) -> bool:
+        """Whether it is one of several marks out of 5, 10 or 100, whatever each is a mark for."""
+        top = self.columns[name].high
+        alike = (each for each in self.columns.values() if each.high == top)
+        return top in _FULL_MARKS and len([*alike]) >= _FEWEST_MARKS
+
+    @cached_property
+    def population(self) -> str | None:
+        """How many live in the place that a record stands for."""
+        named = (n for n in self.useful if " ".join(words_of(n)).removeprefix("total ") in _PEOPLE)
+        return next((n for n in named if self.is_measure(n) and self.roles[n] == "amount"), None)
+
     @cached_property
     def time(self) -> str | None:
         """The dashboard's own, or else the first of the fullest dates, or else a year."""
@@ -97,11 +112,16 @@ class Candidates:
 
     @cached_property
     def place(self) -> Settings:
-        """A map finds its own columns, or else refuses. Two places are not worth one."""
+        """A map finds its own columns, or else refuses. One place or two are not worth one."""
         with suppress(UserError):
             found = completed(ViewSpec("map"), self.engine, self.state).settings
             column = self.columns.get(found.get("place") or found.get("latitude", ""))
             is_empty = column and 2 * column.missing > self.engine.size
-            if not (is_empty or (column and 0 < len(column.categories) <= 2)):
+            is_few = column and 0 < len(column.categories) <= 2
+            is_fixed = "latitude" in found and not any(
+                self.columns[found[key]].low != self.columns[found[key]].high
+                for key in ("latitude", "longitude")
+            )
+            if not (is_empty or is_few or is_fixed):
                 return found
         return {}

@@ -21,6 +21,7 @@ _ADDING = {
 _BILLED = {"total", "grand", "net", "gross", "order", "line", "invoice", "bill", "paid", "due"}
 # A running total, a level or a figure for each unit does not, whatever it is of.
 _LEVELS = {"cumulative", "cum", "running", "ytd", "balance", "unit", "index", "min", "max"}
+_DISTINCT, _PEOPLE_IN_A_RATE = 0.9, 100_000
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,12 @@ def adds_up(found: Candidates, name: str) -> bool:
     dimension, words = found.state.dimension(name), words_of(name)
     if dimension.role or found.roles[name] not in ("amount", "ordinal"):
         return dimension.role == "amount"
+    if name == found.population:  # but not over the years, or for each of a town's customers
+        people = found.sketch.values(name)
+        return found.time is None and people.nunique() > _DISTINCT * len(people)
     # The total of `total_cholesterol` or `sleep_total` is within one record.
     said = {*words} if {*words} <= _BILLED else {*words} - {"total"}
-    return bool(_ADDING & said) and not _LEVELS & said
+    return bool(_ADDING & said) and not _LEVELS & said and not found.is_marked(name)
 
 
 def figure_of(found: Candidates, name: str) -> Figure:
@@ -66,7 +70,7 @@ def figure_of(found: Candidates, name: str) -> Figure:
     how = "sum" if is_sum else "mean"
     total = total_of(how, name)
     if (unit := unit_column(found.columns, name)) is None:
-        return Figure(total, is_sum)
+        return (not is_sum and _for_each_head(found, name)) or Figure(total, is_sum)
     units = f'coalesce({quoted(unit)}, "")' if found.columns[unit].missing else quoted(unit)
     guarded = NamedMeasure(
         f"{total} if count_distinct({units}) == 1 else null",
@@ -75,6 +79,21 @@ def figure_of(found: Candidates, name: str) -> Figure:
         better=dimension.better,
     )
     return _named(found, f"{name} {how}", guarded, is_sum=is_sum, unit=unit)
+
+
+def _for_each_head(found: Candidates, name: str) -> Figure | None:
+    """The mean of what grows with the population would only show where people live."""
+    people, dimension = found.population, found.state.dimension(name)
+    if not people or people == name or dimension.role or not found.sketch.grows_with(name, people):
+        return None
+    is_rare = found.sketch.values(name).sum() < found.sketch.values(people).sum() / 10
+    times, heads = (f"{_PEOPLE_IN_A_RATE} * ", f"{_PEOPLE_IN_A_RATE:,} ") if is_rare else ("", "")
+    rate = NamedMeasure(
+        f"weighted_mean({times}{quoted(name)} / {quoted(people)}, {quoted(people)})",
+        f"{dimension.label or name} per {heads}{found.state.dimension(people).label or people}",
+        better=dimension.better,
+    )
+    return _named(found, f"{name} rate", rate, is_sum=False)
 
 
 def _named(

@@ -7,9 +7,10 @@ from dashboard.defaults.bearing import strengths
 from dashboard.defaults.candidates import Candidates
 from dashboard.defaults.figures import TAKINGS, Figure, adds_up, figure_of
 from dashboard.defaults.guess import guessed_about
+from dashboard.defaults.records_over_time import RecordsOverTime
 from dashboard.model.column import DISCRETE
 from dashboard.model.measure import NamedMeasure
-from dashboard.model.names import noun_of
+from dashboard.model.names import noun_of, words_of
 
 _MOST_JUDGED = 24
 _MOST_COLORS, _MOST_CONTROLS, _MOST_FIGURES = 10, 3, 3
@@ -25,6 +26,7 @@ class Topic:
         self.engine, self.state, self.columns = found.engine, found.state, found.columns
         times = [name for name in about if found.is_time(name)]
         self.time = next(iter(times), found.time)
+        self.over_time = RecordsOverTime(found, self.time)
         others = [name for name in about if name not in times] or guessed_about(found)[:1]
         self.subjects = sorted(others, key=lambda n: (found.groups(n), not found.is_flag(n)))
         self.lead = next(iter(self.subjects), None)
@@ -55,6 +57,7 @@ class Topic:
             if name not in (*self.about, *self.subjects, *placing)
             and (self.columns[name].type not in DISCRETE or found.is_kind(name))
             and (self.columns[name].type != "datetime" or name == self.time)
+            and not self._is_time_again(name)
         ]
         targets = [name for name in self.about if name not in self.subjects] or self.subjects
         each = [strengths(found, target, names) for target in targets]
@@ -100,6 +103,13 @@ class Topic:
             kinds = [name for name in self.kinds if name not in found.battery][:_MOST_CONTROLS]
             names += [self.time, *kinds] if kinds and (self.time or found.battery) else []
         return tuple(dict.fromkeys(name for name in names if name))
+
+    def _is_time_again(self, name: str) -> bool:
+        """As `date_number` is `date`. Values cannot tell that from what grows steadily."""
+        if self.time is None or name == self.time:
+            return False
+        is_named_so = {*words_of(self.time)} < {*words_of(name)}
+        return is_named_so and self.found.sketch.restates(name, self.time)
 
     def _restates(self, name: str) -> bool:
         sketch = self.found.sketch

@@ -14,8 +14,9 @@ from dashboard.wording.shared_starts import shared_start
 
 _FEWEST_TO_GROUP, _FEWEST_IN_A_BOX = 10, 5
 _MOST_LINES, _MOST_BOXES, _MOST_PANELS, _MOST_RANKED = 8, 8, 4, 1000
-_PERIODS, _MOST_READINGS = (24, 110), 20_000
+_PERIODS, _MOST_QUESTIONS = (24, 110), 20
 _FOR_A_SUM, _FOR_A_MEAN = 8, 40  # records in a period
+_NEARLY_ALL = 0.9  # a few members may lack a code
 
 
 def first_views(topic: Topic) -> dict[str, ViewSpec]:
@@ -29,10 +30,11 @@ def first_views(topic: Topic) -> dict[str, ViewSpec]:
 
 
 def _questions(topic: Topic) -> list[Callable[[Topic], ViewSpec | None]]:
-    """The weightiest first: of a number its boxes, and of a yes or a category its bars."""
+    """The weightiest first: of a number its boxes, and of a yes, a category or a panel its bars."""
     if topic.lead is None:
         return []
-    sooner, later = (_ranking, _spread) if topic.found.groups(topic.lead) else (_spread, _ranking)
+    is_ranked = topic.found.groups(topic.lead) or _member(topic)
+    sooner, later = (_ranking, _spread) if is_ranked else (_spread, _ranking)
     return [_headline, _answers, _trend, sooner, first_parallel, _map, _fit, later]
 
 
@@ -56,7 +58,7 @@ def _headline(topic: Topic) -> ViewSpec:
 
 
 def _answers(topic: Topic) -> ViewSpec | None:
-    questions = tuple(spread_over(topic.found.battery, topic.lead))
+    questions = tuple(spread_over(topic.found.battery, topic.lead, _MOST_QUESTIONS))
     is_asked = topic.lead in questions or topic.found.is_survey
     if not (questions and is_asked):
         return None
@@ -74,15 +76,14 @@ def _trend(topic: Topic) -> ViewSpec | None:
     by = topic.unit or next((name for name in split if _has_lines(topic, name)), None)
     if _measure(topic) is None and topic.lead and topic.columns[topic.lead].type in DISCRETE:
         by = topic.lead
-    is_series = _is_series(topic)
     return _view(
         topic,
         "trend",
         time=topic.time,
-        every=_period(topic, topic.time, is_series=is_series),
+        every=_period(topic, topic.time),
         measure=_measure(topic),
         by=by,
-        few_records=0 if is_series and not topic.figure.adds_up else None,
+        few_records=0 if topic.over_time.is_complete and not topic.figure.adds_up else None,
     )
 
 
@@ -90,13 +91,7 @@ def _has_lines(topic: Topic, name: str) -> bool:
     return topic.found.is_kind(name, _MOST_LINES) or topic.found.is_flag(name)
 
 
-def _is_series(topic: Topic) -> bool:
-    """Readings at a steady pace are no sample of their period, however few they are."""
-    is_few = topic.engine.size <= _MOST_READINGS
-    return is_few and topic.time is not None and topic.found.sketch.is_even(topic.time)
-
-
-def _period(topic: Topic, time: str, *, is_series: bool) -> str | None:
+def _period(topic: Topic, time: str) -> str | None:
     """Records that come when they will need periods long enough to hold several."""
     column, (fewest, most) = topic.columns[time], _PERIODS
     if column.type != "datetime":
@@ -104,7 +99,7 @@ def _period(topic: Topic, time: str, *, is_series: bool) -> str | None:
     if topic.figure.adds_up:
         count = topic.engine.size // _FOR_A_SUM
     else:
-        count = most if is_series else topic.engine.size // _FOR_A_MEAN
+        count = most if topic.over_time.is_complete else topic.engine.size // _FOR_A_MEAN
     span = column.low or 0, column.high or 0
     return suitable_period(topic.engine, time, span, min(max(count, fewest), most))
 
@@ -137,20 +132,40 @@ def _ranking(topic: Topic) -> ViewSpec | None:
         return _view(topic, "histogram", dimension=lead, labels=True)
     if (boxes := _spread(topic)) and (len(kinds) > 1 or not topic.figure.adds_up):
         kinds = [name for name in kinds if name != boxes.settings.get("by")]
-    if by := next(iter(kinds), None) or _naming(topic):
-        is_single = 2 * len(topic.columns[by].categories) > topic.engine.size or by == _label(topic)
+    if by := _member(topic) or next(iter(kinds), None) or _naming(topic) or _coded_trait(topic):
         return _view(
             topic,
             "histogram",
             dimension=by,
             measure=measure,
             labels=True,
-            few_records=0 if is_single else None,
+            few_records=0 if _is_census(topic, by) else None,
             **_panels(topic),
         )
     if topic.engine.size < _FEWEST_TO_GROUP or topic.unit:
         return None
     return _view(topic, "histogram", dimension=lead)
+
+
+def _member(topic: Topic) -> str | None:
+    """A panel's members are ranked, unless they are its units or the owner names other groups."""
+    member = topic.over_time.member
+    is_open = not any(map(topic.found.groups, topic.subjects))
+    return member if is_open and member != topic.unit else None
+
+
+def _coded_trait(topic: Topic) -> str | None:
+    """A survey in codes has no categories: who answered is told by short runs of numbers."""
+    found = topic.found
+    traits = (n for n in topic.bearing if found.roles[n] == "ordinal" and n not in found.battery)
+    return next(traits, None) if topic.lead in found.battery else None
+
+
+def _is_census(topic: Topic, by: str) -> bool:
+    """Whether each value is one record or one member of a panel, so that few are no sample."""
+    count, member = len(topic.columns[by].categories), topic.over_time.member
+    is_member = member is not None and count >= _NEARLY_ALL * len(topic.columns[member].categories)
+    return is_member or by == topic.state.label or 2 * count > topic.engine.size
 
 
 def _label(topic: Topic) -> str | None:
@@ -203,7 +218,6 @@ def _map(topic: Topic) -> ViewSpec | None:
     if is_size and (topic.columns[lead].low or 0) >= 0:
         return _view(topic, "map", **where, size=measure, **panels)
     if place and "city" not in words_of(place):
-        is_census = place == topic.state.label or _is_series(topic)
-        few = 0 if is_census else None
+        few = 0 if _is_census(topic, place) else None
         return _view(topic, "map", place=place, fill=measure, few_records=few, **panels)
     return _view(topic, "map", **where, color=measure if place else lead, **panels)

@@ -166,14 +166,15 @@ def _complete(state: State, layout: Entry, engine: Engine, table: Table | None) 
             is_fit = key != "format" or engine.columns[name].type in NUMBERS
             if is_fit and getattr(state.dimension(name), key) is None:
                 state = state.with_dimension(name, **{key: value})
-    if "label" not in layout["data"].fields():
+    if not (is_labelled := "label" in layout["data"].fields()):
         state = replace(state, label=naming_column(engine, state))
     if not section.value:
         timed = with_epoch_times(engine, state, partial(names_column, layout))
         if timed.types != state.types:
             state = timed
             engine = with_clusters(engine.retyped(state.types, state.orders), state.clusters)
-        return with_first_dashboard(engine, state, is_colored="color" in layout.fields())
+        is_colored = "color" in layout.fields()
+        return with_first_dashboard(engine, state, is_colored=is_colored, is_labelled=is_labelled)
     views = {}
     for view_id, spec in state.views.items():
         with section[view_id].checking():

@@ -99,8 +99,8 @@ export default class App {
 
   /** A view gets its cell when its tab is first opened, and keeps it while another is. */
   arrange(specs, arrangement) {
-    const { views, expanded, tab } = arrangement;
-    const isSameTab = tab === this.arrangement?.tab;
+    const { views, expanded, tab, about } = arrangement;
+    const isSamePage = tab === this.arrangement?.tab && String(about) === String(this.arrangement.about);
     const hadFocus = this.grid.element.matches(":focus-within");
     this.arrangement = arrangement;
     for (const [id, cell] of this.cells) {
@@ -117,7 +117,7 @@ export default class App {
     this.element.classList.toggle("described", Boolean(arrangement.description));
     this.strip.show(arrangement);
     this.grid.show(arrangement, cells);
-    if (isSameTab) this.cells.get(added[0])?.element.scrollIntoView({ block: "nearest" });
+    if (isSamePage) this.cells.get(added[0])?.element.scrollIntoView({ block: "nearest" });
     else this.grid.element.scrollTop = 0;
     if (hadFocus && !this.grid.element.matches(":focus-within")) cells[0]?.bar.querySelector("[key=expand]").focus({ preventScroll: true });
   }

@@ -40,8 +40,11 @@ def _scale_of(column: Column) -> object:
     """What questions on one scale have in common, or None if the column is no such question."""
     if column.is_ordered:
         return run_of(column.categories) or column.categories
-    is_short = 2 < _count(column) <= _LONGEST_SCALE + 1 and column.low in (0, 1)
-    return column.high if is_short else None
+    if not 2 < _count(column) <= _LONGEST_SCALE + 1 or column.low is None:
+        return None
+    if -column.low == column.high:
+        return column.low, column.high
+    return column.high if column.low in (0, 1) else None
 
 
 def _count(column: Column) -> float:

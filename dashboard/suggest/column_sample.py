@@ -19,6 +19,7 @@ _STRETCHES = 20
 _SLIVER = 0.05
 _SAME, _ALIKE, _AKIN = 0.995, 0.98, 0.85
 _DOMINANT = 0.85
+_LEFT_OVER = 0.4  # of the variance, once a size is divided out
 _BANDS, _MOST_PAIRED, _FEW = 10, 10, 60
 _MOST_TELLING = 0.7  # of the variance. Beyond it, two measures come to say the same
 
@@ -49,6 +50,14 @@ class Sketch:
         spans = along.groupby(self._groups(one)).agg(["min", "max"]).sort_values("min").to_numpy()
         is_parted = bool((spans[1:, 0] > spans[:-1, 1]).all())
         return is_parted and len(spans) > 1 and len(along) >= _FEWEST * len(spans) / 2
+
+    def grows_with(self, name: str, size: str) -> bool:
+        """Whether it is roughly in proportion to `size`, as what is counted in a place is."""
+        both = pd.concat([self.values(name), self.values(size)], axis=1, keys=["own", "size"])
+        logs = both[(both > 0).all(axis=1)].apply(np.log)
+        if len(logs) < _FEWEST or (both["own"] < 0).any():
+            return False
+        return bool((logs["own"] - logs["size"]).var() < _LEFT_OVER * logs["own"].var())
 
     def is_lopsided(self, name: str) -> bool:
         """Whether nearly all records share one category, or one sliver of the axis."""

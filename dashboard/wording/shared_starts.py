@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
-_LONG_START, _LONG_NAME = 10, 18  # letters
+_LONG_START, _LONG_NAME, _SENTENCE = 10, 18, 30  # letters
 _WORD = re.compile(r"(?<![^\W_])[^\W\d_]|(?<=[a-z])[A-Z]")
 _BRACKETED = re.compile(r"([^\[\]]*)\]|([^()]*)\)")
 
@@ -28,6 +28,8 @@ def _rests(names: set[str]) -> dict[str, str]:
     found: dict[str, str] = {}
     for family in families.values():
         if len(family) > 1 and max(map(len, family)) > _LONG_NAME and (cut := _cut(family)):
+            if cut < _SENTENCE and 2 * len(family) < len(names):
+                continue  # among other names, a few words are all that says what these are
             rests = {name: name[cut:] for name in family}
             further = _rests({*rests.values()})
             found |= {name: further.get(rest, rest) for name, rest in rests.items()}

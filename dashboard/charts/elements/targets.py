@@ -25,6 +25,7 @@ from dashboard.engine.vector import values_of
 from dashboard.model.clauses import Clause, Point
 from dashboard.view.view import Focus, View
 from dashboard.wording.groups import group_clause, group_text
+from dashboard.wording.quantities import Quantity
 
 _REACH = 16  # pixels from the pointer to a point that it can mean
 _MOST_STOPS, _MOST_ROWS = 400, 16
@@ -80,9 +81,11 @@ class Targets(Scene):
         ]
         return [", ".join(each[at] for each in parts) for at in range(len(groups))]
 
-    def _tip(self, groups: Any, others: Sequence[int] = ()) -> Iterator[tuple[str, str]]:
+    def _tip(
+        self, groups: Any, others: Sequence[int] = (), only: Sequence[Quantity] = ()
+    ) -> Iterator[tuple[str, str]]:
         """`others` are the places of the groupings that tell these groups apart."""
-        quantities, layers = self.content.quantities, self.content.layers
+        quantities, layers = only or self.content.quantities, self.content.layers
         shown = [each for each in layers if not (others and each.layer.name == "context")]
         for drawn in shown:
             layer, own = drawn.layer, drawn.table.index[drawn.table.index.isin(groups)]

@@ -40,6 +40,7 @@ class Grid:
             "title": state.title,
             "description": state.description,
             "mode": state.mode,
+            "about": state.about,
             "types": [[kind, view.caption] for kind, view in offered_types().items()],
             "tabs": [each.title for each in state.tabs],
             "tab": state.tab,

@@ -13,7 +13,10 @@ import param
 from dashboard.charts.chart import Chart
 from dashboard.charts.elements.content import Drawn
 from dashboard.charts.elements.plane import numbers_of
+from dashboard.charts.elements.scene import PanelsScene
 from dashboard.charts.elements.shapes import dimension_named
+from dashboard.charts.elements.targets import Targets
+from dashboard.charts.scene import Scene
 from dashboard.drawing.color.schemes import MOST_CLASSES
 from dashboard.drawing.geometry.plane import Plane
 from dashboard.drawing.guides import Guide, guide, rect
@@ -37,7 +40,7 @@ from dashboard.suggest.column_choices import useful_dimensions
 from dashboard.view import settings, uncertainty
 from dashboard.view.settings import ColumnName, ColumnNames, OneOrMoreMeasures
 from dashboard.view.spans import covered_span, is_partial, spacing, suitable_period
-from dashboard.views.trend.years import curve_along
+from dashboard.views.trend.years import YearTargets, curve_along
 from dashboard.wording.formats import by_words, missing_word, sentences
 from dashboard.wording.groups import remainder_text
 from dashboard.wording.quantities import Quantity, total_of
@@ -145,6 +148,15 @@ class Trend(Chart):
         ends = {key: pd.DataFrame({"top ": tops[key], "foot ": feet[key]}) for key in wide}
         areas = {key: hv.Area(own.reset_index(), time, list(own)) for key, own in ends.items()}
         return hv.NdOverlay(areas, self.by, sort=False)
+
+    def arrange(self) -> Scene:
+        scene = super().arrange()
+        if self.years and isinstance(scene, PanelsScene):
+            scene.scenes = [
+                YearTargets(each, self.years) if isinstance(each, Targets) else each
+                for each in scene.scenes
+            ]
+        return scene
 
     @property
     def is_row_by_row(self) -> bool:
