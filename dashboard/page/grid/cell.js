@@ -27,7 +27,7 @@ export class Cell {
     this.element = create(
       h(
         "section",
-        { class: "cell", "data-view": id, "data-type": spec.type, "aria-busy": "true" },
+        { class: "cell undrawn", "data-view": id, "data-type": spec.type, "aria-busy": "true" },
         h("div", { class: "bar", onpointerdown: (event) => carry(event, this) }),
         h("div", { class: "body" }, h("div", { class: "pane", inert: "" })),
         h("div", { class: "failure" }),
@@ -100,6 +100,7 @@ export class Cell {
     if (frame) this.guides = frame.guides = frame.guides.map((guide, index) => (guide ? titleShortened(guide) : this.guides[index]));
     if (frame || error) {
       this.frame = frame;
+      this.element.classList.toggle("undrawn", false);
       patch(this.failure, [error && h("p", { role: "alert" }, error)]);
     }
     if (frame) this.view.draw(frame);
