@@ -66,7 +66,7 @@ export default class App {
   }
 
   receive(message) {
-    this.channel.table = message.table ?? this.channel.table;
+    this.channel.heard(message.table);
     if (message.header) this.showHeader(message.header);
     if (message.look) wear(this.element, message.look);
     if (message.cells) this.arrange(message.cells, message.arrangement);
@@ -75,7 +75,7 @@ export default class App {
     if (message.refusal) this.refuse(message.refusal);
     if (message.mended) patch(this.toast, []);
     for (const tool of this.header.tools) tool.receive?.(message);
-    if (message.answered) this.channel.answered();
+    if ("answered" in message) this.channel.answered(message.answered);
   }
 
   /** A finger cannot hover, so the view that it touched last shows its icons. */

@@ -1,6 +1,7 @@
 """What a viewer has made outlasts a reload, an edit, new data and a restart."""
 
 import re
+from threading import Event
 
 import pytest
 from playwright.sync_api import expect
@@ -8,6 +9,7 @@ from playwright.sync_api import expect
 from dashboard.catalog import dashboard_of
 from dashboard.catalog.catalog import Catalog
 from dashboard.server import Server
+from dashboard.views.numbers.view import Numbers
 from tests.browser.page import DashboardPage
 from tests.support import ROOT, table_of
 
@@ -100,6 +102,20 @@ def test_new_data_keeps_the_place_and_the_colours_on_every_page(serve, new_page,
     expect(dashboard.view("rows")).to_contain_text(f"{place} of 120")
     assert not place.startswith("1–")
     assert colors(dashboard) == colors(new_page(url)) == before
+
+
+def test_views_are_busy_while_only_the_header_has_new_data(serve, new_page, tmp_path, monkeypatch):
+    (tmp_path / "t.csv").write_text("n\n1\n2\n")
+    views = "views: {total: {type: numbers, measures: [sum(n)]}}"
+    (tmp_path / "t.yaml").write_text(f"data: {{path: t.csv}}\n{views}")
+    dashboard, may_draw, draw = new_page(serve().url), Event(), Numbers.draw
+    monkeypatch.setattr(Numbers, "draw", lambda view: may_draw.wait(60) and draw(view))
+    (tmp_path / "t.csv").write_text("n\n1\n2\n40\n")
+    expect(dashboard.status).to_have_text("3 of 3 records")
+    expect(dashboard.view("total")).to_have_attribute("aria-busy", "true")
+    may_draw.set()
+    dashboard.settle()
+    assert "43" in dashboard.view("total").inner_text()
 
 
 def test_following_goes_on_after_a_restart(serve, new_page):

@@ -5,6 +5,7 @@ export class Channel {
   #sent = 0;
   #awaited = null;
   #steps = 0;
+  #awaitsNewData = false;
   isDragging = false;
   /** The last click's `event`, and the `step` of the gestures that its handlers send. */
   click = null;
@@ -47,14 +48,25 @@ export class Channel {
     queueMicrotask(() => this.#flush());
   }
 
-  answered() {
-    const wasLoud = isLoud(this.#awaited);
-    this.#awaited = null;
+  /** New data reaches the header first, so the page is busy until the views have it too. */
+  heard(table = this.table) {
+    if (table > this.table) {
+      this.#awaitsNewData = true;
+      this.onBusy(true);
+    }
+    this.table = table;
+  }
+
+  /** Batch 0 is the server's own. */
+  answered(batch) {
+    const wasLoud = this.#awaitsNewData || (batch > 0 && isLoud(this.#awaited));
+    this.#awaitsNewData = false;
+    if (batch > 0) this.#awaited = null;
     this.#flush();
     if (!wasLoud) return;
     // Bokeh asks for its own animation frame when the marks arrive; the one after it is painted.
     afterFrames(3, () => {
-      if (!isLoud(this.#awaited) && !isLoud(this.#queue)) this.onBusy(false);
+      if (!this.#awaitsNewData && !isLoud(this.#awaited) && !isLoud(this.#queue)) this.onBusy(false);
     });
   }
 
