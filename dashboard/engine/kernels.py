@@ -6,15 +6,19 @@ With `cache=True` Numba refuses to define a function when it can write neither t
 
 import logging
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from functools import cache, partial
 from importlib import import_module
 from threading import Lock
 from typing import Any
 
 import numba
+import numpy as np
+from numba.extending import register_jitable
 
 Function = Callable[..., Any]
+
+_PLAIN_ROWS = 10_000  # which take about as long as loading a compiled kernel
 
 _log = logging.getLogger(__name__)
 _importing = Lock()
@@ -23,6 +27,30 @@ _importing = Lock()
 def kernel(**options: Any) -> Callable[[Function], Function]:
     """Decorate a serial kernel that releases the GIL. `options` are those of `numba.njit`."""
     return _jit(numba.njit, nogil=True, cache=True, **options)
+
+
+class PatientKernel:
+    """A kernel that runs as plain Python for its first few rows, so a small table shows at once.
+
+    Its first argument has the rows. What it calls must run in Python too, as `inlined` code does.
+    """
+
+    def __init__(self, function: Function) -> None:
+        self.compiled: Any = kernel()(function)
+        self._plain, self._rows_left = function, _PLAIN_ROWS
+
+    def __call__(self, rows: Sized, *others: Any) -> None:
+        self._rows_left -= len(rows)
+        if self._rows_left < 0 or self.compiled.signatures:
+            self.compiled(rows, *others)
+            return
+        with np.errstate(all="ignore"):
+            self._plain(rows, *others)
+
+
+def inlined(function: Function) -> Function:
+    """Decorate a part of kernels. Called from Python, it stays plain Python."""
+    return register_jitable(inline="always")(function)
 
 
 @cache

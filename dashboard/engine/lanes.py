@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
 from numpy.typing import DTypeLike, NDArray
 
 from dashboard.private_parts import private_part
@@ -46,9 +46,17 @@ add_4 = _adder(4)
 add_16 = _adder(16)
 
 
-def _prefetch(_typing: Any, array: Any, at: Any) -> Any:
-    """Starts to load `array[at]` of a flat array into the cache. `at` may lie beyond its end."""
+def prefetch(array: NDArray[Any], at: Any) -> None:
+    """In a kernel, starts to cache `array[at]` of a flat array. `at` may lie beyond its end."""
 
+
+@overload(prefetch, inline="always")
+def _compiled_prefetch(array, at):  # type: ignore[no-untyped-def]
+    instruction: Any = intrinsic(_prefetch)
+    return lambda array, at: instruction(array, at)  # noqa: PLW0108 (Numba compiles only a function)
+
+
+def _prefetch(_typing: Any, array: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())
@@ -60,9 +68,6 @@ def _prefetch(_typing: Any, array: Any, at: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(array, types.intp), generate
-
-
-prefetch: Any = intrinsic(_prefetch)
 
 
 def kernel_input(array: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:

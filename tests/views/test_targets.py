@@ -44,7 +44,7 @@ def test_a_rule_leaves_as_many_records_as_it_says(is_category):
     frame = pd.DataFrame({"x": random.random(2000)})
     outcome = (frame.x > 0.8).map({True: "late", False: "fine"}) if is_category else frame.x * 2
     frame["y"] = outcome.mask(random.random(2000) < 0.1)
-    board, view = explain(frame, target="y")
+    board, view = explain(frame, target="y", figures=True)
     stated = int(re.search(r"of its (\d+) records", str(view.draw().guides))[1])
     (span,) = view.rule().filters[0].ranges
     held = frame[frame.x.between(span.min or 0, span.max or 1)]

@@ -12,7 +12,7 @@ import numpy as np
 
 from dashboard.engine.aggregate.measures import Compact, Places, quotient
 from dashboard.engine.aggregate.rows import Block, Codes, Floats, GroupedRows, Numbers, Operand
-from dashboard.engine.kernels import kernel
+from dashboard.engine.kernels import PatientKernel
 from dashboard.engine.lanes import kernel_input
 from dashboard.model.scale import Scale
 
@@ -81,7 +81,7 @@ def pooled(state: Floats, into: Any, size: int) -> Floats:
 
 def warm_up() -> None:
     x, y, weights = (kernel_input(each, np.float64) for each in np.ones((3, 1)))
-    _add(np.zeros(1, np.int32), x, y, weights, _blank(1))
+    _add.compiled(np.zeros(1, np.int32), x, y, weights, _blank(1))
 
 
 def _blank(size: int) -> Floats:
@@ -101,7 +101,7 @@ def _no_weights(_: Block) -> Floats:
     return np.zeros(0)
 
 
-@kernel()
+@PatientKernel
 def _add(codes: Codes, x: Floats, y: Floats, weights: Floats, state: Floats) -> None:
     """West's update of `state[group, 11]`. The others are `[n]`, but `weights` may be empty."""
     for at in range(len(codes)):

@@ -15,7 +15,7 @@ from dashboard.engine.bits import taken
 from dashboard.engine.cache import cached_property
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.computing import operand
-from dashboard.engine.kernels import kernel
+from dashboard.engine.kernels import PatientKernel
 from dashboard.engine.lanes import kernel_input
 from dashboard.engine.partition import ALL, Partition
 from dashboard.engine.threads import CORES, in_parallel
@@ -246,11 +246,11 @@ def listed_rows(block: Block, size: int) -> Rows:
 
 
 def warm_up() -> None:
-    _count(np.zeros(1, np.int32), np.zeros(1, np.int64))
+    _count.compiled(np.zeros(1, np.int32), np.zeros(1, np.int64))
     sums.warm_up()
 
 
-@kernel()
+@PatientKernel
 def _count(codes: Codes, counts: NDArray[np.int64]) -> None:
     for code in codes:
         counts[np.uint32(code)] += 1  # unsigned indices need no check for wrapping

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.kernels import kernel
+from dashboard.engine.kernels import PatientKernel, inlined, kernel
 from dashboard.engine.lanes import kernel_input, prefetch
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.column import Column
@@ -99,14 +99,14 @@ def add_integers(codes: Codes, integers: NDArray[Any], sums: Floats) -> None:
 
 def warm_up() -> None:
     codes = np.zeros(1, np.int32)
-    add(codes, np.zeros(1), blank(1))
-    add_sums(codes, blank(1), blank(1))
+    add.compiled(codes, np.zeros(1), blank(1))
+    add_sums.compiled(codes, blank(1), blank(1))
     for kind in READ_IN_PLACE:
         values, missing = kernel_input(np.zeros(1), kind), kernel_input(np.zeros(0), np.bool_)
         add_rows(codes, codes, values, missing, 0.0, blank(1))
 
 
-@kernel(inline="always")
+@inlined
 def _two_sum(one: float, other: float) -> tuple[float, float]:
     """Knuth's: the rounded sum, and exactly what the rounding lost."""
     total = one + other
@@ -114,12 +114,12 @@ def _two_sum(one: float, other: float) -> tuple[float, float]:
     return total, (one - (total - taken)) + (other - taken)
 
 
-@kernel(inline="always")
+@inlined
 def _inexact(number: float) -> float:
     return abs(number) * (number != np.trunc(number))
 
 
-@kernel(inline="always")
+@inlined
 def _add_one(sums: Floats, code: int, number: float) -> None:
     sums[code, TOTAL], lost = _two_sum(sums[code, TOTAL], number)
     sums[code, COUNT] += 1
@@ -127,7 +127,7 @@ def _add_one(sums: Floats, code: int, number: float) -> None:
     sums[code, INEXACT] += _inexact(number)
 
 
-@kernel()
+@PatientKernel
 def add(codes: Codes, numbers: Floats, sums: Floats) -> None:
     """Adds each finite one of `numbers[n]` to `sums[code]`."""
     cells, last = sums.reshape(-1), len(codes) - 1
@@ -160,7 +160,7 @@ def add_rows(
         sums[0] = total, count, rest, inexact
 
 
-@kernel()
+@PatientKernel
 def add_sums(codes: Codes, parts: Floats, sums: Floats) -> None:
     """Adds each of `parts[n, 4]` to `sums[code]`."""
     for at in range(len(codes)):
