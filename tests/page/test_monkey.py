@@ -14,6 +14,7 @@ from dashboard.layout import plain_state, state_of
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
 from dashboard.sources import table_from_arrow
+from dashboard.views.registry import VIEW_TYPES
 from tests.monkey.gestures import Gesturer
 from tests.monkey.table import LAYOUT, SEEDS, orders
 
@@ -52,5 +53,6 @@ def test_any_gesture_is_done_or_refused_and_its_state_can_be_saved(table, seed, 
     for view in graphical_views(viewer.state):
         try:
             assert fromstring(picture(viewer, view, "svg", (800, 500))).tag.endswith("svg")
-        except UserError:
-            assert table != "orders"
+        except UserError:  # the last gestures may have left settings that do not suit each other
+            kind = VIEW_TYPES[viewer.state.views[view].type]
+            assert table != "orders" or kind.conflicts(viewer.state.settings(view), viewer.columns)

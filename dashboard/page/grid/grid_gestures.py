@@ -230,11 +230,12 @@ def _gutters(floor: Floor) -> list[dict[str, Any]]:
 
 def _comparison(state: State, settings: Settings) -> Settings:
     """The keys of a change view that say what it compares, with their defaults."""
-    return {
+    keys = {
         "measure": settings.get("measure") or COUNT,
         "time": settings.get("time") or state.calendar.time,
         "compare": settings.get("compare", "period"),
     }
+    return {key: each for key, each in keys.items() if each}
 
 
 def _with_view(state: State, view: str, spec: ViewSpec) -> State:
