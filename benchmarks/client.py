@@ -12,6 +12,7 @@ from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import WebSocketClosedError, websocket_connect
 
 SIZE = 1350, 400
+_UNREAD = -1  # the number in the answer to a batch that the server refused to read
 
 
 class Client:
@@ -53,7 +54,7 @@ class Client:
         number, messages = next(self._numbers), []
         batch = json.dumps({"number": number, "gestures": gestures})
         await self._tell("data_event", model=self._page, data=batch)
-        while not any(each.get("answered") == number for each in messages):
+        while not any(each.get("answered") in (number, _UNREAD) for each in messages):
             for text in _texts((await self._read()).get("events", [])):
                 messages += json.loads(text)
         return messages
