@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from random import Random
 from xml.etree.ElementTree import fromstring
 
@@ -14,7 +15,6 @@ from dashboard.layout import plain_state, state_of
 from dashboard.model.errors import UserError
 from dashboard.page.board import Board
 from dashboard.sources import table_from_arrow
-from dashboard.views.registry import VIEW_TYPES
 from tests.monkey.gestures import Gesturer
 from tests.monkey.table import LAYOUT, SEEDS, orders
 
@@ -50,9 +50,14 @@ def test_any_gesture_is_done_or_refused_and_its_state_can_be_saved(table, seed, 
             assert state_of(json.loads(written), dashboard.engine) == viewer.state, gesture
     assert len(states) > 20
 
+    drawn = 0
     for view in graphical_views(viewer.state):
         try:
             assert fromstring(picture(viewer, view, "svg", (800, 500))).tag.endswith("svg")
-        except UserError:  # the last gestures may have left settings that do not suit each other
-            kind = VIEW_TYPES[viewer.state.views[view].type]
-            assert table != "orders" or kind.conflicts(viewer.state.settings(view), viewer.columns)
+            drawn += 1
+        except UserError as refusal:
+            if table == "orders":  # only for settings that the page refuses in the same words
+                board.views[view].resize(800, 500)
+                with pytest.raises(UserError, match=re.escape(str(refusal))):
+                    board.views[view].frame()
+    assert drawn or table != "orders"
