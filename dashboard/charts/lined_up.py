@@ -17,7 +17,8 @@ from dashboard.drawing.geometry.bars import Bars
 from dashboard.drawing.layers import Layer
 from dashboard.drawing.marks import Box
 from dashboard.engine.aggregate.groupings import Values
-from dashboard.engine.aggregate.measures import Count, Measure
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.aggregate.stage import Ranking
 from dashboard.model.column import Column

@@ -4,7 +4,8 @@ import ast
 from collections.abc import Iterator
 from contextlib import suppress
 
-from dashboard.engine.aggregate.measures import Mean, Measure
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Mean
 from dashboard.engine.aggregate.trees import walk
 from dashboard.engine.keyed import per_calls
 from dashboard.layout.entry import Entry

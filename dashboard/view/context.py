@@ -13,7 +13,8 @@ from dashboard.drawing.color import Coloring, coloring_of
 from dashboard.drawing.color.memory import ColorMemory
 from dashboard.drawing.font import BASE_SIZE, Font, family_of
 from dashboard.drawing.theme import DARK, LIGHT, Theme
-from dashboard.engine.aggregate.measures import Measure, Sum
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Sum
 from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.engine.aggregate.shares import as_part_of
 from dashboard.engine.aggregate.stage import totals_of

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Measure, Share
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Share
 from dashboard.engine.aggregate.once import Once
 from dashboard.engine.aggregate.question import Totals
 from dashboard.model.column import Column, weight_in

@@ -9,7 +9,7 @@ import pandas as pd
 import param
 
 from dashboard.engine.aggregate.intervals import Interval, interval_of
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.question import Counts, Totals
 from dashboard.engine.aggregate.rows import Floats
 from dashboard.engine.aggregate.stage import Summary

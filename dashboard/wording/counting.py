@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.once import keys_of
 from dashboard.engine.aggregate.rows import Computed, text_of
 from dashboard.engine.keyed import Keys, name_in

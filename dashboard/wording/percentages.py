@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 
 from dashboard.engine.aggregate.distinct import CountDistinct
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Count, Measure, Share
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Share
 from dashboard.engine.aggregate.windows import Window
 from dashboard.model.column import NUMBERS, Column, find_name
 from dashboard.sources.expressions import Expression

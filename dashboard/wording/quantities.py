@@ -8,16 +8,8 @@ from typing import Any
 from dashboard.engine.aggregate.comoments import Correlation
 from dashboard.engine.aggregate.distinct import CountDistinct, Quantile
 from dashboard.engine.aggregate.formulas import TOTALS, Formula, MeasureReader
-from dashboard.engine.aggregate.measures import (
-    Count,
-    Mean,
-    Measure,
-    Min,
-    RecordCount,
-    Share,
-    Std,
-    Sum,
-)
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Mean, Min, RecordCount, Share, Std, Sum
 from dashboard.engine.aggregate.once import keys_of
 from dashboard.engine.aggregate.rows import Computed, text_of
 from dashboard.engine.aggregate.sums import WIDEST

@@ -8,7 +8,8 @@ from operator import and_
 
 from dashboard.engine.aggregate.formulas import Formula
 from dashboard.engine.aggregate.groupings import groups_of
-from dashboard.engine.aggregate.measures import Compact, Measure, Share
+from dashboard.engine.aggregate.measure_base import Compact, Measure
+from dashboard.engine.aggregate.measures import Share
 from dashboard.engine.aggregate.once import counted_once
 from dashboard.engine.aggregate.pyramids import Pyramid, cells_of, span_for
 from dashboard.engine.aggregate.question import Aggregate

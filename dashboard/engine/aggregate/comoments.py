@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.engine.aggregate.measures import Compact, Places, quotient
+from dashboard.engine.aggregate.measure_base import Compact, Places
+from dashboard.engine.aggregate.measures import quotient
 from dashboard.engine.aggregate.rows import Block, Codes, Floats, GroupedRows, Numbers, Operand
 from dashboard.engine.kernels import PatientKernel
 from dashboard.engine.lanes import kernel_input

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from dashboard.engine.aggregate.bitmaps import Bitmaps
 from dashboard.engine.aggregate.buckets import BucketCounts
 from dashboard.engine.aggregate.frequencies import Condensed, Frequencies, Ranked, in_full
-from dashboard.engine.aggregate.measures import Measure, Places
+from dashboard.engine.aggregate.measure_base import Measure, Places
 from dashboard.engine.aggregate.rows import Floats, GroupedRows, Operand
 from dashboard.engine.partition import ALL
 

@@ -12,19 +12,16 @@ import pyarrow as pa
 from dashboard.engine.aggregate import sums
 from dashboard.engine.aggregate.comoments import Correlation
 from dashboard.engine.aggregate.distinct import CountDistinct, Quantile
+from dashboard.engine.aggregate.measure_base import Composite, Measure, Places, Totalling
 from dashboard.engine.aggregate.measures import (
-    Composite,
     Count,
     Max,
     Mean,
-    Measure,
     Min,
-    Places,
     RecordCount,
     Share,
     Std,
     Sum,
-    Totalling,
     WeightedMean,
 )
 from dashboard.engine.aggregate.periods import PERIODS

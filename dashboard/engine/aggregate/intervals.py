@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dashboard.engine.aggregate.formulas import Formula, MeasureReader
-from dashboard.engine.aggregate.measures import Count, Mean, Measure, Share, Std, Sum, quotient
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Mean, Share, Std, Sum, quotient
 from dashboard.engine.aggregate.once import keys_of
 from dashboard.engine.aggregate.rows import Floats, Operand
 from dashboard.engine.aggregate.windows import Window

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from dashboard.engine.aggregate.distinct import OfFrequencies
 from dashboard.engine.aggregate.frequencies import Frequencies, Ranked
 from dashboard.engine.aggregate.groupings import Groups
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.rows import Computed, Floats, GroupedRows, Operand, text_of
 from dashboard.engine.computing import key_cells
 from dashboard.engine.keyed import Keys, keys_by_column, once_per

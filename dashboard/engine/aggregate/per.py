@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from dashboard.engine.aggregate.distinct import CountDistinct
 from dashboard.engine.aggregate.formulas import TOTALS, MeasureReader
 from dashboard.engine.aggregate.groupings import Grouping, Split, Values, encoded
-from dashboard.engine.aggregate.measures import Count, Max, Measure, Min, Places, RecordCount, Sum
+from dashboard.engine.aggregate.measure_base import Measure, Places
+from dashboard.engine.aggregate.measures import Count, Max, Min, RecordCount, Sum
 from dashboard.engine.aggregate.question import Aggregate, GroupCount, Totals
 from dashboard.engine.aggregate.rows import Floats, GroupedRows, Operand, text_of
 from dashboard.engine.aggregate.trees import windows_in

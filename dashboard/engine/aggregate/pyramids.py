@@ -14,7 +14,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.groupings import Groups
-from dashboard.engine.aggregate.measures import Compact, Places
+from dashboard.engine.aggregate.measure_base import Compact, Places
 from dashboard.engine.aggregate.rows import GroupedRows
 from dashboard.engine.strata import Strata, Whole
 from dashboard.engine.vector import Mask, Rows

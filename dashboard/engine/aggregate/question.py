@@ -19,7 +19,8 @@ from dashboard.engine.aggregate.groupings import (
     groups_of,
     joined,
 )
-from dashboard.engine.aggregate.measures import Count, Mean, Measure, Places
+from dashboard.engine.aggregate.measure_base import Measure, Places
+from dashboard.engine.aggregate.measures import Count, Mean
 from dashboard.engine.aggregate.once import counted_once, of_records
 from dashboard.engine.aggregate.rows import Floats
 from dashboard.engine.aggregate.sums import WIDEST

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Compact, Measure, Places, RecordCount, Sum, gathered
+from dashboard.engine.aggregate.measure_base import Compact, Measure, Places, gathered
+from dashboard.engine.aggregate.measures import RecordCount, Sum
 from dashboard.engine.aggregate.rows import Floats, GroupedRows
 from dashboard.engine.aggregate.trees import mapped, windows_in
 

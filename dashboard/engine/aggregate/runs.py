@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.engine.aggregate.frequencies import Condensed, Frequencies
-from dashboard.engine.aggregate.measures import Measure, Places
+from dashboard.engine.aggregate.measure_base import Measure, Places
 from dashboard.engine.aggregate.question import Counts
 from dashboard.engine.cancellation import check_wanted
 from dashboard.model.errors import UserError

@@ -11,7 +11,8 @@ import numpy as np
 from dashboard.engine.aggregate.comoments import Correlation
 from dashboard.engine.aggregate.distinct import Quantile
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Count, Mean, Measure, Share, Std
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Mean, Share, Std
 from dashboard.engine.aggregate.once import Once
 from dashboard.engine.aggregate.question import Counts, Totals
 from dashboard.engine.aggregate.reached import Reached

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.engine.aggregate.measures import Measure, Share, Totalling
+from dashboard.engine.aggregate.measure_base import Measure, Totalling
+from dashboard.engine.aggregate.measures import Share
 from dashboard.engine.aggregate.trees import mapped
 from dashboard.model.clauses import Clause
 

@@ -11,7 +11,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.groupings import Every, encoded, joined
-from dashboard.engine.aggregate.measures import Measure, quotient
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import quotient
 from dashboard.engine.aggregate.question import Aggregate, Counts, Totals, narrowed
 from dashboard.engine.aggregate.rows import Floats
 from dashboard.engine.aggregate.samples import Sample, sample_of

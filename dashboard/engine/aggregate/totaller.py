@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from dashboard.engine.aggregate.groupings import Grouping, Groups, groups_of
-from dashboard.engine.aggregate.measures import Measure, RecordCount
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import RecordCount
 from dashboard.engine.aggregate.pyramids import Cover, span_for
 from dashboard.engine.aggregate.rows import GroupedRows
 from dashboard.engine.bits import holds

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Measure, Share
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Share
 from dashboard.engine.aggregate.windows import Window
 
 

@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from dashboard.engine.aggregate.formulas import Formula
 from dashboard.engine.aggregate.grid import Grid, numbered
 from dashboard.engine.aggregate.groupings import Every, Grouping, Split
-from dashboard.engine.aggregate.measures import Measure, Share
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Share
 from dashboard.engine.aggregate.question import (
     MOST_GROUPS,
     Aggregate,

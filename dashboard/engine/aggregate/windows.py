@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from dashboard.engine.aggregate.like_for_like import earlier
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.rows import GroupedRows
 from dashboard.engine.aggregate.timeline import Stretches, Timeline
 from dashboard.model.calendar import Period

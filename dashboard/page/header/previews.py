@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Count, Mean, Measure, Min, Share, Std, Sum
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Mean, Min, Share, Std, Sum
 from dashboard.engine.aggregate.per import needs_groups
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.aggregate.rows import Computed

@@ -2,7 +2,7 @@
 
 from itertools import chain, islice
 
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.rows import text_of
 from dashboard.engine.aggregate.trees import walk
 from dashboard.model.column import DISCRETE, NUMBERS

@@ -26,7 +26,7 @@ from dashboard.drawing.marks import Tiles
 from dashboard.drawing.pane import Layers
 from dashboard.drawing.stacks import Series
 from dashboard.engine.aggregate.groupings import ByClass
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.aggregate.stage import Derived, ShareOfBar, Summary, summary_of
 from dashboard.engine.engine import Engine

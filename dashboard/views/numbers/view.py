@@ -12,7 +12,7 @@ import param
 from dashboard.drawing.guides import Guide, does, guide, polyline
 from dashboard.drawing.layers import Layer
 from dashboard.engine.aggregate.groupings import Every
-from dashboard.engine.aggregate.measures import Measure
+from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.question import Aggregate, Totals
 from dashboard.engine.aggregate.stage import totals_of
 from dashboard.engine.aggregate.trees import along, windows_in

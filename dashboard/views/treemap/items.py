@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from dashboard.drawing.marks import Floats
 from dashboard.engine.aggregate.groupings import encoded, one_of
-from dashboard.engine.aggregate.measures import CommonestClass, Count, FirstRecord, Measure, Sum
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import CommonestClass, Count, FirstRecord, Sum
 from dashboard.engine.aggregate.question import MOST_GROUPS, Aggregate, Counts, GroupCount, Totals
 from dashboard.engine.aggregate.rows import Computed
 from dashboard.engine.engine import Engine

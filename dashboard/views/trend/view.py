@@ -24,7 +24,8 @@ from dashboard.drawing.marks import Box
 from dashboard.engine.aggregate.distinct import CountDistinct
 from dashboard.engine.aggregate.formulas import Formula
 from dashboard.engine.aggregate.groupings import Every, Grouping, Values
-from dashboard.engine.aggregate.measures import Count, Measure, Share, Sum
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Share, Sum
 from dashboard.engine.aggregate.periods import PERIODS
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.aggregate.stage import Ranking, totals_of

@@ -9,7 +9,8 @@ import numpy as np
 
 from dashboard.engine.aggregate import sums
 from dashboard.engine.aggregate.formulas import Formula
-from dashboard.engine.aggregate.measures import Count, Mean, Measure, RecordCount, Sum
+from dashboard.engine.aggregate.measure_base import Measure
+from dashboard.engine.aggregate.measures import Count, Mean, RecordCount, Sum
 from dashboard.engine.aggregate.rows import Floats
 from dashboard.sources.expressions import Expression
 

@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 
 from dashboard.engine.aggregate.groupings import Grouping, Split
-from dashboard.engine.aggregate.measures import Compact, Places, Std, gathered
+from dashboard.engine.aggregate.measure_base import Compact, Places, gathered
+from dashboard.engine.aggregate.measures import Std
 from dashboard.engine.aggregate.rows import Codes, Floats, GroupedRows, Operand
 from dashboard.engine.analysis.clusters.partition import LevelPartition
 from dashboard.engine.kernels import kernel
