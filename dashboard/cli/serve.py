@@ -10,7 +10,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from ipaddress import ip_network
 from pathlib import Path
@@ -119,8 +119,22 @@ def _add_running_flags(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> None:
     given.environment.complete(given)
     start_log(given.log_level)
-    with _on_stop_signals(sys.exit), _without_collecting():
-        server = _server_of(given)
+    with ExitStack() as running:
+        with _on_stop_signals(sys.exit), _without_collecting():
+            from dashboard.cli.precompiling import compiling_aside
+
+            running.enter_context(compiling_aside())
+            server = _server_of(given)
+        is_clean = _serve(server)
+    if not is_clean:
+        # A read or a compilation cannot be interrupted, and can crash an interpreter that is
+        # shutting down around it. All that must last has been written by now.
+        sys.stdout.flush()
+        os._exit(0)
+
+
+def _serve(server: "Server") -> bool:
+    """Until it is stopped. Returns whether all of its work has ended too."""
     from dashboard.sources.queries import cancel_queries
 
     signalled = Event()
@@ -142,11 +156,8 @@ def run(given: argparse.Namespace) -> None:
         while wait([running], timeout=0.5).not_done:
             pass
         running.result()
-    if signalled.is_set() and (server.site.catalog.loading() or not server.monitor.ready.is_set()):
-        # A read or a compilation cannot be interrupted, and can crash an interpreter that is
-        # shutting down around it. All that must last has been written by now.
-        sys.stdout.flush()
-        os._exit(0)
+    is_preparing = server.site.catalog.loading() or not server.monitor.ready.is_set()
+    return not (signalled.is_set() and is_preparing)
 
 
 def _server_of(given: argparse.Namespace) -> "Server":

@@ -43,7 +43,7 @@ class Part:
         runs, sets = math.log(2 * (size + 1) ** 2), math.log(size + 1) + _log_ways(size, taken)
         selected, others = counts[:, inside].sum(axis=1).tolist()
         bins = tuple(np.flatnonzero(inside).tolist())
-        return cls(bins, selected, others, runs if ordered else float(sets))
+        return cls(bins, selected, others, runs if ordered else sets)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,10 +119,13 @@ def log_chance(part: Part, selected: int, others: int) -> float:
         return 0.0
     held = part.selected + part.others
     most = min(held, selected)
-    hits = np.arange(part.selected, min(most, part.selected + _TAIL_TERMS) + 1)
-    terms = _log_ways(selected, hits) + _log_ways(others, held - hits)
-    if hits[-1] < most:  # the terms fall ever faster, so a geometric series bounds the rest
-        terms[-1] -= math.log(-math.expm1(min(terms[-1] - terms[-2], -1e-12)))
+    hits = np.arange(part.selected, min(most, part.selected + _TAIL_TERMS), dtype=np.float64)
+    steps = np.log((selected - hits) * (held - hits) / ((hits + 1) * (others - held + hits + 1)))
+    first = _log_ways(selected, part.selected) + _log_ways(others, part.others)
+    terms = first + np.append(0, steps.cumsum())
+    if part.selected + _TAIL_TERMS < most:
+        # The terms fall ever faster, so a geometric series bounds the rest.
+        terms[-1] -= math.log(-math.expm1(min(steps[-1], -1e-12)))
     return min(
         0.0, float(np.logaddexp.reduce(terms) - _log_ways(selected + others, held)) + part.choices
     )
@@ -136,8 +139,8 @@ def agreement(held: Counts, selected: int, others: int) -> Numbers:
     return (hits * others - misses * selected) / np.sqrt(np.maximum(spread, 1.0))
 
 
-def _log_ways(among: int, taken: int | NDArray[np.int64]) -> Numbers:
-    return np.asarray(-math.log(among + 1) - special().betaln(among - taken + 1, taken + 1))
+def _log_ways(among: int, taken: int) -> float:
+    return math.lgamma(among + 1) - math.lgamma(taken + 1) - math.lgamma(among - taken + 1)
 
 
 @cache
