@@ -6,9 +6,11 @@ from collections.abc import Callable
 from threading import Lock
 
 from dashboard.engine.pools import FairPool, Owner
+from dashboard.page.channel.turns import Turns
 
 log = logging.getLogger(__name__)
 VIEWER_THREADS = FairPool(16, "viewer")
+_TURNS = Turns(0.15)
 
 
 class Worker:
@@ -27,7 +29,8 @@ class Worker:
 
     def _run_next(self) -> None:
         try:
-            self._jobs[0]()
+            with _TURNS.taken():
+                self._jobs[0]()
         except Exception:
             log.exception("A viewer's job failed")
         with self._lock:
