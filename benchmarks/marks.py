@@ -17,6 +17,7 @@ from dashboard.drawing.marks import Areas, Lines, Mark, Markers, Picture, Shade,
 from dashboard.drawing.pane import MarkPane, load_backend
 from dashboard.model.clauses import Filter, Range
 from dashboard.page.board import Board
+from dashboard.page.channel.packing import packed
 
 _LINES = {"type": "parallel", "axes": ["distance", "dep_delay", "arr_delay", "air_time"]}
 _FEW = {"dest": {"in": ["ANC", "LEX", "PSP", "JAC", "MTJ", "HDN", "BZN", "OAK"]}}
@@ -56,7 +57,7 @@ def _times(board: Board, kind: type[Mark], repeats: int) -> tuple[Timing, Timing
         with timed(seconds[step % 2]):
             marks: Any = view.draw().marks
             if step % 2 == 0:
-                pane.show(marks, view.width, view.height)
+                packed(pane.show(marks, view.width, view.height))
                 continue
             own = marks["active"] if isinstance(marks["active"], tuple) else [marks["active"]]
             pipe.send(_element(next(each for each in own if isinstance(each, kind))))

@@ -7,6 +7,7 @@ import { Channel } from "./channel/channel.js";
 import { Glossary } from "./glossary.js";
 import { Grid } from "./grid/grid.js";
 import { Header } from "./header/header.js";
+import { showMarks } from "./marks.js";
 import { ignoreRepeats } from "./repeats.js";
 import { watchScreen } from "./screen.js";
 import { paintPatches } from "./patches.js";
@@ -46,13 +47,16 @@ export default class App {
       takeShortcuts(page);
       paintPatches(page);
     };
-    const show = (text) => {
+    const show = ([text, arrays]) => {
       adapt();
-      for (const message of JSON.parse(text)) this.receive(message);
+      for (const message of JSON.parse(text)) {
+        if (message.marks) showMarks(page.model.document, message.marks, arrays);
+        else this.receive(message);
+      }
       paintAhead(page);
     };
     const stillness = new Stillness(this.element);
-    model.on("msg:custom", (text) => stillness.after(() => show(text)));
+    model.on("msg:custom", (answer) => stillness.after(() => show(answer)));
     model.on("panes", () => this.placePanes());
     model.on("after_layout", adapt);
     // Panel 1.11 measures the panes here, but lays them out only if the page's own size has changed.

@@ -24,6 +24,7 @@ from dashboard.page.board import Board, Gesture, Update
 from dashboard.page.channel.abridging import Abridger
 from dashboard.page.channel.delivery import Delivery
 from dashboard.page.channel.gathering import Gathering
+from dashboard.page.channel.packing import packed
 from dashboard.page.channel.worker import Worker
 from dashboard.view.view import View
 
@@ -128,17 +129,20 @@ class Page(JSComponent):
 
     def _show(self, views: list[View], parts: list[tuple[Update, str]]) -> None:
         self._arrange(views)
+        fills = []
         for update, _ in parts:
             if update.view and (pane := self._panes.get(_slot(update.view))):
                 pane.restore(update.marks)
                 self._place_panes()
-                pane.show(update.marks, *update.size, update.is_draft, update.view.theme.paper)
+                paper = update.view.theme.paper
+                fills += pane.show(update.marks, *update.size, update.is_draft, paper)
         self._place_panes()
-        self._send(*(text for _, text in parts))
+        marks, arrays = packed({"marks": fills})
+        self._send(*([marks] if fills else []), *(text for _, text in parts), arrays=arrays)
 
-    def _send(self, *messages: str) -> None:
+    def _send(self, *messages: str, arrays: bytes = b"") -> None:
         """The page gets a list of them, as each of Bokeh's events has a cost of its own."""
-        self._send_msg(f"[{','.join(messages)}]")
+        self._send_msg([f"[{','.join(messages)}]", arrays or None])
 
     def _arrange(self, views: list[View]) -> None:
         plots = {_slot(view): view for view in views if view.layers}

@@ -3,7 +3,7 @@
 const taught = new WeakSet();
 const [PITCH, STRIPE] = [5, 1.5];
 const LOOKS = ["placings", "fill", "outline", "width", "hatch"];
-const PLACING = 8; // numbers for each: see `_patches` in pane.py
+const PLACING = 8; // numbers for each: see `_patches` in columns.py
 
 /** The mark's arrays arrive in the source of a glyph that stands in for it. */
 export function paintPatches(page) {

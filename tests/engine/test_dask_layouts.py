@@ -187,7 +187,7 @@ def test_a_page_says_that_its_cluster_is_gone_and_asks_nothing_once_left(dashboa
         sent = []
         monkeypatch.setattr(page, "_send_msg", sent.append)
         page._answer(Batch(number=1, gestures=[]), lambda job: job())
-        return [message for each in sent for message in json.loads(each)]
+        return [message for text, _ in sent for message in json.loads(text)]
 
     failing, left = (ServedPage(Board(dashboards[1])) for _ in range(2))
     left.abandon()

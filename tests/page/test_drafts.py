@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from bokeh.document import Document
-from bokeh.models import GlyphRenderer
 
 from dashboard.drawing.drafts import draft, final
 from dashboard.drawing.marks import Box, Picture, Shade, channels
@@ -35,11 +34,12 @@ def test_every_inked_pixel_stays_inked_and_no_other_but_its_neighbour(shape):
 
 def test_the_same_mark_is_sent_again_in_full_when_the_drag_ends():
     pane, mark = MarkPane("lines", {"active": (Shade,)}), Shade(BOX, faint((300, 800)), "#000000")
-    source = pane.panel.get_root(Document()).select_one({"type": GlyphRenderer}).data_source
-    pane.show({"active": mark}, 100, 100, is_draft=True)
-    assert source.data["image"][0].shape == (300, 400)
-    pane.show({"active": mark}, 100, 100)
-    assert abs(source.data["image"][0].astype(int) - mark.opacity).max() <= 3
+    pane.panel.get_root(Document())
+    [hurried] = pane.show({"active": mark}, 100, 100, is_draft=True)
+    assert hurried["columns"]["image"][0].shape == (300, 400)
+    [full] = pane.show({"active": mark}, 100, 100)
+    assert abs(full["columns"]["image"][0].astype(int) - mark.opacity).max() <= 3
+    assert pane.show({"active": mark}, 100, 100) == []
 
 
 @pytest.mark.parametrize("theme", [LIGHT, DARK])

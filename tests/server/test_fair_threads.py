@@ -68,7 +68,7 @@ def test_only_a_slow_gesture_gives_way_when_its_viewer_acts_again(stuck, monkeyp
         stuck.freed.set()
     messages = []
     while {"answered": 2} not in messages:
-        messages += json.loads(sent.get(timeout=WAIT))
+        messages += json.loads(sent.get(timeout=WAIT)[0])
     assert any("gave way" in each.get("refusal", "") for each in messages) == is_slow
     assert any("frame" in each for each in messages)
     assert board.viewer.state.color.by == "x"

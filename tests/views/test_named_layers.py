@@ -116,13 +116,14 @@ def test_a_pane_gains_renderers_only_once_one_is_shown():
     pane = MarkPane("v", POINT_LAYERS)
     root = pane.panel.get_root()
     figure, box = root.select_one({"type": Plot}), Box(0, 0, 2, 2)
-    built = len(figure.renderers)
+    built, last = len(figure.renderers), {}
 
     def show(**inks):
         pixels = np.zeros((2, 2), np.uint8)
-        pane.show({name: Shade(box, pixels, ink) for name, ink in inks.items()}, 2, 2)
-        shown = (each.glyph.color_mapper for each in figure.renderers if each.visible)
-        return [each.palette[-1][:7] for each in shown], len(figure.renderers) - built
+        fills = pane.show({name: Shade(box, pixels, ink) for name, ink in inks.items()}, 2, 2)
+        last.update({each["renderer"]: each.get("ink") for each in fills})
+        shown = [last[each.id] for each in figure.renderers if last.get(each.id)]
+        return shown, len(figure.renderers) - built
 
     assert show(selected=RED) == ([RED], 1)
     assert show(selected=RED, **{"named 10": GREEN}) == ([GREEN, RED], 2)
