@@ -93,6 +93,7 @@ class Grid:
     period: Counts
     other: Counts
     others: int
+    periods: Periods
 
     @classmethod
     def of(cls, totals: Totals, periods: Periods, other: Counts, other_keys: Keys) -> "Grid":
@@ -110,7 +111,13 @@ class Grid:
             for at in range(len(totals.keys))
         )
         keys = tuple(pa.concat_arrays(pair) for pair in zip(totals.keys, added, strict=True))
-        return cls(keys, np.append(period, new_period), np.append(other, new_other), others)
+        period, other = np.append(period, new_period), np.append(other, new_other)
+        return cls(keys, period, other, others, periods)
+
+    @property
+    def nbytes(self) -> int:
+        own = self.periods
+        return sum(e.nbytes for e in (*self.keys, self.period, self.other, own.start, own.end))
 
     @property
     def size(self) -> int:

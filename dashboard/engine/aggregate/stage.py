@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from dashboard.engine.aggregate.empty_periods import with_empty_periods
 from dashboard.engine.aggregate.groupings import Every, encoded, joined
 from dashboard.engine.aggregate.measure_base import Measure
 from dashboard.engine.aggregate.measures import quotient
@@ -17,7 +18,7 @@ from dashboard.engine.aggregate.question import Aggregate, Counts, Totals, narro
 from dashboard.engine.aggregate.rows import Floats
 from dashboard.engine.aggregate.samples import Sample, sample_of
 from dashboard.engine.aggregate.trees import windows_in
-from dashboard.engine.aggregate.windowing import with_empty_periods, with_windows
+from dashboard.engine.aggregate.windowing import with_windows
 from dashboard.engine.engine import Engine
 from dashboard.model.clauses import Clause
 

@@ -42,28 +42,12 @@ class Timing:
         line = Timeline.of(engine, _time_of(engine.columns, question.by, named))
         spans, others = line.parted(on_the_time(engine, line, question.among))
         active_spans, active_others = line.parted(on_the_time(engine, line, active))
-        scope = _scope(question.among, spans, active_spans)
+        scope = scope_of(question.among, spans, active_spans)
         periods = _periods(engine, line, question.by, totals, scope, windows)
         own = line.cut(periods.start, periods.end, periods.length, spans or [])
         if not periods.places:
             own = line.whole(spans or [])
         return cls(line, periods, spans, own, others, active_others)
-
-    @classmethod
-    def along_first(
-        cls, engine: Engine, question: Aggregate, totals: Totals, active: Clause
-    ) -> "Timing | None":
-        """By the steps of the first grouping, unless they are too many or finer than the data."""
-        line = Timeline.of(engine, question.by[0].dimension)
-        spans, others = line.parted(question.among)
-        scope = _scope(question.among, spans, line.parted(active)[0])
-        periods = _own_periods(line, question.by, 0, totals, scope)
-        if periods is None or line.is_coarser_than(periods.length):
-            return None
-        own = line.cut(
-            periods.start, periods.end, periods.length, [ALL_TIME] if spans is None else spans
-        )
-        return cls(line, periods, spans, own, others, others)
 
     def reach(self, windows: Sequence[Window]) -> Stretches:
         """Of windows inside each other, from the outermost in."""
@@ -128,14 +112,14 @@ def _time_of(columns: Mapping[str, Column], by: Sequence[Grouping], named: str |
     )
 
 
-def _scope(among: Clause, own: list[Span] | None, active: list[Span] | None) -> Span:
+def scope_of(among: Clause, own: list[Span] | None, active: list[Span] | None) -> Span:
     """The time whose periods an answer needs. That for a hovered record has the active ones."""
     is_timeless = own == [ALL_TIME] and among != EVERYTHING
     spans = [*(() if is_timeless else own or ()), *(active or ())]
     return Span(min(e.start for e in spans), max(e.end for e in spans)) if spans else ALL_TIME
 
 
-def _own_periods(
+def own_periods(
     line: Timeline, by: Sequence[Grouping], place: int, totals: Totals, scope: Span
 ) -> Periods | None:
     others = totals.keys[:place] + totals.keys[place + 1 :]
@@ -154,7 +138,7 @@ def _periods(
     """With no grouping by the time, there is one."""
     for place, each in enumerate(by):
         if each.dimension == line.column.name and not isinstance(each, ByClass):
-            if periods := _own_periods(line, by, place, totals, scope):
+            if periods := own_periods(line, by, place, totals, scope):
                 return periods
             raise UserError(
                 f"With every period, this makes over {MOST_GROUPS:,} groups. "

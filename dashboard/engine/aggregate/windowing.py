@@ -1,4 +1,4 @@
-"""Totals along a time: with their windows, and with a count of 0 for a period that has no records.
+"""Totals along a time, with their windows.
 
 The edges of all windows cut the time into slices. One question totals those, and each group's
 window is then a run of slices, whose states are merged.
@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
+from dashboard.engine.aggregate.empty_periods import Mask, with_zeros
 from dashboard.engine.aggregate.formulas import Formula
 from dashboard.engine.aggregate.grid import Grid, numbered
 from dashboard.engine.aggregate.groupings import Every, Grouping, Split
@@ -41,33 +41,7 @@ from dashboard.model.clauses import Clause
 from dashboard.model.column import DAY
 
 Chain = tuple[Window, ...]  # those around a measure, from the outermost in
-Mask = NDArray[np.bool_]
 Stated = tuple[Measure, Any]
-
-
-def with_empty_periods(engine: Engine, question: Aggregate, active: Clause) -> Totals:
-    """For a question with no windows, whose first grouping is `Every`."""
-    totals = engine.ask(narrowed(engine, question, active))
-    timing = Timing.along_first(engine, question, totals, active)
-    if timing is None:
-        return totals
-    (other,), keys = numbered([other_keys(totals, timing.periods)], [len(totals.counts)])
-    grid = Grid.of(totals, timing.periods, other, keys)
-    totals = grid.holding(totals)
-    return replace(totals, kept=_with_zeros(totals, grid, timing.own, totals.present))
-
-
-def _with_zeros(totals: Totals, grid: Grid, own: Stretches, held: Mask) -> Mask:
-    """The `held` groups, and those with a value that lie between the first and the last."""
-    periods = grid.period[held & (grid.period >= 0)]
-    if not len(periods):
-        return held
-    inside = own.owner[(own.owner >= periods.min()) & (own.owner <= periods.max())]
-    between = ~held & np.isin(grid.period, inside) & np.isin(grid.other, grid.other[held])
-    if not between.any():
-        return held
-    has_value = reduce(np.logical_or, (np.isfinite(totals[name]) for name in totals.states), held)
-    return held | (has_value & between)
 
 
 @dataclass(frozen=True)
@@ -136,7 +110,7 @@ def with_windows(engine: Engine, question: Aggregate, active: Clause) -> Totals:
 
     totals = replace(own, states={name: stated(each, ()) for name, each in measures.items()})
     if periods.places and isinstance(question.by[periods.places[0]], Every):
-        held = _with_zeros(totals, grid, timing.own, held)
+        held = with_zeros(totals, grid, held, lambda: timing.own)
     return replace(totals, kept=held, note=timing.note(reaches))
 
 
