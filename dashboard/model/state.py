@@ -1,8 +1,8 @@
 """Everything that a viewer can change, as one frozen value in the layout's vocabulary."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from functools import reduce
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property, reduce
 from operator import and_
 from typing import Any, Literal, Self
 
@@ -160,12 +160,12 @@ class State:
         """The records that a view is about, whether or not they are active."""
         return reduce(and_, self.own_filters, EVERYTHING)
 
-    @property
+    @cached_property
     def active(self) -> Clause:
         """The records that pass every filter."""
         return reduce(and_, (*self.filters.values(), *self.keep), self.scope)
 
-    @property
+    @cached_property
     def selected(self) -> Clause:
         """The records that are both active and picked."""
         return NOTHING if self.selection is None else self.active & self.selection
@@ -230,6 +230,11 @@ class State:
             own = (change(e, Slot("view", active, name)) for name, e in spec.filters.items())
             new = new.with_view_filters(view, [each for each in own if isinstance(each, Filter)])
         return replace(new, selection=selection, selections=named)
+
+    def keys_changed_from(self, other: "State") -> set[str]:
+        """Those that hold another object, even an equal one."""
+        own, others = vars(self), vars(other)
+        return {each.name for each in fields(self) if own[each.name] is not others[each.name]}
 
     def seen_by(self, view: str | None) -> Self:
         """With a view's own filters in force, or with none."""

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from operator import is_
 from typing import Any
 
 from pydantic import BaseModel
@@ -12,7 +11,9 @@ from dashboard.catalog import Dashboard
 from dashboard.catalog.carrying import carrier, up_to_date
 from dashboard.drawing.marks import Marks
 from dashboard.engine.cancellation import Outdated
+from dashboard.engine.engine import Engine
 from dashboard.model.errors import UserError, without_place
+from dashboard.model.state import State
 from dashboard.page.header.header import Header
 from dashboard.page.shared_frames import frame_of
 from dashboard.view.context import BRUSHED, Context
@@ -60,7 +61,7 @@ class Board:
         self._touched: str | None = None
         self.services: list[object] = []  # what the server adds to the header's gestures
         self._table = 0
-        self._arranged: tuple[int, list[object]] | None = None
+        self._arranged: tuple[tuple[int, Engine], State] | None = None
         self._refusal: str | None = None
         self._refused: Gesture | None = None  # the last one, until it is mended
         self._is_mended = False
@@ -158,9 +159,10 @@ class Board:
     def _is_rearranged(self) -> bool:
         """Whether more than filters and the selection has changed since the last call."""
         viewer, before = self.viewer, self._arranged
-        parts = [viewer.engine, *(v for k, v in vars(viewer.state).items() if k not in BRUSHED)]
-        self._arranged = viewer.redraws, parts
-        return not (before and before[0] == viewer.redraws and all(map(is_, before[1], parts)))
+        self._arranged = subject, state = (viewer.redraws, viewer.engine), viewer.state
+        if before is None or before[0] != subject:
+            return True
+        return bool(state.keys_changed_from(before[1]) - BRUSHED)
 
     def _arrangement(self) -> dict[str, Any]:
         state = self.viewer.state

@@ -5,7 +5,7 @@ Frames are kept by the engine whose rows they show, so none can reach another sc
 
 import json
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.model.state import State
@@ -32,7 +32,7 @@ class _Drawn:
     frame: Frame
     asked: list[Aggregate]
 
-    @property
+    @cached_property
     def nbytes(self) -> int:
         return _BYTES_A_LETTER * len(json.dumps([each.plain() for each in self.frame.guides]))
 

@@ -51,10 +51,11 @@ class Context:
     `focus_moves` the hovered record.
     """
 
-    __slots__ = ("__dict__", "__weakref__", "_view")
+    __slots__ = ("__dict__", "__weakref__", "_seen", "_view")
 
     def __init__(self, engine: Engine, state: State) -> None:
         self._view: str | None = None
+        self._seen: tuple[State | None, State] = None, state
         self.base = engine
         self._typed: tuple[State | None, Engine] = None, engine
         self._counts: dict[Clause, int] = {}  # at that state
@@ -78,16 +79,18 @@ class Context:
     def of_view(self, view: str) -> Self:
         """The same in all but its `state`, in which that view's own filters hold too."""
         own = object.__new__(type(self))
-        own.__dict__, own._view = self.__dict__, view
+        own.__dict__, own._view, own._seen = self.__dict__, view, (None, self.state)
         return own
 
     @property
     def state(self) -> State:
-        return self.session.state.seen_by(self._view)
+        if (state := self.session.state) is not self._seen[0]:
+            self._seen = state, state.seen_by(self._view)
+        return self._seen[1]
 
     def _announce(self, event: Any) -> None:
-        old, new = event.old, event.new
-        changed = {key for key, part in vars(new).items() if part is not vars(old)[key]}
+        new = event.new
+        changed = new.keys_changed_from(event.old)
         if changed - BRUSHED or not changed:
             self.changes.event()
         if changed & BRUSHED:
