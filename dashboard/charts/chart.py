@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from dashboard.charts.elements.content import Banding, Content, Drawn
+from dashboard.charts.elements.making import unlinked
 from dashboard.charts.elements.rendered import RenderedScene
 from dashboard.charts.elements.scene import scene_of
 from dashboard.charts.elements.shapes import sketch_of
@@ -71,7 +72,7 @@ class Chart(ScenePlot, Faceted):
     def is_row_by_row(self) -> bool:
         """Whether `element` passes rows on in their order, with their index, and combines none.
 
-        One table and one element then serve all panels, which is quicker.
+        One table and one element then serve all panels, and last until their totals change.
         """
         return False
 
@@ -118,9 +119,9 @@ class Chart(ScenePlot, Faceted):
             self._drawn(question, self._active, {at: None})[0] for at in range(len(names) or 1)
         ]
         if not names:
-            return drawn[0].element
+            return unlinked(drawn[0].element)
         own = {name: e.element for name, e in zip(names, drawn, strict=True) if len(e.table)}
-        return hv.NdLayout(own, self.facet, sort=False)
+        return unlinked(hv.NdLayout(own, self.facet, sort=False))
 
     def quantities(self, question: Aggregate) -> list[Quantity]:
         return [self.viewer.quantity(name, measure) for name, measure in question.measures]
@@ -257,7 +258,7 @@ class Chart(ScenePlot, Faceted):
         given = {at: (parted[at], self.derivations(at)) for at in bandings}
         doubt, columns = self.uncertainty(question), self._columns(question)
 
-        def draw() -> list[Drawn]:
+        def draw() -> list[tuple[Any, ...]]:
             summaries = [summary_of(*each) for each in given.values()]
             tables = PanelTables.of(
                 summaries, columns, lambda each: self.tabulated(question, each, banding)
@@ -269,15 +270,16 @@ class Chart(ScenePlot, Faceted):
             load_backend()  # an element's options need it
             sketch = sketch_of(element := self.element(table))
             sketches = sketch.parted(lengths) if sketch else repeat(None)
-            panels = self.facets().panels
-            layers = [replace(layer, among=layer.among & panels[at].clause) for at in bandings]
             return [
-                *map(Drawn, layers, summaries, tables.parted(), repeat(element), sketches, doubts)
+                *zip(summaries, tables.parted(), repeat(element), sketches, doubts, strict=False)
             ]
 
-        if banding is None:
-            return draw()
-        state = self.viewer.state
-        look = state.settings(self.id), state.dimensions, state.color, doubt
-        rows = [*banding.cells.items()], banding.parts, columns, look
-        return self.keep(("drawn", layer.name, first), (layer, given, rows), draw)
+        state, panels = self.viewer.state, self.facets().panels
+        if banding or self.is_row_by_row:  # or else its element may follow from anything
+            look = state.settings(self.id), state.dimensions, state.color, doubt, columns
+            rows = banding and ([*banding.cells.items()], banding.parts)
+            found = self.keep(("drawn", layer.name, first), (given, rows, look), draw)
+        else:
+            found = draw()
+        layers = (replace(layer, among=layer.among & panels[at].clause) for at in bandings)
+        return [Drawn(own, *each) for own, each in zip(layers, found, strict=True)]

@@ -54,6 +54,8 @@ class PanelTables:
         return replace(self, joined=self.joined.assign(**{GROUP: self.joined.index}))
 
     def parted(self) -> list[pd.DataFrame]:
+        if len(self.rows) == 1:
+            return [self.joined]
         ends = np.cumsum([0, *map(len, self.rows)]).tolist()
         return [self.joined.iloc[start:stop] for start, stop in pairwise(ends)]
 

@@ -75,7 +75,8 @@ def totals_frame(
     ranks = [axis_ranks(column, own) for column, own in zip(columns, keys, strict=True)]
     order = np.lexsort(ranks[::-1]) if ranks else filled
     data = {each.name: _series(own.take(order)) for each, own in zip(columns, keys, strict=True)}
-    return pd.DataFrame(data | measure_columns(totals, quantities, filled[order]), filled[order])
+    groups = filled[order]
+    return pd.DataFrame(data | measure_columns(totals, quantities, groups), groups, copy=False)
 
 
 def measure_columns(
@@ -103,6 +104,8 @@ def axis_ranks(column: Column, keys: pa.Array) -> np.typing.NDArray[np.float64]:
 
 
 def _series(keys: pa.Array) -> Any:
+    if pa.types.is_timestamp(keys.type) and keys.type.tz:  # `to_pandas` makes three series of it
+        return keys.type.to_pandas_dtype().__from_arrow__(keys)
     is_gapped = keys.null_count and pa.types.is_integer(keys.type)
     series = keys.to_pandas(types_mapper=pd.ArrowDtype if is_gapped else None, date_as_object=False)
     return series.array
@@ -132,6 +135,11 @@ def may_have_gaps(question: Aggregate, columns: Mapping[str, Column]) -> bool:
     return any(columns[e.dimension].type in ORDERED for e in question.by[:1] if not e.is_numbered)
 
 
+def before_gaps(starts: np.typing.NDArray[Any], period: str) -> np.typing.NDArray[np.intp]:
+    """The places of the periods that the next does not follow. They start at these milliseconds."""
+    return np.flatnonzero(np.abs(np.diff(starts)) / 1000 > 1.5 * PERIODS[period])
+
+
 def with_gaps(
     table: pd.DataFrame, question: Aggregate, columns: Mapping[str, Column]
 ) -> pd.DataFrame:
@@ -150,8 +158,7 @@ def with_gaps(
     if not isinstance(grouping, Every) or len(starts) < 2:
         return table
     if isinstance(step := grouping.step, str):
-        seconds = np.diff(np.asarray(starts, "datetime64[ms]").view(np.int64)) / 1000
-        before = np.flatnonzero(np.abs(seconds) > 1.5 * PERIODS[step])
+        before = before_gaps(np.asarray(starts, "datetime64[ms]").view(np.int64), step)
         gaps = [grouping.span(column, starts[at]).max for at in before]
     else:
         apart: Any = np.diff(np.asarray(starts))

@@ -12,7 +12,7 @@ import pandas as pd
 import param
 
 from dashboard.charts.elements.content import Banding, Drawn
-from dashboard.charts.elements.shapes import dimension_named
+from dashboard.charts.elements.making import element_of
 from dashboard.charts.lined_up import LinedUp
 from dashboard.charts.scene import Scene
 from dashboard.charts.slot_order import SlotOrder, cells_of
@@ -117,7 +117,7 @@ class Histogram(LinedUp):
     def element(self, totals: pd.DataFrame) -> Any:
         keys = [self.dimension, *([self._part_heading] if self._coloring() else [])]
         shown = [self._quantity, *self.derived_quantities()][-1]
-        return hv.Bars(totals, [*map(dimension_named, keys)], [dimension_named(shown.name)])
+        return element_of(hv.Bars, totals, keys, [shown.name])
 
     @property
     def is_row_by_row(self) -> bool:

@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
-import numpy as np
 import pandas as pd
 import param
 
-from dashboard.drawing.guides import Guide, does, guide, polyline
+from dashboard.drawing.guides import Guide, does, guide
 from dashboard.drawing.layers import Layer
 from dashboard.engine.aggregate.groupings import Every
 from dashboard.engine.aggregate.measure_base import Measure
@@ -25,18 +24,29 @@ from dashboard.suggest.column_choices import useful_dimensions
 from dashboard.view.comparison import Against, Comparison, IncomparableError, comparison_of
 from dashboard.view.settings import ColumnName, MeasureNames
 from dashboard.view.sheet import Sheet
-from dashboard.view.spans import covered_span, is_partial, suitable_period
+from dashboard.view.spans import covered_span, suitable_period
 from dashboard.view.states import state_layers
-from dashboard.view.tables import grouped_frame, totals_frame, with_gaps
+from dashboard.view.tables import grouped_frame
 from dashboard.view.uncertainty import Uncertainty, few_records
 from dashboard.view.view import Frame
 from dashboard.views.numbers.figures import Figures
+from dashboard.views.numbers.sparklines import sparklines
 from dashboard.wording.formats import sentences, with_unit
 from dashboard.wording.quantities import COUNT, Quantity, total_of
 
-_SPARK_PERIODS, _SPARK_WIDTH, _SPARK_HEIGHT = 60, 100, 30
+_SPARK_PERIODS = 60
 _SUGGESTED = 4
 _ROUNDING = 1e-14  # by which equal means of more and fewer records can differ
+
+
+class _Overall(NamedTuple):
+    """What follows from the active records, whatever is selected. `lines` are by measure."""
+
+    now: Totals
+    comparison: Comparison | None
+    earlier: Totals | None
+    lines: dict[str, Guide]
+    note: str
 
 
 class Numbers(Sheet):
@@ -72,17 +82,12 @@ class Numbers(Sheet):
         return grouped_frame(self.viewer, [], self.viewer.quantities(self.measures))
 
     def draw(self) -> Frame:
-        active, every = self.viewer.state.active, self._every()
-        over_time = every and self._unnoted(lambda each: each, every)
-        quantities = self.viewer.quantities(self.measures)
-        rolls_up = not windows_in(*(each.measure for each in quantities))
-        now = over_time.rolled_up([]) if over_time and rolls_up else self._totals(active)
+        state, quantities = self.viewer.state, self.viewer.quantities(self.measures)
+        subject = state.active, quantities, self._time, self.compare, self.viewer.columns
+        now, comparison, earlier, lines, note = self.keep("overall", subject, self._overall)
         layers = (each for each in state_layers(self, None) if each.is_picked)
         picked = [(each, self._totals(each.among, picked=True)) for each in layers]
-        comparison, note = self._comparison()
-        earlier = comparison and self._earlier(comparison, has_windows=not rolls_up)
         lead = "Overall: " if picked else ""
-        lines = self._sparklines(every, over_time) if every and over_time else {}
         figures, tiles = Figures.of(self.viewer.font, self.width, len(quantities)), []
         for each in quantities:
             value = now.exact(each.name)[0]
@@ -105,9 +110,22 @@ class Numbers(Sheet):
             tiles.append(
                 guide("div", "tile", *parts, key=each.name, role="group", aria_label=each.label)
             )
-        if every:
-            note = sentences(note, f"Lines by {every.step}.")
         return Frame(guides=(guide("div", "tiles", *tiles),), note=note)
+
+    def _overall(self) -> _Overall:
+        viewer, every = self.viewer, self._every()
+        over_time = every and self._unnoted(lambda each: each, every)
+        quantities = viewer.quantities(self.measures)
+        rolls_up = not windows_in(*(each.measure for each in quantities))
+        now = (
+            over_time.rolled_up([]) if over_time and rolls_up else self._totals(viewer.state.active)
+        )
+        comparison, note = self._comparison()
+        earlier = comparison and self._earlier(comparison, has_windows=not rolls_up)
+        if not (every and over_time):
+            return _Overall(now, comparison, earlier, {}, note)
+        lines = sparklines(viewer, every, over_time, quantities)
+        return _Overall(now, comparison, earlier, lines, sentences(note, f"Lines by {every.step}."))
 
     def _doubt(self, totals: Totals, quantity: Quantity) -> str:
         """Such as "from only 14 records", and empty unless they are few."""
@@ -136,22 +154,6 @@ class Numbers(Sheet):
             return None
         span = covered_span(viewer, time)
         return Every(time, suitable_period(viewer.engine, time, span, _SPARK_PERIODS))
-
-    def _sparklines(self, every: Every, totals: Totals) -> dict[str, Guide]:
-        """Without a partial first or last period, whose sum would look like a fall."""
-        viewer, quantities = self.viewer, self.viewer.quantities(self.measures)
-        table = totals_frame([viewer.columns[every.dimension]], totals, quantities)
-        table = with_gaps(table, Aggregate(by=[every]), viewer.columns)
-        for at in (0, -1):
-            if len(table) > 3 and is_partial(viewer, every, table[every.dimension].iloc[at]):
-                table = table.iloc[1:] if at == 0 else table.iloc[:-1]
-        times = pd.DatetimeIndex(table[every.dimension]).asi8.astype(np.float64)
-        numeric = (each for each in quantities if each.column.type != "datetime")
-        return {
-            each.name: _sparkline(times, table[each.name].to_numpy(np.float64), each, every)
-            for each in numeric
-            if len(table) > 1
-        }
 
     def _comparison(self) -> tuple[Comparison | None, str]:
         """With a note on what is compared, or on why nothing is."""
@@ -200,25 +202,3 @@ def _change(
 
 def _tenths(size: float) -> str:
     return f"{size:,.1f}" if size >= 0.05 else "<0.1"
-
-
-def _sparkline(times: Any, values: Any, quantity: Quantity, every: Every) -> Guide:
-    known = np.isfinite(values)
-    low, high = (
-        end(values[known], initial=0) if quantity.adds_up or not known.any() else end(values[known])
-        for end in (np.min, np.max)
-    )
-    x = (times - times[0]) / (times[-1] - times[0]) * _SPARK_WIDTH
-    y = _SPARK_HEIGHT - 1 - (values - low) / (high - low or 1) * (_SPARK_HEIGHT - 2)
-    runs = np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2)
-    lines = (
-        polyline("", [*zip(x[a:b], y[a:b], strict=True), (x[b - 1], y[b - 1])]) for a, b in runs
-    )
-    about = f"{quantity.label} by {every.step}"
-    if known.any():
-        least, most = values[known].min(), values[known].max()
-        about += f", between {quantity.text(least)} and {quantity.text(most)}"
-    frame = {"viewBox": f"0 0 {_SPARK_WIDTH} {_SPARK_HEIGHT}", "preserveAspectRatio": "none"}
-    return guide(
-        "svg", "spark", guide("title", "", about), *lines, role="img", aria_label=about, **frame
-    )

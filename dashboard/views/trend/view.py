@@ -12,9 +12,9 @@ import param
 
 from dashboard.charts.chart import Chart
 from dashboard.charts.elements.content import Drawn
+from dashboard.charts.elements.making import element_of
 from dashboard.charts.elements.plane import numbers_of
 from dashboard.charts.elements.scene import PanelsScene
-from dashboard.charts.elements.shapes import dimension_named
 from dashboard.charts.elements.targets import Targets
 from dashboard.charts.scene import Scene
 from dashboard.drawing.color.schemes import MOST_CLASSES
@@ -141,7 +141,7 @@ class Trend(Chart):
             return self._curve(totals, quantities[0])
         if not self.stacked:
             return self._lines(self._rows_by_line(totals))
-        keys = self._keys(totals)
+        keys = pd.Series(self._keys(totals), totals.index, object)
         wide = totals.assign(**{self.by: keys}).pivot(index=time, columns=self.by, values=name)
         wide = wide.reindex(columns=keys.unique())
         tops = wide.fillna(0).cumsum(axis=1).where(wide.notna().any(axis=1))
@@ -171,13 +171,12 @@ class Trend(Chart):
         dashes = zip(_DASHES, quantities, strict=False)
         return veils, sentences(*(f"{dash.title()}: {e.label}." for dash, e in dashes), note)
 
-    def _keys(self, totals: pd.DataFrame) -> pd.Series:
-        keys = totals[self.by].astype(object)
-        return keys.where(keys.notna(), missing_word(self.viewer.columns[self.by]))
+    def _keys(self, totals: pd.DataFrame) -> Any:
+        return totals[self.by].to_numpy(object, na_value=missing_word(self.viewer.columns[self.by]))
 
     def _rows_by_line(self, totals: pd.DataFrame) -> dict[Any, pd.DataFrame]:
         """The rows of each value of `by`. `groupby` would first print its keys, for a message."""
-        codes, keys = pd.factorize(self._keys(totals).to_numpy())
+        codes, keys = pd.factorize(self._keys(totals))
         return {key: totals.take(np.flatnonzero(codes == at)) for at, key in enumerate(keys)}
 
     def _along_years(self, totals: pd.DataFrame) -> Any:
@@ -189,7 +188,7 @@ class Trend(Chart):
         return hv.NdOverlay(lines, self.by, sort=False)
 
     def _curve(self, rows: pd.DataFrame, quantity: Quantity) -> Any:
-        return hv.Curve(rows, [dimension_named(self.time)], [dimension_named(quantity.name)])
+        return element_of(hv.Curve, rows, [self.time], [quantity.name])
 
     def _lines(self, tables: dict[Any, pd.DataFrame]) -> Any:
         """A colour for each value of `by`, and a dash for each measure."""
