@@ -4,11 +4,11 @@ HoloViews builds the plot once, as rendering its elements again would take a hun
 Frames then send only the columns that have changed, which `marks.js` puts in its Bokeh sources.
 """
 
-import weakref
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache
 from importlib import import_module
+from threading import Lock
 from typing import Any, get_args
 
 import holoviews as hv
@@ -40,6 +40,7 @@ Fill = dict[str, Any]  # for one renderer: see `marks.js`
 
 NAMED = "named"  # the layers of named selections are "named 1", "named 2" and so on
 
+_RENDERING = Lock()  # HoloViews keeps options in one store for the whole process
 _ELEMENTS: dict[type[Mark], Callable[[], hv.Element]] = {
     Shade: lambda: hv.Image(np.zeros((2, 2), dtype=np.uint8)).opts(
         clim=(0, 256), cmap=["#00000000"], backend="bokeh"
@@ -104,32 +105,24 @@ class MarkPane:
     """
 
     def __init__(self, name: str, layers: Layers) -> None:
-        slots = [(layer, kind) for layer, kinds in layers.items() for kind in kinds]
-        self._built = [each for at, each in enumerate(slots) if not at or each[1] is Patches]
-        self._layers = layers
-        self._figure: Any = None
-        self._size: tuple[int, int] | None = None
-        self._slots: dict[tuple[str, type[Mark]], _Slot] = {}
-        load_backend()
-        # HoloViews caches options globally, so a plain method would keep its document alive.
-        hook = partial(_call_if_alive, weakref.WeakMethod(self._adopt))
-        self._own = pn.pane.HoloViews(
-            _overlay([kind for _, kind in self._built], hook),
-            backend="bokeh",
-            linked_axes=False,
-            sizing_mode="stretch_both",
-            name=name,
-        )
-        self.panel: pn.viewable.Viewable = self._own
+        self._name, self._layers = name, layers
+        self._build()
+        _glyphs()  # now, rather than on the document's thread
 
-    def _adopt(self, figure: Any) -> None:
-        _strip(figure)
-        figure.name = self._own.name  # by which the page's script finds it
-        self._figure, self._size = figure, None
-        self._slots = dict(zip(self._built, map(_Slot, figure.renderers), strict=True))
+    def _build(self) -> None:
+        keys = [(layer, kind) for layer, kinds in self._layers.items() for kind in kinds]
+        built = [each for at, each in enumerate(keys) if not at or each[1] is Patches]
+        self._figure = _figure(tuple(kind for _, kind in built))
+        self._size: tuple[int, int] | None = None
+        self._slots = dict(zip(built, map(_Slot, self._figure.renderers), strict=True))
         for (_, kind), slot in self._slots.items():
             if kind is Patches:
                 slot.renderer.glyph.name = "patches"
+        self._hold(self._figure)
+
+    def _hold(self, figure: Any) -> None:
+        figure.name = self._name  # by which the page's script finds it
+        self.panel = pn.pane.Bokeh(figure, sizing_mode="stretch_both", margin=0)
 
     def show(
         self,
@@ -142,12 +135,13 @@ class MarkPane:
         """Gives what the page must be sent. Call it on the document's thread."""
         given = {(name, type(one)): one for name, held in marks.items() for one in each_mark(held)}
         rendered = next((each for each in given.values() if isinstance(each, Rendered)), None)
-        if rendered and getattr(self.panel, "object", None) is not rendered.figure:
-            rendered.figure.name = self._own.name
-            self.panel = pn.pane.Bokeh(rendered.figure, sizing_mode="stretch_both", margin=0)
-        if rendered or (not given and self.panel is not self._own):
-            return []
+        if rendered and self.panel.object is not rendered.figure:
+            self._hold(rendered.figure)
+        if given and not rendered and self.panel.object is not self._figure:
+            self._build()  # the browser forgot the overlay as it left the page
         figure = self._figure
+        if self.panel.object is not figure:
+            return []
         if (width, height) != self._size:  # Bokeh is slow to find a value unchanged
             self._size = width, height
             figure.x_range.update(start=0, end=width)
@@ -161,24 +155,17 @@ class MarkPane:
             figure.renderers = [self._slots[key].renderer for key in keys]
         return [each for each in fills if each]
 
-    def restore(self, marks: Marks) -> None:
-        """After a figure of HoloViews' own, marks need their overlay back in the page."""
-        shown = [one for held in marks.values() for one in each_mark(held)]
-        if shown and self.panel is not self._own and not isinstance(shown[0], Rendered):
-            self.panel = self._own
-            self._slots = {key: _Slot(slot.renderer) for key, slot in self._slots.items()}
-
 
 @cache
-def _glyph(kind: type[Mark]) -> Any:
-    if kind is Curves:  # HoloViews has no element for many curves in their own colours
-        return Bezier()
-    return hv.render(_ELEMENTS[kind](), backend="bokeh").renderers[0].glyph
+def _glyphs() -> dict[type[Mark], Any]:
+    """HoloViews has no element for many curves in their own colours."""
+    glyphs = (each.glyph for each in _figure(tuple(_ELEMENTS)).renderers)
+    return {**dict(zip(_ELEMENTS, glyphs, strict=True)), Curves: Bezier()}
 
 
 def _renderer(kind: Any) -> Any:
-    own = {"color_mapper": _glyph(kind).color_mapper.clone()} if kind is Shade else {}
-    glyph = _glyph(kind).clone(**own)
+    model = _glyphs()[kind]
+    glyph = model.clone(**{"color_mapper": model.color_mapper.clone()} if kind is Shade else {})
     return GlyphRenderer(glyph=glyph, data_source=ColumnDataSource(), visible=False)
 
 
@@ -194,10 +181,19 @@ def _is_named(layer: str) -> bool:
     return layer.startswith(f"{NAMED} ")
 
 
-def _overlay(kinds: list[type[Mark]], hook: Callable[..., None]) -> hv.Overlay:
-    return hv.Overlay([_ELEMENTS[kind]() for kind in kinds]).opts(
-        backend="bokeh",
-        hooks=[hook],
+def _figure(kinds: tuple[type[Mark], ...]) -> Any:
+    """With a hidden renderer for each, and nothing else."""
+    with _RENDERING:
+        load_backend()
+        figure = hv.render(_overlay(kinds), backend="bokeh")
+    _strip(figure)
+    return figure
+
+
+@cache
+def _overlay(kinds: tuple[type[Mark], ...]) -> hv.Overlay:
+    bare = {"default_tools": [], "backend": "bokeh"}
+    return hv.Overlay([_ELEMENTS[kind]().opts(**bare) for kind in kinds]).opts(
         responsive=True,
         border=0,
         toolbar=None,
@@ -206,12 +202,8 @@ def _overlay(kinds: list[type[Mark]], hook: Callable[..., None]) -> hv.Overlay:
         show_legend=False,
         shared_axes=False,
         title="",
+        **bare,
     )
-
-
-def _call_if_alive(method: weakref.WeakMethod[Any], plot: Any, _element: object) -> None:
-    if adopt := method():
-        adopt(plot.state)
 
 
 def _strip(figure: Any) -> None:
@@ -226,6 +218,7 @@ def _strip(figure: Any) -> None:
         background_fill_color=None,
         border_fill_color=None,
         context_menu=None,
+        syncable=False,  # or the browser would report its size at each layout
     )
     for side in (figure.left, figure.below, figure.center):
         side.clear()

@@ -160,6 +160,7 @@ export default class App {
 /** Panel renders a new pane a moment after it builds it, and Bokeh throws if it measures it meanwhile. */
 function layOutNewPanes(page) {
   page.on_child_render("panes", (panes) => {
+    takeShortcuts(page);
     for (const pane of panes) pane.render();
     for (const pane of panes) pane.update_layout();
   });

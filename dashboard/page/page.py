@@ -36,6 +36,8 @@ _PATIENCE = 0.1  # seconds for which a finished view waits for the others
 _SLOW_GESTURE = 5.0  # seconds after which acting again gives a gesture up
 log = logging.getLogger(__name__)
 
+_Panes = dict[tuple[str, type[View]], MarkPane]
+
 
 class Batch(BaseModel):
     """The gestures that the browser gathered while the batch before was being answered."""
@@ -67,8 +69,11 @@ class Page(JSComponent):
         self._newest: Batch | None = None
         self._outdated: Batch | None = None
         self._acted_again = -math.inf  # when
-        self._panes: dict[tuple[str, type[View]], MarkPane] = {}
-        self._arrange(list(board.views.values()))
+        self._panes: _Panes = {}
+
+    def prepare(self) -> None:
+        """Makes the panes while the browser is starting. The first answer places them."""
+        self._worker.submit(self._make_panes)
 
     @property
     def last_busy(self) -> float:
@@ -94,9 +99,8 @@ class Page(JSComponent):
             self._worker.submit(lambda: self._answer(self._waiting.get(), later))
 
     def _answer(self, batch: Batch, later: Callable[[Callable[[], None]], object]) -> None:
-        views = list(self._board.views.values())
         answer: Gathering[tuple[Update, str]] = Gathering(
-            lambda parts: later(partial(self._show, views, parts)), _PATIENCE
+            lambda parts: later(partial(self._show, self._panes, parts)), _PATIENCE
         )
 
         def post(update: Update) -> None:
@@ -109,7 +113,7 @@ class Page(JSComponent):
         try:
             for gesture in batch.gestures:
                 self._perform(gesture)
-            views = list(self._board.views.values())
+            self._make_panes()
             # A batch that waits will draw whatever is still stale.
             with while_wanted(lambda: batch is not self._outdated and self._waiting.empty()):
                 for update in self._board.updates():
@@ -127,16 +131,14 @@ class Page(JSComponent):
         with while_wanted(lambda: self._acted_again < slow_from):
             self._board.perform(gesture)
 
-    def _show(self, views: list[View], parts: list[tuple[Update, str]]) -> None:
-        self._arrange(views)
+    def _show(self, panes: _Panes, parts: list[tuple[Update, str]]) -> None:
         fills = []
         for update, _ in parts:
-            if update.view and (pane := self._panes.get(_slot(update.view))):
-                pane.restore(update.marks)
-                self._place_panes()
+            if update.view and (pane := panes.get(_slot(update.view))):
                 paper = update.view.theme.paper
                 fills += pane.show(update.marks, *update.size, update.is_draft, paper)
-        self._place_panes()
+        if (panels := [pane.panel for pane in panes.values()]) != self.panes:
+            self.panes = panels
         marks, arrays = packed({"marks": fills})
         self._send(*([marks] if fills else []), *(text for _, text in parts), arrays=arrays)
 
@@ -144,18 +146,14 @@ class Page(JSComponent):
         """The page gets a list of them, as each of Bokeh's events has a cost of its own."""
         self._send_msg([f"[{','.join(messages)}]", arrays or None])
 
-    def _arrange(self, views: list[View]) -> None:
-        plots = {_slot(view): view for view in views if view.layers}
-        if list(plots) != list(self._panes):
-            self._panes = {
-                slot: self._panes.get(slot) or MarkPane(view.id, view.layers)
-                for slot, view in plots.items()
-            }
-            self._place_panes()
-
-    def _place_panes(self) -> None:
-        if (panels := [pane.panel for pane in self._panes.values()]) != self.panes:
-            self.panes = panels
+    def _make_panes(self) -> None:
+        """A view gets its pane when its tab is first opened."""
+        made, visible = self._panes, self._board.viewer.state.visible
+        self._panes = {
+            _slot(view): made.get(_slot(view)) or MarkPane(view.id, view.layers)
+            for view in self._board.views.values()
+            if view.layers and (view.id in visible or _slot(view) in made)
+        }
 
 
 def _slot(view: View) -> tuple[str, type[View]]:

@@ -11,6 +11,7 @@ export function takeShortcuts(page) {
     if (view === page || treated.has(view)) continue;
     treated.add(view);
     for (const sheet of [view.position, view.style, view.parent_style]) if (sheet?.el instanceof HTMLStyleElement) skipSameStyles(sheet);
+    for (const visual of view.visuals ?? []) visual._get_css_value = noStyle;
     if (view._set_image_data_from_buffer && view._get_or_create_canvas) view._set_image_data_from_buffer = overwriteCanvas;
     if (view.model.type === "Segment" && view.visuals?.line) view._paint = strokeSegments;
     if (VECTORS.has(view.model.type) && view._paint) keepPicture(view);
@@ -24,6 +25,11 @@ export function paintAhead(page) {
   setTimeout(() => {
     for (const view of page.views.all_views()) if (view._invalidate_all || view._invalidated_painters?.size) view.repaint?.();
   });
+}
+
+/** Bokeh asks the style sheets for each pen, which has the page laid out at once. None of ours sets one. */
+function noStyle() {
+  return "";
 }
 
 /** Every paint writes each renderer's style sheet again, which has the page's styles recomputed. */

@@ -198,6 +198,7 @@ class Socket(Handler, SessionSocket):
         self._watch = PeriodicCallback(self._check_soon, _CHECK_MILLISECONDS)
         self._watch.start()
         self._visits.sockets.add(self)
+        self._visits.opened[self._session_id].page.prepare()
         return opening
 
     async def on_message(self, message: str | bytes) -> None:

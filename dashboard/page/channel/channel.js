@@ -4,6 +4,7 @@ export class Channel {
   #queue = [];
   #sent = 0;
   #awaited = null;
+  #outdated = null;
   #steps = 0;
   #awaitsNewData = false;
   isDragging = false;
@@ -40,7 +41,7 @@ export class Channel {
     this.#queue.push(gesture);
     // The server then drops the frames under way. Those of a drag are finished, or none would show.
     const isNews = this.#queue.some((each) => each.live !== null && each.name !== "rest");
-    if (this.#awaited && !quiet && !live && isNews) this.post("outdated");
+    if (this.#awaited && !quiet && !live && isNews) this.#outdate();
     if (!quiet) {
       this.isDragging = live;
       this.onBusy(true);
@@ -68,6 +69,11 @@ export class Channel {
     afterFrames(3, () => {
       if (!this.#awaitsNewData && !isLoud(this.#awaited) && !isLoud(this.#queue)) this.onBusy(false);
     });
+  }
+
+  #outdate() {
+    if (this.#outdated !== this.#awaited) this.post("outdated");
+    this.#outdated = this.#awaited;
   }
 
   #flush() {

@@ -7,8 +7,12 @@ const CONTROL = ':is(button, select, [tabindex="0"]):not(:disabled, [tabindex="-
 const described = new WeakMap();
 
 export function h(tag, attributes = {}, ...children) {
-  const kept = children.flatMap((child) => (isNode(child) ? [child] : child || []));
-  return [tag, attributes, kept.filter(isNode)];
+  const kept = [];
+  for (const child of children) {
+    if (isNode(child)) kept.push(child);
+    else if (Array.isArray(child)) for (const each of child) if (isNode(each)) kept.push(each);
+  }
+  return [tag, attributes, kept];
 }
 
 function isNode(child) {
@@ -28,7 +32,7 @@ export function create(node) {
  * they keep the keyboard focus and their transitions. Attributes named `on…` are handlers.
  */
 export function patch(parent, nodes) {
-  const wanted = nodes.filter(isNode);
+  const wanted = nodes.every(isNode) ? nodes : nodes.filter(isNode);
   if (holdsAlike(parent, wanted)) {
     let child = parent.firstChild;
     for (const node of wanted) {
@@ -100,13 +104,15 @@ function update(element, node) {
   const before = described.get(element)?.[1] ?? {};
   described.set(element, node);
   patch(element, node[2]);
-  for (const name of Object.keys({ ...before, ...node[1] })) {
-    const value = node[1][name];
-    if (name.startsWith("on")) element[name] = value ?? null;
-    else if (LIVE_PROPERTIES.has(name)) setLive(element, name, value, before[name]);
-    else if (value === undefined || value === null || value === false) element.removeAttribute(name);
-    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
-  }
+  for (const name in before) if (!(name in node[1])) set(element, name, undefined, before[name]);
+  for (const name in node[1]) set(element, name, node[1][name], before[name]);
+}
+
+function set(element, name, value, before) {
+  if (name.startsWith("on")) element[name] = value ?? null;
+  else if (LIVE_PROPERTIES.has(name)) setLive(element, name, value, before);
+  else if (value === undefined || value === null || value === false) element.removeAttribute(name);
+  else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
 }
 
 function setLive(element, name, value, before) {

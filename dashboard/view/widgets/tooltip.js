@@ -21,9 +21,10 @@ export class Tooltip {
   }
 
   show(title, rows, image) {
-    this.title = this.point ? title : null;
+    if (!this.point) return;
+    this.title = title;
     const values = rows.flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]);
-    patch(this.element, [image && this.point && h("img", { src: image, alt: "", key: image }), h("strong", {}, title ?? ""), values.length > 0 && h("dl", {}, values)]);
+    patch(this.element, [image && h("img", { src: image, alt: "", key: image }), h("strong", {}, title ?? ""), values.length > 0 && h("dl", {}, values)]);
     this.place();
   }
 
