@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.engine import curves, shapes
+from dashboard.engine import curves, ranges, shapes
 from dashboard.engine.bits import Bits, filled, packed
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.dominance import Points, lies_on
@@ -32,6 +32,7 @@ from dashboard.model.clauses import (
     Records,
     Text,
 )
+from dashboard.model.column import ORDERED
 from dashboard.model.projection import Projected
 from dashboard.model.scale import into_slots
 
@@ -53,6 +54,9 @@ def evaluate(clause: Clause, part: Partition) -> Bits:
             mask = np.zeros(part.size, dtype=bool)
             mask[part.rows(clause)] = True
             return packed(mask)
+        case Filter(name) if part.columns[name].type in ORDERED:
+            if ranges.suits(clause, part.vector(name)):
+                return ranges.bits_in(clause, part.vector(name), part.blocks(8))
     test = _filter(clause, part) if isinstance(clause, Filter) else _geometry(clause, part)
     # A filter is so quick that with short blocks its threads would mostly wait for the GIL.
     runs = part.blocks(4 if isinstance(clause, Filter) else 1)

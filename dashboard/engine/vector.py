@@ -94,6 +94,20 @@ class Vector:
             inside &= values <= self._bound(span.max, upper=True)
         return inside
 
+    def ends_of(self, span: Range) -> tuple[float, float] | None:
+        """The least and the greatest number that is `within` a span. None if no value can be."""
+        low = -math.inf if span.min is None else self._bound(span.min, upper=False)
+        high = math.inf if span.max is None else self._bound(span.max, upper=not span.excludes_max)
+        is_open = span.max is not None and span.excludes_max
+        if self.values.dtype.kind == "f":
+            low, high = float(low), float(high)
+            if is_open:
+                return (low, math.nextafter(high, -math.inf)) if low < high else None
+        else:
+            kind = np.iinfo(self.values.dtype)
+            low, high = max(low, kind.min), min(high - 1 if is_open else high, kind.max)
+        return (low, high) if low <= high else None
+
     def among(self, wanted: tuple[Value, ...]) -> Mask:
         """Which values are one of `wanted`. It says nothing about the rows that are missing."""
         if self.column.type in DISCRETE:

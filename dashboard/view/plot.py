@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from dashboard.engine import bits, shapes, strata
+from dashboard.engine import bits, ranges, shapes, strata
 from dashboard.engine.aggregate import bitmaps, buckets, rows
 from dashboard.model.clauses import Clause, Point, Records
 from dashboard.view.context import Context
@@ -33,7 +33,7 @@ class Plot(View):
     @classmethod
     def warm_up(cls) -> None:
         """A selection of any shape may be made in one view, or come with a link."""
-        for module in rows, bits, buckets, bitmaps, strata:
+        for module in rows, bits, ranges, buckets, bitmaps, strata:
             module.warm_up()
         x, y = np.zeros((2, 1))
         for test in (shapes.inside, shapes.crosses):
