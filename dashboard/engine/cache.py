@@ -72,4 +72,6 @@ class cached_property(functools.cached_property[T]):  # noqa: N801
 
 
 def _size(item: object) -> int:
+    if type(item) is list:
+        return sum(map(_size, item), _OVERHEAD)
     return getattr(item, "nbytes", 0) + _OVERHEAD

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
-from dashboard.engine.lanes import kernel_input
+from dashboard.engine.lanes import kernel_input, prefetch
 from dashboard.engine.masks import passing
 from dashboard.engine.partition import Partition
 from dashboard.engine.threads import in_parallel
@@ -24,6 +24,7 @@ Codes = NDArray[np.uint16]
 ROWS_A_STRATUM = 4096
 _MOST_STRATA = 2048
 _PROBES = 16  # for each stratum, of the values from which the edges are chosen
+_SLOTS = 1 << 13
 _SIDE_BY_SIDE = 256  # searches, so that none waits for its own last step
 
 
@@ -47,13 +48,11 @@ class Strata:
         edges = _edges(vector)
         size, blocks = len(edges) + 2, list(part.blocks(2))
         codes, order = np.empty(part.size, np.uint16), np.empty(part.size, np.int32)
-        wide = {"f": np.float64, "i": np.int64, "u": np.uint64}[edges.dtype.kind]
+        index = _Index.of(edges)
         missing = np.zeros(0, np.bool_) if vector.missing is None else vector.missing
 
         def place(block: slice) -> Whole:
-            values = kernel_input(vector.values[block], wide)
-            absent = kernel_input(missing[block], np.bool_)
-            return _place(values, absent, kernel_input(edges, wide), codes[block])
+            return index.place(vector.values[block], missing[block], codes[block])
 
         counts = np.array(in_parallel(place, blocks)).reshape(-1, size)
         starts = np.append(0, counts.sum(axis=0).cumsum())
@@ -127,31 +126,80 @@ def _beside(values: NDArray[Any], way: int) -> NDArray[Any]:
 
 
 def warm_up() -> None:
-    codes, none = np.zeros(1, np.uint16), kernel_input(np.zeros(0), np.bool_)
+    codes = np.zeros(1, np.uint16)
     for kind in np.float64, np.int64:
-        values = kernel_input(np.zeros(1), kind)
-        _place(values, none, values, codes)
+        _Index.of(np.zeros(1, kind)).place(np.zeros(1), np.zeros(0, np.bool_), codes)
     _deal(codes, 0, np.zeros(3, np.int64), np.zeros(1, np.int32))
 
 
-@kernel()
-def _place(values: NDArray[Any], missing: Mask, edges: NDArray[Any], codes: Codes) -> Whole:
-    """Sets `codes[n]` to how many edges each value has reached, and counts `[stratum]`.
+@dataclass(frozen=True, eq=False)
+class _Index:
+    """A head start for searches among `edges`. Their span is cut into slots of one width.
 
-    The search finds one bit at a time, with no branch to mispredict. `missing` may be empty.
+    `reached[slot]` counts the edges of earlier slots, and `steps` settle those of any one slot.
     """
-    bits = 0
-    while len(edges) >> bits:
-        bits += 1
-    padded = edges[np.minimum(np.arange(1 << bits), len(edges) - 1)] if bits else edges.copy()
+
+    edges: NDArray[Any]
+    low: float
+    scale: float
+    reached: NDArray[np.uint32]
+    steps: int
+
+    @classmethod
+    def of(cls, edges: NDArray[Any]) -> "_Index":
+        wide = {"f": np.float64, "i": np.int64, "u": np.uint64}[edges.dtype.kind]
+        edges, finite = kernel_input(edges, wide), edges[np.isfinite(edges)]
+        low, high = (float(finite[0]), float(finite[-1])) if len(finite) else (0.0, 0.0)
+        scale = _SLOTS / (high - low) if low < high else 0.0
+        slots = np.empty(len(edges), np.uint32)
+        _find_slots(edges, low, scale, slots)
+        counts = np.bincount(slots, minlength=_SLOTS)
+        reached = (counts.cumsum() - counts).astype(np.uint32)
+        return cls(edges, low, scale, reached, int(counts.max()).bit_length())
+
+    def place(self, values: NDArray[Any], missing: Mask, codes: Codes) -> Whole:
+        """Sets `codes[n]` to how many edges each value has reached, and counts `[stratum]`."""
+        given = kernel_input(values, self.edges.dtype), kernel_input(missing, np.bool_), self.edges
+        return _place(*given, self.low, self.scale, self.reached, self.steps, codes)
+
+
+@kernel()
+def _find_slots(values: NDArray[Any], low: float, scale: float, slots: NDArray[np.uint32]) -> None:
+    """However it rounds or overflows, a greater value never gets an earlier slot."""
+    for at in range(len(values)):
+        slot = (values[at] - low) * scale
+        if not slot < _SLOTS - 1:
+            slot = _SLOTS - 1.0 if values[at] > low else 0.0
+        slots[at] = np.int32(max(slot, 0.0))
+
+
+@kernel()
+def _place(
+    values: NDArray[Any],
+    missing: Mask,
+    edges: NDArray[Any],
+    low: float,
+    scale: float,
+    reached: NDArray[np.uint32],
+    steps: int,
+    codes: Codes,
+) -> Whole:
+    """The search finds one bit at a time, with no branch to mispredict. `missing` may be empty."""
+    padded = (
+        edges[np.minimum(np.arange(len(edges) + (1 << steps)), len(edges) - 1)]
+        if steps
+        else edges.copy()
+    )
     counts, found = np.zeros(len(edges) + 2, np.int64), np.empty(_SIDE_BY_SIDE, np.uint32)
     for start in range(0, len(values), _SIDE_BY_SIDE):
         own = values[start : start + _SIDE_BY_SIDE]
-        found[:] = 0
-        for bit in range(bits - 1, -1, -1):
-            middles = padded[(1 << bit) - 1 :: 2 << bit]
+        _find_slots(own, low, scale, found)
+        for at in range(len(own)):
+            found[at] = reached[found[at]]
+        for bit in range(steps - 1, -1, -1):
+            middles = padded[(1 << bit) - 1 :]
             for at in range(len(own)):
-                found[at] = 2 * found[at] + (middles[found[at]] <= own[at])
+                found[at] += np.uint32(middles[found[at]] <= own[at]) << np.uint32(bit)
         for at in range(len(own)):
             is_missing = len(missing) and missing[start + at]
             code: Any = len(edges) + 1 if is_missing else min(np.int64(found[at]), len(edges))
@@ -164,5 +212,6 @@ def _place(values: NDArray[Any], missing: Mask, edges: NDArray[Any], codes: Code
 def _deal(codes: Codes, first: int, places: Whole, order: Rows) -> None:
     """Lists the rows from `first` on, each at the next of its stratum's `places` in `order`."""
     for at in range(len(codes)):
+        prefetch(order, places[codes[at]] + 16)  # the stratum's next cache line
         order[np.uint64(places[codes[at]])] = first + at
         places[codes[at]] += 1

@@ -85,7 +85,8 @@ class Anticipation:
         self._jobs = {each: job for each, job in self._jobs.items() if each in self._needed}
         # What changes with every step, as the slices of a window may, is not worth building.
         due = self._needed if approached else self._needed & earlier if dragged else set()
-        for each in sorted(due - self._jobs.keys(), key=lambda each: len(each.by)):
+        # They run in turn. Totals of no grouping come last, as most are rolled up from the others.
+        for each in sorted(due - self._jobs.keys(), key=lambda each: not each.by):
             self._jobs[each] = _builders.submit(current_owner(), partial(self._build, engine, each))
 
     def wait(self) -> None:

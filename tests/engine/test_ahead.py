@@ -204,6 +204,23 @@ def test_a_step_equals_the_plain_scan(frame, engines, scanner, data, weight):
         assert found == pytest.approx(expected, rel=1e-7 * (text in close), abs=0, nan_ok=True)
 
 
+@settings(max_examples=25)
+@given(data=st.data())
+def test_totals_of_no_grouping_are_rolled_up_from_those_of_groups(frame, engines, data):
+    name, among, kept, _, partitions = data.draw(steps(frame))
+    engine = engines[partitions]
+    for cache in engine.caches():
+        cache.clear()
+    asked_ahead(engine, question_of(engine, among, ["kind"], [*IN_PANDAS, "sum(money)"]), name)
+    totals = engine.ask(question_of(engine, among, [], [*IN_PANDAS, "sum(money)"]))
+    assert not engine.ask(_Scanned(among))
+    assert totals.counts.tolist() == [len(kept)]
+    if len(kept):
+        assert totals["sum(money)"][0] == float(Fraction(int(kept.cents.sum()), 100))
+        for text, expect in IN_PANDAS.items():
+            assert totals[text][0] == pytest.approx(expect(kept), rel=1e-8, nan_ok=True)
+
+
 def test_small_amounts_keep_their_digits_beside_huge_ones(engines):
     """A difference of running totals would lose them."""
     at = np.arange(4000)

@@ -25,7 +25,10 @@ from dashboard.model.column import Column
 
 @dataclass(frozen=True)
 class Prepare(Question[None]):
-    """Has each partition build a `Pyramid` of each measure, for a `Totaller` to find there."""
+    """Has each partition build a `Pyramid` of each measure, for a `Totaller` to find there.
+
+    Where it can, it rolls each up as well, and so spares a later one with no `by` its passes.
+    """
 
     sweep: Sweep
     by: By
@@ -39,9 +42,12 @@ class Prepare(Question[None]):
         if not (lacking and groups.size and (span := span_for(strata, groups))):
             return
         among = reduce(and_, sweep.others, EVERYTHING)
-        cells = GroupedRows.of(part, among, cells_of(strata, span, groups))
-        for each in cancellable(lacking):
-            part.ahead.get(keys[each], partial(Pyramid.of, each, cells, groups.size))
+        # Records come last, as a sum may have counted them by then.
+        cells = GroupedRows.of(part, among, cells_of(strata, span, groups, part.blocks(2)))
+        for each in cancellable(sorted(lacking, key=lambda each: each == RECORDS)):
+            pyramid = part.ahead.get(keys[each], partial(Pyramid.of, each, cells, groups.size))
+            if self.by and span == span_for(strata, groups_of(part, ())):
+                part.ahead.get((sweep, (), each), pyramid.rolled_up)
 
     def merge(self, answers: Sequence[None]) -> None:
         return None

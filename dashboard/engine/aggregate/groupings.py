@@ -285,6 +285,11 @@ def groups_of(part: Partition, by: tuple[Grouping, ...]) -> Groups:
     return part.by_column.get(("groups", by), lambda: join([each.split(part) for each in by]))
 
 
+def known_groups(part: Partition, by: tuple[Grouping, ...]) -> Groups | None:
+    """As `groups_of`, if that takes no work."""
+    return part.by_column.peek(("groups", by))
+
+
 def _crossed(splits: Sequence[Split]) -> Groups:
     shape = [len(keys) for _, keys in splits]
     kind = np.min_scalar_type(prod(shape))

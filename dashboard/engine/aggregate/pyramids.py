@@ -5,18 +5,18 @@ few runs that it holds wholly, and the rows that are left at its edges. Nothing 
 so the answer is as exact as a scan's.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from dashboard.engine.aggregate.groupings import Groups
 from dashboard.engine.aggregate.measure_base import Compact, Places
 from dashboard.engine.aggregate.rows import GroupedRows
 from dashboard.engine.strata import Strata, Whole
+from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, Rows
 from dashboard.model.clauses import Clause
 
@@ -35,12 +35,15 @@ def span_for(strata: Strata, groups: Groups) -> int | None:
     return span
 
 
-def cells_of(strata: Strata, span: int, groups: Groups) -> Groups:
+def cells_of(strata: Strata, span: int, groups: Groups, blocks: Iterable[slice]) -> Groups:
     """Each row's cell of the lowest tier."""
-    codes: NDArray[Any] = strata.codes // span if span > 1 else strata.codes
-    if groups.keys:
-        codes = np.multiply(codes, groups.size, dtype=np.int32)
-        codes += groups.codes
+    codes = np.empty(len(strata.codes), np.int32)
+
+    def fill(block: slice) -> None:
+        np.multiply(strata.codes[block] // span, groups.size, out=codes[block], dtype=np.int32)
+        codes[block] += groups.codes[block]
+
+    in_parallel(fill, blocks)
     return Groups(codes, (pa.nulls(-(-strata.size // span) * groups.size),))
 
 
@@ -78,16 +81,29 @@ class Pyramid:
 
     measure: Compact
     state: Any
+    runs: int  # of the lowest tier
+    groups: int
 
     @classmethod
     def of(cls, measure: Compact, cells: GroupedRows, groups: int) -> "Pyramid":
         """From rows that are grouped by `cells_of`."""
-        states, runs = [measure.total(cells)], cells.size // groups
-        while runs > _FAN:
-            places = _cells_in(np.arange(runs) // _FAN, groups)
-            runs = -(-runs // _FAN)
-            states.append(measure.merge(states[-1:], Places([places]), runs * groups))
-        return cls(measure, _each_array(lambda *tiers: np.hstack(tiers), *states))
+        return cls._upon(measure, measure.total(cells), cells.size // groups, groups)
+
+    @classmethod
+    def _upon(cls, measure: Compact, lowest: Any, runs: int, groups: int) -> "Pyramid":
+        states, left = [lowest], runs
+        while left > _FAN:
+            places = _cells_in(np.arange(left) // _FAN, groups)
+            left = -(-left // _FAN)
+            states.append(measure.merge(states[-1:], Places([places]), left * groups))
+        return cls(measure, _each_array(lambda *tiers: np.hstack(tiers), *states), runs, groups)
+
+    def rolled_up(self) -> "Pyramid":
+        """With all groups as one."""
+        places = np.arange(self.runs).repeat(self.groups)
+        cells = _each_array(lambda each: each[:, : len(places)], self.state)
+        lowest = self.measure.merge([cells], Places([places]), self.runs)
+        return self._upon(self.measure, lowest, self.runs, 1)
 
     def total(self, runs: Whole, edges: GroupedRows) -> Any:
         """The state of a `Cover`, whose rows are the `edges`."""

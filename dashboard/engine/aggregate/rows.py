@@ -29,10 +29,12 @@ Floats = NDArray[np.float64]
 Block = Rows | slice
 Numbers = Callable[[Block], Floats]
 Codes = NDArray[np.int32]
+Adder = Callable[[Any, Any], None]  # of a `Block`, to an array of totals
 Shared = TypeVar("Shared")
 _BLOCK = 1 << 16  # rows, whose temporary arrays stay in the processor's cache
 _WORTH_SHARING = 8  # blocks
 _MOST_DECIMALS = 4  # of money
+_COUNTS = "counts"
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,6 @@ class GroupedRows:
     groups: Groups
     among: Clause | None = None
     _shared: dict[Hashable, Any] = field(default_factory=dict)
-    _fetched: dict[int, Codes] = field(default_factory=dict)  # by the start of their block
 
     @classmethod
     def of(cls, part: Partition, among: Clause, groups: Groups) -> "GroupedRows":
@@ -82,6 +83,11 @@ class GroupedRows:
     def size(self) -> int:
         """The number of groups."""
         return self.groups.size
+
+    @property
+    def length(self) -> int:
+        """The number of rows."""
+        return self.part.size if self.rows is None else len(self.rows)
 
     @cached_property
     def codes(self) -> Codes:
@@ -95,8 +101,9 @@ class GroupedRows:
     @cached_property
     def counts(self) -> NDArray[np.int64]:
         if not self.groups.keys:
-            return np.array([self.part.size if self.rows is None else len(self.rows)])
-
+            return np.array([self.length])
+        if (known := self._shared.get(_COUNTS)) is not None:
+            return known.astype(np.int64)
         zeros = np.zeros(self.size, np.int64)
         return np.sum(self.added(lambda _, *rest: _count(*rest), zeros), axis=0)
 
@@ -147,7 +154,8 @@ class GroupedRows:
 
     def sums(self, key: Hashable, numbers: Numbers) -> Floats:
         """The compensated sums of the finite `numbers`."""
-        return self._summed(key, lambda block, codes, own: sums.add(codes, numbers(block), own))
+        add = self._with_codes(lambda block, codes, own: sums.add(codes, numbers(block), own))
+        return self._summed(key, add)
 
     def weighted_sums(self, key: Hashable, numbers: Numbers) -> Floats:
         """As `sums`, of each number times its record's weight, if records have one."""
@@ -173,33 +181,40 @@ class GroupedRows:
         Where it can, a kernel reads them in place.
         """
         vector = self.vector(of)
-        values = vector.values
         if sums.is_wide(vector.column) and not self.weights:
-            return self._summed(key, partial(_add_wide, vector, above))
-        is_few = self.rows is None or len(self.rows) < _BLOCK
-        is_plain = vector.ticks_per_second == 1000 and values.dtype in sums.READ_IN_PLACE
-        if is_few or not is_plain or self.weights or self._places(of):
-            numbers = self.numbers(of)
-            if above == -np.inf:
-                return self.weighted_sums(key, numbers)
-            return self.weighted_sums(
-                key, lambda block: np.where((x := numbers(block)) > above, x, np.nan)
-            )
+            return self._summed(key, self._with_codes(partial(_add_wide, vector, above)))
+        if self._is_read_in_place(of):
+            return self._summed(key, self._adder(vector, above))
+        numbers = self.numbers(of)
+        if above == -np.inf:
+            return self.weighted_sums(key, numbers)
+        return self.weighted_sums(
+            key, lambda block: np.where((x := numbers(block)) > above, x, np.nan)
+        )
+
+    def _is_read_in_place(self, of: Operand) -> bool:
+        """A small table needs no compiler, and all of a large one is read as quickly by slices."""
+        vector = self.vector(of)
+        if self.rows is None or self.part.size < _BLOCK or self.weights or self._places(of):
+            return False
+        is_plain = vector.ticks_per_second == 1000 and vector.values.dtype in sums.READ_IN_PLACE
+        return is_plain and self.groups.codes.dtype in sums.CODES_IN_PLACE
+
+    def _adder(self, vector: Vector, above: float) -> Adder:
+        values = kernel_input(vector.values, vector.values.dtype)
         missing = kernel_input(np.zeros(0) if vector.missing is None else vector.missing, np.bool_)
-        values = kernel_input(values, values.dtype.type)
+        if not self.groups.keys:
+            return lambda rows, own: sums.add_ungrouped(rows, values, missing, above, own)
+        codes = kernel_input(self.groups.codes, self.groups.codes.dtype)
+        return lambda rows, own: sums.add_rows(rows, codes, values, missing, above, own)
 
-        def add(rows: Any, codes: Codes, own: Floats) -> None:
-            sums.add_rows(
-                rows, codes if self.groups.keys else codes[:0], values, missing, above, own
-            )
-
-        return self._summed(key, add)
-
-    def _summed(self, key: Hashable, add: Callable[[Any, Codes, Floats], None]) -> Floats:
+    def _summed(self, key: Hashable, add: Adder) -> Floats:
         def make() -> Floats:
-            first, *others = self.added(add, sums.blank(self.size))
+            first, *others = self._in_shares(add, sums.blank(self.size))
             for each in others:
                 sums.add_sums(np.arange(self.size, dtype=np.int32), each, first)
+            if first[:, sums.COUNT].sum() == self.length:  # which spares `counts` its own pass
+                self._shared[_COUNTS] = first[:, sums.COUNT]
             return first.T
 
         return self.shared(key, make)
@@ -208,27 +223,32 @@ class GroupedRows:
         """In one type, so that one compiled kernel serves every grouping."""
         codes = self.groups.codes
         if isinstance(block, slice):
-            return codes[block].astype(np.int32)
+            return codes[block].astype(np.int32, copy=False)
         if not self.groups.keys:
             return np.zeros(len(block), np.int32)
         return taken(codes, block, np.int32)
 
     def added(self, add: Callable[[Block, Codes, Any], None], zeros: NDArray[Any]) -> list[Any]:
         """What each thread has added to its own copy of `zeros`."""
-        length = self.part.size if self.rows is None else len(self.rows)
-        starts = range(0, length, _BLOCK)
+        return self._in_shares(self._with_codes(add), zeros)
+
+    def _with_codes(self, add: Callable[[Block, Codes, Any], None]) -> Adder:
+        def with_codes(block: Block, own: Any) -> None:
+            if isinstance(block, slice):
+                return add(block, self._codes(block), own)
+            return add(block, self.shared(("codes", block[0]), lambda: self._codes(block)), own)
+
+        return with_codes
+
+    def _in_shares(self, add: Adder, zeros: NDArray[Any]) -> list[Any]:
+        starts = range(0, self.length, _BLOCK)
         shares = CORES if len(starts) >= _WORTH_SHARING else 1
 
         def total(share: int) -> NDArray[Any]:
             own = zeros.copy()
             for start in cancellable(starts[share::shares]):
                 block = slice(start, start + _BLOCK)
-                if self.rows is None:
-                    add(block, self._codes(block), own)
-                    continue
-                if start not in self._fetched:
-                    self._fetched[start] = self._codes(self.rows[block])
-                add(self.rows[block], self._fetched[start], own)
+                add(block if self.rows is None else self.rows[block], own)
             return own
 
         return [total(0)] if shares == 1 else in_parallel(total, range(shares))

@@ -21,6 +21,7 @@ Codes = NDArray[np.int32]
 TOTAL, COUNT, REST, INEXACT = range(4)  # the last adds up the sizes of numbers with a fraction
 WIDEST = 2**53  # up to here, a float holds every integer
 READ_IN_PLACE = np.float64, np.float32, np.int64
+CODES_IN_PLACE = np.uint8, np.uint16, np.int32
 _ROUNDING = 2.0**-53  # the most that one rounding changes a number, as a share of it
 _CODES_AHEAD = 32  # whose sums are fetched, as those of many groups are not in the nearest cache
 _ROUNDINGS = 3  # as in a product of two decimals
@@ -103,7 +104,9 @@ def warm_up() -> None:
     add_sums.compiled(codes, blank(1), blank(1))
     for kind in READ_IN_PLACE:
         values, missing = kernel_input(np.zeros(1), kind), kernel_input(np.zeros(0), np.bool_)
-        add_rows(codes, codes, values, missing, 0.0, blank(1))
+        add_ungrouped(codes, values, missing, 0.0, blank(1))
+        for each in CODES_IN_PLACE:
+            add_rows(codes, kernel_input(codes, each), values, missing, 0.0, blank(1))
 
 
 @inlined
@@ -120,11 +123,13 @@ def _inexact(number: float) -> float:
 
 
 @inlined
-def _add_one(sums: Floats, code: int, number: float) -> None:
-    sums[code, TOTAL], lost = _two_sum(sums[code, TOTAL], number)
-    sums[code, COUNT] += 1
-    sums[code, REST] += lost
-    sums[code, INEXACT] += _inexact(number)
+def _add_one(cells: Floats, code: int, number: float) -> None:
+    """To flat sums. An index that cannot be negative needs no check for wrapping."""
+    at = 4 * np.int64(np.uint32(code))
+    cells[at + TOTAL], lost = _two_sum(cells[at + TOTAL], number)
+    cells[at + COUNT] += 1
+    cells[at + REST] += lost
+    cells[at + INEXACT] += _inexact(number)
 
 
 @PatientKernel
@@ -134,30 +139,46 @@ def add(codes: Codes, numbers: Floats, sums: Floats) -> None:
     for at in range(len(codes)):
         prefetch(cells, 4 * codes[np.uint32(min(at + _CODES_AHEAD, last))])
         if abs(numbers[at]) < np.inf:
-            _add_one(sums, np.uint32(codes[at]), numbers[at])
+            _add_one(cells, codes[at], numbers[at])
+
+
+@kernel()
+def _ahead_of(rows: Rows) -> int:
+    """How far to prefetch: not at all if most of that would never be read."""
+    return _AHEAD if len(rows) and rows[-1] - rows[0] < 16 * len(rows) else 0
 
 
 @kernel()
 def add_rows(
-    rows: Rows, codes: Codes, values: NDArray[Any], missing: Mask, above: float, sums: Floats
+    rows: Rows, codes: NDArray[Any], values: NDArray[Any], missing: Mask, above: float, sums: Floats
 ) -> None:
-    """As `add`, of those of `values[rows]` that are `above` a bound.
+    """Adds each `values[row]` that is finite and `above` a bound to `sums[codes[row]]`.
 
-    With no `codes` there is one group. `missing` may be empty.
+    `missing` may be empty.
     """
-    total, count, rest, inexact = sums[0]
+    cells, ahead = sums.reshape(-1), _ahead_of(rows)
     for at in range(len(rows)):
         row = np.uint32(rows[at])
-        prefetch(values, row + _AHEAD)
+        prefetch(values, row + ahead)
         number = np.float64(values[row])
         if above < number < np.inf and not (len(missing) and missing[row]):
-            if len(codes):
-                _add_one(sums, np.uint32(codes[at]), number)
-            else:
-                total, lost = _two_sum(total, number)
-                count, rest, inexact = count + 1, rest + lost, inexact + _inexact(number)
-    if not len(codes):
-        sums[0] = total, count, rest, inexact
+            _add_one(cells, codes[row], number)
+
+
+@kernel()
+def add_ungrouped(
+    rows: Rows, values: NDArray[Any], missing: Mask, above: float, sums: Floats
+) -> None:
+    """As `add_rows`, to a single sum, which stays in the processor's registers."""
+    (total, count, rest, inexact), ahead = sums[0], _ahead_of(rows)
+    for at in range(len(rows)):
+        row = np.uint32(rows[at])
+        prefetch(values, row + ahead)
+        number = np.float64(values[row])
+        if above < number < np.inf and not (len(missing) and missing[row]):
+            total, lost = _two_sum(total, number)
+            count, rest, inexact = count + 1, rest + lost, inexact + _inexact(number)
+    sums[0] = total, count, rest, inexact
 
 
 @PatientKernel

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.engine.aggregate.groupings import Grouping, Groups, groups_of
-from dashboard.engine.aggregate.measure_base import Measure
-from dashboard.engine.aggregate.measures import RecordCount
+from dashboard.engine.aggregate.groupings import Grouping, Groups, groups_of, known_groups
+from dashboard.engine.aggregate.measure_base import Measure, Places
+from dashboard.engine.aggregate.measures import Mean, RecordCount, Sum
 from dashboard.engine.aggregate.pyramids import Cover, span_for
 from dashboard.engine.aggregate.rows import GroupedRows
 from dashboard.engine.bits import holds
@@ -18,6 +18,8 @@ from dashboard.model.clauses import And, Clause, Filter
 
 By = tuple[Grouping, ...]
 RECORDS = RecordCount()
+LONG_SCAN = 500_000  # rows, from which the states of a scan are worth sharing between questions
+_MOST_ROLLED_UP = 4096  # groups. A pass by more takes far longer than one by none
 
 
 def parts_of(clause: Clause) -> tuple[Clause, ...]:
@@ -82,14 +84,46 @@ class Totaller:
         """`[group]`"""
         if self._step:
             return self.total(RECORDS)[0].astype(np.int64)
-        return self._scanned.counts if self.groups.keys else np.array([self.part.count(self.among)])
+        if not self.groups.keys:
+            return np.array([self.part.count(self.among)])
+        if self.by is None or self.part.size < LONG_SCAN:
+            return self._scanned.counts
+        return self.part.by_clause.get((self.among, self.by), lambda: self._scanned.counts)
 
     def total(self, measure: Measure) -> Any:
         """The same as the measure's `total` of the rows."""
         step = self._step
         if step and (pyramid := self.part.ahead.peek((step.sweep, self.by, measure))):
             return step.edges.shared(pyramid, lambda: pyramid.total(step.runs, step.edges))
+        if isinstance(measure, Sum | Mean) and self.by is not None and self.part.size >= LONG_SCAN:
+            return self._shared_scan(measure)
         return measure.total(self._scanned)
+
+    def _shared_scan(self, measure: Measure) -> Any:
+        """Headline numbers mostly repeat the sums of a chart, and one pass then serves both.
+
+        Whichever asks first, the pass goes by the groups that the sum last had, and is rolled up
+        for the total. Each total uses that note up, so it soon forgets a chart that has gone.
+        """
+        notes, note = self.part.by_column, ("last grouped", measure)
+        if self.by and self.groups.size <= _MOST_ROLLED_UP:
+            notes.put(note, self.by)
+
+        def scan() -> Any:
+            if self.by or not (finer := self._finer(notes.peek(note))):
+                return measure.total(self._scanned)
+            state = finer.total(measure)
+            finer.counts()  # which that pass has mostly found too
+            notes.put(note, None)
+            return measure.merge([state], Places([np.zeros(finer.groups.size, np.int64)]), 1)
+
+        return self.part.by_clause.get((self.among, self.by, measure), scan)
+
+    def _finer(self, by: By | None) -> "Totaller | None":
+        """Of the same records, if those groups are still known."""
+        if by is None or (groups := known_groups(self.part, by)) is None:
+            return None
+        return self._scanned.shared(by, lambda: Totaller(self.part, self.among, groups, by))
 
     @cached_property
     def _ungrouped(self) -> "Totaller":
