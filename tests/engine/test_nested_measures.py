@@ -4,6 +4,8 @@ from itertools import count
 
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from dashboard.engine.aggregate.formulas import MeasureReader
 from dashboard.engine.aggregate.question import Aggregate
@@ -71,3 +73,25 @@ def test_a_measure_can_be_cancelled_between_its_totals():
     with while_wanted(lambda: next(checks) < 30):
         totals = engine.ask(Aggregate(measures={"m": measure}))
     assert totals is None
+
+
+@settings(max_examples=100, deadline=None, derandomize=True)
+@given(
+    st.recursive(
+        st.sampled_from(["sum(x)", "min(x)", "(max(x) - 2)", "2", "0.5", "0"]),
+        lambda inner: (
+            st.builds("({} {} {})".format, inner, st.sampled_from("+-*/"), inner)
+            | inner.map("abs({})".format)
+        ),
+        max_leaves=6,
+    ).filter(lambda text: "x" in text)
+)
+def test_arithmetic_around_totals_is_pythons_and_missing_over_zero(text):
+    def expected(x):
+        try:
+            return eval(text, {"x": x.tolist()})
+        except ZeroDivisionError:
+            return float("nan")
+
+    groups = [expected(own) for _, own in FRAME.groupby("g").x]
+    assert totals_of(text, ["g"])["m"].tolist() == pytest.approx(groups, nan_ok=True)

@@ -1,7 +1,7 @@
 """Reads a measure's expression, such as `sum(profit) / sum(sales)`."""
 
 import ast
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from dashboard.engine.aggregate import sums
+from dashboard.engine.aggregate.arithmetic import worked_out
 from dashboard.engine.aggregate.comoments import Correlation
 from dashboard.engine.aggregate.distinct import CountDistinct, Quantile
 from dashboard.engine.aggregate.measure_base import Composite, Measure, Places, Totalling
@@ -112,19 +112,6 @@ _CONSTANTS: dict[str, Callable[[Any], Any]] = {"share": _share, "period": _perio
 _parsed = lru_cache(256)(Expression)
 
 
-def _additions(
-    expression: Expression, node: ast.expr, parts: Container[str]
-) -> Iterator[ast.BinOp]:
-    """Each + and - that stands around the `parts`, the innermost first."""
-    if expression.place(node) in parts:
-        return
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.expr):
-            yield from _additions(expression, child, parts)
-    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
-        yield node
-
-
 @dataclass(frozen=True)
 class Formula(Composite):
     """An expression around measures. Each of its `parts` is named by where it stands in `text`."""
@@ -145,22 +132,7 @@ class Formula(Composite):
 
     def of(self, parts: Mapping[str, Floats]) -> Floats:
         check_wanted()
-        expression, known = _parsed(self.text), dict(parts)
-
-        def evaluated(node: ast.expr) -> pa.ChunkedArray:
-            return evaluate(expression, pa.table(known), node=node, places=known)
-
-        # Totals are added as records are, so that money that cancels is 0 here too.
-        for node in _additions(expression, expression.tree, parts):
-            terms = evaluated(node.left), evaluated(node.right)
-            if all(pa.types.is_floating(each.type) for each in terms):
-                left, right = (each.to_numpy() for each in terms)
-                sign = 1 if isinstance(node.op, ast.Add) else -1
-                known[expression.place(node)] = sums.added(left, sign * right)
-        found = evaluated(expression.tree)
-        if kind_of(found) not in (*_NUMERIC, "null"):
-            raise UserError(f"a measure is a number, and this is {NOUNS[kind_of(found)]}.")
-        numbers = found.cast(pa.float64(), safe=False).to_numpy()
+        numbers = worked_out(_parsed(self.text), parts)
         return np.where(np.isfinite(numbers), numbers, np.nan)
 
     def measured(self, state: Any) -> Floats | None:
