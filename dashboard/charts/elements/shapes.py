@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -30,8 +29,6 @@ Side = tuple[pd.Series, ...]
 _Colored = tuple[str, dict[Any, str]]  # a column, and the colours chosen for its values
 
 GROUP = "group()"  # the column by which a line's points are traced back to their groups
-
-dimension_named = lru_cache(64)(hv.Dimension)  # making them is a third of what an element costs
 
 
 @dataclass(frozen=True, eq=False)

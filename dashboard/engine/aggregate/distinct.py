@@ -128,18 +128,22 @@ class Quantile(OfFrequencies):
         return None if rows.weights else BucketCounts.of(rows, self.of)
 
     def values(self, state: Frequencies | BucketCounts) -> Floats:
-        sizes, found = state.sizes, np.full(state.size, np.nan)
-        if isinstance(state, Frequencies) and state.weight is not None:
-            low, high = state.around(self.share)
-            found[sizes > 0] = low / 2 + high / 2
-            return found
-        places = (self.share * (sizes - 1))[sizes > 0]
-        before = (sizes.cumsum() - sizes)[sizes > 0]
-        nearest = np.append(before + np.floor(places), before + np.ceil(places))
-        low, high = np.split(state.value_at(nearest), 2)
-        nearer, share = np.where(places % 1 > 0.5, [high, places % 1 - 1], [low, places % 1])
-        found[sizes > 0] = nearer + (high / 2 - low / 2) * (2 * share)  # halves cannot overflow
-        return found
+        return quantiles(state, [self.share])[0]
 
     def measured(self, state: Frequencies | BucketCounts) -> Floats:
         return state.sizes
+
+
+def quantiles(state: Frequencies | BucketCounts, shares: Sequence[float]) -> Floats:
+    """`[share, group]`, as `Quantile` defines them."""
+    sizes, found = state.sizes, np.full((len(shares), state.size), np.nan)
+    if isinstance(state, Frequencies) and state.weight is not None:
+        found[:, sizes > 0] = [low / 2 + high / 2 for low, high in map(state.around, shares)]
+        return found
+    places = np.outer(shares, sizes[sizes > 0] - 1)
+    before = (sizes.cumsum() - sizes)[sizes > 0]
+    nearest = np.array([before + np.floor(places), before + np.ceil(places)])
+    low, high = state.value_at(nearest.ravel()).reshape(nearest.shape)
+    nearer, share = np.where(places % 1 > 0.5, [high, places % 1 - 1], [low, places % 1])
+    found[:, sizes > 0] = nearer + (high / 2 - low / 2) * (2 * share)  # halves cannot overflow
+    return found

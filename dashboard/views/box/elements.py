@@ -7,7 +7,7 @@ import holoviews as hv
 import numpy as np
 import pandas as pd
 
-from dashboard.charts.elements.shapes import dimension_named
+from dashboard.charts.elements.making import element_of
 from dashboard.views.box.spread import FEW, Spread
 
 Placed = Mapping[int, Spread]
@@ -46,7 +46,7 @@ def boxes_of(spreads: Placed, x: str, color: str | None, *, as_violins: bool) ->
     def made(element: Any, rows: Any, keys: list[str], *further: str) -> Any:
         names = [*keys, *further]
         table = pd.DataFrame(np.reshape(rows, (-1, len(names))), columns=names)
-        return element(table, [*map(dimension_named, keys)], [*map(dimension_named, further)])
+        return element_of(element, table, keys, further)
 
     dots, ends = dots_of(spreads), [x, _Y, "x end()", "y end()"]
     places, ties = dots.place.to_numpy(int), dots.ties.to_numpy()

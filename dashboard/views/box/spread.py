@@ -9,7 +9,7 @@ import numpy as np
 
 from dashboard.drawing.marks import Floats
 from dashboard.engine.aggregate.buckets import BucketCounts
-from dashboard.engine.aggregate.distinct import Quantile
+from dashboard.engine.aggregate.distinct import quantiles
 from dashboard.engine.aggregate.frequencies import Frequencies, Whole, in_full
 from dashboard.model.scale import Scale
 
@@ -116,7 +116,7 @@ def spreads_of(
     """Of some groups, which must have values. A density needs every one of those."""
     if not len(groups):
         return []
-    quartiles = np.array([Quantile("", share).values(state) for share in (0.25, 0.5, 0.75)])
+    quartiles = quantiles(state, (0.25, 0.5, 0.75))
     none = np.zeros(0)
 
     def box(group: int) -> Spread:

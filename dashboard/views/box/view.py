@@ -234,17 +234,18 @@ class BoxPlot(LinedUp):
         return Series(layer, replace(totals, values=np.where(sizes, ranks, np.nan)[:, None]))
 
     def _spreads(self, totals: Totals, slots: list[int]) -> dict[int, Spread]:
-        """Of those that have values. They are found once, for the marks and for the tooltips."""
+        """Of those that have values. Each is found once, whichever others are in sight."""
         state, sizes = totals.states[_MEDIAN][1], totals.measured(_MEDIAN)
-        filled = tuple(each for each in slots if sizes[each])
+        filled = [each for each in slots if sizes[each]]
         scale = scale_of(self._values, self.viewer.state.dimension(self.value))
         by_state: WeakKeyDictionary[object, dict[int, Spread]] = self.keep(
-            "spreads", (set(slots), scale, self.violin), WeakKeyDictionary
+            "spreads", (scale, self.violin), WeakKeyDictionary
         )
-        if state not in by_state:
-            spreads = spreads_of(state, filled, scale, with_density=self.violin)
-            by_state[state] = dict(zip(filled, spreads, strict=True))
-        return {each: by_state[state][each] for each in filled}
+        known = by_state.setdefault(state, {})
+        lacking = [each for each in filled if each not in known]
+        spreads = spreads_of(state, lacking, scale, with_density=self.violin)
+        known |= zip(lacking, spreads, strict=True)
+        return {each: known[each] for each in filled}
 
     def _panel_at(self, point: Point) -> int:
         scene = self.scene()
