@@ -57,6 +57,23 @@ def rows_of(bits: Bits) -> Rows:
     return rows
 
 
+def includes(bits: Bits, others: Bits) -> bool:
+    return not (others & ~bits).any()
+
+
+def changed_rows(
+    old: Bits, new: Bits, entering: int, leaving: int, among: Bits
+) -> tuple[Rows, Rows]:
+    """So many rows that enter a set and then so many that leave it, each ascending.
+
+    With them comes, for each, how many of the rows `among` lie before it.
+    """
+    rows, places = (np.empty(entering + leaving, np.int32) for _ in range(2))
+    sets = (kernel_input(each, np.uint64) for each in (old, new, among))
+    _list_changed(*sets, entering, rows, places)
+    return rows, places
+
+
 def first_rows(bits: Bits, most: int) -> Rows:
     """The same as `rows_of(bits)[:most]`, without listing the others."""
     occupied = np.flatnonzero(bits)[:most]
@@ -74,6 +91,7 @@ def taken(values: NDArray[Any], rows: Rows, kind: type | None = None) -> NDArray
 
 def warm_up() -> None:
     rows = rows_of(filled(64 * (_FEW_WORDS + 1)))
+    changed_rows(filled(1), filled(1), 0, 0, filled(1))
     for kind in np.uint8, np.uint16, np.int32:
         for wanted in kind, np.int32:
             taken(np.zeros(len(rows), kind), rows, wanted)
@@ -97,3 +115,30 @@ def _list(bits: Bits, first: int, rows: Rows) -> None:
             rows[np.uint64(found)] = 64 * (first + index) + np.int64(bit)
             word &= word - np.uint64(1)
             found += 1
+
+
+@kernel()
+def _list_changed(
+    old: Bits, new: Bits, among: Bits, entering: int, rows: Rows, places: Rows
+) -> None:
+    one, entered, left, passed = np.uint64(1), np.int64(0), np.int64(entering), 0
+    for index in range(len(new)):
+        word: Any = old[index] ^ new[index]
+        while word:
+            bit: Any = trailing_zeros(word)
+            enters = np.int64(new[index] >> bit & one)
+            at = np.uint64(entered if enters else left)
+            rows[at] = 64 * index + np.int64(bit)
+            places[at] = passed + _ones(among[index] & (one << bit) - one)
+            word, entered, left = word & word - one, entered + enters, left + 1 - enters
+        passed += _ones(among[index])
+
+
+@kernel()
+def _ones(word: Any) -> int:
+    """LLVM knows this loop for one instruction."""
+    count = 0
+    while word:
+        word &= word - np.uint64(1)
+        count += 1
+    return count

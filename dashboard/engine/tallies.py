@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.bits import Bits, count_of, rows_of, taken
+from dashboard.engine.bits import Bits, changed_rows, count_of, includes, taken
+from dashboard.engine.courses import Course
 from dashboard.engine.partition import Partition
 from dashboard.engine.vector import Rows
 from dashboard.model.clauses import EVERYTHING, Clause
@@ -22,7 +24,9 @@ _SCATTERED_COST = 1.5  # of a changed row, against one of a fresh count, whose r
 class _Tally:
     among: Clause
     bits: Bits
+    count: int
     totals: Totals
+    is_step: bool  # from other totals. A second step makes a drag
 
 
 class _Recent(tuple[_Tally, ...]):
@@ -33,19 +37,34 @@ class _Recent(tuple[_Tally, ...]):
 
 @dataclass(frozen=True, eq=False)
 class Change:
-    """The first `entering` of `rows` enter a set, and the others leave it."""
+    """The first `entering` of `rows` enter a set, and the others leave it.
+
+    If they all lie on a `Course`, `course` is its clause, and they are at `places` in its rows.
+    """
 
     name: Hashable
     rows: Rows
     entering: int
+    course: Clause | None = None
+    places: Rows | None = None
 
     @property
     def nbytes(self) -> int:
-        return self.rows.nbytes
+        return self.rows.nbytes * (1 if self.places is None else 2)
 
     def of(self, part: Partition, subject: Hashable, values: NDArray[Any]) -> NDArray[Any]:
         """`values[rows]`. Fetching scattered rows is most of a step, so it is done only once."""
-        return part.row_lists.get((self.name, subject), lambda: taken(values, self.rows))
+
+        def fetch() -> NDArray[Any]:
+            course = Course.of(part)
+            copy = (
+                course.copy_of(subject, values) if course and course.clause == self.course else None
+            )
+            if copy is not None and self.places is not None:
+                return taken(copy, self.places)
+            return taken(values, self.rows)
+
+        return part.row_lists.get((self.name, subject), fetch)
 
 
 def tally(
@@ -71,23 +90,31 @@ def tally(
     if base is None or distance(base) * _SCATTERED_COST > part.count(among):
         base, totals = None, fresh(part.rows_unless_all(among))
     elif distance(base):
-        totals = changed(base.totals, _change(part, base, among))
+        totals = changed(base.totals, _change(part, base, among, distance(base)))
     else:
         totals = base.totals
     totals.flags.writeable = False
     # The totals of all rows stay. Those that a drag has moved on from are of no more use.
     whole = [each for each in recent if each.among == EVERYTHING != among]
     others = [each for each in recent if each.among != EVERYTHING and each is not base]
-    part.tallies.put(subject, _Recent([_Tally(among, bits, totals), *whole, *others][:_KEPT]))
+    new = _Tally(among, bits, part.count(among), totals, is_step=base is not None)
+    part.tallies.put(subject, _Recent([new, *whole, *others][:_KEPT]))
     return totals
 
 
-def _change(part: Partition, old: _Tally, among: Clause) -> Change:
+def _change(part: Partition, old: _Tally, among: Clause, distance: int) -> Change:
     name = "change", old.among, among
 
     def compare() -> Change:
-        bits = part.bits(among)
-        entering, leaving = rows_of(bits & ~old.bits), rows_of(old.bits & ~bits)
-        return Change(name, np.concatenate([entering, leaving]), len(entering))
+        bits, course = part.bits(among), Course.of(part)
+        changed = old.bits ^ bits
+        if not (course and includes(course.bits, changed)):
+            course = Course.set(part, old.among, among, distance) if old.is_step else None
+        entering = (distance + part.count(among) - old.count) // 2
+        listed = partial(changed_rows, old.bits, bits, entering, distance - entering)
+        if not (course and includes(course.bits, changed)):
+            return Change(name, listed(bits)[0], entering)
+        rows, places = listed(course.bits)
+        return Change(name, rows, entering, course.clause, places)
 
     return part.row_lists.get(name, compare)

@@ -11,7 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from dashboard.engine import bits, pairs, partition
+from dashboard.engine import bits, courses, pairs, partition
+from dashboard.engine.aggregate.measures import Sum
+from dashboard.engine.aggregate.question import Aggregate
 from dashboard.engine.cache import Cache
 from dashboard.engine.engine import Engine
 from dashboard.engine.questions import lines, paging
@@ -93,6 +95,20 @@ def test_a_brush_visits_the_fewest_rows(monkeypatch, before, after, visited):
     monkeypatch.setattr(pairs, "_count", spy)
     ask(engine, Filter("a", (Range(*after),)))
     assert sorted(seen) == sorted(LEVELS.a[FRAME.eval(visited)])
+
+
+def test_a_long_partition_anywhere_follows_a_drag_exactly(engine_of):
+    random, size = np.random.default_rng(1), courses.FEWEST_ROWS
+    frame = pd.DataFrame({"a": random.random(size), "b": random.integers(0, 2, size)})
+    engine, level = engine_of(table_of(frame), 1), (frame - BOTTOM) / (TOP - BOTTOM) * 65536
+    left, right = (level[name].to_numpy().astype(int) * HEIGHT >> 16 for name in "ab")
+    for low in 0.2, 0.21, 0.22, 0.23:
+        among, kept = Filter("a", (Range(low, low + 0.3),)), frame.a.between(low, low + 0.3)
+        cells = (right[kept] - left[kept]) % HEIGHT * HEIGHT + left[kept]
+        assert ask(engine, among).ravel().tolist() == [*np.bincount(cells, minlength=HEIGHT**2)]
+        for by in [], ["b"]:
+            totals = engine.ask(Aggregate(among, by, {"b": Sum("b")}))
+            assert (totals["b"].sum(), totals.counts.sum()) == (frame.b[kept].sum(), kept.sum())
 
 
 @quick

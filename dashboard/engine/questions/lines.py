@@ -61,8 +61,9 @@ class PairCounts(_Gap, Question[Weights]):
         palette = None if self.palette is None else self.palette.tobytes()
 
         def fetched(change: Change) -> tuple[Levels, Levels, Bytes]:
-            left = change.of(part, (self.left, self.tiers), ends[0])
+            # The right first, or it would wait while the gap before it fetches the same left one.
             right = change.of(part, (self.right, self.tiers), ends[1])
+            left = change.of(part, (self.left, self.tiers), ends[0])
             classes = None if colors[0] is None else change.of(part, self.classes, colors[0])
             return left, right, classes
 
