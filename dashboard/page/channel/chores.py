@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Hashable
-from threading import Event, Lock, Thread
+from threading import Event, Lock, Thread, main_thread
 
 from dashboard.engine.pools import FairPool
 
@@ -42,6 +42,8 @@ class Chores:
             try:
                 chore(done := Event())
             except Exception:
+                if not main_thread().is_alive():
+                    return  # the program is ending, and its pools take no more work
                 log.exception("A page's update could not be started")
             else:
                 done.wait(10 * self._patience)

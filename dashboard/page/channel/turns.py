@@ -8,22 +8,37 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from threading import Event, Lock
-from time import monotonic
+from time import process_time
+
+_POLL_SECONDS = 0.03
+_IDLE = 0.1  # of a core
 
 
-@dataclass
+@dataclass(eq=False)
 class _Turn:
     begun: Event = field(default_factory=Event)
     ended: Event = field(default_factory=Event)
     deadline: float = 0.0
 
+    def wait(self) -> None:
+        """Until it ends, is past its deadline, or itself waits for something such as a cluster."""
+        self.begun.wait()
+        while (before := process_time()) < self.deadline and not self.ended.wait(_POLL_SECONDS):
+            if process_time() - before < _IDLE * _POLL_SECONDS:
+                return
+
 
 class Turns:
-    """In order of arrival. A job that lasts over `seconds` goes on beside the next."""
+    """In order of arrival. A job that works for over `seconds` goes on beside the next.
+
+    Those are of the processor, and shared among the jobs that run. By the clock, a busy machine
+    would end each turn early, and so make the next job slower still.
+    """
 
     def __init__(self, seconds: float) -> None:
         self._seconds = seconds
         self._last: _Turn | None = None
+        self._running: set[_Turn] = set()
         self._lock = Lock()
 
     @contextmanager
@@ -32,11 +47,12 @@ class Turns:
         with self._lock:
             before, self._last = self._last, turn
         if before:
-            before.begun.wait()
-            before.ended.wait(before.deadline - monotonic())
-        turn.deadline = monotonic() + self._seconds
+            before.wait()
+        self._running.add(turn)
+        turn.deadline = process_time() + self._seconds * len(self._running)
         turn.begun.set()
         try:
             yield
         finally:
+            self._running.remove(turn)
             turn.ended.set()

@@ -1,6 +1,7 @@
 """Runs one page's work in order, away from the event loop."""
 
 import logging
+import sysconfig
 from collections import deque
 from collections.abc import Callable
 from threading import Lock
@@ -10,7 +11,7 @@ from dashboard.page.channel.turns import Turns
 
 log = logging.getLogger(__name__)
 VIEWER_THREADS = FairPool(16, "viewer")
-_TURNS = Turns(0.15)
+_TURNS = Turns(0 if sysconfig.get_config_var("Py_GIL_DISABLED") else 0.2)
 
 
 class Worker:
