@@ -50,7 +50,7 @@ def comparison_of(engine: Engine, column: Column, active: Clause, against: Again
             f"A filter ties {name} to other dimensions, so it has no earlier time."
         )
     if spans and np.isinf(spans[0].start):
-        raise IncomparableError(f"Filter {name} from a date on to compare with an earlier time.")
+        raise IncomparableError(f"To compare, filter {name} to a period.")
     if column.missing and engine.ask(Count(active & Filter(column.name, missing=True))):
         raise IncomparableError(
             f"Leave out records with no {name} to compare with an earlier time."

@@ -146,7 +146,7 @@ def test_the_earlier_total_is_that_of_pandas_periods(place, unit, relation, seed
 @pytest.mark.parametrize(
     ("when", "note"),
     [
-        (None, "Filter at from a date on"),
+        (None, "To compare, filter at to a period"),
         ("2024-04", "There is no earlier data"),
         ("2024-05", "The data covers only a part of April 2024"),
         ("2024-07", "The data does not reach this time"),

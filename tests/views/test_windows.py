@@ -140,7 +140,7 @@ def test_a_window_says_when_it_has_no_time_to_go_by():
     tile = {"type": "numbers", "measures": ["last_year"]}
     view = view_of(tile)
     assert view.as_table().last_year.isna().all()
-    advice = "Filter day from a date on to compare with an earlier time."
+    advice = "To compare, filter day to a period."
     assert view.frame().note == advice
     assert view_of(tile | {"time": "day"}).frame().note == f"Lines by month. {advice}"
     tied = {"or": [{"where": JUNE}, {"where": {"Region": "East"}}]}

@@ -76,7 +76,7 @@ class Timing:
             if not len(reach.owner) or not any(isinstance(each, Earlier) for each in windows):
                 continue
             if self.spans == [ALL_TIME] and not self.periods.places:
-                return f"Filter {name} from a date on to compare with an earlier time."
+                return f"To compare, filter {name} to a period."
             is_begun = ~reach.known & (reach.start < first) & (reach.end > first)
             if (is_begun & np.isfinite(reach.start)).any():
                 return "An earlier time that the data covers only in part is left blank."
