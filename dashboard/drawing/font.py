@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import takewhile
 
 from dashboard.wording.fitting import start_of
@@ -37,7 +37,11 @@ class Font:
     scale: float = 1.0
 
     def width(self, words: str, size: float = SMALL) -> float:
-        return size * self.scale * sum(map(_ruler(self.widths), words))
+        return size * self.scale * sum(map(self._em, words))
+
+    @cached_property
+    def _em(self) -> Callable[[str], float]:
+        return _ruler(self.widths)
 
     def fit(self, words: str, room: float, size: float = SMALL) -> str:
         """`words`, cut short with an ellipsis if need be; empty if not one letter fits.

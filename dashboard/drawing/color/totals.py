@@ -35,6 +35,8 @@ class Spread:
 
     @classmethod
     def joined(cls, spreads: Sequence["Spread"]) -> "Spread":
+        if len(spreads) == 1:
+            return spreads[0]
         values = np.concatenate([np.zeros(0), *(each.values for each in spreads)])
         return cls(np.sort(values), sum(each.missing for each in spreads))
 

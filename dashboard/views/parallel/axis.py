@@ -73,12 +73,12 @@ class AxisGuides:
             gutter = gutter.taking(y, 11 + font.width(words)) if words else gutter
         return gutter
 
-    def group(self, key: str, *others: Guide) -> Guide:
+    def group(self, key: str, ticks: Iterable[Guide], head: Iterable[Guide]) -> Guide:
         x, y = self.geometry.xy(self.axis.at + 0.5, 0)
-        parts = (*self._ticks(), *self._line(), *self._filter(), *self._slots(), *self._dots())
+        parts = (*ticks, *self._line(), *self._filter(), *self._slots(), *self._dots())
         place = {"transform": f"translate({x} {y})", "data_axis": self.axis.index}
         style = "axis" if self.brush.filter is None else "axis filtered"
-        return guide("g", style, *parts, *others, key=key, data_dimension=self.axis.name, **place)
+        return guide("g", style, *parts, *head, key=key, data_dimension=self.axis.name, **place)
 
     def _point(self, across: float, position: float) -> tuple[float, float]:
         return self.geometry.xy(across, self.geometry.along(position))
@@ -119,7 +119,8 @@ class AxisGuides:
             aria_label=f"{self._label} axis",
         )
 
-    def _ticks(self) -> Iterator[Guide]:
+    def ticks(self) -> Iterator[Guide]:
+        """No filter of this axis changes them."""
         geometry = self.geometry
         window = max(geometry.window[0], 0), min(geometry.window[1], 1)
         if window[0] >= window[1]:

@@ -272,11 +272,12 @@ class Parallel(Faceted):
                 f"{geometry.panel} {seen[axis.name]} {axis.name}",
                 self.brushes.brush(geometry, axis),
             )
-            look = geometry, headed, slant, font, viewer.state.dimension(axis.name), brush
+            look = axis, geometry, font, viewer.state.dimension(axis.name), brush.column, gutter
             guides = AxisGuides(viewer, geometry, axis, brush, gutter)
             head = Head(viewer, headed, axis, slant).guides() if headed else iter(())
-            make = partial(_group, guides, key, head)
-            group, gutter = self.keep(("axis", key), (axis, look, gutter), make)
+            ticks = self.keep(("ticks", key), look, partial(list, guides.ticks()))
+            make = partial(_group, guides, key, ticks, head)
+            group, gutter = self.keep(("axis", key), (look, headed, slant, brush), make)
             yield group
 
     def _toggles(self, shown: list[int]) -> dict[str, Any] | None:
@@ -348,5 +349,7 @@ class Parallel(Faceted):
         return found[1] if found and found[0] <= _HOVER_PIXELS else None
 
 
-def _group(guides: AxisGuides, key: str, head: Iterator[Guide]) -> tuple[Guide, Gutter]:
-    return guides.group(key, *head), guides.after
+def _group(
+    guides: AxisGuides, key: str, ticks: list[Guide], head: Iterator[Guide]
+) -> tuple[Guide, Gutter]:
+    return guides.group(key, ticks, head), guides.after
