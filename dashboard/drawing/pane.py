@@ -218,6 +218,7 @@ def _strip(figure: Any) -> None:
         background_fill_color=None,
         border_fill_color=None,
         context_menu=None,
+        tags=["marks"],  # see shortcuts.js
         syncable=False,  # or the browser would report its size at each layout
     )
     for side in (figure.left, figure.below, figure.center):

@@ -12,6 +12,7 @@ export function takeShortcuts(page) {
     treated.add(view);
     for (const sheet of [view.position, view.style, view.parent_style]) if (sheet?.el instanceof HTMLStyleElement) skipSameStyles(sheet);
     for (const visual of view.visuals ?? []) visual._get_css_value = noStyle;
+    if (view.model.type === "GlyphRenderer" && view.plot_view.model.tags.includes("marks")) drawPlainly(view);
     if (view._set_image_data_from_buffer && view._get_or_create_canvas) view._set_image_data_from_buffer = overwriteCanvas;
     if (view.model.type === "Segment" && view.visuals?.line) view._paint = strokeSegments;
     if (VECTORS.has(view.model.type) && view._paint) keepPicture(view);
@@ -38,6 +39,37 @@ function skipSameStyles(sheet) {
   sheet.replace = (css, styles) => {
     if (styles || css !== sheet.css) replace.call(sheet, css, styles);
   };
+}
+
+/**
+ * For each renderer Bokeh prepares four more glyphs, such as for selected marks, and an index to find marks by.
+ * It does so twice when their number changes. A pane of marks has no use for any of it.
+ */
+function drawPlainly(renderer) {
+  const { glyph, model } = renderer;
+  let preparing = null;
+  const prepare = async () => {
+    preparing = null;
+    await glyph.set_data(model.data_source, model.view.indices);
+    glyph.set_visuals(model.data_source, model.view.indices);
+    glyph.after_visuals();
+    renderer.request_paint();
+  };
+  renderer.update_data = () => (preparing ??= Promise.resolve().then(prepare));
+  renderer._paint = (context) => {
+    glyph.map_data();
+    context.save();
+    glyph.paint(context, everyIndex(glyph.data_size));
+    context.restore();
+  };
+  glyph.index_data = () => {};
+  renderer.plot_view.canvas_view.overlays.el.style.display = "none"; // an empty canvas, which each frame would blend in
+}
+
+function everyIndex(count) {
+  const indices = new Uint32Array(count);
+  for (let at = 0; at < count; at++) indices[at] = at;
+  return indices;
 }
 
 /** Bokeh draws all layers when one has changed. One that stays, as the filtered-out records do, is copied instead. */

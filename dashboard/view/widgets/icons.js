@@ -44,9 +44,12 @@ const PATHS = {
   up: "M4 10l4-4 4 4",
 };
 
+const SIZE = { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" };
+const ICONS = Object.fromEntries(Object.entries(PATHS).map(([name, d]) => [name, h("svg", SIZE, h("path", { d }))]));
+
+/** Always the same node, which `patch` passes over. */
 export function icon(name) {
-  const attributes = { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" };
-  return h("svg", attributes, h("path", { d: PATHS[name] }));
+  return ICONS[name];
 }
 
 export function iconButton(name, label, onclick, attributes = {}) {
