@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
+from dashboard.page.joining import JOINED, joined, stand_in
 from dashboard.views.registry import VIEW_TYPES
 
 HERE = Path(__file__).resolve().parent
@@ -33,6 +34,7 @@ def bundle() -> str:
 def modules() -> dict[str, str]:
     """The source of every module that the page or a view type reaches, by name."""
     found: dict[str, str] = {}
+    own: dict[str, str] = {}
 
     def include(path: Path) -> str:
         def link(match: re.Match[str]) -> str:
@@ -41,7 +43,9 @@ def modules() -> dict[str, str]:
 
         name = module_name(path)
         if name not in found:
-            found[name] = _IMPORT.sub(link, path.read_text(encoding="utf-8"))
+            found[name] = source = _IMPORT.sub(link, path.read_text(encoding="utf-8"))
+            if path.resolve().is_relative_to(_PACKAGE):
+                own[name], found[name] = source, stand_in(name, source)
         return name
 
     include(HERE / "app.js")
@@ -50,7 +54,7 @@ def modules() -> dict[str, str]:
             include(view.script)
         except (OSError, ValueError, RecursionError):  # only views of that type then fail
             log.exception('The script of the view type "%s" cannot be read', kind)
-    return found
+    return {**found, JOINED: joined(own)}
 
 
 def styles() -> str:

@@ -30,6 +30,7 @@ from dashboard.server.sockets import SessionSocket
 from dashboard.server.static import bundle_path
 
 _CHECK_MILLISECONDS = 1000
+_FETCHING_SECONDS = 0.3  # in which the page and its scripts go out, and other work would slow that
 _OWN_SHARE = 0.75  # of the places for viewers; the rest stay for others
 _GOING_AWAY, _POLICY_VIOLATION = 1001, 1008
 _FULL = (
@@ -75,6 +76,7 @@ class OpenPages(Application):
             title = board.header.dashboard.state.title or "Brushline"
             page.server_doc(document, title=title, location=False)
         document.template = TEMPLATES.get_template("dashboard.html")
+        IOLoop.current().call_later(_FETCHING_SECONDS, page.prepare)
 
     def check_room(self, visitor: Identity) -> None:
         own = sum(each.id == visitor.id for each in self._site.visitors.values())
@@ -198,7 +200,6 @@ class Socket(Handler, SessionSocket):
         self._watch = PeriodicCallback(self._check_soon, _CHECK_MILLISECONDS)
         self._watch.start()
         self._visits.sockets.add(self)
-        self._visits.opened[self._session_id].page.prepare()
         return opening
 
     async def on_message(self, message: str | bytes) -> None:
