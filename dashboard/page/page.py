@@ -118,6 +118,8 @@ class Page(JSComponent):
             with while_wanted(lambda: batch is not self._outdated and self._waiting.empty()):
                 for update in self._board.updates():
                     post(update)
+                    if not batch.gestures:  # nobody waits for it
+                        self._worker.give_way()
         finally:
             post(Update({"answered": batch.number}))
             answer.flush()

@@ -33,6 +33,18 @@ def test_a_job_waits_until_the_one_before_has_ended_even_by_failing(processor):
         assert begun.wait(WAIT)
 
 
+def test_a_job_that_gives_way_goes_on_after_the_one_that_waited(processor):
+    processor(1)
+    turns, begun = Turns(1e9), Event()
+    with ThreadPoolExecutor(1) as pool, turns.taken() as give_way:
+        own = turns._last
+        pool.submit(job, turns, begun)
+        while turns._last is own:
+            assert not begun.wait(0.001)
+        give_way()
+        assert begun.is_set()
+
+
 @pytest.mark.parametrize(("step", "seconds"), [(1, 3), (0, 1e9)], ids=["working", "waiting"])
 def test_a_job_that_never_ends_holds_up_no_other(processor, step, seconds):
     processor(step)

@@ -4,7 +4,7 @@ They are mostly Python. Side by side they would hand the interpreter's lock from
 every array operation, and take twice as long in all.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from threading import Event, Lock
@@ -42,7 +42,21 @@ class Turns:
         self._lock = Lock()
 
     @contextmanager
-    def taken(self) -> Iterator[None]:
+    def taken(self) -> Iterator[Callable[[], None]]:
+        """Gives a function by which the job lets those that wait go first."""
+        turn = self._begin()
+
+        def give_way() -> None:
+            nonlocal turn
+            self._end(turn)
+            turn = self._begin()
+
+        try:
+            yield give_way
+        finally:
+            self._end(turn)
+
+    def _begin(self) -> _Turn:
         turn = _Turn()
         with self._lock:
             before, self._last = self._last, turn
@@ -51,8 +65,8 @@ class Turns:
         self._running.add(turn)
         turn.deadline = process_time() + self._seconds * len(self._running)
         turn.begun.set()
-        try:
-            yield
-        finally:
-            self._running.remove(turn)
-            turn.ended.set()
+        return turn
+
+    def _end(self, turn: _Turn) -> None:
+        self._running.remove(turn)
+        turn.ended.set()

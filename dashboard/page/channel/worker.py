@@ -21,6 +21,7 @@ class Worker:
         self._owner = owner
         self._jobs: deque[Callable[[], None]] = deque()
         self._lock = Lock()
+        self.give_way: Callable[[], None] = lambda: None  # to other pages, from within a job
 
     def submit(self, job: Callable[[], None]) -> None:
         with self._lock:
@@ -30,7 +31,7 @@ class Worker:
 
     def _run_next(self) -> None:
         try:
-            with _TURNS.taken():
+            with _TURNS.taken() as self.give_way:
                 self._jobs[0]()
         except Exception:
             log.exception("A viewer's job failed")
