@@ -197,6 +197,13 @@ def each_mark(held: Mark | tuple[Mark, ...] | None) -> tuple[Mark, ...]:
     return held if isinstance(held, tuple) else () if held is None else (held,)
 
 
+def bytes_of(mark: Mark) -> int:
+    """Those of its arrays."""
+    parts = (getattr(mark, each.name) for each in fields(mark))
+    listed = (one for each in parts for one in (each if isinstance(each, list | tuple) else [each]))
+    return sum(getattr(each, "nbytes", 0) for each in listed)
+
+
 def together(panels: Sequence[Marks]) -> Marks:
     """The vector marks of several panels as one of each type in each layer."""
     if len(panels) == 1:

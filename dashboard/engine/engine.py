@@ -40,7 +40,7 @@ from dashboard.sources.values.booleans import in_words
 Answer = TypeVar("Answer")
 
 MOST_ROWS = 100_000_000  # of a partition, whose rows and sums of colours then fit in 32 bits
-_DERIVED_BYTES, _FRAMES_BYTES = 1 << 20, 32 << 20
+_DERIVED_BYTES, _FRAMES_BYTES = 1 << 20, 16 << 20
 _BITS_A_ROW = {"boolean": 1, "category": 32, "integer": 64, "real": 64, "datetime": 64}
 
 

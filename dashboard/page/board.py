@@ -22,7 +22,7 @@ from dashboard.view.gestures import perform
 from dashboard.view.glossary import page_terms, view_terms
 from dashboard.view.plot import Plot
 from dashboard.view.sheet import Sheet
-from dashboard.view.view import Frame, View, title_of, title_parts
+from dashboard.view.view import View, title_of, title_parts
 from dashboard.views.registry import VIEW_TYPES
 
 log = logging.getLogger(__name__)
@@ -194,7 +194,7 @@ class Board:
         stale, view.stale, view.focus_stale = view.stale, False, False
         message: dict[str, Any] = {"view": view.id}
         try:
-            frame = frame_of(view) if stale else None
+            marks, frame = frame_of(view) if stale else ({}, None)
             focus = view.point_out(self.viewer.session.focus)
             message["focus"] = {**vars(focus), "guides": [each.plain() for each in focus.guides]}
             if focus.title is not None and (record := self.viewer.session.focus) is not None:
@@ -204,14 +204,12 @@ class Board:
             view.stale = view.focus_stale = True
             raise
         except Exception as error:
-            frame, message["error"] = Frame(), _explain(error, "This view", view.id)
-        if frame is None:
-            return Update(message)
-        if "error" not in message:
-            guides = [each.plain() for each in frame.guides]
-            shown = {"note": frame.note, "legend": frame.legend, "data": frame.data}
-            message["frame"] = {"guides": guides, **shown}
-        return Update(message, view, frame.marks, (view.width, view.height), self.viewer.dragging)
+            marks, message["error"] = {}, _explain(error, "This view", view.id)
+        else:
+            if frame is None:
+                return Update(message)
+            message["frame"] = frame
+        return Update(message, view, marks, (view.width, view.height), self.viewer.dragging)
 
     def _on_change(self, **_changed: object) -> None:
         self.header.refresh()

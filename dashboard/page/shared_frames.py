@@ -5,13 +5,13 @@ Frames are kept by the engine whose rows they show, so none can reach another sc
 
 import json
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
+from typing import Any
 
+from dashboard.drawing.marks import Marks, bytes_of, each_mark
 from dashboard.engine.aggregate.question import Aggregate
 from dashboard.model.state import State
-from dashboard.view.view import Frame, View
-
-_BYTES_A_LETTER = 20  # what guides and their marks take in memory, for each letter of their JSON
+from dashboard.view.view import View
 
 
 @dataclass(frozen=True)
@@ -26,32 +26,43 @@ class _Subject:
 
 
 @dataclass(frozen=True)
-class _Drawn:
-    """`asked` are the totals that it took, which a drag will want built ahead."""
+class _Kept:
+    """As `text`, guides take a twentieth of their memory, so a whole team's last steps fit.
 
-    frame: Frame
+    `asked` are the totals that the frame took, which a drag will want built ahead.
+    """
+
+    marks: Marks
+    text: str
     asked: list[Aggregate]
 
     @cached_property
     def nbytes(self) -> int:
-        return _BYTES_A_LETTER * len(json.dumps([each.plain() for each in self.frame.guides]))
+        marks = (each for held in self.marks.values() for each in each_mark(held))
+        return len(self.text) + sum(map(bytes_of, marks))
 
 
-def frame_of(view: View) -> Frame:
+def frame_of(view: View) -> tuple[Marks, dict[str, Any]]:
+    """Its marks, and the rest as plain data for the page."""
     viewer = view.viewer
     # A drag and a player hold on to the scales and the tab stops that they began with.
     if not vars(type(view)).get("shares_frames") or viewer.dragging or viewer.state.play:
-        return _draw(view).frame
+        return _draw(view)
+
+    def to_keep() -> _Kept:
+        marks, plain = _draw(view)
+        return _Kept(marks, json.dumps(plain), viewer.ahead.asked_by(view.id))
+
     screen = view.width, view.height, viewer.font, view.theme, viewer.color_memory
-    subject = _Subject(viewer.state, (view.id, *screen))
-    drawn = viewer.engine.frames.get(subject, partial(_draw, view))
-    viewer.ahead.note(view.id, viewer.engine, drawn.asked)
+    kept = viewer.engine.frames.get(_Subject(viewer.state, (view.id, *screen)), to_keep)
+    viewer.ahead.note(view.id, viewer.engine, kept.asked)
     view.settle()
-    return drawn.frame
+    return kept.marks, json.loads(kept.text)
 
 
-def _draw(view: View) -> _Drawn:
-    ahead = view.viewer.ahead
-    with ahead.hearing(view.id, view.viewer.engine):
+def _draw(view: View) -> tuple[Marks, dict[str, Any]]:
+    with view.viewer.ahead.hearing(view.id, view.viewer.engine):
         frame = view.frame()
-    return _Drawn(frame, ahead.asked_by(view.id))
+    guides = [each.plain() for each in frame.guides]
+    shown = {"note": frame.note, "legend": frame.legend, "data": frame.data}
+    return frame.marks, {"guides": guides, **shown}

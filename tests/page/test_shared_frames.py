@@ -54,6 +54,14 @@ def test_a_second_viewer_and_a_step_back_draw_nothing(monkeypatch):
     assert sorted(drawn) == sorted(VIEWS)
 
 
+def test_the_last_steps_of_a_whole_team_are_kept(monkeypatch):
+    board, steps = opened(dashboard_of(table_of(SALES), {"views": VIEWS})), 3 * 40
+    for low in range(steps + 1):
+        shown(board, "edit_range", dimension="sales", index=0, low=f"{low / 4}", high="59")
+    monkeypatch.delattr(View, "frame")
+    assert all(shown(board, "undo").keys() == VIEWS.keys() for _ in range(steps))
+
+
 @pytest.mark.parametrize(
     ("name", "view", "arguments"),
     [
