@@ -1,6 +1,7 @@
 """Give each column of an Arrow table its dimension type."""
 
 import re
+from collections.abc import Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -22,42 +23,37 @@ _NAMES_A_RECORD = re.compile(
 )
 
 
-def table_from_arrow(arrow: pa.Table, remarks: Remarks | None = None) -> Table:
+def table_from_arrow(
+    stored: pa.Table,
+    remarks: Remarks | None = None,
+    headings: Sequence[str] | None = None,
+    folder_keys: pa.Table | None = None,
+) -> Table:
     """The typed table that holds the same values. A reader passes the remarks it has so far."""
-    remarks = remarks or Remarks()
-    provenance = Typed(arrow.schema, arrow.column_names)
-    arrow = without_pandas_types(arrow, remarks)
+    remarks, headings = remarks or Remarks(), headings or stored.column_names
+    arrow = without_pandas_types(stored.rename_columns(headings), remarks)
     while any(pa.types.is_struct(kind) and kind.num_fields for kind in arrow.schema.types):
         arrow = without_pandas_types(arrow.flatten(), remarks)
         remarks.notes.append('Each field of a nested column is a column, named "parent.field".')
     if not arrow.num_columns:
         raise UserError("the table has no columns.")
-    columns = {}
-    names = unique_headings(arrow.column_names, remarks)
-    for name, column in zip(names, arrow.columns, strict=True):
-        said = Remarks()
-        columns[name] = supported_storage(column, said)
+    columns, units = {}, {}
+    fields = dict(zip(unique_headings(arrow.column_names, remarks), arrow.schema, strict=True))
+    for name, column in zip(fields, arrow.columns, strict=True):
+        columns[name] = supported_storage(column, said := Remarks())
         remarks.extend(said, about=name)
         kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
         if pa.types.is_duration(kind) and not pa.types.is_dictionary(columns[name].type):
-            remarks.units[name] = "s"
-    types = {name: dimension_type(name, column) for name, column in columns.items()}
-    implied = frozenset(
-        name for name, each in zip(names, arrow.schema, strict=True) if each.metadata == RANGE_INDEX
-    )
-    notes, warnings = tuple(remarks.notes), once(remarks.warnings)
+            units[name] = "s"
     return Table(
         pa.table(columns),
-        types,
-        notes,
-        warnings,
-        remarks.units,
+        {name: dimension_type(name, column) for name, column in columns.items()},
+        tuple(remarks.notes),
+        once(remarks.warnings),
+        units,
         remarks.decided,
-        implied,
-        remarks.words,
-        {},
-        remarks.formats,
-        provenance,
+        frozenset(name for name, field in fields.items() if field.metadata == RANGE_INDEX),
+        provenance=Typed(stored.schema, headings, folder_keys),
     )
 
 

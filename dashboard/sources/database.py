@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
@@ -11,13 +11,12 @@ from typing import Any
 
 from dashboard.model.errors import NoRecordsError, UserError
 from dashboard.sources.cells import declared_table
-from dashboard.sources.database_files import address_of, names_file
 from dashboard.sources.limits import QUERY_SECONDS
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.originals.queried import with_original
 from dashboard.sources.queries import CancelledError, OverdueError, Query
 from dashboard.sources.remarks import Remarks, counted
-from dashboard.sources.secrets import scrubbed, secrets_in
+from dashboard.sources.secrets import filled, scrubbed, secrets_in
 from dashboard.sources.sqlite import columns_of, opened
 from dashboard.sources.table import Table
 
@@ -35,7 +34,7 @@ def read_query(
     url: str, query: str, folder: Path, options: ReadOptions, timeout: float | None = None
 ) -> Table:
     """Nothing is committed. Errors are not chained, since a driver's own may hold a secret."""
-    address, secrets, timeout = address_of(url), secrets_in(url), timeout or QUERY_SECONDS.value
+    address, secrets, timeout = _address_of(url), secrets_in(url), timeout or QUERY_SECONDS.value
     try:
         names, type_codes, columns = Query().run(partial(_fetch, address, folder, query), timeout)
     except UserError:
@@ -68,30 +67,55 @@ def read_query(
     return with_original(table, dialect, names, columns, type_codes)
 
 
+def database_file(url: str, folder: Path) -> Path | None:
+    """None for a database that is no file, or a mistake, which running the query explains."""
+    with suppress(UserError):
+        return _file_of(_address_of(url), folder)
+    return None
+
+
+def _address_of(url: str) -> Any:
+    """SQLAlchemy's URL, with the variables filled."""
+    try:
+        from sqlalchemy import exc, make_url
+    except ImportError:
+        raise UserError(
+            'a query needs SQLAlchemy. Install Brushline with the extra "sql".'
+        ) from None
+    try:
+        return make_url(filled(url))
+    except (exc.ArgumentError, ValueError):
+        raise UserError(
+            "this is no database URL. Write dialect://user:${PASSWORD}@host/name."
+        ) from None
+
+
+def _file_of(address: Any, folder: Path) -> Path | None:
+    """That of SQLite or DuckDB, if the URL has a plain path. It starts at the layout's folder."""
+    name = address.database or ""
+    is_plain = {"sqlite": "uri" not in address.query, "duckdb": ":" not in name}
+    return (folder / name).absolute() if name and is_plain.get(address.get_backend_name()) else None
+
+
 @contextmanager
 def _connected(address: Any, folder: Path) -> Iterator[Any]:
-    """A database in a file is opened only to read, and its path starts at the layout's folder."""
+    """A database in a file is opened only to read."""
     from sqlalchemy import NullPool, create_engine
 
     if address.drivername in ("postgres", "postgresql"):
         address = address.set(drivername="postgresql+psycopg")  # the driver of the "sql" extra
     if address.drivername == "postgresql+psycopg" and "connect_timeout" not in address.query:
         address = address.update_query_dict({"connect_timeout": str(_CONNECT_SECONDS)})
-    backend, settings = address.get_backend_name(), dict[str, Any]()
-    with ExitStack() as stack:
-        if backend == "sqlite" and names_file(address):
-            database = stack.enter_context(opened(_file_of(address, folder)))
-            settings["creator"] = lambda: database
-        if backend == "duckdb" and names_file(address):
-            address = address.set(database=str(_file_of(address, folder)))
-            settings["connect_args"] = {"read_only": True}
-        yield stack.enter_context(create_engine(address, poolclass=NullPool, **settings).connect())
-
-
-def _file_of(address: Any, folder: Path) -> Path:
-    if not (path := (folder / address.database).absolute()).is_file():
+    file, settings = _file_of(address, folder), dict[str, Any]()
+    if file and not file.is_file():
         raise UserError(f'there is no file "{address.database}" beside the layout.')
-    return path
+    with ExitStack() as stack:
+        if file and address.get_backend_name() == "sqlite":
+            database = stack.enter_context(opened(file))
+            settings["creator"] = lambda: database
+        elif file:
+            address, settings["connect_args"] = address.set(database=str(file)), {"read_only": True}
+        yield stack.enter_context(create_engine(address, poolclass=NullPool, **settings).connect())
 
 
 def _statements(query: str) -> list[str]:
@@ -102,28 +126,24 @@ def _statements(query: str) -> list[str]:
 
 
 def _allow_endless_dates(adapters: Any) -> None:
-    from psycopg import DataError, pq
+    import psycopg
+
+    class Lenient(psycopg.adapt.Loader):
+        def __init__(self, oid: int, context: Any = None) -> None:
+            usual: Any = psycopg.adapters.get_loader(oid, self.format)
+            self._usual = usual(oid, context)
+
+        def load(self, data: Any) -> Any:
+            try:
+                value = self._usual.load(data)
+            except psycopg.DataError:
+                return _ENDLESS
+            # Psycopg gives UTC for a session whose zone is an offset with no name. The text has it.
+            is_utc = getattr(value, "tzinfo", None) is UTC
+            return datetime.fromisoformat(str(data, "ascii")) if is_utc else value
 
     for name in ("date", "timestamp", "timestamptz"):
-        usual = adapters.get_loader(adapters.types[name].oid, pq.Format.TEXT)
-
-        def load(self: Any, data: Any) -> Any:
-            try:
-                return _on_sessions_clock(self.usual.load(data), data)
-            except DataError:
-                return _ENDLESS
-
-        def begin(self: Any, oid: int, context: Any = None, usual: Any = usual) -> None:
-            self.usual = usual(oid, context)
-
-        members = {"format": pq.Format.TEXT, "__init__": begin, "load": load}
-        adapters.register_loader(name, type("Lenient", (), members))
-
-
-def _on_sessions_clock(value: Any, data: Any) -> Any:
-    """Psycopg gives UTC for a session whose zone is an offset with no name. The text has it."""
-    is_utc = getattr(value, "tzinfo", None) is UTC
-    return datetime.fromisoformat(str(data, "ascii")) if is_utc else value
+        adapters.register_loader(name, Lenient)
 
 
 def _fetch(address: Any, folder: Path, sql: str, query: Query) -> Result:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from datetime import date, datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from dashboard.sources.limits import check_size
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, counted, quoted
 from dashboard.sources.table import Table
+from dashboard.sources.values.dates import as_iso
 
 _QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*\""""
 _TOKEN = re.compile(rf"{_QUOTED}|%.*|[{{}}]|[^,\s{{}}%]+")
@@ -26,9 +26,8 @@ _DATE_FIELDS = {
 }  # fmt: skip
 
 
-def read_arff(path: Path, options: ReadOptions) -> Table:
+def read_arff(path: Path, options: ReadOptions, remarks: Remarks) -> Table:
     """A sparse row leaves out zeros, which for a nominal attribute mean its first value."""
-    remarks = Remarks()
     tokenized = (
         (number, [each for each in _TOKEN.findall(line) if each[0] != "%"])
         for number, line in _lines(path, options, remarks)
@@ -72,18 +71,14 @@ def read_arff(path: Path, options: ReadOptions) -> Table:
     return table_from_columns(names, columns, options, remarks, numbers)
 
 
-def _date(cell: str, declared: str, line: int) -> date:
+def _date(cell: str, declared: str, line: int) -> str:
     pattern = _strptime_pattern(declared)
-    try:
-        moment = datetime.strptime(
-            re.sub("(UTC|GMT)$", "Z", cell) if "%z" in pattern else cell, pattern
-        )
-    except (ValueError, re.error):
-        raise UserError(
-            f"line {line}: {quoted(cell)} cannot be read as a date in the format {declared}. "
-            "Mend that line, or declare the attribute as a string."
-        ) from None
-    return moment if re.search("%[HIM]", pattern) else moment.date()
+    if iso := as_iso(re.sub("(UTC|GMT)$", "Z", cell) if "%z" in pattern else cell, pattern):
+        return iso
+    raise UserError(
+        f"line {line}: {quoted(cell)} cannot be read as a date in the format {declared}. "
+        "Mend that line, or declare the attribute as a string."
+    )
 
 
 @lru_cache
@@ -96,9 +91,8 @@ def _strptime_pattern(declared: str) -> str:
     return re.sub(r"'([^']*)'|([A-Za-z])\2*", translated, declared.replace("%", "%%"))
 
 
-def read_okc(path: Path, options: ReadOptions) -> Table:
+def read_okc(path: Path, options: ReadOptions, remarks: Remarks) -> Table:
     """Two counts, a name for each column, a range for each, and then the records."""
-    remarks = Remarks()
     lines = _lines(path, options, remarks)
     counts = re.fullmatch(r"(\d{1,6})\s+(\d{1,12})(\s.*)?", lines[0][1]) if lines else None
     if not counts or not int(counts[1]):

@@ -25,7 +25,7 @@ from dashboard.sources.locations import (
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, counted, listed
 from dashboard.sources.stores import Address, ChangedError, RefusedError
-from dashboard.sources.values.column import parse_columns
+from dashboard.sources.values.column import table_from_cells
 
 _NULL_FOLDER = "__HIVE_DEFAULT_PARTITION__"
 # By kind of table, the folder of its log and the names in that.
@@ -71,7 +71,8 @@ class Folder:
         }
         remarks.notes += [f'"{name}": taken from the names of the folders.' for name in cells]
         exact = ReadOptions(missing=(), timezone=options.timezone)
-        return parse_columns(pa.table(cells), np.arange(len(self.files)) + 1, exact, Remarks())
+        keys, lines = pa.table(cells), np.arange(len(self.files)) + 1
+        return table_from_cells(keys, lines, exact, Remarks()).arrow if cells else keys
 
     def check_unchanged(self) -> None:
         """A store is slow enough for a writer to overtake the reader."""

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -13,37 +13,40 @@ import pyarrow.compute as pc
 from dashboard.model.errors import NoRecordsError, UserError, did_you_mean
 from dashboard.model.plugins import plugins
 from dashboard.sources.declared import read_arff, read_okc
-from dashboard.sources.delimited.reader import read_delimited
+from dashboard.sources.delimited.reader import EMPTY, read_delimited
 from dashboard.sources.frames import table_from_frame
 from dashboard.sources.ipc import read_ipc
 from dashboard.sources.json_records import read_json
-from dashboard.sources.limits import at_most, check_cell_length, check_columns, check_size
+from dashboard.sources.limits import (
+    CELL_LENGTH,
+    at_most,
+    check_cell_length,
+    check_columns,
+    check_size,
+)
 from dashboard.sources.locations import Location, is_several, on_disk, opened_bytes
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.originals.footers import ParquetFiles
 from dashboard.sources.originals.reread import rereadable
 from dashboard.sources.packing import packing_of, unpacked
 from dashboard.sources.parquet import read_folder, read_parquet
 from dashboard.sources.remarks import Remarks
+from dashboard.sources.sheets import read_sheet
 from dashboard.sources.sqlite import read_sqlite
 from dashboard.sources.stores import Address, ChangedError
 from dashboard.sources.table import Table
 from dashboard.sources.unpivot import unpivoted
+
+Reader = Callable[[Path, ReadOptions, Remarks], Table]
+START_BYTES = 2**16
 
 
 @dataclass(frozen=True)
 class Format:
     """A reader, the endings of its files' names, and the bytes that such files start with."""
 
-    read: Callable[[Path, ReadOptions], Table]
+    read: Reader
     suffixes: tuple[str, ...]
     signatures: tuple[bytes, ...] = ()
-
-
-def _read_sheet(path: Path, options: ReadOptions) -> Table:
-    from dashboard.sources.sheets import read_sheet  # Only workbooks need calamine.
-
-    return read_sheet(path, options)
 
 
 FORMATS = {
@@ -51,7 +54,7 @@ FORMATS = {
     "parquet": Format(read_parquet, (".parquet", ".parq", ".pq"), (b"PAR1\x15",)),
     "json": Format(read_json, (".json", ".jsonl", ".ndjson", ".geojson")),
     "xlsx": Format(
-        _read_sheet,
+        read_sheet,
         (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
         (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"),
     ),
@@ -70,8 +73,8 @@ _STARTS_AS_JSON = re.compile(rb'(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{\[])')
 def formats() -> dict[str, Format]:
     """With the readers of other packages: each is named for a suffix, and gives a data frame."""
 
-    def adapted(read: Callable[[Path], object]) -> Callable[[Path, ReadOptions], Table]:
-        return lambda path, _options: table_from_frame(read(path))
+    def adapted(read: Callable[[Path], object]) -> Reader:
+        return lambda path, _options, _remarks: table_from_frame(read(path))
 
     added = plugins("brushline.readers").items()
     own = {name: Format(adapted(read), (f".{name}",)) for name, read in added}
@@ -91,47 +94,43 @@ _FOREIGN_SIGNATURES = {
 
 
 def read_table(
-    path: Location, options: ReadOptions | None = None, max_bytes: int | None = None
+    path: Location,
+    options: ReadOptions | None = None,
+    max_bytes: int | None = None,
+    remarks: Remarks | None = None,
 ) -> Table:
-    """Read a data file, or several of Parquet, whole. `max_bytes` lowers the size limit."""
+    """Read a data file, or several of Parquet, whole. `max_bytes` lowers the size limit.
+
+    `remarks` gathers what is learned on the way, even if the file is then refused.
+    """
     options = options or ReadOptions()
     with explained(path), at_most(max_bytes):
-        table = _read_unchanged(path, options)
+        read = read_folder if _is_parquet_folder(path, options) else _read_file
+        try:
+            table = read(path, options, remarks or Remarks())
+        except ChangedError:  # what a writer replaces in mid-read gets a second try
+            table = read(path, options, Remarks())
         if not table.arrow.num_rows:
             raise NoRecordsError("has headings but no records. Add at least one row.")
         _check_shape(table.arrow)
         return unpivoted(table, options.unpivot) if options.unpivot else table
 
 
-def _read_unchanged(path: Location, options: ReadOptions) -> Table:
-    """What a writer replaces in mid-read gets a second try."""
-    read = _read_folder if _is_parquet_folder(path, options) else _read_file
-    with suppress(ChangedError):
-        return read(path, options)
-    return read(path, options)
-
-
-def _read_folder(path: Location, options: ReadOptions) -> Table:
-    return replace(read_folder(path, options), provenance=ParquetFiles(path.absolute(), options))
-
-
-def _read_file(path: Location, options: ReadOptions) -> Table:
-    remarks = Remarks()
+def _read_file(path: Location, options: ReadOptions, remarks: Remarks) -> Table:
     with on_disk(path) as file, unpacked(file, options.member, remarks) as inner:
         check_size(inner.stat().st_size)
-        chosen = format_of(inner, options)
-        table = chosen.read(inner, options)
-        kind = next(name for name, each in formats().items() if each is chosen)
-        if kind == "parquet" and inner == file:
-            table = replace(table, provenance=ParquetFiles(path.absolute(), options))
-        table = rereadable(table, path, file, kind, options.sheet)
-    return replace(table, notes=(*remarks.notes, *table.notes))
+        kind = format_of(inner, options)
+        if kind in ("csv", "json"):
+            with inner.open("rb") as text:
+                remarks.start = text.read(START_BYTES)
+        table = formats()[kind].read(inner, options, remarks)
+        return rereadable(table, path, file, kind, options.sheet)
 
 
 def _is_parquet_folder(path: Location, options: ReadOptions) -> bool:
     if not is_several(path):
         return False
-    if options.format and _named(options.format) is not FORMATS["parquet"]:
+    if options.format and _named(options.format) != "parquet":
         raise UserError("is several files, which are read only as Parquet. Name one file.")
     return True
 
@@ -148,14 +147,17 @@ def is_parquet(path: Location, options: ReadOptions) -> bool:
     if isinstance(path, Address):
         with opened_bytes(path) as file:
             return file.read(4) == b"PAR1"
-    return not packing_of(path) and format_of(path, options) is FORMATS["parquet"]
+    return not packing_of(path) and format_of(path, options) == "parquet"
 
 
 def _check_shape(arrow: pa.Table) -> None:
     check_columns(arrow.num_columns)
     for name, column in zip(arrow.column_names, arrow.columns, strict=True):
         if column.type in (pa.string(), pa.large_string()):
-            check_cell_length(pc.max(pc.binary_length(column)).as_py() or 0, f'a cell of "{name}"')
+            lengths = pc.binary_length(column)
+            if (longest := pc.max(lengths).as_py() or 0) > CELL_LENGTH.value:
+                record = pc.index(lengths, longest).as_py() + 1
+                check_cell_length(longest, f'a cell of "{name}" in record {record:,}')
 
 
 @contextmanager
@@ -182,7 +184,8 @@ def explained(path: Location) -> Iterator[None]:
         raise UserError(f"{path}: cannot be read: {reason}") from error
 
 
-def format_of(path: Path, options: ReadOptions) -> Format:
+def format_of(path: Path, options: ReadOptions) -> str:
+    """By the option, else by the first bytes, else by the name."""
     if options.format is not None:
         return _named(options.format)
     if path.exists() and not path.is_file():
@@ -190,36 +193,34 @@ def format_of(path: Path, options: ReadOptions) -> Format:
     with path.open("rb") as file:
         start = file.read(32)
     if not start:
-        raise NoRecordsError(
-            "the file is empty. It needs a row of headings and at least one record."
-        )
-    for known in FORMATS.values():
+        raise NoRecordsError(EMPTY)
+    for name, known in FORMATS.items():
         if start.startswith(known.signatures):
-            return known
-    suffix = path.suffix.lower()
-    if suffix[1:] in formats() and formats()[suffix[1:]] is not FORMATS.get(suffix[1:]):
-        return formats()[suffix[1:]]
-    foreign = (kind for mark, kind in _FOREIGN_SIGNATURES.items() if start.startswith(mark))
-    if kind := next(foreign, None):
-        raise UserError(f"is {kind}, which cannot be read. Save the table as CSV or Parquet.")
-    if packing_of(path) or suffix in (".tar", ".tgz"):
+            return name
+    ending = path.suffix.lower()[1:]
+    if formats().get(ending) is not FORMATS.get(ending):  # a plug-in's
+        return ending
+    for mark, kind in _FOREIGN_SIGNATURES.items():
+        if start.startswith(mark):
+            raise UserError(f"is {kind}, which cannot be read. Save the table as CSV or Parquet.")
+    if packing_of(path) or ending in ("tar", "tgz"):
         raise UserError("is an archive within an archive. Unpack it first.")
     if _STARTS_AS_JSON.match(start):
-        return FORMATS["json"]
-    if suffix == ".xls":
-        return FORMATS["csv"]  # Many programs export tab-separated text under this name.
-    return _by_suffix(suffix) or FORMATS["csv"]
+        return "json"
+    if ending == "xls":
+        return "csv"  # Many programs export tab-separated text under this name.
+    return _by_suffix(f".{ending}") or "csv"
 
 
-def _named(given: str) -> Format:
+def _named(given: str) -> str:
     name = given.lower()
-    if chosen := formats().get(name) or _by_suffix(f".{name}"):
+    if chosen := name if name in formats() else _by_suffix(f".{name}"):
         return chosen
     raise UserError(f'no format "{given}". {did_you_mean(name, formats())}')
 
 
-def _by_suffix(suffix: str) -> Format | None:
-    return next((known for known in formats().values() if suffix in known.suffixes), None)
+def _by_suffix(suffix: str) -> str | None:
+    return next((name for name, known in formats().items() if suffix in known.suffixes), None)
 
 
 def _neighbour_hint(path: Path) -> str:

@@ -1,7 +1,7 @@
 """Tables that are already in memory: pandas, Polars, Dask, Arrow, or a mapping of columns."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeAlias
@@ -11,11 +11,11 @@ import pyarrow as pa
 
 from dashboard.model.errors import UserError
 from dashboard.sources.arrow import table_from_arrow
-from dashboard.sources.objects import array_of_objects
+from dashboard.sources.cells import array_of, kinds_of
 from dashboard.sources.originals.framed import original_of_frame
 from dashboard.sources.originals.original import Level
-from dashboard.sources.remarks import Remarks
-from dashboard.sources.storage import REFUSALS
+from dashboard.sources.remarks import Remarks, listed
+from dashboard.sources.storage import REFUSALS, spelled
 from dashboard.sources.table import Table
 
 Array: TypeAlias = pa.Array | pa.ChunkedArray
@@ -30,16 +30,16 @@ def table_from_frame(frame: Any) -> Table:
         frame = frame.compute()
     if _is_of(frame, "pandas", "Series") or _is_of(frame, "polars", "Series"):
         frame = frame.to_frame()
+    if _is_of(frame, "polars", "DataFrame"):
+        frame = frame.to_dict()
     try:
         if hasattr(frame, "iloc"):
             columns = [(_heading(name), values) for name, values in frame.items()]
             levels = dict(_index_columns(frame.index, dict(columns), remarks))
             columns = [*levels.values(), *columns]
-            arrow = _arrow_of(columns, _from_pandas, remarks)
-        elif _is_of(frame, "polars", "DataFrame"):
-            arrow = _arrow_of(frame.to_dict().items(), _from_polars, remarks)
+            arrow = _arrow_of(columns, remarks)
         elif isinstance(frame, Mapping):
-            arrow = _arrow_of(frame.items(), _from_any, remarks)
+            arrow = _arrow_of(frame.items(), remarks)
         else:
             arrow = pa.table(frame)
     except REFUSALS as error:
@@ -60,14 +60,12 @@ def _is_of(value: object, library: str, *classes: str) -> bool:
     return module is not None and isinstance(value, tuple(getattr(module, c) for c in classes))
 
 
-def _arrow_of(
-    columns: Iterable[tuple[Any, Any]], convert: Callable[[Any, Remarks], Array], remarks: Remarks
-) -> pa.Table:
+def _arrow_of(columns: Iterable[tuple[Any, Any]], remarks: Remarks) -> pa.Table:
     names, arrays = [], []
     for name, values in columns:
         said = Remarks()
         try:
-            arrays.append(convert(values, said))
+            arrays.append(_from_any(values, said))
         except REFUSALS as error:
             kind = getattr(values, "dtype", type(values).__name__)
             raise UserError(
@@ -113,7 +111,7 @@ def _from_any(values: Any, remarks: Remarks) -> Array:
     if _is_of(values, "pandas", "Series", "Index", "Categorical"):
         return _from_pandas(values, remarks)
     if isinstance(values, list | tuple) or getattr(values, "dtype", None) == np.dtype(object):
-        return array_of_objects(values, remarks)
+        return _from_objects(values, remarks)
     return pa.table({"": values}).column(0)
 
 
@@ -129,7 +127,7 @@ def _from_pandas(values: Any, remarks: Remarks) -> Array:
             labels = labels.combine_chunks()
         return pa.DictionaryArray.from_arrays(codes, labels, codes < 0, values.cat.ordered)
     if values.dtype == object:
-        return array_of_objects(values.to_numpy(), remarks)
+        return _from_objects(values.to_numpy(), remarks)
     if values.dtype.kind == "c":
         numbers = values.to_numpy()
         parts = [pa.array(numbers.real), pa.array(numbers.imag)]
@@ -145,8 +143,29 @@ def _from_polars(values: Any, remarks: Remarks) -> Array:
         if values.dtype.is_integer():
             with suppress(polars.exceptions.InvalidOperationError):
                 return values.cast(polars.Int64).to_arrow()
-        return array_of_objects(values.to_list(), remarks)
+        return _from_objects(values.to_list(), remarks)
     array = values.to_arrow()
     if values.dtype == polars.Enum:  # Early versions of Polars do not mark it as ordered.
         return pa.DictionaryArray.from_arrays(array.indices, array.dictionary, ordered=True)
     return array
+
+
+def _from_objects(objects: Sequence[Any], remarks: Remarks) -> Array:
+    """Values of one family keep their type. Mixtures, and types that Arrow lacks, become text."""
+    import pandas as pd
+
+    cells = np.fromiter(objects, object, len(objects))
+    cells[pd.isna(cells)] = None
+    kinds = kinds_of(values := cells.tolist())
+    of_pandas = pd.Period, pd.Interval, pd.Timestamp, pd.Timedelta, np.datetime64, np.timedelta64
+    if kinds.issubset(of_pandas) and len(kinds) <= 1:
+        with suppress(*REFUSALS):
+            return pa.array(pd.array(values))
+    if (array := array_of(values)) is not None:
+        return array
+    for kind in kinds:
+        if all(getattr(kind, name) is getattr(object, name) for name in ("__str__", "__repr__")):
+            raise TypeError(f"its {kind.__name__} objects have no text")
+    names = listed(sorted(kind.__name__ for kind in kinds))
+    remarks.notes.append(f"values of type {names}, kept as text.")
+    return pa.array([None if each is None else spelled(each) for each in values], pa.large_string())

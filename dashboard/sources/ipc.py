@@ -1,6 +1,5 @@
 """Read Arrow files and streams, and Feather."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
@@ -8,18 +7,16 @@ import pyarrow as pa
 from dashboard.model.errors import UserError
 from dashboard.sources.arrow import table_from_arrow
 from dashboard.sources.expansion import unpacked_arrow_bytes
-from dashboard.sources.headings import replace_headings
 from dashboard.sources.limits import check_columns, check_size
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.originals.typed import Typed
-from dashboard.sources.pandas_types import range_index, with_range_index
+from dashboard.sources.pandas_types import headings_of, with_range_index
 from dashboard.sources.remarks import Remarks
 from dashboard.sources.table import Table
 
 _END_OF_STREAM = b"\xff\xff\xff\xff\0\0\0\0"
 
 
-def read_ipc(path: Path, options: ReadOptions) -> Table:
+def read_ipc(path: Path, options: ReadOptions, remarks: Remarks) -> Table:
     """Copied, not mapped, so that the file can be rewritten while its table is in use."""
     with pa.OSFile(str(path)) as file:
         try:
@@ -50,9 +47,5 @@ def read_ipc(path: Path, options: ReadOptions) -> Table:
                 f"is not Arrow, or is damaged or half written. Export it again. ({error})"
             ) from error
     arrow = pa.Table.from_batches(batches, reader.schema)
-    names = replace_headings(arrow.column_names, options.headings)
-    remarks = Remarks()
-    index = range_index(arrow.schema, len(arrow), remarks)
-    named = with_range_index(arrow.rename_columns(list(names)), index)
-    provenance = Typed(with_range_index(arrow, index).schema, named.column_names)
-    return replace(table_from_arrow(named, remarks), provenance=provenance)
+    arrow = with_range_index(arrow, len(arrow), remarks)
+    return table_from_arrow(arrow, remarks, headings_of(arrow.schema, options.headings))

@@ -71,6 +71,11 @@ def check_cell_length(length: int, where: str = "a cell") -> None:
     CELL_LENGTH.check(length, f"{where} is longer than the limit of {{}} bytes")
 
 
+def longest_row() -> int:
+    """In bytes: room for a cell at the limit in any encoding, or for many ordinary ones."""
+    return max(4 * CELL_LENGTH.value, 1 << 20)
+
+
 def check_nesting(depth: int) -> None:
     """Refuse JSON that is nested too deeply."""
     NESTING.check(depth, "is nested deeper than the limit of {} levels")

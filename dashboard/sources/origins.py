@@ -9,7 +9,7 @@ from time import monotonic
 from typing import Any
 
 from dashboard.model.errors import UserError
-from dashboard.sources.database_files import database_file
+from dashboard.sources.database import database_file, read_query
 from dashboard.sources.folders import telling_files
 from dashboard.sources.formats import read_table
 from dashboard.sources.limits import STORE_POLL_SECONDS
@@ -106,8 +106,6 @@ class QuerySource:
     is_remote = True
 
     def read(self) -> Table:
-        from dashboard.sources.database import read_query
-
         return read_query(self.url, self.query, self.folder, self.options, self.timeout)
 
     def stamp(self) -> Stamp:

@@ -54,26 +54,19 @@ def packing_of(path: Path) -> str | None:
     return next((name for name, (mark, _) in _CODECS.items() if re.match(mark, start)), None)
 
 
-def members(path: Path) -> list[str]:
-    """The files in a zip archive that may hold data."""
-    with whole_archive(), zipfile.ZipFile(path) as archive:
-        names = [name for name in archive.namelist() if not _NOT_DATA.search(name)]
-    return [name for name in names if not _PAPERWORK.search(name)] or names
-
-
 @contextmanager
-def unpacked(
-    path: Path, member: str | None, remarks: Remarks, first_bytes: int | None = None
-) -> Iterator[Path]:
-    """The file itself, or a passing copy of what is packed in it, or of the start of that."""
+def unpacked(path: Path, member: str | None, remarks: Remarks) -> Iterator[Path]:
+    """The file itself, or a passing copy of what is packed in it."""
     if (packing := packing_of(path)) is None:
         yield path
         return
     with TemporaryDirectory(prefix="brushline-") as folder:
         with whole_archive(), ExitStack() as stack:
             if packing == "zip":
-                name = choose("member", member, members(path), remarks)
                 archive = stack.enter_context(zipfile.ZipFile(path))
+                files = [each for each in archive.namelist() if not _NOT_DATA.search(each)]
+                data = [each for each in files if not _PAPERWORK.search(each)]
+                name = choose("member", member, data or files, remarks)
                 check_size(archive.getinfo(name).file_size)
                 source = stack.enter_context(archive.open(name))
             else:
@@ -82,9 +75,7 @@ def unpacked(
             # Only the ending is kept, so that no name in an archive can lead out of the folder.
             inner = Path(folder, "data" + PurePosixPath(name).suffix[:20])
             copy = stack.enter_context(inner.open("wb"))
-            while (first_bytes is None or copy.tell() < first_bytes) and (
-                block := source.read(_BLOCK)
-            ):
+            while block := source.read(_BLOCK):
                 check_size(copy.tell() + len(block))
                 copy.write(block)
         yield inner

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.model.errors import UserError
+from dashboard.sources.headings import replace_headings
 from dashboard.sources.remarks import Remarks
+from dashboard.sources.storage import REFUSALS
 
 RANGE_INDEX = {b"brushline": b"range index"}
 """The metadata of a column that its file describes but does not hold."""
@@ -39,44 +41,28 @@ def pandas_type(field: pa.Field) -> tuple[str, dict[str, Any]] | None:
 
 def without_pandas_types(arrow: pa.Table, remarks: Remarks) -> pa.Table:
     """Periods become their starts. Intervals become labels, and their ends two more columns."""
-    if not any(map(pandas_type, arrow.schema)):
-        return arrow
-    pairs = [
-        pair
-        for field, column in zip(arrow.schema, arrow.columns, strict=True)
-        for pair in _plain_columns(field, column, remarks)
-    ]
-    return pa.table([column for _, column in pairs], schema=pa.schema(field for field, _ in pairs))
-
-
-def _plain_columns(
-    field: pa.Field, column: pa.ChunkedArray, remarks: Remarks
-) -> Iterator[tuple[pa.Field, pa.ChunkedArray]]:
-    if (found := pandas_type(field)) is None:
-        yield field, column
-        return
-    name, parameters = found
-    read, note = _READERS[name]
-    chunks = column.chunks or [pa.nulls(0, column.type)]
-    try:
-        if pa.types.is_dictionary(column.type):
-            plain = pa.chunked_array(
-                _recoded(chunk, read(_stored(chunk.dictionary), parameters)) for chunk in chunks
-            )
-            stored = None
-        else:
-            stored = pa.concat_arrays([_stored(chunk) for chunk in chunks])
-            plain = pa.chunked_array([read(stored, parameters)])
-    except (pa.ArrowException, KeyError, TypeError, ValueError, OverflowError) as error:
-        raise UserError(
-            f'column "{field.name}" of type {name} cannot be read: {error}. '
-            "Convert it to dates or text."
-        ) from error
-    remarks.notes.append(f'"{field.name}": {note}')
-    yield pa.field(field.name, plain.type), plain
-    if stored is not None and pa.types.is_struct(stored.type):
-        for end, values in zip(stored.type, stored.flatten(), strict=True):
-            yield pa.field(f"{field.name}.{end.name}", end.type), pa.chunked_array([values])
+    for at, field in reversed(list(enumerate(arrow.schema))):
+        if (found := pandas_type(field)) is None:
+            continue
+        (name, parameters), chunks = found, arrow[at].chunks or [pa.nulls(0, field.type)]
+        read, note = _READERS[name]
+        try:
+            if pa.types.is_dictionary(field.type):
+                plain = [_recoded(c, read(_stored(c.dictionary), parameters)) for c in chunks]
+            else:
+                stored = pa.concat_arrays([_stored(chunk) for chunk in chunks])
+                plain = [read(stored, parameters)]
+                if pa.types.is_struct(stored.type):
+                    arrow = arrow.add_column(at + 1, f"{field.name}.left", stored.flatten()[:1])
+                    arrow = arrow.add_column(at + 2, f"{field.name}.right", stored.flatten()[1:])
+        except (*REFUSALS, KeyError) as error:
+            raise UserError(
+                f'column "{field.name}" of type {name} cannot be read: {error}. '
+                "Convert it to dates or text."
+            ) from error
+        arrow = arrow.set_column(at, field.name, pa.chunked_array(plain))
+        remarks.notes.append(f'"{field.name}": {note}')
+    return arrow
 
 
 def _stored(values: pa.Array) -> pa.Array:
@@ -145,33 +131,30 @@ def _end_value(text: str) -> Any:
     return pd.Timestamp(text) if ":" in text else float(text)
 
 
-def range_index(schema: pa.Schema, rows: int, remarks: Remarks) -> tuple[str, range] | None:
-    """The name and values of a named RangeIndex, of which pandas writes only the bounds."""
+def with_range_index(part: pa.Table, rows: int, remarks: Remarks, start: int = 0) -> pa.Table:
+    """Adds a named RangeIndex, of which pandas writes only the bounds.
+
+    The file has so many `rows`, and this `part` of them begins at `start`.
+    """
     try:
-        (index,) = schema.pandas_metadata["index_columns"]
+        (index,) = part.schema.pandas_metadata["index_columns"]
         name, values = index["name"], range(index["start"], index["stop"], index["step"])
     except (KeyError, TypeError, ValueError):
-        return None
-    if name is None or str(name) in schema.names:
-        return None
+        return part
+    if name is None or str(name) in part.column_names:
+        return part
     if len(values) != rows:
-        warning = (
+        remarks.warnings.append(
             f'The pandas index "{name}" does not fit the rows, and is left out. '
             "Write the data with index=True."
         )
-        if warning not in remarks.warnings:
-            remarks.warnings.append(warning)
-        return None
-    return str(name), values
+        return part
+    column = values.start + values.step * np.arange(start, start + len(part))
+    return part.append_column(pa.field(str(name), pa.int64(), metadata=RANGE_INDEX), [column])
 
 
-def with_range_index(arrow: pa.Table, index: tuple[str, range] | None) -> pa.Table:
-    if index is None:
-        return arrow
-    name, values = index
-    column = pa.array(np.arange(values.start, values.stop, values.step, dtype=np.int64))
-    return arrow.append_column(index_field(name), column)
-
-
-def index_field(name: str) -> pa.Field:
-    return pa.field(name, pa.int64(), metadata=RANGE_INDEX)
+def headings_of(schema: pa.Schema, given: Sequence[str] | None) -> list[str]:
+    """The user's `given` headings are for the columns that the file holds."""
+    held = [field.name for field in schema if field.metadata != RANGE_INDEX]
+    names = iter(replace_headings(held, given))
+    return [field.name if field.metadata == RANGE_INDEX else next(names) for field in schema]

@@ -1,7 +1,7 @@
 """Read a Parquet file, or a folder of them."""
 
 from base64 import b64decode
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
@@ -13,36 +13,42 @@ from dashboard.model.errors import UserError
 from dashboard.sources.arrow import table_from_arrow
 from dashboard.sources.expansion import repeated_text_bytes
 from dashboard.sources.folders import folder_at
-from dashboard.sources.headings import replace_headings
 from dashboard.sources.limits import check_columns, check_size
 from dashboard.sources.locations import Location, on_disk, opened_bytes, read_each
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.pandas_types import RANGE_INDEX, pandas_type, range_index, with_range_index
+from dashboard.sources.pandas_types import headings_of, pandas_type, with_range_index
 from dashboard.sources.remarks import Remarks, listed
 from dashboard.sources.table import Table
 
 _MANY_ROWS = 1_000_000
 
 
-def read_parquet(path: Path, options: ReadOptions) -> Table:
-    remarks = Remarks()
-    return table_from_arrow(with_headings(_read_file(path, "the file", remarks), options), remarks)
+def read_parquet(path: Path, options: ReadOptions, remarks: Remarks) -> Table:
+    arrow = _read_file(path, "the file", remarks)
+    return table_from_arrow(arrow, remarks, names_in(arrow.schema, options))
 
 
-def read_folder(path: Location, options: ReadOptions) -> Table:
+def read_folder(path: Location, options: ReadOptions, remarks: Remarks) -> Table:
     """The tables of its files, one below another."""
-    remarks = Remarks()
-    return table_from_arrow(with_headings(_stacked_files(path, options, remarks), options), remarks)
+    folder, parts, size = folder_at(path, remarks), [], 0
+
+    def read(name: Path) -> pa.Table:
+        with folder.expecting(name), on_disk(folder.root / name) as file:
+            return folder.completed(name, _read_file(file, str(name), remarks))
+
+    for part in read_each(folder.root, read, folder.files):
+        parts.append(part)
+        check_size(size := size + part.nbytes)
+    folder.check_unchanged()
+    schema = common_schema(folder.files, [part.schema for part in parts], remarks)
+    arrow = stacked(parts, schema, keys := folder.keys(schema, options, remarks))
+    return table_from_arrow(arrow, remarks, names_in(arrow.schema, options), keys)
 
 
-def with_headings(arrow: pa.Table, options: ReadOptions) -> pa.Table:
+def names_in(schema: pa.Schema, options: ReadOptions) -> list[str]:
     # pandas stores an index that has no name under this one.
-    names = ["index" if name == "__index_level_0__" else name for name in arrow.column_names]
-    held = [at for at, field in enumerate(arrow.schema) if field.metadata != RANGE_INDEX]
-    given = replace_headings([names[at] for at in held], options.headings)
-    for at, name in zip(held, given, strict=True):
-        names[at] = name
-    return arrow.rename_columns(names)
+    names = headings_of(schema, options.headings)
+    return ["index" if name == "__index_level_0__" else name for name in names]
 
 
 @contextmanager
@@ -72,15 +78,18 @@ def _read_file(path: Path, called: str, remarks: Remarks) -> pa.Table:
         # Runs of one value take next to no room in the file, but a byte each once read.
         check_size(max(stored, about.num_rows * about.num_columns))
         check_size(repeated_text_bytes(path, about, harmless=10**8))
-        index = range_index(file.schema_arrow, about.num_rows, remarks)
-        return with_range_index(as_declared(_read_columns(file), file), index)
+        return as_written(_read_columns(file), file, remarks)
 
 
-def as_declared(arrow: pa.Table, file: parquet.ParquetFile) -> pa.Table:
-    """Arrow reads categories of durations as bare ticks, and those of zoned times in UTC."""
-    if (stored := (file.metadata.metadata or {}).get(b"ARROW:schema")) is None:
-        return arrow
-    declared = pa.ipc.read_schema(pa.py_buffer(b64decode(stored))).types
+def as_written(
+    arrow: pa.Table, file: parquet.ParquetFile, remarks: Remarks, start: int = 0
+) -> pa.Table:
+    """The rows from `start`, with what the file's notes say of their types and their index.
+
+    Arrow reads categories of durations as bare ticks, and those of zoned times in UTC.
+    """
+    stored = (file.metadata.metadata or {}).get(b"ARROW:schema")
+    declared = pa.ipc.read_schema(pa.py_buffer(b64decode(stored))).types if stored else []
     for at, (field, kind) in enumerate(zip(arrow.schema, declared, strict=False)):
         meant = kind.value_type if pa.types.is_dictionary(kind) else pa.null()
         if pa.types.is_duration(meant):
@@ -88,7 +97,7 @@ def as_declared(arrow: pa.Table, file: parquet.ParquetFile) -> pa.Table:
         elif pa.types.is_timestamp(meant) and meant.tz:
             zoned = pa.timestamp(field.type.unit, meant.tz)
             arrow = arrow.set_column(at, field.name, arrow[at].cast(zoned))
-    return arrow
+    return with_range_index(arrow, file.metadata.num_rows, remarks, start)
 
 
 def _read_columns(file: parquet.ParquetFile) -> pa.Table:
@@ -105,22 +114,7 @@ def _read_columns(file: parquet.ParquetFile) -> pa.Table:
     return pa.Table.from_arrays(columns, schema=schema)
 
 
-def _stacked_files(path: Location, options: ReadOptions, remarks: Remarks) -> pa.Table:
-    folder, parts, size = folder_at(path, remarks), [], 0
-
-    def read(name: Path) -> pa.Table:
-        with folder.expecting(name), on_disk(folder.root / name) as file:
-            return folder.completed(name, _read_file(file, str(name), remarks))
-
-    for part in read_each(folder.root, read, folder.files):
-        parts.append(part)
-        check_size(size := size + part.nbytes)
-    folder.check_unchanged()
-    schema = common_schema(folder.files, [part.schema for part in parts], remarks)
-    return stacked(parts, schema, folder.keys(schema, options, remarks))
-
-
-def common_schema(files: list[Path], schemas: list[pa.Schema], remarks: Remarks) -> pa.Schema:
+def common_schema(files: list[Path], schemas: Sequence[pa.Schema], remarks: Remarks) -> pa.Schema:
     """The columns of all the files, each with a type that holds the values of them all."""
     with _as_one_table():
         schemas = _coded_alike(schemas)
@@ -135,7 +129,7 @@ def common_schema(files: list[Path], schemas: list[pa.Schema], remarks: Remarks)
     return schema
 
 
-def _coded_alike(schemas: list[pa.Schema]) -> list[pa.Schema]:
+def _coded_alike(schemas: Sequence[pa.Schema]) -> list[pa.Schema]:
     """Codes get room for the categories of all the files. What some leave uncoded is decoded."""
     fields = list(chain.from_iterable(schemas))
     plain = {

@@ -21,20 +21,16 @@ class Remarks:
     warnings: list[str] = field(default_factory=list)
     decided: dict[str, object] = field(default_factory=dict)
     """By read option, the value detected. Where columns differ, that of the first."""
-    words: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """By column, its own words for false and true."""
-    formats: dict[str, str] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
+    offered: dict[str, list[str]] = field(default_factory=dict)
+    """By read option, the members, sheets, tables or keys that there are to choose from."""
+    start: bytes | None = None
+    """The first bytes of a text file."""
 
     def extend(self, other: "Remarks", about: str) -> None:
         """Take over the remarks on one column."""
         self.notes += [f'"{about}": {note}' for note in other.notes]
         self.warnings += [f'"{about}": {warning}' for warning in other.warnings]
         self.decided = other.decided | self.decided
-        if other.formats:
-            (self.formats[about],) = other.formats.values()
-        if other.words:
-            (self.words[about],) = other.words.values()
 
 
 def once(remarks: Sequence[str]) -> tuple[str, ...]:

@@ -13,14 +13,8 @@ from dashboard.model.errors import NoRecordsError, UserError
 from dashboard.sources.folders import Folder, folder_at
 from dashboard.sources.locations import Location, is_several, read_each
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.pandas_types import index_field, range_index, with_range_index
-from dashboard.sources.parquet import (
-    as_declared,
-    common_schema,
-    opened,
-    stacked,
-    with_headings,
-)
+from dashboard.sources.originals.typed import Typed
+from dashboard.sources.parquet import as_written, common_schema, names_in, opened, stacked
 from dashboard.sources.remarks import Remarks
 from dashboard.sources.stores import ChangedError, RefusedError, tag_of
 
@@ -40,17 +34,22 @@ Shard = tuple[RowGroup, ...]
 
 @dataclass(frozen=True, eq=False)
 class Footers:
-    """What Parquet files say about themselves. `keys`, `indexes` and `tags` go by file."""
+    """What Parquet files say about themselves. `keys` and `tags` go by file."""
 
     path: Location
     folder: Folder
     groups: list[RowGroup]
     schema: pa.Schema
     keys: pa.Table
-    indexes: list[tuple[str, range] | None]
-    tags: list[bytes]
+    tags: tuple[bytes, ...]
     options: ReadOptions
     remarks: Remarks
+
+    @property
+    def provenance(self) -> Typed:
+        schema = pa.schema([*self.schema, *self.keys.schema], self.schema.metadata)
+        keys = None if self.folder.files == [Path()] else self.keys
+        return Typed(schema, names_in(schema, self.options), keys)
 
     def shards(self, wanted: int) -> list[Shard]:
         """About `wanted` runs, or more where they would be long. A row group is never split."""
@@ -84,7 +83,7 @@ class Footers:
             digest.update(read)
         arrow = stacked(parts, self.schema, self.keys.take(places))
         digest.update(str(self.keys.take(places).to_pylist()).encode())
-        return with_headings(arrow, self.options), digest.hexdigest()
+        return arrow.rename_columns(names_in(arrow.schema, self.options)), digest.hexdigest()
 
     def _read_groups(self, at: int, groups: list[RowGroup]) -> tuple[pa.Table, bytes]:
         name, numbers = self.folder.files[at], [group.number for group in groups]
@@ -97,19 +96,18 @@ class Footers:
                 raise UserError(
                     "a worker sees other rows than the server. Give both the same files."
                 )
-            part = as_declared(file.read_row_groups(numbers, use_threads=False), file)
+            part = file.read_row_groups(numbers, use_threads=False)
+            part = as_written(part, file, Remarks(), groups[0].start)
             # An object's tag spares fetching its bytes a second time.
             digest = self.tags[at] or _digest(raw, file.metadata, numbers)
-        if index := self.indexes[at]:
-            index = index[0], index[1][groups[0].start :][: len(part)]
         if snapshot := self.folder.snapshot:
             digest += str(snapshot.files[name]).encode()
-        return with_range_index(self.folder.completed(name, part), index), digest
+        return self.folder.completed(name, part), digest
 
 
 def read_footers(path: Location, options: ReadOptions) -> Footers:
     """Reads no rows."""
-    remarks, groups, schemas, indexes, tags = Remarks(), [], [], [], []
+    remarks, groups = Remarks(), []
     is_folder = is_several(path)
     whole = path.absolute()  # a worker has another working folder
     folder = folder_at(whole, remarks) if is_folder else Folder(whole, [Path()])
@@ -117,13 +115,11 @@ def read_footers(path: Location, options: ReadOptions) -> Footers:
     def footer(name: Path) -> tuple[pa.Schema, list[int], bytes]:
         called = str(name) if is_folder else "the file"
         with folder.expecting(name), opened(folder.root / name, called) as (file, raw):
-            empty = as_declared(file.schema_arrow.empty_table(), file)
+            empty = as_written(file.schema_arrow.empty_table(), file, remarks)
             return folder.completed(name, empty).schema, _sizes(file), tag_of(raw)
 
-    for at, (schema, sizes, tag) in enumerate(read_each(folder.root, footer, folder.files)):
-        indexes.append(index := range_index(schema, sum(sizes), remarks))
-        schemas.append(schema.append(index_field(index[0])) if index else schema)
-        tags.append(tag)
+    schemas, all_sizes, tags = zip(*read_each(folder.root, footer, folder.files), strict=True)
+    for at, sizes in enumerate(all_sizes):
         starts = [0, *accumulate(sizes)]
         groups += [RowGroup(at, n, rows, starts[n]) for n, rows in enumerate(sizes) if rows]
     folder.check_unchanged()
@@ -131,7 +127,7 @@ def read_footers(path: Location, options: ReadOptions) -> Footers:
         raise NoRecordsError("has headings but no records. Add at least one row.")
     schema = common_schema(folder.files, schemas, remarks) if is_folder else schemas[0]
     keys = folder.keys(schema, options, remarks)
-    return Footers(path, folder, groups, schema, keys, indexes, tags, options, remarks)
+    return Footers(path, folder, groups, schema, keys, tags, options, remarks)
 
 
 def _sizes(file: parquet.ParquetFile) -> list[int]:

@@ -4,7 +4,6 @@ import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from datetime import datetime, time, timedelta
 from itertools import groupby
 from pathlib import Path
@@ -15,16 +14,15 @@ import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook
 
 from dashboard.model.errors import NoRecordsError, UserError
-from dashboard.sources.cells import table_from_columns
-from dashboard.sources.choosing import choose, note_choice
+from dashboard.sources.choosing import choose
 from dashboard.sources.expansion import ods_cells
 from dashboard.sources.limits import check_size
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.packing import whole_archive
-from dashboard.sources.remarks import Lines, Remarks, counted
+from dashboard.sources.remarks import Remarks, counted
 from dashboard.sources.rows.outline import Found, chosen, tables_in
 from dashboard.sources.rows.pattern import Row
-from dashboard.sources.rows.records import Grid, pick_records
+from dashboard.sources.rows.records import Grid, table_of
 from dashboard.sources.storage import spelled
 from dashboard.sources.table import Table
 from dashboard.sources.workbook_parts import SheetFacts, column_number, facts_of
@@ -36,16 +34,16 @@ _MANY_CELLS, _SPARSEST = 5_000_000, 100
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>')
 
 
-def read_sheet(path: Path, options: ReadOptions) -> Table:
+def read_sheet(path: Path, options: ReadOptions, remarks: Remarks) -> Table:
     """Titles and headings are found as in a CSV file. A line is a row of the sheet."""
-    remarks = Remarks()
     with _opened(path) as book:
         sheet = _chosen_sheet(book, options.sheet, remarks)
         rows = [[_value(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
         merged = sheet.merged_cell_ranges or []
     facts = facts_of(path, sheet.name)
     _mend(rows, facts, remarks)
-    used = _used(rows[options.skip_rows or 0 :])
+    columns = enumerate(zip(*rows[options.skip_rows or 0 :], strict=True))
+    used = [place for place, column in columns if any(cell is not None for cell in column)]
     if not used:
         raise NoRecordsError(
             f'the sheet "{sheet.name}" has no cells to read. Set sheet to another.'
@@ -57,35 +55,9 @@ def read_sheet(path: Path, options: ReadOptions) -> Table:
     outline = found.outline(options, remarks)
     lines = np.arange(outline.first_line, outline.end_line or len(rows) + 1)
     body = rows[outline.first_line - 1 :][: len(lines)]
-    filled = _used(body)
-    headings = {
-        place: heading
-        for place, heading in zip(places, outline.headings, strict=True)
-        if heading.name or place in filled
-    }
-    texts = {
-        str(at): pa.array([spelled(row[at]) or None for row in body], "str") for at in headings
-    }
-    records = pick_records(
-        Grid(pa.table(texts), lines, {}),
-        replace(outline, headings=list(headings.values())),
-        replace(options, keep_empty_rows=bool(options.keep_empty_rows)),
-        remarks,
-    )
-
-    def typed(cells: pa.Table, lines: Lines, said: Remarks) -> Table:
-        kept = [rows[line - 1] for line in lines.tolist()]
-        columns = [[row[at] for row in kept] for at in map(int, cells.column_names)]
-        names = [each.name for each in records.headings]
-        return table_from_columns(names, columns, options, said, lines, outline.prose)
-
-    return records.table(typed, options, remarks, facts.totals)
-
-
-def sheet_names(path: Path) -> list[str]:
-    """In the workbook's order."""
-    with _opened(path) as book:
-        return list(book.sheet_names)
+    texts = {str(at): pa.array([spelled(row[at]) or None for row in body], "str") for at in places}
+    grid = Grid(pa.table(texts), lines, sheet=rows, totals=facts.totals)
+    return table_of(grid, outline, options, remarks)
 
 
 @contextmanager
@@ -129,16 +101,14 @@ def _check_extent(path: Path) -> None:
 
 def _chosen_sheet(book: CalamineWorkbook, wanted: str | None, remarks: Remarks) -> Any:
     names = book.sheet_names
-    if wanted is not None:
-        numbered = {str(number): name for number, name in enumerate(names, 1)}
-        wanted = wanted if wanted in names else numbered.get(wanted, wanted)
-        return book.get_sheet_by_name(choose("sheet", wanted, names, remarks))
-    for about in book.sheets_metadata:
+    if wanted is not None and wanted not in names:
+        wanted = {str(number): name for number, name in enumerate(names, 1)}.get(wanted, wanted)
+    for about in book.sheets_metadata if wanted is None else ():
         shown = str(about.visible).endswith(".Visible") and str(about.typ).endswith("WorkSheet")
         if shown and (sheet := book.get_sheet_by_name(about.name)).height > 1:
-            note_choice("sheet", about.name, "the first with a table", names, remarks)
+            choose("sheet", None, names, remarks, first_table=about.name)
             return sheet
-    return book.get_sheet_by_name(choose("sheet", None, names, remarks))
+    return book.get_sheet_by_name(choose("sheet", wanted, names, remarks))
 
 
 def _value(cell: Any) -> Any:
@@ -177,12 +147,6 @@ def _mend(rows: list[list[Any]], facts: SheetFacts, remarks: Remarks) -> None:
             f"The sheet has {counted(facts.uncomputed, 'formula')} with no stored result, "
             "read as missing. Open the workbook in a spreadsheet program, and save it."
         )
-
-
-def _used(rows: list[list[Any]]) -> list[int]:
-    """The places of the columns that hold something."""
-    columns = enumerate(zip(*rows, strict=True))
-    return [place for place, column in columns if any(cell is not None for cell in column)]
 
 
 def _panels(

@@ -20,11 +20,12 @@ from dashboard.sources.table import Table
 _NO_SIDE_FILES = sqlite3.SQLITE_READONLY_DIRECTORY, sqlite3.SQLITE_CANTOPEN
 
 
-def read_sqlite(path: Path, options: ReadOptions) -> Table:
+def read_sqlite(path: Path, options: ReadOptions, remarks: Remarks) -> Table:
     """But for declared text, types come from the values, as SQLite enforces none."""
-    remarks = Remarks()
-    name = choose("table", options.table, table_names(path), remarks)
     with opened(path) as database:
+        found = database.execute("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")
+        tables = [name for (name,) in found if not name.startswith("sqlite_")]
+        name = choose("table", options.table, tables, remarks)
         cursor = database.execute('SELECT * FROM "{}"'.format(name.replace('"', '""')))
         names = [column[0] for column in cursor.description]
         columns = columns_of(iter(partial(cursor.fetchmany, 100), []), len(names))
@@ -44,13 +45,6 @@ def columns_of(batches: Iterable[Sequence[Sequence[object]]], width: int) -> lis
             size += sum(len(one) if isinstance(one, str | bytes) else 8 for one in values)
         check_size(size)
     return columns
-
-
-def table_names(path: Path) -> list[str]:
-    """The tables and views, without SQLite's own."""
-    with opened(path) as database:
-        found = database.execute("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")
-        return [name for (name,) in found if not name.startswith("sqlite_")]
 
 
 @contextmanager

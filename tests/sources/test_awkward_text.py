@@ -70,7 +70,7 @@ def test_too_many_columns_are_refused(read):
 def test_a_cell_beyond_the_limit_is_located(read, monkeypatch):
     monkeypatch.setenv("BRUSHLINE_MAX_CELL_LENGTH", "100")
     assert len(read(f"a,b\n1,x\n2,{'y' * 100}\n").arrow) == 2
-    with pytest.raises(UserError, match="a cell on line 3 is longer than the limit of 100"):
+    with pytest.raises(UserError, match='"b" in record 2 is longer than the limit of 100'):
         read(f"a,b\n1,x\n2,{'y' * 101}\n")
 
 

@@ -17,8 +17,9 @@ import pytest
 from pyarrow import feather, parquet
 
 from dashboard.model.errors import UserError
-from dashboard.sources import ReadOptions, choices, raw_start, read_table
+from dashboard.sources import ReadOptions, read_table
 from dashboard.sources.cells import table_from_columns
+from dashboard.sources.peeking import attempt
 
 CSV = b"code,n,day\n007,1.5,2024-03-01\n010,2,2024-03-02\n"
 COLUMNS = {"code": ["007", "010"], "n": [1.5, 2], "day": [date(2024, 3, 1), date(2024, 3, 2)]}
@@ -93,8 +94,8 @@ def test_a_bad_json_line_is_named(read):
 def test_several_members_are_offered(read, tmp_path):
     with pytest.raises(UserError, match=r'"a", "b"\. Set member'):
         read(zipped(a=CSV, b="x\n1\n"), "a.zip")
-    assert choices(tmp_path / "a.zip") == {"member": ["a", "b"]}
-    assert raw_start(tmp_path / "a.zip", ReadOptions(member="b")) == "x\n1"
+    assert attempt(tmp_path / "a.zip", ReadOptions()).offered == {"member": ["a", "b"]}
+    assert attempt(tmp_path / "a.zip", ReadOptions(member="b")).raw == "x\n1"
 
 
 def test_a_sheet_is_chosen_and_its_errors_are_reported(read):
@@ -116,7 +117,7 @@ def test_sqlite_is_typed_by_its_values(tmp_path):
             "CREATE TABLE t (n); INSERT INTO t VALUES (1), ('2'), ('NA');"
             "CREATE VIEW v AS SELECT * FROM t"
         )
-    assert choices(path) == {"table": ["t", "v"]}
+    assert attempt(path, ReadOptions()).offered == {"table": ["t", "v"]}
     assert read_table(path, ReadOptions(table="v")).arrow["n"].to_pylist() == [1, 2, None]
 
 
@@ -182,5 +183,5 @@ def test_an_open_document_sheet_is_chosen_by_name(tmp_path):
         file.writestr(
             "content.xml", f"<office:document-content {spaces}>{body}</office:document-content>"
         )
-    assert choices(tmp_path / "t.ods") == {"sheet": ["Other", "Sales"]}
+    assert attempt(tmp_path / "t.ods", ReadOptions()).offered == {"sheet": ["Other", "Sales"]}
     assert read_table(tmp_path / "t.ods", ReadOptions(sheet="Sales")).arrow.to_pydict() == COLUMNS

@@ -34,6 +34,8 @@ from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table
 from dashboard.sources.formats import explained, is_parquet
 from dashboard.sources.locations import Location
+from dashboard.sources.pandas_types import RANGE_INDEX
+from dashboard.sources.remarks import once
 from dashboard.sources.shards import read_footers
 
 MOST_TRANSLATED = 200_000
@@ -142,8 +144,9 @@ def open_parquet(
     recipe = recipe.with_columns(_profiles(cluster, recipe, types))
     notes = *footers.remarks.notes, *surveys[0].noticed(NOTES)
     units = dict.fromkeys(surveys[0].noticed(UNITS), "s")
-    table = Table(conform.schema.empty_table(), types, notes, (*footers.remarks.warnings,), units)
-    implied = {index[0] for index in footers.indexes if index}
+    empty, warnings = conform.schema.empty_table(), once(footers.remarks.warnings)
+    table = Table(empty, types, notes, warnings, units, provenance=footers.provenance)
+    implied = {each.name for each in footers.schema if each.metadata == RANGE_INDEX}
     held = {name: kind for name, kind in types.items() if name not in implied}
     storage = [conform.schema.field(name).type for name in held]
     digest = hashlib.sha256(f"{held}{storage}{conform.digests}".encode())

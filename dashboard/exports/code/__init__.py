@@ -21,9 +21,7 @@ from dashboard.model.column import Column
 from dashboard.model.dimension import Value
 from dashboard.model.errors import UserError, did_you_mean
 from dashboard.model.state import State
-from dashboard.sources.originals.footers import ParquetFiles
-from dashboard.sources.originals.original import Language, Original
-from dashboard.sources.origins import DaskSource
+from dashboard.sources.originals.original import Language
 from dashboard.view.context import Context
 
 __all__ = ["Language", "Which", "records_as_code"]
@@ -41,7 +39,9 @@ def records_as_code(viewer: Context, dashboard: Dashboard, language: str, which:
         if word not in choices:
             raise UserError(f'"{word}" is not a choice. {did_you_mean(word, choices)}')
     clause = viewer.state.active if which == "active" else viewer.state.selected
-    original = _original_of(dashboard, cast(Language, language))
+    assert dashboard.data is not None
+    table = dashboard.data.table
+    original = table.provenance.original(table.arrow, cast(Language, language))
     notation = Sql(original.dialect) if language == "sql" else Pandas()
     conditions = Conditions(viewer, original, notation)
     try:
@@ -51,14 +51,6 @@ def records_as_code(viewer: Context, dashboard: Dashboard, language: str, which:
     if language == "pandas" and original.reading:
         return f"# df = {original.reading}\n{code.text}"
     return code.text
-
-
-def _original_of(dashboard: Dashboard, language: Language) -> Original:
-    assert dashboard.data is not None
-    table, source = dashboard.data.table, dashboard.data.source
-    if isinstance(source, DaskSource):
-        return ParquetFiles(source.path, source.options).original(table.arrow, language)
-    return table.provenance.original(table.arrow, language)
 
 
 def _with_list(clause: Clause, conditions: Conditions, key: str | None, why: str) -> Code:

@@ -4,18 +4,9 @@ import mmap
 import re
 from pathlib import Path
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
 from dashboard.sources.delimited.rows import line_offset
-from dashboard.sources.limits import CELL_LENGTH, check_cell_length, check_columns, check_size
+from dashboard.sources.limits import check_cell_length, check_columns, check_size, longest_row
 from dashboard.sources.options import ReadOptions
-from dashboard.sources.remarks import Lines
-
-
-def longest_row() -> int:
-    """In bytes: room for a cell at the limit in any encoding, or for many ordinary ones."""
-    return max(4 * CELL_LENGTH.value, 1 << 20)
 
 
 def read_bounded(path: Path, options: ReadOptions) -> bytes:
@@ -43,13 +34,3 @@ def check_first_line(data: bytes, options: ReadOptions) -> None:
         cells = max((bare.count(mark.encode()) for mark in marks), default=0) + 1
         check_columns(cells)
         check_cell_length(len(line) // cells, "a cell on the first line")
-
-
-def check_cells(grid: pa.Table, lines: Lines) -> None:
-    """Refuse a cell that is too long, naming its line."""
-    limit = CELL_LENGTH.value
-    for column in grid.columns:
-        if any(chunk.nbytes > limit for chunk in column.chunks):
-            lengths = pc.fill_null(pc.binary_length(column), 0).to_numpy()
-            row = lengths.argmax()
-            check_cell_length(int(lengths[row]), f"a cell on line {lines[row]}")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 Gutters = tuple[tuple[int, int], ...]
 
 _LEAST_LINES = 3
-_WORD = re.compile(r"\*{3,}|(?:(?!\*{3})\S)+")  # stars fill a field, so they touch its neighbours
+_STARS = re.compile(r"\*{3,}")  # they fill a field that has no value, so they touch its neighbours
 
 
 def find_gutters(sample: str) -> Gutters:
@@ -45,7 +45,7 @@ def cut(line: str, gutters: Gutters) -> list[str]:
 
 
 def aligned(lines: list[bytes], split: Callable[[bytes], list[bytes]]) -> Iterator[list[bytes]]:
-    """The words of each line. Those of a short one go to the columns that they stand in."""
+    """The words of each line. A short one is cut at the spaces of the full line above it."""
     sizes = Counter(len(split(line)) for line in lines[:300] if line.strip())
     width, full = max(sizes, key=sizes.__getitem__, default=0), b""
     for line in lines:
@@ -53,22 +53,10 @@ def aligned(lines: list[bytes], split: Callable[[bytes], list[bytes]]) -> Iterat
         sign = words[:1] if words[:1] == [b"#"] else []
         if len(words) - len(sign) >= width or not words:
             full = line if len(words) - len(sign) == width else b""
-        elif full and b"  " in line and (placed := _placed(line, full, width)):
-            words = sign + placed
+        elif full and b"  " in line:
+            own, above = (re.sub(r"^# ", "  ", each.decode().expandtabs()) for each in (line, full))
+            gutters = tuple(gap.span() for gap in re.finditer(r"(?<=\S) +(?=\S)", above))
+            cells = cut(_STARS.sub(lambda stars: " " * len(stars[0]), own), gutters)
+            if len(cells) == width and " " not in "".join(cells):
+                words = sign + " ".join(cells).rstrip().encode().split(b" ")
         yield words
-
-
-def _placed(line: bytes, full: bytes, width: int) -> list[bytes] | None:
-    """None unless each word stands under a word of the `full` line, and under no other."""
-    own, above = (re.sub(r"^# ", "  ", each.decode().expandtabs()) for each in (line, full))
-    columns = [word.span() for word in re.finditer(r"\S+", above)]
-    cells: dict[int, bytes] = {}
-    for word in _WORD.finditer(own):
-        under = [at for at, (a, b) in enumerate(columns) if a < word.end() and word.start() < b]
-        is_stars = word[0].startswith("***")
-        if not under or under[0] in cells or (len(under) > 1 and not is_stars):
-            return None
-        cells |= dict.fromkeys(under, b"***" if is_stars else word[0].encode())
-    if len(columns) != width or not cells:
-        return None
-    return [cells.get(at, b"") for at in range(max(cells) + 1)]

@@ -32,8 +32,8 @@ def _rows(data: bytes, dialect: Dialect) -> tuple[list[Row], bool]:
     head = sample_of(data, start)
     tail_at = line_offset(data, 1, max(len(data) - _TAIL_BYTES, 0))
     if tail_at <= start + len(head) or (len(data) < _SEARCHED_BYTES and _GAP.search(data, start)):
-        return list(dialect.rows(data[start:].decode(), first)), True
-    rows, tail = (list(dialect.rows(text.decode(), first)) for text in (head, data[tail_at:]))
+        return dialect.rows(data[start:], first), True
+    rows, tail = dialect.rows(head, first), dialect.rows(data[tail_at:])
     rows = rows[:-1] or rows  # the head may end within a cell
     if len({(len(row.cells), row.filled > 1) for row in (*rows[-1:], *tail)}) == 1:
         return rows, False
@@ -42,7 +42,7 @@ def _rows(data: bytes, dialect: Dialect) -> tuple[list[Row], bool]:
         while is_quoted and tail_at < len(data):
             line, tail_at = tail_at, line_offset(data, 1, tail_at)
             is_quoted ^= data.count(quote, line, tail_at) % 2
-    tail = list(dialect.rows(data[tail_at:].decode(), _line_ends(data, tail_at) + 1))
+    tail = dialect.rows(data[tail_at:], _line_ends(data, tail_at) + 1)
     return rows + tail, bool(tail)
 
 

@@ -211,53 +211,31 @@ class _Batch:
         self, values: Values, operator: ast.cmpop, left: ast.expr, right: ast.expr
     ) -> pa.Array:
         if not isinstance(operator, ast.In | ast.NotIn):
-            if self.expression.is_constant(left):
-                second, first = self._pair(values, self._comparand(values, right), right, left)
-                return compare(operator, first, second)
-            return compare(operator, *self._pair(values, values(left), left, right))
+            return compare(operator, *self._pair(values, left, right))
         if not isinstance(right, ast.List | ast.Tuple) or not right.elts:
             raise UserError('`in` needs a list, as in ["a", "b"]. For text, use contains(x, "a").')
-        pairs = (self._pair(values, values(left), left, each) for each in right.elts)
+        pairs = (self._pair(values, left, each) for each in right.elts)
         found = reduce(pc.or_kleene, (compare(ast.Eq(), *pair) for pair in pairs))
         return found if isinstance(operator, ast.In) else pc.invert(found)
 
-    def _pair(
-        self, values: Values, own: pa.Array, node: ast.expr, other: ast.expr
-    ) -> tuple[pa.Array, pa.Array]:
-        """The values of `node` and of `other`, to compare. Beside a date, a time is its day."""
-        written = other.value if isinstance(other, ast.Constant) else None
-        if kind_of(own) == "time" and isinstance(written, str) and bare_date(written):
-            own = FUNCTIONS["date"].apply(own)
-        return own, self._comparand(values, other, own, node)
-
-    def _comparand(
-        self,
-        values: Values,
-        node: ast.expr,
-        other: pa.Array | None = None,
-        beside: ast.expr | None = None,
-    ) -> pa.Array:
+    def _pair(self, values: Values, left: ast.expr, right: ast.expr) -> tuple[pa.Array, pa.Array]:
         """Text that is written out beside a time is a time, and beside a yes or no is one too."""
-        if not self.expression.is_constant(node):
-            return values(node)
-        value = self.expression.constant(node)
-        with self.expression.at(node):
+        if not self.expression.is_constant(right):
+            if self.expression.is_constant(left):
+                return self._pair(values, right, left)[::-1]
+            return values(left), values(right)
+        own, words, value = values(left), self._words_of(left), self.expression.constant(right)
+        with self.expression.at(right):
             if value is None:
                 raise UserError("nothing compares with a missing value. Write is_missing(x).")
-            words = self._words_of(beside) if beside else None
-            is_flag = other is not None and kind_of(other) == "condition"
-            if isinstance(value, str) and beside and (is_flag or words):
-                name = self.expression.spelling(beside)
+            if isinstance(value, str) and kind_of(own) == "time":
+                own = FUNCTIONS["date"].apply(own) if bare_date(value) else own
+                return own, self._repeated(_moment(value, getattr(own.type, "tz", None)))
+            if isinstance(value, str) and ((is_flag := kind_of(own) == "condition") or words):
+                name = self.expression.spelling(left)
                 truths = Column(name, "boolean" if is_flag else "category", words=words)
-                return self._repeated(pa.scalar(truths.parse(value)))
-            if other is None or kind_of(other) != "time" or not isinstance(value, str):
-                return self.values(node)
-            stamp = pa.timestamp("us", getattr(other.type, "tz", None))
-            clock = Column("", "datetime", zone=pa.scalar(0, stamp).as_py().tzinfo)
-            try:
-                return self._repeated(pa.scalar(clock.parse(value), stamp))
-            except UserError:
-                raise UserError('this is no time. Write one as "2024-03-31 14:30".') from None
+                return own, self._repeated(pa.scalar(truths.parse(value)))
+        return own, values(right)
 
     def _called(self, name: str, nodes: Sequence[ast.expr]) -> pa.Array:
         if name == "per":
@@ -286,3 +264,12 @@ class _Batch:
         if function.takes_calendar:
             return function.apply(self.calendar, *arguments)
         return function.apply(*arguments)
+
+
+def _moment(text: str, zone: str | None) -> pa.Scalar:
+    stamp = pa.timestamp("us", zone)
+    clock = Column("", "datetime", zone=pa.scalar(0, stamp).as_py().tzinfo)
+    try:
+        return pa.scalar(clock.parse(text), stamp)
+    except UserError:
+        raise UserError('this is no time. Write one as "2024-03-31 14:30".') from None

@@ -9,11 +9,9 @@ from uuid import UUID
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.sources.headings import unique_headings
 from dashboard.sources.originals.comparison import comparable, compared
 from dashboard.sources.originals.original import Form, Original, Position, Stored
 from dashboard.sources.originals.typed import sql_names
-from dashboard.sources.remarks import Remarks
 from dashboard.sources.table import Table
 
 # By dialect and a driver's type code, the types that do not compare as their Python values do.
@@ -42,20 +40,14 @@ def with_original(
     """`table` was made of these columns. Without `type_codes` they are a table of SQLite's."""
     dialect = {"mariadb": "mysql", "postgres": "postgresql"}.get(dialect, dialect)
     unlike, found = _UNLIKE_PYTHON.get(dialect, {}), {}
-    in_sql, names = sql_names(headings), _names_of(table, headings)
-    for at, (name, values) in enumerate(zip(names, columns, strict=True)):
+    in_sql = sql_names(headings)
+    for at, (name, values) in enumerate(zip(table.types, columns, strict=True)):
         form = unlike.get(str(type_codes[at]), "plain") if type_codes else "plain"
         label = headings[at] if headings.count(headings[at]) == 1 else Position(at)
-        if form and name in table.types:
+        if form:
             found[name] = _stored(Stored(in_sql[at], label, form), values, table.arrow[name])
     known = {name: each for name, each in found.items() if each}
     return replace(table, provenance=Original(known, dialect, keeps_order=type_codes is None))
-
-
-def _names_of(table: Table, headings: Sequence[str]) -> list[str]:
-    """By place, unless a nested column has become several."""
-    is_flat = len(table.types) == len(headings)
-    return list(table.types) if is_flat else unique_headings(headings, Remarks())
 
 
 def _stored(column: Stored, values: Sequence[Any], cells: pa.ChunkedArray) -> Stored | None:

@@ -14,8 +14,6 @@ from dashboard.sources.rows.heading_rows import (
 )
 from dashboard.sources.rows.pattern import Pattern, Row
 
-Label = Literal["title", "comment", "heading", "units", "record", "total", "note", "rule", "blank"]
-
 _COMMENT = re.compile(r"#(\s|#|$)")
 _NOTE = re.compile(r"\w[\w ]{0,20}:( |$)|[©*†]")  # as in "Source: our own count"
 _RUN = 80  # rows that show a pattern
@@ -62,7 +60,7 @@ class Labeller:
             start = self._stop(span)
             yield replace(span, stop=start)
 
-    def aside(self, row: Row) -> Label | None:
+    def aside(self, row: Row) -> Literal["comment", "rule"] | None:
         """The label of a row that is no record whatever stands near it."""
         first = row.cells[0]
         is_heading = first == "#" and row.filled > 1 and not self._is_spaced

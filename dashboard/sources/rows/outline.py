@@ -3,13 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from dashboard.model.errors import NoRecordsError, UserError
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Lines, Remarks, listed, on_lines, quoted
 from dashboard.sources.rows.heading_rows import Heading, joined
-from dashboard.sources.rows.labels import Label, Labeller, Span
+from dashboard.sources.rows.labels import Labeller, Span
 from dashboard.sources.rows.pattern import Row
+
+Label = Literal["title", "comment", "heading", "units", "total", "note", "rule", "blank"]
 
 _MOST_TITLES = 5
 _LEFT_OUT: dict[Label, str] = {
@@ -39,6 +42,7 @@ class Outline:
     """The lines of the rules among the records."""
     prose: str
     """What the titles, comments and notes say."""
+    separator: str
 
 
 def left_out(label: Label, lines: Sequence[int] | Lines, said: list[str], text: str = "") -> None:
@@ -142,7 +146,7 @@ class Found:
         rules = [row.line for row in rows[first : self.end] if is_drawn and row.is_rule]
         start = rows[first - 1].last_line + 1 if first > top else rows[top].line
         prose = "\n".join(row.text for row in rows[self.start : top] + rows[span.stop : self.end])
-        return Outline(headings, rows[top:first], start, end, rules, prose)
+        return Outline(headings, rows[top:first], start, end, rules, prose, self.separator)
 
     def _headings(self, rows: list[Row], options: ReadOptions, remarks: Remarks) -> list[Heading]:
         width = self.span.pattern.width

@@ -1,8 +1,9 @@
 """Labels the rows below the headings, a column at a time, and makes a table of the records."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -10,13 +11,15 @@ import pyarrow.compute as pc
 
 from dashboard.model.column import NUMBERS
 from dashboard.model.errors import UserError
+from dashboard.sources.cells import cells_of
+from dashboard.sources.headings import replace_headings, unique_headings
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Lines, Remarks, counted, on_lines
 from dashboard.sources.rows.heading_rows import Heading
-from dashboard.sources.rows.labels import Label
-from dashboard.sources.rows.outline import Outline, left_out
+from dashboard.sources.rows.outline import Label, Outline, left_out
 from dashboard.sources.rows.totals import Mask, find_totals
 from dashboard.sources.table import Table
+from dashboard.sources.values.column import table_from_cells
 from dashboard.sources.values.shapes import shape_of
 
 _JUDGED = 100  # rows
@@ -24,86 +27,94 @@ _JUDGED = 100  # rows
 
 @dataclass(frozen=True)
 class Grid:
-    """Every row below the headings as strings, null where empty."""
+    """Every row below the headings as strings, null where empty. Columns go by their places."""
 
     cells: pa.Table
     lines: Lines
-    ragged: dict[int, int]
+    ragged: dict[int, int] = field(default_factory=dict)
     """By row, how many cells it had, if that is not the number of headings."""
+    sheet: Sequence[Sequence[object]] = ()
+    """The rows of the sheet whose values the cells spell, if there is one."""
+    totals: Collection[int] = ()
+    """The lines that a workbook declares to be totals."""
 
 
-@dataclass(frozen=True)
-class Records:
-    """The rows that are records or totals, with a heading for each column of `cells`."""
+def table_of(grid: Grid, outline: Outline, options: ReadOptions, remarks: Remarks) -> Table:
+    """The records alone, named and typed. Totals show only once the numbers are read."""
+    cells, lines = grid.cells, grid.lines
+    if (aside := _no_records(grid, outline, options, remarks)).any():
+        cells, lines = cells.filter(~aside), lines[~aside]
+    headings = _headings(cells, outline, options, remarks, is_sheet=bool(grid.sheet))
+    found = [each.name for each in headings.values()]
+    names = unique_headings(replace_headings(found, options.headings), remarks)
+    cells = cells.select(list(headings)).rename_columns(names)
 
-    cells: pa.Table
-    lines: Lines
-    headings: list[Heading]
+    def typed(cells: pa.Table, lines: Lines, said: Remarks) -> Table:
+        if rows := grid.sheet and [grid.sheet[line - 1] for line in lines.tolist()]:
+            columns = zip(names, map(int, headings), strict=True)
+            cells = pa.table({n: cells_of(n, [r[at] for r in rows], options) for n, at in columns})
+        return table_from_cells(cells, lines, options, said, outline.separator, outline.prose)
 
-    def table(
-        self,
-        typed: Callable[[pa.Table, Lines, Remarks], Table],
-        options: ReadOptions,
-        remarks: Remarks,
-        declared: Collection[int] = (),
-    ) -> Table:
-        """`typed` types the cells on some lines. A workbook may have `declared` lines as totals."""
-        table = typed(self.cells, self.lines, deepcopy(remarks))
-        if not options.keep_totals:
-            totals = find_totals(self.cells, table.arrow, np.isin(self.lines, list(declared)))
-            if totals.any() and not totals.all():
-                left_out("total", self.lines[totals], remarks.warnings)
-                table = typed(self.cells.filter(~totals), self.lines[~totals], remarks)
-        named = dict(zip(table.types, self.headings, strict=True))
-        labels = {name: each.label for name, each in named.items() if each.label}
-        units = {
-            n: each.unit for n, each in named.items() if each.unit and table.types[n] in NUMBERS
-        }
-        return replace(table, labels=labels, units={**units, **table.units})
+    table = typed(cells, lines, deepcopy(remarks))
+    if not options.keep_totals:
+        totals = find_totals(cells, table.arrow, np.isin(lines, list(grid.totals)))
+        if totals.any() and not totals.all():
+            left_out("total", lines[totals], remarks.warnings)
+            table = typed(cells.filter(~totals), lines[~totals], remarks)
+    named = dict(zip(names, headings.values(), strict=True))
+    labels = {name: each.label for name, each in named.items() if each.label}
+    units = {n: each.unit for n, each in named.items() if each.unit and table.types[n] in NUMBERS}
+    return replace(table, labels=labels, units={**units, **table.units})
 
 
-def pick_records(
-    rows: Grid, outline: Outline, options: ReadOptions, remarks: Remarks, separator: str = ","
-) -> Records:
-    """Without the comments, rules, repeated headings, and empty or unwanted ragged rows."""
-    grid, lines, width = rows.cells, rows.lines, len(outline.headings)
-    empty = _empty_rows(grid)
+def _no_records(grid: Grid, outline: Outline, options: ReadOptions, remarks: Remarks) -> Mask:
+    """The comments, rules, repeated headings, and empty or unwanted ragged rows."""
+    cells, lines, width = grid.cells, grid.lines, len(outline.headings)
+    blank = empty = _empty_rows(cells.columns)
+    if width == 1 and options.keep_empty_rows is None and not (options.comment or grid.sheet):
+        # With one column, an empty line among the records is the only way to write a gap.
+        blank = np.logical_and.accumulate(empty[::-1])[::-1]
     labelled: dict[Label, Mask] = {
-        "comment": _comments(rows, options, remarks),
+        "comment": _comments(grid, options, remarks),
         "rule": np.isin(lines, outline.rules),
-        "heading": _repeated_headings(grid, outline),
-        "blank": _unwanted_empty(empty, width, options),
+        "heading": _repeated_headings(cells, outline),
+        "blank": blank & (not options.keep_empty_rows),
     }
-    aside = np.zeros(len(grid), bool)
     for label, found in labelled.items():
         left_out(label, lines[found], remarks.notes)
-        aside |= found
-    misfits = {row: size for row, size in rows.ragged.items() if not (empty[row] or aside[row])}
-    if separator == "whitespace" and _are_remarks(grid, misfits, width):
+    aside: Mask = np.logical_or.reduce(list(labelled.values()))
+    misfits = {row: size for row, size in grid.ragged.items() if not (empty[row] or aside[row])}
+    if outline.separator == "whitespace" and _are_remarks(cells, misfits, width):
         options = replace(options, ragged_rows=options.ragged_rows or "keep")
     aside[_skip_ragged(misfits, width, lines, options, remarks)] = True
-    if aside.any():
-        grid, lines = grid.filter(~aside), lines[~aside]
+    return aside
+
+
+def _headings(
+    cells: pa.Table, outline: Outline, options: ReadOptions, remarks: Remarks, *, is_sheet: bool
+) -> dict[str, Heading]:
+    """By column, but for those that only trailing separators, a box or a sheet's spacing make."""
     headings = outline.headings
-    if not outline.heading_rows:
-        headings = [Heading(f"column {place + 1}") for place in range(width)]
-    is_boxed = separator == "|" and not (options.headings or headings[0].name)
-    if is_boxed and width > 1 and _empty_rows(grid, slice(1)).all():
-        grid, headings = grid.remove_column(0), headings[1:]
-    return _without_void_columns(Records(grid, lines, headings), remarks)
+    if not (outline.heading_rows or is_sheet):
+        headings = [Heading(f"column {place + 1}") for place in range(len(headings))]
+    found = dict(zip_longest(cells.column_names, headings, fillvalue=Heading("")))
+    is_boxed = outline.separator == "|" and not options.headings
+    for at, place in reversed(list(enumerate(cells.column_names))):
+        is_loose = is_sheet or at == len(found) - 1 or (is_boxed and at == 0)
+        is_nameless = not found[place].name and len(found) > 1
+        if is_loose and is_nameless and _empty_rows([cells[place]]).all():
+            del found[place]
+            if at < len(headings):
+                remarks.notes.append(f"Left out column {at + 1}, with no heading and no values.")
+    return found
 
 
-def _empty_rows(grid: pa.Table, columns: slice = slice(None)) -> Mask:
-    """Rows with nothing but spaces in these columns. Each column checks only those still open."""
-    open_rows = None
-    for column in grid.columns[columns]:
-        cells = column if open_rows is None else column.take(open_rows)
-        blank = pc.fill_null(pc.utf8_is_space(cells), True).to_numpy()
-        open_rows = np.flatnonzero(blank) if open_rows is None else open_rows[blank]
-        if not len(open_rows):
-            break
-    empty = np.zeros(len(grid), bool)
-    empty[open_rows] = True
+def _empty_rows(columns: Sequence[pa.ChunkedArray]) -> Mask:
+    """Rows with nothing but spaces in these columns."""
+    empty = np.ones(len(columns[0]), bool)
+    for column in columns:
+        if empty.any():
+            empty &= pc.fill_null(pc.utf8_is_space(column), True).to_numpy()
     return empty
 
 
@@ -167,22 +178,3 @@ def _skip_ragged(
                 f"{on_lines(lines[rows])}. {'Left out, as asked.' if skip else outcome}"
             )
     return list(sizes) if skip else []
-
-
-def _unwanted_empty(empty: Mask, width: int, options: ReadOptions) -> Mask:
-    """With one column, an empty line among the records is the only way to write a missing value."""
-    if width == 1 and options.keep_empty_rows is None and not options.comment:
-        return np.logical_and.accumulate(empty[::-1])[::-1]
-    return empty & (not options.keep_empty_rows)
-
-
-def _without_void_columns(records: Records, remarks: Remarks) -> Records:
-    """Trailing separators make them."""
-    grid, width = records.cells, len(records.headings)
-    headings = [*records.headings, *(Heading("") for _ in range(width, grid.num_columns))]
-    while len(headings) > 1 and not headings[-1].name and _empty_rows(grid, slice(-1, None)).all():
-        if len(headings) <= width:
-            remarks.notes.append(f"Left out column {len(headings)}, with no heading and no values.")
-        headings.pop()
-        grid = grid.remove_column(len(headings))
-    return Records(grid, records.lines, headings)

@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.sources.options import ReadOptions
+from dashboard.sources.remarks import Remarks
 from dashboard.sources.values.reading import Reading
 
 # These can mean nothing else. The others need both words: a column of "NO" may be Norway.
@@ -27,20 +28,15 @@ def read_booleans(cells: pa.Array, options: ReadOptions) -> Reading | None:
     if not words or not words <= true | false:
         return None
     values = pc.if_else(pc.is_valid(lower), pc.is_in(lower, pa.array(sorted(true))), None)
-    reading = Reading(values, "boolean")
-    reading.remarks.decided.update(
-        true_values=tuple(sorted(true)), false_values=tuple(sorted(false))
+    remarks = Remarks(decided={"true_values": (*sorted(true),), "false_values": (*sorted(false),)})
+    if words <= {"true", "false"}:
+        return Reading(values, "boolean", remarks)
+    remarks.notes.append(
+        f"{', '.join(sorted(true))} is true and {', '.join(sorted(false))} is false."
     )
-    if not words <= {"true", "false"}:
-        spellings = (cells.filter(each)[:1].to_pylist() for each in (pc.invert(values), values))
-        no, yes = (
-            [*found, min(side)][0] for found, side in zip(spellings, (false, true), strict=True)
-        )
-        reading.remarks.words[""] = no, yes
-        reading.remarks.notes.append(
-            f"{', '.join(sorted(true))} is true and {', '.join(sorted(false))} is false."
-        )
-    return reading
+    no = cells.filter(pc.invert(values)).to_pylist() or sorted(false)
+    yes = cells.filter(values).to_pylist() or sorted(true)
+    return Reading(values, "boolean", remarks, words=(no[0], yes[0]))
 
 
 def in_words(values: Any, words: tuple[str, str] | None) -> Any:

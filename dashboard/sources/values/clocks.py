@@ -30,4 +30,4 @@ def read_clocks(name: str, cells: pa.Array) -> Reading | None:
     )
     values = pa.array(seconds if (seconds % 1).any() else seconds.astype(np.int64), mask=~fits)
     note = "times, held as seconds. Two parts are hours and minutes, unless they have a fraction."
-    return Reading(values, "time", Remarks([note], formats={"": "time"}))
+    return Reading(values, "time", Remarks([note]))

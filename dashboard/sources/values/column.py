@@ -15,26 +15,17 @@ from numpy.typing import NDArray
 from dashboard.model.clock import CLOCK, DURATION
 from dashboard.model.column import find_name
 from dashboard.model.errors import UserError
+from dashboard.sources.arrow import table_from_arrow
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Lines, Remarks, counted, listed, quoted
+from dashboard.sources.table import Table
 from dashboard.sources.values.booleans import read_booleans
 from dashboard.sources.values.clocks import read_clocks
 from dashboard.sources.values.codes import are_choices, as_codes
-from dashboard.sources.values.dates import (
-    ANY_DATE,
-    dates_by_format,
-    iso_dates,
-    order_clues,
-    read_dates,
-)
+from dashboard.sources.values.dates import ANY_DATE, as_iso, iso_dates, read_dates, unordered_in
 from dashboard.sources.values.day_counts import NAMES_A_DATE, with_day_counts
-from dashboard.sources.values.day_order import Clue
-from dashboard.sources.values.missing import (
-    MARKER,
-    hold_information,
-    markers_among_words,
-    spellings_of,
-)
+from dashboard.sources.values.day_order import Unordered
+from dashboard.sources.values.missing import MARKER, are_values, markers_among_words, spellings_of
 from dashboard.sources.values.numbers import decimal_evidence, plain_numbers, read_numbers
 from dashboard.sources.values.reading import Reading, matches
 from dashboard.sources.values.sentinels import declared_in, without_sentinels
@@ -47,14 +38,14 @@ _STRAY_SHARE = 0.05
 _AS_TEXT = '="([^"]*)"'
 
 
-def parse_columns(
+def table_from_cells(
     cells: pa.Table,
     lines: Lines,
     options: ReadOptions,
     remarks: Remarks,
     separator: str = ",",
     prose: str | None = "",
-) -> pa.Table:
+) -> Table:
     """The table with its strings typed, and its markers such as -999 missing.
 
     `prose` is what the file says around the table. A database has none, and no markers.
@@ -67,9 +58,10 @@ def parse_columns(
     samples = [_sample(column) for column in cells.columns]
     marks = {_mark_shown(sample, separator) for sample in samples} - {None}
     mark = marks.pop() if len(marks) == 1 else None
-    clues = cache(partial(_file_clues, cells.columns, samples))
+    dated = (2 * matches(each, f"(?i) *(?:{ANY_DATE}) *").sum() > len(each) for each in samples)
+    dates = cache(partial(unordered_in, list(compress(cells.columns, dated))))
     columns = [
-        _Column(name, column, sample, lines, options, mark, separator, clues)
+        _Column(name, column, sample, lines, options, mark, separator, dates)
         for name, column, sample in zip(names, cells.columns, samples, strict=True)
     ]
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
@@ -84,9 +76,14 @@ def parse_columns(
         typed.append(values)
         remarks.extend(column.remarks, about=column.name)
         remarks.extend(reading.remarks, about=column.name)
-        if reading.unit:
-            remarks.units[column.name] = reading.unit
-    return pa.table(typed, names=names)
+    table = table_from_arrow(pa.table(typed, names=names), remarks)
+    named = list(zip(names, readings, strict=True))
+    return replace(
+        table,
+        units={**table.units, **{name: each.unit for name, each in named if each.unit}},
+        words={name: each.words for name, each in named if each.words},
+        formats={name: "time" for name, each in named if each.noun == "time"},
+    )
 
 
 def _sample(cells: pa.ChunkedArray) -> pa.Array:
@@ -94,14 +91,9 @@ def _sample(cells: pa.ChunkedArray) -> pa.Array:
     if cells.type != pa.string():
         return pa.array([], pa.string())
     present = cells.drop_null() if cells.null_count > len(cells) / 2 else cells
-    if len(present) <= _SAMPLE:
-        return present.drop_null().combine_chunks()
-    rows = np.sort(np.random.default_rng(0).integers(len(present), size=_SAMPLE))
-    # Chunk by chunk, because a chunked `take` would first copy them into one.
-    starts = np.cumsum([0, *map(len, present.chunks)])
-    shares = np.split(rows, np.searchsorted(rows, starts[1:-1]))
-    taken = [present.chunk(at).take(own - starts[at]) for at, own in enumerate(shares) if len(own)]
-    return pa.concat_arrays(taken).drop_null()
+    rows = np.random.default_rng(0).choice(len(present), min(len(present), _SAMPLE), replace=False)
+    # One by one, because `take` would first copy all the chunks into one.
+    return pa.array([present[row] for row in sorted(rows.tolist())], pa.string()).drop_null()
 
 
 def _mark_shown(sample: pa.Array, separator: str) -> str | None:
@@ -109,11 +101,6 @@ def _mark_shown(sample: pa.Array, separator: str) -> str | None:
         return None
     cells = sample[::4].to_pylist() if len(sample) > 50 else sample.to_pylist()
     return None if any(shape_of(cell) == "text" for cell in cells) else decimal_evidence(cells)
-
-
-def _file_clues(columns: Sequence[pa.ChunkedArray], samples: Sequence[pa.Array]) -> list[Clue]:
-    dated = (2 * matches(each, f"(?i) *(?:{ANY_DATE}) *").sum() > len(each) for each in samples)
-    return [clue for column in compress(columns, dated) for clue in order_clues(column)]
 
 
 @dataclass
@@ -127,7 +114,7 @@ class _Column:
     options: ReadOptions
     file_mark: str | None
     separator: str
-    file_clues: Callable[[], list[Clue]]
+    file_dates: Callable[[], list[Unordered]]
     remarks: Remarks = field(default_factory=Remarks)
     trimmed: bool = False
 
@@ -218,14 +205,15 @@ class _Column:
     def _readings(self, distinct: pa.Array) -> Iterator[Reading | None]:
         options = self.options
         pattern = options.date_format
-        if pattern and len(dates_by_format(self.sample, pattern, options).values.drop_null()):
-            yield dates_by_format(distinct, pattern, options)
+        if pattern and any(as_iso(cell, pattern) for cell in self.sample.to_pylist()):
+            iso = pa.array([as_iso(cell, pattern) for cell in distinct.to_pylist()], pa.string())
+            yield read_dates(iso, options, compact=False)
         yield read_booleans(distinct, options)
         compact = self._may_be_compact_dates()
         if compact or any(shape_of(cell) == "date" for cell in self.sample.to_pylist()):
             is_past = bool(_NAMES_A_BIRTH.search(self.name))
             yield read_dates(
-                distinct, options, compact=compact, is_past=is_past, file_clues=self.file_clues
+                distinct, options, compact=compact, is_past=is_past, of_file=self.file_dates
             )
         if matches(self.sample, f"{CLOCK}|{DURATION}").any():
             yield read_clocks(self.name, distinct)
@@ -244,9 +232,9 @@ class _Column:
             if 2 * len(strays) >= present:
                 continue
             if pa.types.is_large_string(reading.values.type):
-                return replace(reading, values=self.cells)
+                return replace(reading, values=self.cells, noun="text")
             few = len(strays) <= max(_STRAY_SHARE * present, min(2, present // 4))
-            if not few or _are_values(coded.dictionary.filter(unread), reading):
+            if not few or are_values(coded.dictionary.filter(unread), reading):
                 near_miss = near_miss or f"kept as text: {self._strays(strays, reading.noun)}."
                 continue
             if len(strays):
@@ -268,10 +256,3 @@ class _Column:
         ]
         what = f"is not a {noun}" if len(rows) == 1 else f"are not {noun}s"
         return f"{counted(len(rows), 'cell')} that {what} ({listed(shown, len(rows))})"
-
-
-def _are_values(strays: pa.Array, reading: Reading) -> bool:
-    """A date that no calendar has, such as 0000-00-00, says no more than a stray word."""
-    if reading.noun == "date":
-        strays = strays.filter(~matches(strays, f"(?i){ANY_DATE}"))
-    return hold_information(strays, among_whole_numbers=pa.types.is_integer(reading.values.type))

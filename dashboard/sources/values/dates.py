@@ -1,7 +1,8 @@
 """Read cells as dates and times, in the spellings that people and spreadsheets use."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 
@@ -12,8 +13,7 @@ from numpy.typing import NDArray
 
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, quoted
-from dashboard.sources.table import UNCLEAR_DATE
-from dashboard.sources.values.day_order import Clue, Integers, Weight, clues_in, deciding
+from dashboard.sources.values.day_order import Integers, Unordered, day_comes_first
 from dashboard.sources.values.reading import Reading, matches, only
 from dashboard.sources.values.zones import ZONE, in_one_zone, offset_minutes
 
@@ -53,13 +53,13 @@ _SPELLINGS = (
     rf"{_MONTH}[- ](?P<year>\d{{4}})",
     r"(?P<year>[12]\d{3})-(?P<month>0[1-9]|1[0-2])",
 )
-_COMPACT = r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)"
-_STAMP = r"((?:19|20)\d\d)([01]\d)([0-3]\d)[T:_ ]([0-2]\d):?([0-5]\d)((?:[0-5]\d)?)"
-_ANY_SPELLING = f"{_WEEKDAY}(?:{'|'.join(_SPELLINGS)}){_CLOCK}|{_STAMP}"
-ANY_DATE = re.sub(r"\((?:\?P<\w+>|(?!\?))", "(?:", _ANY_SPELLING)  # with no group that captures
+_COMPACT = r"(?P<year>(?:19|20)\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)"
+_STAMP = rf"{_COMPACT}[T:_ ](?P<hour>[0-2]\d):?(?P<minute>[0-5]\d)(?P<second>[0-5]\d)?"
+_PATTERNS = (*(f"{_WEEKDAY}{each}{_CLOCK}" for each in _SPELLINGS), _STAMP)
+ANY_DATE = re.sub(r"\?P<\w+>", "?:", f"{_WEEKDAY}(?:{'|'.join(_SPELLINGS)}){_CLOCK}|{_STAMP}")
 _REMARKED = rf"(?is)^(?P<date>{ANY_DATE})(?P<remark>(?:[,;]? +(?:[-–] +)?\pL|\s*[(\[*†?]).*)$"
 _QUALIFIES_A_CLOCK = r" *(?:(?i:[ap]\.?m)|[A-Z]{3,4}|\pL+/\pL+)\b.*"  # as IST or Asia/Tokyo does
-_NUMERIC_PARTS = ("year", "month", "day", "first", "next", "hour", "minute", "second")
+_ABSENT = -9999
 _LATEST_YEAR, _FAR_AHEAD = 2068, 10
 _NANOSECOND_YEARS = (1678, 2261)
 
@@ -85,23 +85,12 @@ def _iso_offsets(cells: pa.ChunkedArray) -> set[int]:
     return set(map(offset_minutes, zones.to_pylist()))
 
 
-def dates_by_format(cells: pa.Array, pattern: str, options: ReadOptions) -> Reading:
-    """The cells that a strptime pattern reads. Arrow's own would take 30 February for a date."""
-    times: list[datetime | None] = []
-    for cell in cells.to_pylist():
-        try:
-            times.append(datetime.strptime(cell or "", pattern))
-        except (ValueError, re.error):
-            times.append(None)
-    stated = np.array([bool(time and time.tzinfo) for time in times])
-    values = pa.array(
-        [t.astimezone(UTC) if t and t.tzinfo else t for t in times], pa.timestamp("us")
-    )
-    remarks = Remarks([f"dates spelled {pattern}, as asked."])
-    if not re.search("%[HIMSTRXcz]", pattern):
-        return Reading(values.cast(pa.date32()), "date", remarks)
-    offsets = {offset_minutes(f"{each:%z}"[:5]) for each in times if each and each.tzinfo}
-    return Reading(in_one_zone(values, stated, offsets, options.timezone, remarks), "date", remarks)
+def as_iso(cell: str | None, pattern: str) -> str | None:
+    """None unless the strptime pattern reads it. Arrow's own would take 30 February for a date."""
+    with suppress(ValueError, re.error):
+        moment = datetime.strptime(cell or "", pattern)
+        return (moment if re.search("%[HIMSTRXcz]", pattern) else moment.date()).isoformat()
+    return None
 
 
 def read_dates(
@@ -110,38 +99,33 @@ def read_dates(
     *,
     compact: bool,
     is_past: bool = False,
-    file_clues: Callable[[], Sequence[Clue]] = tuple,
+    of_file: Callable[[], Sequence[Unordered]] = tuple,
 ) -> Reading:
     """The cells as dates, or as times if any has one. `compact` admits 20240131."""
     remarks = Remarks()
-    if matches(cells, _STAMP).any():
-        cells = pc.replace_substring_regex(cells, f"^{_STAMP}$", r"\1-\2-\3 \4:\5\6")
-        cells = pc.replace_substring_regex(cells, r"( \d\d:\d\d)(\d\d)$", r"\1:\2")
     cells = _without_remarks(cells, remarks)
-    parts = _parts(cells, (*_SPELLINGS, _COMPACT) if compact else _SPELLINGS)
-    year, month, day = parts["year"], parts["month"], parts["day"]
-    unordered = parts["first"] >= 0
-    if options.day_first is None and _year_comes_first(cells, parts):
-        year, month, day = parts["first"], parts["next"], parts["year"]
+    parts = _parts(cells, (*_PATTERNS, _COMPACT + _CLOCK) if compact else _PATTERNS)
+    year, month, day, first, other = (parts[n] for n in ("year", "month", "day", "first", "next"))
+    is_short, unordered = parts["digits"] == 2, _unordered(cells, parts)
+    if options.day_first is None and unordered.has_year_first:
+        year, month, day = first, other, year
         remarks.warnings.append(
-            f"{quoted(cells.filter(unordered)[0].as_py())} is read with the year first, "
+            f"{quoted(unordered.cells[0].as_py())} is read with the year first, "
             "as the dates then lie close together. If the year comes last, set day_first."
         )
-    elif unordered.any():
-        day_first = options.day_first
-        if day_first is None:
-            day_first = _day_comes_first(cells, parts, file_clues, remarks)
+    elif len(unordered.cells):
+        if (day_first := options.day_first) is None:
+            day_first = day_comes_first(unordered, of_file, remarks)
         if day_first is None:
             return Reading(only(cells, year >= 0), "date", remarks)
-        early, late = ("first", "next") if day_first else ("next", "first")
-        day, month = np.where(unordered, parts[early], day), np.where(unordered, parts[late], month)
-    short = parts["year_digits"] == 2
-    if short.any():
+        day = np.maximum(day, first if day_first else other)
+        month = np.maximum(month, other if day_first else first)
+    if is_short.any():
         today = datetime.now(UTC).year
         latest = options.latest_year or (today if is_past else _LATEST_YEAR)
-        year = np.where(short, latest - (latest - year) % 100, year)
+        year = np.where(is_short, latest - (latest - year) % 100, year)
         said = f"two-digit years are read as {latest - 99} to {latest}."
-        if year[short].max() > today + _FAR_AHEAD and not options.latest_year:
+        if year[is_short].max() > today + _FAR_AHEAD and not options.latest_year:
             remarks.warnings.append(f"{said} If none lies in the future, set latest_year: {today}.")
         else:
             remarks.notes.append(said)
@@ -151,17 +135,22 @@ def read_dates(
     if (parts["hour"] < 0).all():
         return Reading(pa.array(days, mask=~valid), "date", remarks)
     times = _with_clock(days.astype(np.int64), year, parts, valid, remarks)
-    stated = parts["stated"] > 0
+    stated = parts["zone"] != _ABSENT
     offsets = np.unique(parts["zone"][stated & valid]).tolist()
     return Reading(in_one_zone(times, stated, offsets, options.timezone, remarks), "date", remarks)
 
 
-def order_clues(cells: pa.ChunkedArray) -> list[Clue]:
-    """What a column of strings shows of the order of day and month, for the file's others."""
-    distinct = pc.utf8_trim_whitespace(pc.unique(cells).drop_null())
-    distinct = _without_remarks(distinct, Remarks())
-    parts = _parts(distinct, _SPELLINGS)
-    return [] if _year_comes_first(distinct, parts) else _clues(distinct, parts)
+def unordered_in(columns: Iterable[pa.ChunkedArray]) -> list[Unordered]:
+    """Those of a file's columns of dates that may show the order of day and month to the others."""
+    distinct = (pc.utf8_trim_whitespace(pc.unique(each).drop_null()) for each in columns)
+    bare = (_without_remarks(each, Remarks()) for each in distinct)
+    found = (_unordered(each, _parts(each, _PATTERNS)) for each in bare)
+    return [each for each in found if len(each.cells) and not each.has_year_first]
+
+
+def _unordered(cells: pa.Array, parts: dict[str, Integers]) -> Unordered:
+    held = parts["first"] >= 0
+    return Unordered(cells.filter(held), *(parts[name][held] for name in ("first", "next", "year")))
 
 
 def _without_remarks(cells: pa.Array, remarks: Remarks) -> pa.Array:
@@ -176,83 +165,33 @@ def _without_remarks(cells: pa.Array, remarks: Remarks) -> pa.Array:
     return pc.coalesce(dates, cells)
 
 
-def _parts(cells: pa.Array, spellings: tuple[str, ...]) -> dict[str, Integers]:
-    """Each part of each cell as a number, or -1 where the cell has no such part."""
-    names = (*_NUMERIC_PARTS, "fraction", "half", "zone", "year_digits", "stated")
-    parts = {name: np.full(len(cells), -1) for name in names}
+def _parts(cells: pa.Array, patterns: Sequence[str]) -> dict[str, Integers]:
+    """By name of group, its number in each cell. `digits` counts those of the year."""
+    parts = defaultdict[str, Integers](lambda: np.full(len(cells), _ABSENT))
     waiting = np.arange(len(cells))
-    for spelling in spellings:
-        pattern = f"(?i)^{_WEEKDAY}{spelling}{_CLOCK}$"
-        rows = waiting[matches(cells.take(waiting), pattern)]
-        if not len(rows):
-            continue
-        found = pc.extract_regex(cells.take(rows), pattern)
-        for field, texts in zip(found.type, found.flatten(), strict=True):
-            coded = pc.dictionary_encode(texts)
-            numbers = [_number(field.name, text) for text in coded.dictionary.to_pylist()]
-            parts[field.name][rows] = np.array(numbers)[coded.indices.to_numpy()]
-        parts["year_digits"][rows] = pc.binary_length(found.field("year")).to_numpy()
-        parts["stated"][rows] = pc.binary_length(found.field("zone")).to_numpy()
-        waiting = np.setdiff1d(waiting, rows, assume_unique=True)
+    for pattern in patterns:
+        fits = matches(cells.take(waiting), f"(?i){pattern}")
+        rows, waiting = waiting[fits], waiting[~fits]
+        if len(rows):
+            found = pc.extract_regex(cells.take(rows), f"(?i)^{pattern}$")
+            parts["digits"][rows] = pc.binary_length(found.field("year"))
+            for field, texts in zip(found.type, found.flatten(), strict=True):
+                coded = pc.dictionary_encode(texts)
+                numbers = [_number(field.name, text) for text in coded.dictionary.to_pylist()]
+                parts[field.name][rows] = np.take(numbers, coded.indices)
     return parts
 
 
 def _number(part: str, text: str) -> int:
     if not text:
-        return -1
+        return _ABSENT
     if part == "zone":
         return offset_minutes(text)
     if part == "half":
         return 12 if text[0] in "pP" else 0
     if part == "fraction":
         return int(text.ljust(9, "0"))
-    return int(text) if text.isdigit() else _MONTHS.get(text.casefold(), -1)
-
-
-def _year_comes_first(cells: pa.Array, parts: dict[str, Integers]) -> bool:
-    """Whether `24-03-01` and its like are valid that way, and span far fewer years."""
-    held = parts["first"] >= 0
-    if held.sum() < 3 or not matches(cells.filter(held), r"\d\d\D\d\d\D\d\d(?:\D.*)?").all():
-        return False
-    first, month, last = (parts[name][held] for name in ("first", "next", "year"))
-    is_valid = first.max() > 12 and month.max() <= 12 and last.min() >= 1 and last.max() <= 31
-    return bool(is_valid and (first.max() > 31 or np.ptp(last) >= 5 * (np.ptp(first) + 1)))
-
-
-def _clues(cells: pa.Array, parts: dict[str, Integers]) -> list[Clue]:
-    held = parts["first"] >= 0
-    return clues_in(cells.filter(held), *(parts[name][held] for name in ("first", "next", "year")))
-
-
-def _day_comes_first(
-    cells: pa.Array,
-    parts: dict[str, Integers],
-    file_clues: Callable[[], Sequence[Clue]],
-    remarks: Remarks,
-) -> bool | None:
-    """None, with a warning, if nothing settles it. A guess would flip when later days arrive."""
-    doubtful, own = cells.filter(parts["first"] != parts["next"]), _clues(cells, parts)
-    if not len(doubtful):
-        return True
-    if len(own) > 1:
-        remarks.warnings.append(
-            f"kept as text, because {own[0].reason} the day first and {own[1].reason} the month. "
-            "Mend the dates, or set day_first."
-        )
-        return None
-    is_proven = any(each.weight == Weight.PROOF for each in own)
-    if (clue := deciding(own, () if is_proven else file_clues())) is None:
-        example = remarks.decided[UNCLEAR_DATE] = doubtful[0].as_py()
-        remarks.warnings.append(
-            f"kept as text, because nothing shows whether {quoted(example)} has the day or the "
-            "month first. For the day, set day_first: true; for the month, set day_first: false."
-        )
-        return None
-    remarks.notes.append(
-        f"the {'day' if clue.day_first else 'month'} comes first, as {clue.reason}."
-    )
-    remarks.decided["day_first"] = clue.day_first
-    return clue.day_first
+    return int(text) if text.isdigit() else _MONTHS.get(text.casefold(), _ABSENT)
 
 
 def _with_clock(
@@ -271,7 +210,7 @@ def _with_clock(
     valid = valid & np.where(halved, hour <= 12, (hour < 24) | end_of_day)
     valid &= (minute < 60) & (second < 60)
     hour = np.where(halved, hour % 12 + parts["half"], hour)
-    minute = minute - np.where(parts["stated"] > 0, parts["zone"], 0)
+    minute = minute - np.where(parts["zone"] == _ABSENT, 0, parts["zone"])
     seconds = days * 86_400 + hour * 3600 + minute * 60 + second
     if (nanoseconds % 1000).any():
         if (np.clip(year, *_NANOSECOND_YEARS) == year)[valid].all():

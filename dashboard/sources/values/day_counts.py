@@ -21,7 +21,7 @@ _POSSIBLE = (61, 2_958_466)  # March 1900, after Excel's false leap day, to 9999
 
 def with_day_counts(name: str, reading: Reading, options: ReadOptions) -> Reading:
     """Under a heading that names a date, convert such numbers if asked, and else point them out."""
-    if reading.noun != "number" or reading.unit or pa.types.is_large_string(reading.values.type):
+    if reading.noun != "number" or reading.unit:
         return reading
     if not (_NAMES_A_TIME.search(name) or NAMES_A_DATE.search(name)):
         return reading

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dashboard.sources.values.reading import matches
+from dashboard.sources.values.dates import ANY_DATE
+from dashboard.sources.values.reading import Reading, matches
 
 # Among numbers, dates or booleans.
 MARKER = (
@@ -26,9 +27,11 @@ def spellings_of(markers: Sequence[str]) -> list[str]:
     return [*markers, *(each + end for each in whole for end in ("", ".0", ".00", ",0", ",00"))]
 
 
-def hold_information(strays: pa.Array, *, among_whole_numbers: bool) -> bool:
+def are_values(strays: pa.Array, reading: Reading) -> bool:
     """Whether one is a bound, an amount or a code, and so more than a word for no value."""
-    code = "|[A-Z]{1,2}" if among_whole_numbers else ""
+    if reading.noun == "date":  # one that no calendar has, such as 0000-00-00, says no more
+        strays = strays.filter(~matches(strays, f"(?i){ANY_DATE}"))
+    code = "|[A-Z]{1,2}" if pa.types.is_integer(reading.values.type) else ""
     return bool(matches(strays, rf"(?s).*[\d<>≤≥].*|{_BELOW_A_LIMIT}{code}").any())
 
 

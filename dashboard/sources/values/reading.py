@@ -18,6 +18,8 @@ class Reading:
     noun: str
     remarks: Remarks = field(default_factory=Remarks)
     unit: str | None = None
+    words: tuple[str, str] | None = None
+    """The column's own for false and true."""
 
 
 def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
