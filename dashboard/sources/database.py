@@ -14,7 +14,7 @@ from dashboard.sources.cells import declared_table
 from dashboard.sources.limits import QUERY_SECONDS
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.originals.queried import with_original
-from dashboard.sources.queries import CancelledError, OverdueError, Query
+from dashboard.sources.queries import Query
 from dashboard.sources.remarks import Remarks, counted
 from dashboard.sources.secrets import filled, scrubbed, secrets_in
 from dashboard.sources.sqlite import columns_of, opened
@@ -39,13 +39,6 @@ def read_query(
         names, type_codes, columns = Query().run(partial(_fetch, address, folder, query), timeout)
     except UserError:
         raise
-    except CancelledError:
-        raise UserError("the query was cancelled, as the server is stopping.") from None
-    except OverdueError:
-        raise UserError(
-            f"the query was stopped after {timeout:g} s. See whether it waits for a lock, "
-            "or allow it longer with data.timeout."
-        ) from None
     except ImportError as error:
         raise UserError(f'the database driver "{error.name}" is missing. Install it.') from None
     except Exception as error:

@@ -8,20 +8,14 @@ from functools import partial
 from threading import Event, Thread
 from typing import Any, TypeVar
 
+from dashboard.model.errors import UserError
+
 Result = TypeVar("Result")
 Step = TypeVar("Step")
 
 _OWN_CANCELS = "cancel_safe", "cancel", "interrupt"
 _CANCELLING_SECONDS = 2.0  # a database that no longer answers must not hold up a stop
 _REPEAT_SECONDS = 0.2
-
-
-class OverdueError(Exception):
-    """The time limit has passed."""
-
-
-class CancelledError(Exception):
-    """The query was cancelled, as the process stops."""
 
 
 class Query:
@@ -38,7 +32,10 @@ class Query:
         Thread(target=self._fetch, args=[fetch], name="query", daemon=True).start()
         try:
             if not wait([self._outcome], seconds).done:
-                raise OverdueError
+                raise UserError(
+                    f"the query was stopped after {seconds:g} s. See whether it waits for a lock, "
+                    "or allow it longer with data.timeout."
+                )
             self.check()
             return self._outcome.result()
         finally:
@@ -51,7 +48,7 @@ class Query:
 
     def check(self) -> None:
         if self._cancelled.is_set():
-            raise CancelledError
+            raise UserError("the query was cancelled, as the server is stopping.")
 
     def checking(self, steps: Iterable[Step]) -> Iterator[Step]:
         for each in steps:
