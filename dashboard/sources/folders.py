@@ -92,15 +92,8 @@ def folder_at(path: Location, remarks: Remarks) -> Folder:
     everything = listing(root)
     found = _visible(matching(everything, pattern))
     _refuse_logged_tables(root, everything, found)
-
-    def is_parquet(name: Path) -> bool:
-        if name.suffix == ".parquet":
-            return True
-        with opened_bytes(root / name) as file:
-            return file.read(4) == b"PAR1"
-
-    verdicts = zip(found, read_each(root, is_parquet, found), strict=True)
-    files = {name: found[name] for name, is_one in verdicts if is_one}
+    verdicts = read_each(root, lambda n: n.suffix == ".parquet" or is_parquet(root / n), found)
+    files = {name: found[name] for name, is_one in zip(found, verdicts, strict=True) if is_one}
     if not files:
         is_several(root)  # a store says if the bucket or the prefix is missing
         what = "matches" if pattern else "is a folder with"
@@ -109,6 +102,11 @@ def folder_at(path: Location, remarks: Remarks) -> Folder:
         remarks.notes.append(f"Not Parquet, so left out: {listed(others)}.")
     remarks.notes.append(f"Read {counted(len(files), 'Parquet file')}, in order of name.")
     return Folder(root, list(files), _exact_stamps(root, files))
+
+
+def is_parquet(file: Location) -> bool:
+    with opened_bytes(file) as data:
+        return data.read(4) == b"PAR1"
 
 
 def telling_files(path: Location) -> Listing:

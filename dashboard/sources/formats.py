@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import pyarrow as pa
@@ -24,7 +24,7 @@ from dashboard.sources.limits import (
     check_columns,
     check_size,
 )
-from dashboard.sources.locations import Location, is_several, on_disk, opened_bytes
+from dashboard.sources.locations import Location, is_several, on_disk
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.originals.reread import rereadable
 from dashboard.sources.packing import packing_of, unpacked
@@ -105,7 +105,9 @@ def read_table(
     """
     options = options or ReadOptions()
     with explained(path), at_most(max_bytes):
-        read = read_folder if _is_parquet_folder(path, options) else _read_file
+        read = read_folder if is_several(path) else _read_file
+        if read is read_folder and _named(options.format or "parquet") != "parquet":
+            raise UserError("is several files, which are read only as Parquet. Name one file.")
         try:
             table = read(path, options, remarks or Remarks())
         except ChangedError:  # what a writer replaces in mid-read gets a second try
@@ -123,31 +125,13 @@ def _read_file(path: Location, options: ReadOptions, remarks: Remarks) -> Table:
         if kind in ("csv", "json"):
             with inner.open("rb") as text:
                 remarks.start = text.read(START_BYTES)
-        table = formats()[kind].read(inner, options, remarks)
-        return rereadable(table, path, file, kind, options.sheet)
-
-
-def _is_parquet_folder(path: Location, options: ReadOptions) -> bool:
-    if not is_several(path):
-        return False
-    if options.format and _named(options.format) != "parquet":
-        raise UserError("is several files, which are read only as Parquet. Name one file.")
-    return True
+        read = partial(formats()[kind].read, inner, options, remarks)
+        return rereadable(read, path, file, kind, options.sheet)
 
 
 def is_layout(path: Path) -> bool:
     """Whether the name is a layout's. Any other file is taken for data."""
     return path.suffix.lower() in (".yaml", ".yml")
-
-
-def is_parquet(path: Location, options: ReadOptions) -> bool:
-    """Whether it is a Parquet file that is not in an archive, or several."""
-    if _is_parquet_folder(path, options):
-        return True
-    if isinstance(path, Address):
-        with opened_bytes(path) as file:
-            return file.read(4) == b"PAR1"
-    return not packing_of(path) and format_of(path, options) == "parquet"
 
 
 def _check_shape(arrow: pa.Table) -> None:

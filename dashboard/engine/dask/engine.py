@@ -32,8 +32,9 @@ from dashboard.model.dimension import DimensionType
 from dashboard.model.epochs import ticks_per_second
 from dashboard.model.errors import UserError
 from dashboard.sources import ReadOptions, Table
-from dashboard.sources.formats import explained, is_parquet
-from dashboard.sources.locations import Location
+from dashboard.sources.folders import is_parquet
+from dashboard.sources.formats import explained
+from dashboard.sources.locations import Location, is_several
 from dashboard.sources.pandas_types import RANGE_INDEX
 from dashboard.sources.remarks import once
 from dashboard.sources.shards import read_footers
@@ -128,7 +129,7 @@ def open_parquet(
     """Has the workers read a file or a folder. The table describes it, and has no rows."""
     options = options or ReadOptions()
     with explained(path):
-        if not is_parquet(path, options):
+        if not (is_several(path) or is_parquet(path)):
             raise UserError(
                 "is not Parquet, and a cluster reads nothing else. "
                 "Convert it with `brushline export`, or remove engine."

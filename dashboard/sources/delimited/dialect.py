@@ -18,6 +18,7 @@ from dashboard.sources.values.shapes import shape_of
 _DECLARED = re.compile(rb'"?sep=([^\r\n\x80-\xff])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _MARKS = ("\t", ";", ",", "|", "\x01")
 _MARGIN = 0.8  # by which spaces must beat a mark, and fixed widths must beat spaces
+_JUDGED = 80  # rows
 _UNSURE = 0.3  # the weight of even rows in which no values show
 _LEFTOVER = re.compile(r"""[\t|]|[,;](?! )|\d  +\S|^"|^'.*'$""")
 
@@ -84,8 +85,7 @@ def _fit(dialect: Dialect, rows: list[Row], lines: list[str]) -> float:
     if not (run := _longest_run(rows)):
         return 0
     pattern, cuts_the_first = Pattern.of(run), len(rows[0].cells) > 1
-    records = [row for row in run if pattern.fits(row)]
-    has_values = len(records) > min(max(len(rows) - 2, 0), 2)
+    has_values = sum(map(pattern.fits, run[:_JUDGED])) > min(max(len(rows) - 2, 0), 2)
     cuts_values = all(shape_of(line) != "text" for line in lines[1:])  # as 1,5 or 5 Mar 2024
     if dialect.separator in _MARKS:
         in_prose = dialect.separator == "," and not re.search(",[^ ]", "\n".join(lines))
@@ -99,7 +99,7 @@ def _fit(dialect: Dialect, rows: list[Row], lines: list[str]) -> float:
     is_aligned = 2 * sum(bool(re.search(r"\S  +\S", line)) for line in lines) > len(lines)
     if has_values and (is_aligned or 2 * len(pattern.typed) > max(pattern.width, 2)):
         margin = _MARGIN**2 if dialect.gutters else _MARGIN
-        return margin * _evenness(run) * (len(records) + 1) / len(rows)
+        return margin * _evenness(run) * (sum(map(pattern.fits, run)) + 1) / len(rows)
     is_even = sum(len(row.cells) == pattern.width for row in rows) >= max(2, 0.7 * len(rows) - 1)
     is_headed = is_even and (cuts_the_first or rows[1].line > rows[0].line + 1)
     is_grid = (pattern.width > 2 and len(run) == len(rows) > 3) or '" "' in "".join(lines)

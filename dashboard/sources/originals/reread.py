@@ -5,7 +5,8 @@ Brushline's readers mend and drop much that others do not, so nothing is assumed
 
 import hashlib
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import Lock
@@ -132,44 +133,39 @@ def _digest_of(path: Location) -> bytes | None:
         return None
 
 
-def rereadable(table: Table, path: Location, file: Path, kind: str, sheet: str | None) -> Table:
-    """To be compared with pandas' table, if pandas reads `kind`. `file` is `path` on disk."""
+def rereadable(
+    read: Callable[[], Table], path: Location, file: Path, kind: str, sheet: str | None
+) -> Table:
+    """The table of `read`, to be compared with pandas' if that reads `kind`. `file` is on disk."""
     if kind not in _READERS:
-        return table
-    options: dict[str, object] = {}
-    if kind == "csv":
-        options = _csv_options(table.decided)
-        if table.arrow.num_columns == 1 and table.arrow[0].null_count:
-            options["skip_blank_lines"] = False
-    elif kind == "xlsx" and sheet:
+        return read()
+    with ThreadPoolExecutor(1) as pool:  # a reader's first steps leave a processor idle
+        hashing = pool.submit(_digest_of, file) if file.stat().st_size <= MOST_BYTES else None
+        table = read()
+    digest = hashing.result() if hashing and table.arrow.nbytes <= MOST_BYTES else None
+    options = _csv_options(table) if kind == "csv" else {}
+    if kind == "xlsx" and sheet:
         options["sheet_name"] = int(sheet) - 1 if sheet.isdecimal() else sheet
-    elif {".jsonl", ".ndjson"} & set(file.suffixes):
+    if kind == "json" and {".jsonl", ".ndjson"} & set(file.suffixes):
         options["lines"] = True
-    names = tuple(table.types)
-    digest = (
-        _digest_of(file) if max(file.stat().st_size, table.arrow.nbytes) <= MOST_BYTES else None
-    )
-    return replace(
-        table, provenance=Reread(path.absolute(), digest, _READERS[kind], options, names)
-    )
+    reread = Reread(path.absolute(), digest, _READERS[kind], options, tuple(table.types))
+    return replace(table, provenance=reread)
 
 
-def _csv_options(decided: Mapping[str, Any]) -> dict[str, object]:
-    """Those without which pandas would not find the cells."""
-    separator = decided.get("separator", ",")
+def _csv_options(table: Table) -> dict[str, object]:
+    """Those without which pandas would not find the cells. Each stands beside pandas' default."""
+    decided, separator = table.decided, table.decided["separator"] or ","
+    has_gaps = table.arrow.num_columns == 1 and table.arrow[0].null_count
     options = {
-        "sep": r"\s+" if separator in ("whitespace", "fixed") else separator or ",",
-        "encoding": str(decided.get("encoding", "utf-8")).removesuffix("-sig"),
-        "skiprows": decided.get("skip_rows", 0),
-        "header": 0 if decided.get("header", True) else None,
+        "sep": (r"\s+" if separator in ("whitespace", "fixed") else separator, ","),
+        "encoding": (str(decided["encoding"]).removesuffix("-sig"), "utf-8"),
+        "skiprows": (decided["skip_rows"], 0),
+        "header": (0 if decided["header"] else None, 0),
+        "decimal": ("." if separator == "," else decided["decimal"], "."),
+        "on_bad_lines": ("skip" if decided.get("ragged_rows") == "skip" else "error", "error"),
+        "skip_blank_lines": (not has_gaps, True),
     }
-    usual = {"sep": ",", "encoding": "utf-8", "skiprows": 0, "header": 0}
-    unusual = {key: value for key, value in options.items() if value != usual[key]}
-    if "sep" in unusual and decided.get("decimal") == ",":
-        unusual["decimal"] = ","
-    if decided.get("ragged_rows") == "skip":
-        unusual["on_bad_lines"] = "skip"
-    return unusual
+    return {name: value for name, (value, default) in options.items() if value != default}
 
 
 def _labels_by_name(labels: Sequence[Any], names: Sequence[str]) -> dict[str, Any]:

@@ -37,16 +37,26 @@ def spans_columns(upper: Row, lower: Row) -> bool:
     return any(left and below and right in ("", left) for (left, right), below in pairs)
 
 
+def is_tier(upper: Row, lower: Row, pattern: Pattern) -> bool:
+    """Whether the row right above some headings is one of theirs."""
+    is_commented = upper.cells[0].startswith("#") and not lower.cells[0].startswith("#")
+    if is_commented or len(upper.cells) not in (pattern.width, len(lower.cells)):
+        return False
+    is_full = upper.is_words and 2 * upper.filled > pattern.reach
+    is_lacking = len(set(lower.cells) - {""}) < lower.reach
+    return is_full or (is_lacking and spans_columns(upper, lower))
+
+
 def continues_headings(rows: list[Row], at: int, pattern: Pattern) -> bool:
     """Whether a row goes on with the headings that `rows` start with. Another follows it."""
     top, row, below = rows[0], rows[at], rows[at + 1]
     if row.is_rule or (is_for_programs(row) and not is_for_programs(below)):
         return True
     right, wrong = pattern.agreement(row)
-    is_tier = at == 1 and row.is_words and spans_columns(top, row)
+    is_lower = at == 1 and row.is_words and spans_columns(top, row)
     if right or not pattern.typed:
-        return is_tier and pattern.is_headed_by(row)
-    if is_tier and (wrong or not row.cells[0]):
+        return is_lower and pattern.is_headed_by(row)
+    if is_lower and (wrong or not row.cells[0]):
         return True
     words, next_words = ([each.cells[n : n + 1] for n in pattern.typed] for each in (row, below))
     if words == next_words:  # as in records with "n.d." for their values

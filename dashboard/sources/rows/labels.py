@@ -1,21 +1,32 @@
-"""The one pass that labels rows: it finds a run of records, then walks up and down from it."""
+"""The one pass that labels rows: it finds a run of records, then walks up and down from it.
+
+Each row near the run gets a letter, by how it stands to the pattern of the records:
+
+    R  a record                 H  words over all the values      #  a comment or a rule
+    o  odd, but no prose        h  words over some of them        t  a lone cell, as of a title
+    p  prose
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
-from typing import Literal
 
 from dashboard.sources.rows.heading_rows import (
     continues_headings,
     is_for_programs,
+    is_tier,
     is_unit,
-    spans_columns,
 )
 from dashboard.sources.rows.pattern import Pattern, Row
 
+_UPWARDS = re.compile(
+    r"(?:[#tp]*[Ro]|[ #to]*R)*"  # through the records, and over a gap only if they go on
+    r"(?P<headings>[#tp]*[ #to]*"  # to the nearest headings,
+    r"(?:h|H(?:[ #to]*R[ #toR]*H)*))?"  # which were stray words if more records have their own
+)
 _COMMENT = re.compile(r"#(\s|#|$)")
-_NOTE = re.compile(r"\w[\w ]{0,20}:( |$)|[©*†]")  # as in "Source: our own count"
+_NOTE = re.compile(r"\w[\w ]{0,20}:( |$)|[©*†]|\(\d+ \w+\)$")  # as in "Source: our own count"
 _RUN = 80  # rows that show a pattern
 _MOST_HEADINGS = 12
 _MOST_PROSE = 8  # lines that may interrupt a table
@@ -47,8 +58,7 @@ class Labeller:
         """At least one: rows in which no run of records shows are all one table."""
         start = 0
         while start < len(self.rows):
-            runs = self._runs(start)
-            run = next((each for each in runs if self._holds_records(each)), None)
+            run = next(filter(self._holds_records, self._runs(start)), None)
             if run is None and start:
                 return
             plain = [at for at, row in enumerate(self.rows[:_RUN]) if not self.aside(row)]
@@ -60,14 +70,35 @@ class Labeller:
             start = self._stop(span)
             yield replace(span, stop=start)
 
-    def aside(self, row: Row) -> Literal["comment", "rule"] | None:
-        """The label of a row that is no record whatever stands near it."""
+    def aside(self, row: Row) -> bool:
+        """Whether it is a comment or a rule, which is no record whatever stands near it."""
         first = row.cells[0]
         is_heading = first == "#" and row.filled > 1 and not self._is_spaced
         is_comment = _COMMENT.match(first) or (first.startswith("#") and len(row.cells) == 1)
-        if self._has_comments and is_comment and not is_heading:
-            return "comment"
-        return "rule" if row.is_rule else None
+        return bool(self._has_comments and is_comment and not is_heading) or row.is_rule
+
+    def _letter(self, row: Row, pattern: Pattern) -> str:
+        if self.aside(row):
+            return "#"
+        right, wrong = pattern.agreement(row)
+        is_even, words = len(row.cells) == pattern.width, len(row.text.split())
+        is_note, is_headings = bool(_NOTE.match(row.text)), pattern.is_headed_by(row)
+        if is_headings and (is_even or row.reach == pattern.reach):
+            return "H" if row.reach == pattern.reach else "h"
+        is_pair = len(row.cells) == 2  # of which one cell alone may well be a record or a heading
+        if row.filled == 1 < pattern.reach and not (is_pair and (right or not row.cells[0])):
+            is_long = words > _PROSE_WORDS and bool(pattern.typed) and not is_pair
+            return "p" if is_note or is_long or (wrong and words > 1) else "t"
+        if is_even:
+            is_full = not (pattern.typed or is_note or row.reach <= 2 < pattern.reach)
+            return "R" if is_full or pattern.is_record(row) else "o"
+        is_over_names = len(row.cells) == pattern.width - 1 and not row.values  # as R writes them
+        may_head = is_headings and (is_over_names or (row.reach > 2 and not self._is_spaced))
+        if may_head or pattern.is_record(row):
+            return "o"
+        if wrong or (self._is_spaced and (is_note or len(row.cells) > pattern.width)):
+            return "p"
+        return "t" if self._is_spaced or row.reach == 2 else "o"
 
     def _runs(self, start: int) -> Iterator[list[int]]:
         """Adjoining rows of one width, with more than one cell filled."""
@@ -105,56 +136,23 @@ class Labeller:
         return run[-1]
 
     def _top(self, start: int, anchor: int, pattern: Pattern) -> int:
-        """Up through the records to the headings. What lies above those is titles."""
-        top, is_apart = anchor, False
+        """Up to the headings, and through their upper tiers. What lies above those is titles."""
+        letters, places = "", [anchor]
         for at in reversed(range(start, anchor)):
-            row, is_apart = self.rows[at], is_apart or self._after_gap[at + 1]
-            is_even, is_sparse = len(row.cells) == pattern.width, _is_sparse(row, pattern)
-            if self.aside(row):
-                continue
-            if pattern.is_headed_by(row):
-                if is_even or row.reach == pattern.reach or not (is_apart or self._is_spaced):
-                    return self._top_heading(start, at, pattern)
-                if not is_apart and row.reach == pattern.reach - 1:
-                    top = at  # over all but a column of row names
-                elif is_apart:
-                    break
-            elif pattern.is_record(row) and (is_even or not is_apart) and not _is_lone(row):
-                top, is_apart = at, is_apart and is_sparse
-            elif not is_even and row.filled > 1 and (pattern.agreement(row)[1] or self._is_spaced):
-                if is_apart:
-                    break
-            elif not (_is_title(row, pattern) or (is_apart and (pattern.typed or is_sparse))):
-                top, is_apart = at, False
-        return self._top_comment(start, top, pattern)
-
-    def _top_heading(self, start: int, top: int, pattern: Pattern) -> int:
-        """Further up: through upper tiers, or past records if these words were stray ones."""
-        lowest, records, is_apart = top, [], False
-        for at in reversed(range(start, top)):
-            row, below = self.rows[at], self.rows[top]
-            is_apart |= self._after_gap[at + 1]
-            is_commented = row.cells[0].startswith("#") and not below.cells[0].startswith("#")
-            is_even = len(row.cells) in (pattern.width, len(below.cells))
-            if row.filled == 1 < pattern.reach or self.aside(row) or is_commented:
-                continue
-            if not (pattern.is_headed_by(row) or (row.is_words and not pattern.fits(row))):
-                records.append(is_even and pattern.is_record(row))
-            elif records:
-                are_many = len(records) > 2 and not is_apart and pattern.reach > 2
-                is_stray = are_many or 2 * sum(records) > len(records)
-                if is_stray and is_even and row.reach == below.reach:
-                    top, records, is_apart = at, [], False
-            elif is_even and not is_apart:
-                is_lacking = len(set(below.cells) - {""}) < below.reach
-                is_full = row.is_words and not _is_sparse(row, pattern)
-                if is_full or (is_lacking and spans_columns(row, below)):
-                    top = at
-                elif not row.is_words:
-                    records.append(False)
+            letters += " " * self._after_gap[at + 1] + self._letter(self.rows[at], pattern)
+            places += [at] * (len(letters) + 1 - len(places))
+        found = _UPWARDS.match(letters)
+        assert found
+        top = lowest = places[found.end()]
+        if not found["headings"]:
+            return self._top_comment(start, top, pattern)
+        for letter, at in zip(letters[found.end() :], places[found.end() + 1 :], strict=True):
+            if letter in "Hho" and is_tier(self.rows[at], self.rows[top], pattern):
+                top = at
+            elif letter in " p" or not self.rows[at].is_words:
+                break
         are_settings = pattern.reach == len(pattern.typed) == 2 and lowest - top > 1
-        is_words = not any(row.values for row in self.rows[top:lowest])
-        return lowest if are_settings and is_words else top
+        return lowest if are_settings else top
 
     def _top_comment(self, start: int, top: int, pattern: Pattern) -> int:
         """Records with no headings may have them in the last comment, or over two lines of it."""
@@ -163,7 +161,7 @@ class Labeller:
         above = (at for at in reversed(range(start, top)) if self.rows[at].text.strip("#-= "))
         for at in islice(above, 2):
             row = self.rows[at]
-            if self.aside(row) != "comment" or not row.is_words or row.text.endswith("."):
+            if not self.aside(row) or not row.is_words or row.text.endswith("."):
                 break
             words = row.cells[1:] if row.cells[0] == "#" else row.cells
             is_numbered = len(row.cells) == pattern.width and self.rows[at - 1].cells[0] != "#"
@@ -187,30 +185,27 @@ class Labeller:
 
     def _stop(self, span: Span) -> int:
         """Down to the last record. Odd rows that more records follow are records too."""
-        pattern, stop = span.pattern, max(span.stop, span.first)
+        pattern, stop, passed = span.pattern, max(span.stop, span.first), ""
         headings = [row.cells for row in self.rows[span.top : span.first]]
-        is_apart, is_noted, prose = False, False, 0
         for at in range(stop, len(self.rows)):
-            row = self.rows[at]
-            is_apart |= self._after_gap[at]
-            is_even = len(row.cells) == pattern.width and (row.filled > 1 or pattern.reach == 1)
-            is_plain = is_even and not is_apart and not self._is_spaced and at == stop
-            if is_plain and at > span.top + _RUN and row.cells[0][:1].isalnum():
-                stop = at + 1
-            elif self.aside(row) or row.cells in headings:
-                continue
-            elif prose > _MOST_PROSE or self._starts_table(
-                at, span, is_apart=is_apart or at > stop
-            ):
-                break
-            elif _is_note(row, pattern, is_apart=is_apart, is_spaced=self._is_spaced):
-                is_apart, is_noted = True, is_noted or bool(_NOTE.match(row.text))
-                prose += row.filled > 1 and not is_even
-            elif not (is_noted and self._after_gap[at] and all(self._after_gap[at + 1 : at + 2])):
-                stop, is_apart, is_noted, prose = at + 1, False, False, 0
+            row, passed = self.rows[at], passed + " " * self._after_gap[at]
+            is_plain = not (passed or self._is_spaced) and len(row.cells) == pattern.width
+            if is_plain and at > span.top + _RUN and row.filled > 1 and row.cells[0][:1].isalnum():
+                stop = at + 1  # deep in a table, there is no time to judge each cell
+            elif (letter := self._letter(row, pattern)) != "#" and row.cells not in headings:
+                if passed.count("p") > _MOST_PROSE or self._starts_table(at, span, bool(passed)):
+                    break
+                is_alone = self._after_gap[at] and all(self._after_gap[at + 1 : at + 2])
+                is_sentence = row.text.endswith(".") and len(row.text.split()) > row.filled
+                is_prose = letter == "p" or (letter in "Hh" and is_sentence)
+                fits = letter == "R" or (pattern.fits(row) and not (passed and is_prose))
+                if (fits and not (is_alone and passed.strip(" t"))) or not (passed or is_prose):
+                    stop, passed = at + 1, ""
+                else:
+                    passed += letter
         return stop
 
-    def _starts_table(self, at: int, span: Span, *, is_apart: bool) -> bool:
+    def _starts_table(self, at: int, span: Span, is_apart: bool) -> bool:
         """Only a gap, a title or another width lets a table start, or the end of settings."""
         own, row, reach = span.pattern, self.rows[at], self.rows[span.top].reach
         may_start = is_apart or len(row.cells) != own.width or row.reach > reach
@@ -230,36 +225,3 @@ class Labeller:
             return is_other or (is_apart and at > span.first + 1)
         is_unlike = own.agreement(row)[1] > 0 or (is_apart and not own.typed)
         return other.width != own.width and is_unlike and (is_apart or bool(other.typed))
-
-
-def _is_lone(row: Row) -> bool:
-    return row.filled == 1 and len(row.cells) != 2
-
-
-def _is_sparse(row: Row, pattern: Pattern) -> bool:
-    """Whether it is half empty, or just a key and its value."""
-    return 2 * row.filled <= pattern.reach or row.reach <= 2 < pattern.reach
-
-
-def _is_title(row: Row, pattern: Pattern) -> bool:
-    if row.filled == 1 < pattern.reach:
-        return _is_lone(row) or (bool(row.cells[0]) and not pattern.typed)
-    return row.reach == 2 < pattern.reach and len(row.cells) < pattern.width
-
-
-def _is_note(row: Row, pattern: Pattern, *, is_apart: bool, is_spaced: bool) -> bool:
-    """Whether a row below the records is a note, unless more records follow it."""
-    right, wrong = pattern.agreement(row)
-    is_even = len(row.cells) == pattern.width
-    if pattern.reach == 1:
-        return is_apart and wrong > 0 and bool(_NOTE.match(row.text))
-    if right > wrong or (right and is_even and not is_spaced and 0 not in pattern.typed):
-        return is_apart and not is_even and len(row.cells[0].split()) >= _PROSE_WORDS
-    if is_apart:
-        return not is_even or row.filled == 1 or wrong > 0 or bool(_NOTE.match(row.text))
-    words = len(row.text.split())
-    if row.filled == 1 and (pattern.width > 2 or not is_even):
-        is_sentence = words > _PROSE_WORDS and bool(pattern.typed)
-        return is_sentence or (wrong > 0 and words > 1) or bool(_NOTE.match(row.text))
-    is_prose = words >= max(_PROSE_WORDS, row.filled) and (not is_even or row.text.endswith("."))
-    return is_prose and wrong > 0 and not (is_even and row.values)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import chain, repeat
 
 import numpy as np
 import pyarrow as pa
@@ -97,7 +97,7 @@ def _headings(
     headings = outline.headings
     if not (outline.heading_rows or is_sheet):
         headings = [Heading(f"column {place + 1}") for place in range(len(headings))]
-    found = dict(zip_longest(cells.column_names, headings, fillvalue=Heading("")))
+    found = dict(zip(cells.column_names, chain(headings, repeat(Heading(""))), strict=False))
     is_boxed = outline.separator == "|" and not options.headings
     for at, place in reversed(list(enumerate(cells.column_names))):
         is_loose = is_sheet or at == len(found) - 1 or (is_boxed and at == 0)

@@ -64,19 +64,20 @@ def table_from_cells(
         _Column(name, column, sample, lines, options, mark, separator, dates)
         for name, column, sample in zip(names, cells.columns, samples, strict=True)
     ]
+    declared = declared_in(prose) if prose is not None and options.missing is None else None
+
+    def read(column: _Column) -> Reading:
+        reading = column.read(verbatim=column.name in verbatim)
+        return reading if declared is None else without_sentinels(column.name, reading, declared)
+
     with ThreadPoolExecutor(pa.cpu_count()) as pool:
-        readings = list(pool.map(lambda one: one.read(verbatim=one.name in verbatim), columns))
+        readings = list(pool.map(read, columns))
     if padded := [quoted(column.name) for column in columns if column.trimmed]:
         remarks.notes.append(f"Removed spaces around the cells of {listed(padded)}.")
-    declared, typed = declared_in(prose or ""), []
     for column, reading in zip(columns, readings, strict=True):
-        values = reading.values
-        if options.missing is None and prose is not None and reading.noun != "time":
-            values = without_sentinels(column.name, values, reading.unit, declared, reading.remarks)
-        typed.append(values)
         remarks.extend(column.remarks, about=column.name)
         remarks.extend(reading.remarks, about=column.name)
-    table = table_from_arrow(pa.table(typed, names=names), remarks)
+    table = table_from_arrow(pa.table([each.values for each in readings], names=names), remarks)
     named = list(zip(names, readings, strict=True))
     return replace(
         table,

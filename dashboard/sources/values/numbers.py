@@ -10,7 +10,6 @@ import pyarrow.compute as pc
 
 from dashboard.sources.options import ReadOptions
 from dashboard.sources.remarks import Remarks, listed, quoted
-from dashboard.sources.values.marks import without_marks
 from dashboard.sources.values.reading import Reading, matches, only
 
 # These patterns run in both Python's engine and Arrow's, so they keep to what the two share.
@@ -18,6 +17,7 @@ _SPACES = " \N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 _GROUPERS = _SPACES + "'\N{RIGHT SINGLE QUOTATION MARK}"
 _MINUS = "\N{MINUS SIGN}\N{EN DASH}"
 _SYMBOL = r"%|‰|[A-Z]{0,2}\$|[€£¥₹₩₽₺₪₫₴฿]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|kr\.?|zł|Kč"
+FLAG = r" +[bcdefnprsuz]{1,3}| ?[*†‡#]{1,3}| ?[(\[][a-zA-Z]{1,2}[)\]]"
 _EXACT_BELOW = 2**53
 _INFINITY = "(?i:inf|infinity)|∞"
 
@@ -78,7 +78,7 @@ def read_numbers(
     """The cells as integers or reals. Codes that only look like numbers stay text."""
     remarks = Remarks()
     narrow = pc.utf8_normalize(cells, "NFKC") if _has(cells, "[０-９]") else cells
-    narrow = without_marks(narrow, remarks)
+    narrow = _without_marks(narrow, remarks)
     bare, symbols = _without_signs(narrow, strip_symbols=options.strip_symbols is not False)
     mark = _decimal_mark(bare, options, file_mark, separator, remarks)
     fits = matches(bare, _pattern(mark, options.thousands))
@@ -105,6 +105,25 @@ def read_numbers(
 
 def _has(cells: pa.Array, pattern: str) -> bool:
     return bool(pc.any(pc.match_substring_regex(cells, pattern)).as_py())
+
+
+def _without_marks(cells: pa.Array, remarks: Remarks) -> pa.Array:
+    """Letters after every number are its unit, unless they can only mean provisional or such."""
+    sided = matches(cells, r".*\d ?(?i:DR|CR)\.?")
+    if sided.any():
+        remarks.warnings.append(
+            "DR is read as negative and CR as positive. To keep them as typed, "
+            "list the column in text_columns."
+        )
+        cells = pc.replace_substring_regex(cells, r"^(.*\d) ?(?i:DR)\.?$", r"-\1")
+        return pc.replace_substring_regex(cells, r"(\d) ?(?i:CR)\.?$", r"\1")
+    flagged = matches(cells, rf".*\d(?:{FLAG})")
+    if flagged.any() and matches(cells, r".*\d( [ep]{1,2})?").any():
+        flags = pc.struct_field(pc.extract_regex(cells.filter(flagged), f"(?P<flag>{FLAG})$"), 0)
+        shown = listed([quoted(each) for each in pc.unique(flags).to_pylist()])
+        remarks.notes.append(f"read without the flags after numbers: {shown}.")
+        return pc.replace_substring_regex(cells, f"(?:{FLAG})$", "")
+    return cells
 
 
 def _without_signs(cells: pa.Array, *, strip_symbols: bool) -> tuple[pa.Array, pa.Array | None]:

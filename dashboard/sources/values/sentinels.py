@@ -1,13 +1,15 @@
 """Numbers that stand for a missing value, such as -999."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from dashboard.model.names import is_named_as_code, words_of
-from dashboard.sources.remarks import Remarks, counted, listed
+from dashboard.sources.remarks import counted, listed
+from dashboard.sources.values.reading import Reading
 
 _USUAL = {-99, -99.9, -99.99, -999.25, -9998, -32767, -32768} | {
     sign * float(digit * whole + "." + digit * fraction)
@@ -30,20 +32,18 @@ def declared_in(prose: str) -> set[float]:
     return {float(before or after) for before, after in _DECLARATION.findall(prose)}
 
 
-def without_sentinels(
-    name: str, values: pa.ChunkedArray, unit: str | None, declared: set[float], remarks: Remarks
-) -> pa.ChunkedArray:
+def without_sentinels(name: str, reading: Reading, declared: set[float]) -> Reading:
     """A column of numbers, less the markers that fill it or lie beyond all its other values."""
-    if values.type not in (pa.int64(), pa.float64()):
-        return values
-    candidates = _USUAL | declared
+    values, candidates = reading.values, _USUAL | declared
+    if values.type not in (pa.int64(), pa.float64()) or reading.noun == "time":
+        return reading
     if candidates.isdisjoint(pc.min_max(values).as_py().values()):
-        return values
+        return reading
     numbers = values.to_numpy().astype(np.float64, copy=False)
     is_candidate = np.asarray(pc.is_in(numbers, pa.array(candidates, pa.float64())))
     others = numbers[np.isfinite(numbers) & ~is_candidate]
     ends = np.array([others.min(), others.max()] if len(others) else [])
-    is_money = unit not in (None, "%") or not _MONEY.isdisjoint(words_of(name))
+    is_money = reading.unit not in (None, "%") or not _MONEY.isdisjoint(words_of(name))
 
     def is_marker(value: float) -> bool:
         if len(ends) and ends[0] < value < ends[1]:
@@ -63,10 +63,10 @@ def without_sentinels(
 
     markers = [each for each in np.unique(numbers[is_candidate]).tolist() if is_marker(each)]
     if not markers:
-        return values
+        return reading
     marked = np.isin(numbers, markers)
-    remarks.warnings.append(
+    reading.remarks.warnings.append(
         f"{listed([f'{each:.15g}' for each in markers])} read as missing in "
         f"{counted(int(marked.sum()), 'cell')}. To keep such numbers, set missing: []."
     )
-    return pc.if_else(marked, None, values)
+    return replace(reading, values=pc.if_else(marked, None, values))

@@ -5,9 +5,8 @@ from typing import Literal
 
 from dashboard.model.clock import CLOCK
 from dashboard.sources.values.dates import ANY_DATE
-from dashboard.sources.values.marks import FLAG
 from dashboard.sources.values.missing import MARKER
-from dashboard.sources.values.numbers import ANY_NUMBER
+from dashboard.sources.values.numbers import ANY_NUMBER, FLAG
 
 _NUMBER = re.compile(ANY_NUMBER)
 _MARKED = re.compile(rf"{CLOCK}|[\d.,]*\d ?(?:DR|CR)|-?[\d.,]*\d(?:{FLAG})")
