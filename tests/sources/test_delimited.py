@@ -236,7 +236,8 @@ def test_any_written_dialect_reads_back(
     writer.writerows((n, word, str(x).replace(".", decimal)) for n, word, x in rows)
     path = tmp_path_factory.getbasetemp() / "dialect.csv"
     path.write_bytes((title + text.getvalue()).encode(encoding))
-    assert [tuple(row.values()) for row in read_table(path).arrow.to_pylist()] == rows
+    table = read_table(path, ReadOptions(missing=()))  # a number such as 999999 may be a marker
+    assert [tuple(row.values()) for row in table.arrow.to_pylist()] == rows
 
 
 @settings(max_examples=300, derandomize=True, deadline=None)

@@ -131,6 +131,9 @@ NEAR_MISSES = [
     "k,m,n / a,x,1 / b,y,2 / c,z,4 / Rio de Janeiro,,",
     "k,m,n / a,pending, / b,pending,3 / c,1,2 / d,2,3 / e,5,7 / f,1,1 / g,2,2",
     "k,m,n / a,1,2 / b,n.d.,n.d. / c,1,2 / d,2,3 / e,5,7",
+    "k,m,n / a,1,2 / c,1,2 / d,2,3 / e,5,7 / f,4,4 / g,6,1 / h,9,1 / i,3,3 / b,n.d.,n.d.",
+    "text,by / Hello,Ann / Lunch,Bo / Plans,Cy / Re: lunch,Di",
+    "question,n / Why,1 / How,3 / Who,7 / What would you change first,",
     "k,m,n / a,-,- / c,1,2 / d,2,3 / e,5,7",
     "k,m,n / a,1,2 / b,3,4 / ! / Europe,, / c,1,2 / d,2,3",
 ]
@@ -144,6 +147,10 @@ SURROUNDED = [
     "k,m,n / a,1,2 / b,3,5 / ! / !Notes,, / !m,in metres,",
     "k,m,n / a,1,2 / b,3,5 / ! / !k,m,n / c,1,2 / d,3,5",
     "!Staff,, / ! / k,m,n / a,x,y / b,y,z / c,x,z / ! / !Kept by the office,,",
+    "k,n / a,1 / b,3 / c,7 / !* provisional,",
+    "k,m,n / a,1,2 / b,3,5 / c,7,7 / !(3 rows),,",
+    "!Device,X1 / !Operator,Ann / t,x / 1,2 / 2,3 / 3,7",
+    "!Station,Oslo, / !Owner,MET, / ! / k,m,n / a,x,y / b,y,z / c,x,z / d,x,x",
 ]
 
 

@@ -129,6 +129,10 @@ def test_other_columns_settle_the_decimal_mark(read):
     assert (table.arrow["a"].to_pylist(), table.warnings) == ([1234, 5678], ())
 
 
+def test_codes_under_a_heading_that_names_a_time_stay_as_typed(column):
+    assert column(["0930", "1415"], name="time") == (["0930", "1415"], "")
+
+
 def test_signs_become_units(read):
     assert read("a,b,c\n5%,€3,1\n").units == {"a": "%", "b": "€"}
 
