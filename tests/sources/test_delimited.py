@@ -103,6 +103,7 @@ def test_a_late_escape_at_the_end_of_a_cell_is_found(read):
         ("name\nKing, Ada\nTuring, Alan\n", ["King, Ada", "Turing, Alan"]),
         ("address\n12 High Street\n3 Low Road\n", ["12 High Street", "3 Low Road"]),
         ("price\n1,5\n2,25\n", [1.5, 2.25]),
+        ("size\n1\n2\n\nNA\n", [1, 2, None, None]),
         ("unit price\n1\n\n3\n\n", [1, None, 3]),
     ],
 )

@@ -22,7 +22,7 @@ from dashboard.sources.rows.pattern import Pattern, Row
 
 _UPWARDS = re.compile(
     r"(?:[#tp]*[Ro]|[ #to]*R)*"  # through the records, and over a gap only if they go on
-    r"(?P<headings>[#tp]*[ #to]*"  # to the nearest headings,
+    r"(?P<headings>[#tp]*+[ #to]*"  # to the nearest headings,
     r"(?:h|H(?:[ #to]*R[ #toR]*H)*))?"  # which were stray words if more records have their own
 )
 _COMMENT = re.compile(r"#(\s|#|$)")
@@ -90,9 +90,10 @@ class Labeller:
             is_long = words > _PROSE_WORDS and bool(pattern.typed) and not is_pair
             return "p" if is_note or is_long or (wrong and words > 1) else "t"
         if is_even:
-            is_full = not (pattern.typed or is_note or row.reach <= 2 < pattern.reach)
-            return "R" if is_full or pattern.is_record(row) else "o"
-        is_over_names = len(row.cells) == pattern.width - 1 and not row.values  # as R writes them
+            if pattern.typed and pattern.reach > 1:
+                return "R" if pattern.is_record(row) else "o"
+            return "o" if is_note or row.reach <= 2 < pattern.reach else "R"
+        is_over_names = len(row.cells) == pattern.width - 1 and not row.values  # of R's rows
         may_head = is_headings and (is_over_names or (row.reach > 2 and not self._is_spaced))
         if may_head or pattern.is_record(row):
             return "o"
