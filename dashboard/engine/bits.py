@@ -1,12 +1,13 @@
 """Sets of rows as one bit each, which are quick to count, compare and list."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dashboard.engine.kernels import kernel
-from dashboard.engine.lanes import kernel_input, prefetch
+from dashboard.engine.lanes import kernel_input, prefetch, shuffle
 from dashboard.engine.threads import in_parallel
 from dashboard.engine.vector import Mask, Rows
 from dashboard.private_parts import private_part
@@ -15,6 +16,7 @@ Bits = NDArray[np.uint64]
 trailing_zeros = private_part("trailing_zeros")
 _FEW_WORDS = 128
 _AHEAD = 2048  # rows
+_SHUFFLED = 16  # bytes
 _RUN = 1 << 14  # words that one thread lists
 
 
@@ -89,7 +91,27 @@ def taken(values: NDArray[Any], rows: Rows, kind: type | None = None) -> NDArray
     return found
 
 
+def picked(values: NDArray[Any], bits: Bits) -> NDArray[Any]:
+    """`values[rows_of(bits)]`, of one or two bytes each. It is as quick as reading them all."""
+    width, words = values.itemsize, max(len(bits) - 2, 0)  # a shuffle reads beyond its own word
+    count, rest = count_of(bits[:words]), values[64 * words :][rows_of(bits[words:])]
+    found = np.empty(count + len(rest) + _SHUFFLED, values.dtype)  # and writes beyond its rows
+    given = kernel_input(values, values.dtype).view(np.uint8), kernel_input(bits[:words], np.uint64)
+    _pick(*given, width, _orders(width), found.view(np.uint8))
+    found[count:-_SHUFFLED] = rest
+    return found[:-_SHUFFLED]
+
+
+@cache
+def _orders(width: int) -> NDArray[np.uint8]:
+    """Flat `[256, 16]`: for each set of eight rows, where the bytes of its values are."""
+    is_held = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
+    is_wanted = np.pad(is_held.repeat(width, axis=1), [(0, 0), (0, _SHUFFLED - 8 * width)])
+    return (1 - is_wanted).argsort(kind="stable").astype(np.uint8).ravel()
+
+
 def warm_up() -> None:
+    picked(np.zeros(1, np.uint8), filled(1))
     rows = rows_of(filled(64 * (_FEW_WORDS + 1)))
     changed_rows(filled(1), filled(1), 0, 0, filled(1))
     for kind in np.uint8, np.uint16, np.int32:
@@ -103,6 +125,26 @@ def _take(values: NDArray[Any], rows: Rows, found: NDArray[Any]) -> None:
     for at in range(len(rows)):
         prefetch(values, rows[at] + ahead)
         found[at] = values[np.uint32(rows[at])]
+
+
+@kernel()
+def _pick(
+    values: NDArray[np.uint8],
+    bits: Bits,
+    width: int,
+    orders: NDArray[np.uint8],
+    found: NDArray[np.uint8],
+) -> None:
+    at = 0
+    for index in range(len(bits)):
+        for line in range(2):
+            prefetch(values, (64 * index + _AHEAD) * width + 64 * line)
+        for first in range(0, 64, 8):
+            eight: Any = bits[index] >> np.uint64(first) & np.uint64(255)
+            shuffle(
+                found, at, values, (64 * index + first) * width, orders, _SHUFFLED * np.int64(eight)
+            )
+            at += width * _ones(eight)
 
 
 @kernel()

@@ -11,9 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.bits import Bits, rows_of, taken
+from dashboard.engine.bits import Bits, picked
 from dashboard.engine.partition import Partition
-from dashboard.engine.vector import Rows
 from dashboard.model.clauses import Clause, Filter, Range
 from dashboard.model.column import ORDERED
 from dashboard.model.dimension import Value
@@ -22,17 +21,17 @@ FEWEST_ROWS = 2_000_000  # shorter columns stay in the processor's cache
 _SHARE, _MOST_SHARE = 0.12, 0.15  # of all rows: what a course aims at, and what it may have
 _SMALLEST_STEP = 0.005  # of all rows. Fewer touch few cache lines
 _FEWEST_STEPS = 3
-_BYTES_A_ROW = 3.5  # of the partition: room for twelve axes
+_BYTES_A_ROW = 3.1  # of the partition: room for twelve axes
 _PROBES = 8192  # values, among which an end's rank is taken
 
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """A guess at some `rows`, which are also in `bits`. A partition keeps the last that was set."""
+    """A guess at `count` rows, which are in `bits`. A partition keeps the last that was set."""
 
     clause: Filter
     bits: Bits
-    rows: Rows
+    count: int
     nbytes: int  # with the room for its copies
     _copies: dict[Hashable, NDArray[Any]] = field(default_factory=dict)
 
@@ -46,21 +45,19 @@ class Course:
         is_worthy = _SMALLEST_STEP < changed / part.size < _SHARE / _FEWEST_STEPS
         if part.size < FEWEST_ROWS or not (is_worthy and (clause := _onward(part, before, after))):
             return None
-        if part.count(clause) > _MOST_SHARE * part.size:  # it has run into a very common value
+        if (count := part.count(clause)) > _MOST_SHARE * part.size:  # of a very common value
             return None
-        bits = part.bits(clause)
-        part.row_lists.put(
-            Course, course := cls(clause, bits, rows_of(bits), int(_BYTES_A_ROW * part.size))
-        )
+        course = cls(clause, part.bits(clause), count, int(_BYTES_A_ROW * part.size))
+        part.row_lists.put(Course, course)
         return course
 
     def copy_of(self, subject: Hashable, values: NDArray[Any]) -> NDArray[Any] | None:
-        """`values[rows]`, or None if there is no room for them."""
+        """The `values` of its rows, or None if there is no room for them."""
         if subject not in self._copies:
-            held: list[NDArray[Any]] = [self.bits, self.rows, *self._copies.values()]
-            if sum(each.nbytes for each in held) + len(self.rows) * values.itemsize > self.nbytes:
+            held = self.bits.nbytes + sum(each.nbytes for each in [*self._copies.values()])
+            if held + self.count * values.itemsize > self.nbytes:
                 return None
-            self._copies[subject] = taken(values, self.rows)
+            self._copies[subject] = picked(values, self.bits)
         return self._copies[subject]
 
 

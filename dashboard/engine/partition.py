@@ -1,13 +1,14 @@
 """A run of the table's rows, and the arrays derived from it that all viewers share."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import ArrayLike, NDArray
 
-from dashboard.engine.bits import Bits, count_of, rows_of, unpacked
+from dashboard.engine.bits import Bits, count_of, picked, rows_of, taken, unpacked
 from dashboard.engine.cache import Cache
 from dashboard.engine.cancellation import cancellable
 from dashboard.engine.jitter import jittered
@@ -20,6 +21,7 @@ from dashboard.model.scale import BOTTOM, TOP, Scale, into_slots
 
 ALL = slice(None)
 _BLOCK = 1 << 17  # rows handled at a time, so that temporary arrays stay in the processor's cache
+_SPARSE = 0.02  # a share of rows, below which most cache lines have none
 _SMALLEST_CACHE = 64 << 20
 
 
@@ -87,6 +89,16 @@ class Partition:
         if isinstance(clause, Records):
             return self.row_lists.get(("rows", clause), lambda: rows_named(clause, self))
         return self.row_lists.get(("rows", clause), lambda: rows_of(self.bits(clause)))
+
+    def picked(self, clause: Clause, subject: Hashable, values: NDArray[Any]) -> NDArray[Any]:
+        """`values[rows(clause)]`, for levels or classes, which `subject` names."""
+
+        def pick() -> NDArray[Any]:
+            if self.count(clause) < _SPARSE * self.size:
+                return taken(values, self.rows(clause))
+            return picked(values, self.bits(clause))
+
+        return self.row_lists.get((clause, subject), pick)
 
     def bits(self, clause: Clause) -> Bits:
         return self._bits.get(clause, lambda: evaluate(clause, self))

@@ -71,10 +71,10 @@ def tally(
     part: Partition,
     subject: Hashable,
     among: Clause,
-    fresh: Callable[[Rows | None], Totals],
+    fresh: Callable[[], Totals],
     changed: Callable[[Totals, Change], Totals],
 ) -> Totals:
-    """`fresh` of the rows `among` (None for all), or the same from the closest recent totals.
+    """`fresh` totals of the rows `among`, or the same from the closest recent totals.
 
     `subject` names what is totalled. Totals are whole numbers, so no error builds up in a drag.
     A wide brush starts from the totals of all rows, and so counts only those that it leaves out.
@@ -88,7 +88,7 @@ def tally(
 
     base = min(recent, key=distance, default=None)
     if base is None or distance(base) * _SCATTERED_COST > part.count(among):
-        base, totals = None, fresh(part.rows_unless_all(among))
+        base, totals = None, fresh()
     elif distance(base):
         totals = changed(base.totals, _change(part, base, among, distance(base)))
     else:

@@ -116,6 +116,14 @@ def test_changed_rows_come_with_their_places(masks):
     assert places.tolist() == [among[:row].sum() for row in found]
 
 
+@quick
+@given(st.sampled_from(["u1", "u2"]), st.integers(0, 700), st.floats(0, 1))
+def test_picked_values_are_those_of_the_mask(kind, size, share):
+    random = np.random.default_rng(size)
+    values, mask = random.integers(0, 2**16, size).astype(kind), random.random(size) < share
+    assert bits.picked(values, bits.packed(mask)).tolist() == values[mask].tolist()
+
+
 def question_of(engine, among, by, texts):
     reader = MeasureReader(engine.columns, {})
     return Aggregate(among, by, {text: reader.read(text) for text in texts})
@@ -204,12 +212,11 @@ def test_every_step_along_a_course_has_exact_counts(frame, name, start, moves, p
 def test_most_steps_of_a_steady_drag_read_no_whole_column(frame, monkeypatch, name, way):
     reads = []
 
-    def noting(values, some):
-        reads.append(len(values))
-        return bits.taken(values, some)
+    def noting(read):
+        return lambda values, some: reads.append(len(values)) or read(values, some)
 
-    for module in tallies, courses:
-        monkeypatch.setattr(module, "taken", noting)
+    monkeypatch.setattr(tallies, "taken", noting(bits.taken))
+    monkeypatch.setattr(courses, "picked", noting(bits.picked))
     shares = [0.35, 0.65] + way * 0.01 * np.arange(25)[:, None]
     dragged(Engine(table_of(frame)), frame, name, shares)
     assert reads.count(ROWS) <= 2 * 9  # of two axes
@@ -222,5 +229,5 @@ def test_a_course_copies_no_more_than_it_counts(frame):
     copies = [course.copy_of(axis, np.zeros(ROWS, np.uint16)) for axis in range(20)]
     kept = [each for each in copies if each is not None]
     assert 10 <= len(kept) < len(copies)
-    assert sum(each.nbytes for each in (*kept, course.rows, course.bits)) <= course.nbytes
+    assert sum(each.nbytes for each in (*kept, course.bits)) <= course.nbytes
     assert course.nbytes <= part.row_lists.nbytes

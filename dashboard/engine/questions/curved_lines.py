@@ -44,8 +44,8 @@ class CurveSums(Question[Weights]):
     tiers: Tiers | None = None
 
     def answer(self, part: Partition) -> Weights:
-        def fresh(rows: Rows | None) -> Weights:
-            return self._drawn(part, part.rows(self.among) if rows is None else rows)
+        def fresh() -> Weights:
+            return self._drawn(part, part.rows(self.among))
 
         def changed(before: Weights, change: Change) -> Weights:
             entering, leaving = np.split(change.rows, [change.entering])

@@ -1,7 +1,9 @@
 """Questions about the lines between two axes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,9 +27,9 @@ from dashboard.engine.questions.records import Found, Nearest
 from dashboard.engine.questions.tiled import Tiers, levels_in
 from dashboard.engine.tallies import Change, tally
 from dashboard.engine.threads import CORES, in_parallel
-from dashboard.engine.vector import Mask, Rows
+from dashboard.engine.vector import Mask
 from dashboard.model.classes import Classes
-from dashboard.model.clauses import Clause
+from dashboard.model.clauses import EVERYTHING, Clause
 from dashboard.model.scale import ABOVE, BELOW, BOTTOM, TOP, Scale
 
 _BLOCK = 512
@@ -60,21 +62,20 @@ class PairCounts(_Gap, Question[Weights]):
         ends, colors = self.ends(part), self.colors(part)
         palette = None if self.palette is None else self.palette.tobytes()
 
-        def fetched(change: Change) -> tuple[Levels, Levels, Bytes]:
+        def fetched(fetch: Callable[[Hashable, Any], Any]) -> tuple[Levels, Levels, Bytes]:
             # The right first, or it would wait while the gap before it fetches the same left one.
-            right = change.of(part, (self.right, self.tiers), ends[1])
-            left = change.of(part, (self.left, self.tiers), ends[0])
-            classes = None if colors[0] is None else change.of(part, self.classes, colors[0])
-            return left, right, classes
+            right = fetch((self.right, self.tiers), ends[1])
+            left = fetch((self.left, self.tiers), ends[0])
+            return left, right, None if colors[0] is None else fetch(self.classes, colors[0])
 
         def recount(before: Weights, change: Change) -> Weights:
-            left, right, classes = fetched(change)
+            left, right, classes = fetched(partial(change.of, part))
             return recount_pairs(before, left, right, change.entering, classes, self.palette)
 
-        def count(rows: Rows | None) -> Weights:
-            if rows is None:
+        def count() -> Weights:
+            if self.among == EVERYTHING:
                 return count_pairs(*ends, None, self.height, *colors)
-            left, right, classes = fetched(Change(self.among, rows, len(rows)))
+            left, right, classes = fetched(partial(part.picked, self.among))
             return count_pairs(left, right, None, self.height, classes, self.palette)
 
         subject = self.left, self.right, self.height, self.classes, palette, self.tiers
