@@ -59,21 +59,20 @@ def rows_of(bits: Bits) -> Rows:
     return rows
 
 
-def includes(bits: Bits, others: Bits) -> bool:
-    return not (others & ~bits).any()
+def count_outside(bits: Bits, others: Bits) -> int:
+    """`count_of(bits & ~others)`, in a third of the time."""
+    return _count_outside(kernel_input(bits, np.uint64), kernel_input(others, np.uint64))
 
 
-def changed_rows(
-    old: Bits, new: Bits, entering: int, leaving: int, among: Bits
-) -> tuple[Rows, Rows]:
-    """So many rows that enter a set and then so many that leave it, each ascending.
-
-    With them comes, for each, how many of the rows `among` lie before it.
-    """
-    rows, places = (np.empty(entering + leaving, np.int32) for _ in range(2))
-    sets = (kernel_input(each, np.uint64) for each in (old, new, among))
-    _list_changed(*sets, entering, rows, places)
-    return rows, places
+def changed_rows(old: Bits, new: Bits, among: Bits) -> tuple[Rows, Rows, int]:
+    """The rows that enter a set and then those that leave it, each ascending; for each, how many
+    of the rows `among` lie before it; and how many enter."""
+    old, new, among = (kernel_input(each, np.uint64) for each in (old, new, among))
+    entering = count_outside(new, old)
+    rows, places = (np.empty(entering + count_outside(old, new), np.int32) for _ in range(2))
+    sides = (new, old, among, rows, places), (old, new, among, rows[entering:], places[entering:])
+    in_parallel(lambda side: _list_outside(*side), sides)
+    return rows, places, entering
 
 
 def first_rows(bits: Bits, most: int) -> Rows:
@@ -113,7 +112,7 @@ def _orders(width: int) -> NDArray[np.uint8]:
 def warm_up() -> None:
     picked(np.zeros(1, np.uint8), filled(1))
     rows = rows_of(filled(64 * (_FEW_WORDS + 1)))
-    changed_rows(filled(1), filled(1), 0, 0, filled(1))
+    changed_rows(filled(1), filled(1), filled(1))
     for kind in np.uint8, np.uint16, np.int32:
         for wanted in kind, np.int32:
             taken(np.zeros(len(rows), kind), rows, wanted)
@@ -160,19 +159,24 @@ def _list(bits: Bits, first: int, rows: Rows) -> None:
 
 
 @kernel()
-def _list_changed(
-    old: Bits, new: Bits, among: Bits, entering: int, rows: Rows, places: Rows
-) -> None:
-    one, entered, left, passed = np.uint64(1), np.int64(0), np.int64(entering), 0
-    for index in range(len(new)):
-        word: Any = old[index] ^ new[index]
+def _count_outside(bits: Bits, others: Bits) -> int:
+    count = 0
+    for index in range(len(bits)):
+        count += _ones(bits[index] & ~others[index])
+    return count
+
+
+@kernel()
+def _list_outside(bits: Bits, others: Bits, among: Bits, rows: Rows, places: Rows) -> None:
+    one, found, passed = np.uint64(1), 0, 0
+    for index in range(len(bits)):
+        word: Any = bits[index] & ~others[index]
         while word:
             bit: Any = trailing_zeros(word)
-            enters = np.int64(new[index] >> bit & one)
-            at = np.uint64(entered if enters else left)
-            rows[at] = 64 * index + np.int64(bit)
-            places[at] = passed + _ones(among[index] & (one << bit) - one)
-            word, entered, left = word & word - one, entered + enters, left + 1 - enters
+            rows[np.uint64(found)] = 64 * index + np.int64(bit)
+            places[np.uint64(found)] = passed + _ones(among[index] & (one << bit) - one)
+            word &= word - one
+            found += 1
         passed += _ones(among[index])
 
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboard.engine.bits import Bits, changed_rows, count_of, includes, taken
+from dashboard.engine.bits import Bits, changed_rows, count_outside, taken
 from dashboard.engine.courses import Course
 from dashboard.engine.partition import Partition
 from dashboard.engine.vector import Rows
@@ -24,7 +23,6 @@ _SCATTERED_COST = 1.5  # of a changed row, against one of a fresh count, whose r
 class _Tally:
     among: Clause
     bits: Bits
-    count: int
     totals: Totals
     is_step: bool  # from other totals. A second step makes a drag
 
@@ -83,8 +81,10 @@ def tally(
     bits = part.bits(among)
 
     def distance(old: _Tally) -> int:
-        key = "distance", old.among, among
-        return part.by_clause.get(key, lambda: count_of(old.bits ^ bits))
+        def count() -> int:
+            return count_outside(old.bits, bits) + count_outside(bits, old.bits)
+
+        return part.by_clause.get(("distance", old.among, among), count)
 
     base = min(recent, key=distance, default=None)
     if base is None or distance(base) * _SCATTERED_COST > part.count(among):
@@ -97,7 +97,7 @@ def tally(
     # The totals of all rows stay. Those that a drag has moved on from are of no more use.
     whole = [each for each in recent if each.among == EVERYTHING != among]
     others = [each for each in recent if each.among != EVERYTHING and each is not base]
-    new = _Tally(among, bits, part.count(among), totals, is_step=base is not None)
+    new = _Tally(among, bits, totals, is_step=base is not None)
     part.tallies.put(subject, _Recent([new, *whole, *others][:_KEPT]))
     return totals
 
@@ -105,16 +105,18 @@ def tally(
 def _change(part: Partition, old: _Tally, among: Clause, distance: int) -> Change:
     name = "change", old.among, among
 
+    def course_with(changed: Bits) -> Course | None:
+        if (course := Course.of(part)) and not count_outside(changed, course.bits):
+            return course
+        course = Course.set(part, old.among, among, distance) if old.is_step else None
+        return course if course and not count_outside(changed, course.bits) else None
+
     def compare() -> Change:
-        bits, course = part.bits(among), Course.of(part)
-        changed = old.bits ^ bits
-        if not (course and includes(course.bits, changed)):
-            course = Course.set(part, old.among, among, distance) if old.is_step else None
-        entering = (distance + part.count(among) - old.count) // 2
-        listed = partial(changed_rows, old.bits, bits, entering, distance - entering)
-        if not (course and includes(course.bits, changed)):
-            return Change(name, listed(bits)[0], entering)
-        rows, places = listed(course.bits)
+        bits = part.bits(among)
+        course = course_with(old.bits ^ bits)
+        rows, places, entering = changed_rows(old.bits, bits, course.bits if course else bits)
+        if course is None:
+            return Change(name, rows, entering)
         return Change(name, rows, entering, course.clause, places)
 
     return part.row_lists.get(name, compare)

@@ -110,9 +110,8 @@ def test_each_value_lies_between_the_ends_of_its_stratum(column):
 def test_changed_rows_come_with_their_places(masks):
     old, new, among = masks
     entering, leaving = np.flatnonzero(new & ~old), np.flatnonzero(old & ~new)
-    sets = [*map(bits.packed, masks)]
-    found, places = bits.changed_rows(*sets[:2], len(entering), len(leaving), sets[2])
-    assert found.tolist() == [*entering, *leaving]
+    found, places, count = bits.changed_rows(*map(bits.packed, masks))
+    assert (found.tolist(), count) == ([*entering, *leaving], len(entering))
     assert places.tolist() == [among[:row].sum() for row in found]
 
 
