@@ -61,6 +61,13 @@ def load_backend() -> None:
     hv.Store.set_current_backend(hv.Store.current_backend)  # which makes `hv.opts.Curve` and so on
 
 
+def figure_of(element: Any) -> Any:
+    """As `hv.render`, whose figures Bokeh's global document would keep for good."""
+    plot = hv.renderer("bokeh").get_plot(element)
+    plot.document = None
+    return plot.state
+
+
 @dataclass
 class _Slot:
     """A renderer for one type of mark in one layer, and what the browser has been sent for it."""
@@ -181,17 +188,17 @@ def _is_named(layer: str) -> bool:
     return layer.startswith(f"{NAMED} ")
 
 
-def _figure(kinds: tuple[type[Mark], ...]) -> Any:
+def _figure(kinds: tuple[Any, ...]) -> Any:
     """With a hidden renderer for each, and nothing else."""
     with _RENDERING:
         load_backend()
-        figure = hv.render(_overlay(kinds), backend="bokeh")
+        figure = figure_of(_overlay(kinds))
     _strip(figure)
     return figure
 
 
 @cache
-def _overlay(kinds: tuple[type[Mark], ...]) -> hv.Overlay:
+def _overlay(kinds: tuple[Any, ...]) -> hv.Overlay:
     bare = {"default_tools": [], "backend": "bokeh"}
     return hv.Overlay([_ELEMENTS[kind]().opts(**bare) for kind in kinds]).opts(
         responsive=True,

@@ -1,6 +1,8 @@
 """Marks travel as one buffer, without the columns that the page has already."""
 
+import gc
 import json
+import weakref
 from dataclasses import replace
 
 import numpy as np
@@ -32,3 +34,9 @@ def test_lines_that_only_change_colour_keep_their_places_even_while_hidden():
     assert sent(replace(lines, color=np.uint32([1, 3]))) == ["line_color"]
     assert sent(None) == "hidden"
     assert sent(replace(lines, x1=lines.x1 + 1)) == ["line_color", "x1"]
+
+
+def test_the_figures_of_panes_that_are_gone_are_let_go():
+    figures = [weakref.ref(MarkPane("v", {"active": (Lines,)}).panel.object) for _ in range(3)]
+    gc.collect()
+    assert [each() for each in figures[:-1]] == [None, None]  # HoloViews keeps its last plot

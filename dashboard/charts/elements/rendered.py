@@ -19,7 +19,7 @@ from dashboard.drawing.geometry.picks import range_filter
 from dashboard.drawing.layers import Layer
 from dashboard.drawing.marks import Box, Rendered
 from dashboard.drawing.message import message, none_active
-from dashboard.drawing.pane import load_backend
+from dashboard.drawing.pane import figure_of, load_backend
 from dashboard.drawing.theme import Theme
 from dashboard.engine.scales import scale_of
 from dashboard.model.clauses import Clause, Filter, Lasso, Point
@@ -88,7 +88,7 @@ class RenderedScene(Scene):
         )
         layered = [_tinted(plot, layer) for layer, plot in (plots if can_overlay else plots[:1])]
         whole = reduce(mul, layered)
-        figure = hv.render(_scaled(whole, view, exact) if can_overlay else whole, backend="bokeh")
+        figure = figure_of(_scaled(whole, view, exact) if can_overlay else whole)
         _fit(figure, view.theme)
         if can_overlay and isinstance(figure, models.Plot):
             self._sides = _sides(next(leaves(first))[0], figure, view, exact)
