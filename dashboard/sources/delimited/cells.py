@@ -3,25 +3,25 @@
 import io
 import re
 from array import array
-from contextlib import suppress
-from itertools import islice, zip_longest
+from collections.abc import Iterator
+from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from dashboard.model.errors import NoRecordsError, UserError
-from dashboard.sources.delimited.rows import Dialect, line_offset
-from dashboard.sources.limits import check_cell_length, check_columns
+from dashboard.sources.delimited.rows import Dialect, line_offset, unlimited_csv
+from dashboard.sources.limits import check_cell_length, check_columns, longest_row
+from dashboard.sources.remarks import Lines
 from dashboard.sources.rows.outline import Outline
 from dashboard.sources.rows.records import Grid
 
-_BATCH = 4096  # rows
+_BLOCK_SIZES = (1 << 20, 1 << 28)
 
 
 def read_cells(data: bytes, dialect: Dialect, outline: Outline) -> Grid:
-    """All rows from the first record on. Arrow is quick, but cannot say which lines are odd."""
+    """All rows from the first record on."""
     start, width = line_offset(data, outline.first_line - 1), len(outline.headings)
     if (top := outline.heading_rows[:1]) and top[0].misquoted and top[0].last_line > top[0].line:
         raise UserError(_unclosed_quote(top[0].line))
@@ -31,60 +31,120 @@ def read_cells(data: bytes, dialect: Dialect, outline: Outline) -> Grid:
         raise NoRecordsError(
             "has headings but no records. Add a row, or set header: false if this line is one."
         )
-    schema = pa.schema((str(place), pa.string()) for place in range(width))
-    with suppress(pa.ArrowInvalid):
-        cells = _whole_lines(data, start, dialect, schema)
-        return Grid(cells, outline.first_line + np.arange(len(cells)))
-    return _any_rows(data, start, dialect, schema, outline.first_line)
+    grid, ragged = _parse(data, start, dialect, outline)
+    lines = outline.first_line + np.arange(len(grid))
+    if _may_span_lines(data, start, dialect, len(grid)):
+        lines = _starting_lines(data, start, dialect, outline.first_line)[: len(grid)]
+    return Grid(grid, lines, ragged)
 
 
-def _whole_lines(data: bytes, start: int, dialect: Dialect, schema: pa.Schema) -> pa.Table:
-    """Raises unless each line is a row of the right width, or empty."""
-    marks = filter(None, (dialect.quote, dialect.escape))
-    is_quoted = any(data.find(mark.encode(), start) >= 0 for mark in marks)
-    cells = arrow_csv.read_csv(
-        pa.BufferReader(pa.py_buffer(data).slice(start)),
-        arrow_csv.ReadOptions(column_names=schema.names),
-        arrow_csv.ParseOptions(
-            delimiter=dialect.delimiter,
-            quote_char=dialect.quote or False,
-            escape_char=dialect.escape or False,
-            newlines_in_values=is_quoted,
-            ignore_empty_lines=False,
-        ),
-        arrow_csv.ConvertOptions(
-            column_types=schema, null_values=[""], strings_can_be_null=True, check_utf8=False
-        ),
-    )
-    if is_quoted:
-        text = np.frombuffer(data, np.uint8)[start:-1]
-        end = ord("\n" if data.find(b"\n", start) >= 0 else "\r")
-        blocks = np.array_split(text, len(text) // 2**20 + 1)
-        if sum(np.count_nonzero(block == end) for block in blocks) + 1 != len(cells):
-            raise pa.ArrowInvalid("a row has several lines")
+def _parse(
+    data: bytes, start: int, dialect: Dialect, outline: Outline
+) -> tuple[pa.Table, dict[int, int]]:
+    """One row for every row of text, even an empty one, and the sizes of the ragged ones."""
+    width = len(outline.headings)
+    names = [str(place) for place in range(width)]
+    odd: dict[int, str] = {}
+
+    def set_aside(row: arrow_csv.InvalidRow) -> str:
+        odd[row.number - 1] = row.text
+        return "skip"
+
+    def parse(*, careful: bool) -> pa.Table:
+        # Arrow numbers ragged rows only on one thread, and no row may outgrow a block.
+        return arrow_csv.read_csv(
+            pa.BufferReader(pa.py_buffer(data).slice(start)),
+            arrow_csv.ReadOptions(
+                column_names=names, use_threads=not careful, block_size=_BLOCK_SIZES[careful]
+            ),
+            arrow_csv.ParseOptions(
+                delimiter=dialect.delimiter,
+                quote_char=dialect.quote or False,
+                escape_char=dialect.escape or False,
+                newlines_in_values=_has_quoting(data, start, dialect),
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside if careful else None,
+            ),
+            arrow_csv.ConvertOptions(
+                column_types=dict.fromkeys(names, pa.string()),
+                null_values=[""],
+                strings_can_be_null=True,
+                check_utf8=False,
+            ),
+        )
+
+    try:
+        return parse(careful=False), {}
+    except pa.ArrowInvalid as error:
+        if "straddl" in str(error) and _has_quoting(data, start, dialect):
+            # A row outgrew a block: rule out an unclosed quote before trying far larger ones.
+            _starting_lines(data, start, dialect, outline.first_line)
+        grid = parse(careful=True)
+    rows = {place: _cells_of(text, dialect, width) for place, text in odd.items()}
+    return _with_rows(grid, rows), {at: len(row) for at, row in rows.items() if len(row) != width}
+
+
+def _cells_of(text: str, dialect: Dialect, width: int) -> list[str]:
+    """The cells of a ragged row, less those that trailing separators made."""
+    cells = next(dialect.split(text), [])
+    while len(cells) > width and not cells[-1].strip():
+        cells.pop()
+    check_columns(len(cells))
     return cells
 
 
-def _any_rows(data: bytes, start: int, dialect: Dialect, schema: pa.Schema, first: int) -> Grid:
-    """Refuses a stray quote, by which rows would merge unseen."""
-    (stream := io.BytesIO(data)).seek(start)
-    rows = dialect.split(io.TextIOWrapper(stream, "utf-8", newline=""), first)
-    width, parts, lines, ragged = len(schema), [schema.empty_table()], array("q"), {}
-    while batch := list(islice(rows, _BATCH)):
-        for cells, line, last_line, misquoted in batch:
-            if misquoted and last_line > line:
-                raise UserError(_unclosed_quote(line))
-            while len(cells) > width and not cells[-1].strip():  # from trailing separators
-                cells.pop()
-            if cells and len(cells) != width:
-                ragged[len(lines)] = len(cells)
-            lines.append(line)
-        check_columns(max(len(each[0]) for each in batch))
-        columns = zip_longest(*(each[0] or [""] for each in batch), fillvalue="")
-        arrays = (pa.array(each, pa.string()) for each in columns)
-        filled = (pc.if_else(pc.equal(each, ""), None, each) for each in arrays)
-        parts.append(pa.table({str(place): each for place, each in enumerate(filled)}))
-    return Grid(pa.concat_tables(parts, promote_options="default"), np.array(lines), ragged)
+def _with_rows(grid: pa.Table, rows: dict[int, list[str]]) -> pa.Table:
+    """The grid with these rows put back in their places, widened if they need it."""
+    if not rows:
+        return grid
+    columns = zip_longest(*rows.values(), fillvalue="")
+    arrays = [pa.array([cell or None for cell in cells], "str") for cells in columns]
+    extra = pa.table(arrays, names=[str(at) for at in range(len(arrays))])
+    inserted = np.zeros(len(grid) + len(rows), bool)
+    inserted[list(rows)] = True
+    order = np.where(inserted, len(grid) + inserted.cumsum(), (~inserted).cumsum()) - 1
+    return pa.concat_tables([grid, extra], promote_options="default").take(order)
+
+
+def _has_quoting(data: bytes, start: int, dialect: Dialect) -> bool:
+    marks = (dialect.quote, dialect.escape)
+    return any(mark and data.find(mark.encode(), start) >= 0 for mark in marks)
+
+
+def _may_span_lines(data: bytes, start: int, dialect: Dialect, rows: int) -> bool:
+    if not _has_quoting(data, start, dialect):
+        return False
+    text = np.frombuffer(data, np.uint8)[start:-1]
+    end = ord("\n" if data.find(b"\n", start) >= 0 else "\r")
+    blocks = np.array_split(text, len(text) // _BLOCK_SIZES[0] + 1)
+    return sum(int(np.count_nonzero(block == end)) for block in blocks) + 1 != rows
+
+
+def _starting_lines(data: bytes, start: int, dialect: Dialect, first_line: int) -> Lines:
+    """Each row's first line. Refuses a stray quote, by which Arrow would merge rows unseen."""
+    starts, reach, length = array("q", [0]), longest_row(), 0
+
+    def lines() -> Iterator[str]:
+        nonlocal length
+        stream = io.BytesIO(data)
+        stream.seek(start)
+        for line in io.TextIOWrapper(stream, "utf-8", newline=""):
+            length += len(line)
+            if length > reach:
+                raise UserError(_unclosed_quote(first_line + starts[-1]))
+            yield line
+
+    reader = dialect.split(lines(), strict=True)
+    while True:
+        try:
+            next(reader)
+        except StopIteration:
+            return first_line + np.array(starts)
+        except unlimited_csv.Error as error:
+            if reader.line_num > starts[-1] + 1:
+                raise UserError(_unclosed_quote(first_line + starts[-1])) from error
+        starts.append(reader.line_num)
+        length = 0
 
 
 def _unclosed_quote(line: int) -> str:

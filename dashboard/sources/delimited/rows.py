@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.util import find_spec, module_from_spec
 from typing import Any
@@ -12,15 +12,14 @@ from typing import Any
 import pyarrow as pa
 
 from dashboard.sources.delimited.fixed_width import Gutters, aligned, cut
-from dashboard.sources.limits import longest_row
 from dashboard.sources.rows.pattern import Row
 
 # Real cells, such as outlines of countries, are longer than the 128 KB that Python's reader allows.
 # `csv.field_size_limit` would change that for the whole process, but each instance has its own.
 _spec: Any = find_spec("_csv")
-_csv = module_from_spec(_spec)
-_spec.loader.exec_module(_csv)
-_csv.field_size_limit(2**31 - 1)
+unlimited_csv = module_from_spec(_spec)
+_spec.loader.exec_module(unlimited_csv)
+unlimited_csv.field_size_limit(2**31 - 1)
 
 LINE_END = re.compile(rb"\r\n|\r|\n")
 _SAMPLE_LINES = 300
@@ -63,40 +62,29 @@ class Dialect:
             return re.sub(cell.encode(), rb"\1\2", data, flags=re.MULTILINE)
         return data
 
-    def split(self, lines: Iterable[str], line: int) -> Iterator[tuple[list[str], int, int, bool]]:
-        """The rows of tidy lines, as the fields of `Row`. A quote left open for long ends them."""
-        marks = {
-            "delimiter": self.delimiter,
-            "quotechar": self.quote or None,
-            "quoting": csv.QUOTE_MINIMAL if self.quote else csv.QUOTE_NONE,
-            "escapechar": self.escape or None,
-        }
-        taken, reach = list[str](), longest_row()
-
-        def taking() -> Iterator[str]:
-            length = 0
-            for each in lines:
-                length = length + len(each) if taken else 0
-                taken.append(each)
-                if length > reach:
-                    return
-                yield each
-
-        reader = _csv.reader(taking(), strict=True, **marks)
-        while True:
-            try:
-                cells, misquoted = next(reader), False
-            except StopIteration:
-                return
-            except _csv.Error:
-                cells, misquoted = next(_csv.reader(taken, **marks)), True
-            yield cells, line, (line := line + len(taken)) - 1, misquoted
-            taken.clear()
+    def split(self, text: str | Iterator[str], *, strict: bool = False) -> Any:
+        """Python's reader of tidy text, which agrees with Arrow's on where cells end."""
+        return unlimited_csv.reader(
+            io.StringIO(text, newline="") if isinstance(text, str) else text,
+            delimiter=self.delimiter,
+            quotechar=self.quote or None,
+            quoting=csv.QUOTE_MINIMAL if self.quote else csv.QUOTE_NONE,
+            escapechar=self.escape or None,
+            strict=strict,
+        )
 
     def rows(self, text: bytes, first_line: int = 1) -> list[Row]:
-        """Those of a little tidy text."""
-        found = self.split(io.StringIO(text.decode(), newline=""), first_line)
-        return [Row([cell.strip() for cell in each[0]], *each[1:]) for each in found]
+        """The rows of tidy text. One whose quotes do not pair up is marked as misquoted."""
+        lines = io.StringIO(text.decode(), newline="").readlines()
+        reader, rows = self.split(iter(lines), strict=True), []
+        while (done := reader.line_num) < len(lines):
+            try:
+                cells, misquoted = next(reader), False
+            except unlimited_csv.Error:
+                cells, misquoted = next(self.split(iter(lines[done : reader.line_num]))), True
+            span = first_line + done, first_line + reader.line_num - 1
+            rows.append(Row([cell.strip() for cell in cells], *span, misquoted))
+        return rows
 
 
 def as_one_cell(data: bytes, kind: pa.DataType, start: int = 0) -> pa.Array:
