@@ -86,7 +86,7 @@ def _parse(
 
 def _cells_of(text: str, dialect: Dialect, width: int) -> list[str]:
     """The cells of a ragged row, less those that trailing separators made."""
-    cells = next(dialect.split(text), [])
+    cells: list[str] = next(dialect.split(text), [])
     while len(cells) > width and not cells[-1].strip():
         cells.pop()
     check_columns(len(cells))
