@@ -121,7 +121,7 @@ class Numbers(Sheet):
             over_time.rolled_up([]) if over_time and rolls_up else self._totals(viewer.state.active)
         )
         comparison, note = self._comparison()
-        earlier = comparison and self._earlier(comparison, has_windows=not rolls_up)
+        earlier = self._earlier(comparison, has_windows=not rolls_up) if comparison else None
         if not (every and over_time):
             return _Overall(now, comparison, earlier, {}, note)
         lines = sparklines(viewer, every, over_time, quantities)

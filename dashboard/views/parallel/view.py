@@ -275,7 +275,7 @@ class Parallel(Faceted):
             look = axis, geometry, font, viewer.state.dimension(axis.name), brush.column, gutter
             guides = AxisGuides(viewer, geometry, axis, brush, gutter)
             head = Head(viewer, headed, axis, slant).guides() if headed else iter(())
-            ticks = self.keep(("ticks", key), look, partial(list, guides.ticks()))
+            ticks: list[Guide] = self.keep(("ticks", key), look, partial(list, guides.ticks()))
             make = partial(_group, guides, key, ticks, head)
             group, gutter = self.keep(("axis", key), (look, headed, slant, brush), make)
             yield group
