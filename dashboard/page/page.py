@@ -113,6 +113,8 @@ class Page(JSComponent):
         try:
             for gesture in batch.gestures:
                 self._perform(gesture)
+            if batch.number == 1 and self.panes:  # a host shows it again, with no marks in them
+                self._panes = {}
             self._make_panes()
             # A batch that waits will draw whatever is still stale.
             with while_wanted(lambda: batch is not self._outdated and self._waiting.empty()):

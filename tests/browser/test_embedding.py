@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 
 from dashboard import Explorer
 from dashboard.catalog.catalog import Catalog
+from dashboard.drawing.theme import LIGHT
 from dashboard.server import Server
 from tests.browser.page import DashboardPage
 from tests.support import CARS, ROOT
@@ -40,6 +41,22 @@ def running(*command, **environment):
             process.terminate()
 
 
+@contextmanager
+def hosting(app, page, monkeypatch):
+    """Opens a Panel app in the page."""
+    monkeypatch.setattr(pn.state, "_servers", {})
+    thread = pn.serve(app, address="127.0.0.1", port=0, show=False, threaded=True, verbose=False)
+    try:
+        while not pn.state._servers:
+            thread.join(0.01)
+        ((server, *_),) = pn.state._servers.values()
+        page.page.goto(f"http://localhost:{server.port}/")
+        yield
+    finally:
+        page.page.close()
+        thread.stop()
+
+
 def test_python_and_a_notebooks_page_follow_each_other(page):
     explorer, heard = Explorer(CAR_TABLE, LINES), []
     explorer.param.watch(lambda event: heard.append(event.new), "filters")
@@ -60,13 +77,7 @@ def test_single_views_are_linked_in_another_panel_app(page, monkeypatch):
         field = pn.widgets.PasswordInput(placeholder="The app's own")
         return pn.Column(explorer.panel("lines", 360), explorer.panel("rows", 300), summary, field)
 
-    monkeypatch.setattr(pn.state, "_servers", {})
-    thread = pn.serve(app, address="127.0.0.1", port=0, show=False, threaded=True, verbose=False)
-    try:
-        while not pn.state._servers:
-            thread.join(0.01)
-        ((server, *_),) = pn.state._servers.values()
-        page.page.goto(f"http://localhost:{server.port}/")
+    with hosting(app, page, monkeypatch):
         expect(page.axis("mpg")).to_be_attached()
         page.settle()
         page.drag(page.on_tick("mpg", "20"), page.on_tick("mpg", "30"))
@@ -79,9 +90,24 @@ def test_single_views_are_linked_in_another_panel_app(page, monkeypatch):
         field = page.page.get_by_placeholder("The app's own")
         field.press_sequentially("kix/n?")  # each is a key of the dashboard too
         expect(field).to_have_value("kix/n?")
-    finally:
-        page.page.close()
-        thread.stop()
+
+
+def test_marks_come_back_when_another_panel_app_shows_a_view_again(page, monkeypatch):
+    def app():
+        lines = Explorer(CAR_TABLE, LINES).panel("lines", 360)
+        return pn.Tabs(("Cars", lines), ("Other", "Elsewhere"), dynamic=True, width=900)
+
+    def ink():
+        expect(page.axis("mpg")).to_be_attached()
+        page.settle()
+        return page.ink("lines", LIGHT.active)
+
+    with hosting(app, page, monkeypatch):
+        first = ink()
+        page.page.get_by_text("Other").click()
+        expect(page.view("lines")).not_to_be_attached()
+        page.page.get_by_text("Cars", exact=True).click()
+        assert ink() == first > 1000
 
 
 def test_an_open_page_hears_of_edits_to_its_layout(page, tmp_path):
