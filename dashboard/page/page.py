@@ -31,7 +31,7 @@ from dashboard.view.view import View
 ANSWERED: list[Callable[[float], None]] = []  # each hears the seconds that a batch took
 MOST_BATCH_CHARACTERS = 4 << 20
 _MOST_WAITING = 4  # the page's own script has one batch under way at a time
-_LOADING = 3.0  # seconds that a browser takes to its first batch
+_LOADING = 3.0  # seconds that a browser may take to its first batch, and again to lay out its cells
 _PATIENCE = 0.1  # seconds for which a finished view waits for the others
 _SLOW_GESTURE = 5.0  # seconds after which acting again gives a gesture up
 log = logging.getLogger(__name__)
@@ -125,7 +125,7 @@ class Page(JSComponent):
         finally:
             post(Update({"answered": batch.number}))
             answer.flush()
-            self._idle_since = time.monotonic()
+            self._idle_since = time.monotonic() + (_LOADING if batch.number == 1 else 0)
             for listener in ANSWERED if batch.gestures else ():
                 listener(time.perf_counter() - start)
 
