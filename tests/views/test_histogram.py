@@ -1,4 +1,5 @@
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -231,3 +232,12 @@ def test_the_option_histogram_is_a_setting_or_the_type(options, side, bins):
     again = board_of(SHOP, plain_state(board.viewer.state, board.viewer.columns))
     for each in (board, again):
         assert (each.views["p"].histogram, each.views["h"].bins) == (side, bins)
+
+
+def test_bars_are_read_out_in_a_measures_new_format():
+    measures = {"average": {"expression": "mean(sold)", "format": ".1f"}}
+    board, view = histogram(layout={"measures": measures}, dimension="kind", measure="average")
+    assert "3.5 from only 2" in str(view.draw().guides[-1])
+    defined = board.viewer.state.measures["average"]
+    board.viewer.change(measures={"average": replace(defined, format=".3f", unit="kg")})
+    assert "3.500 kg" in str(view.draw().guides[-1])

@@ -247,15 +247,13 @@ class Histogram(LinedUp):
         """The measure itself, whatever is drawn of it."""
         question = self.query()
         totals, doubt = self.totals(question, layer, panel), self.uncertainty(question)
+        shown = [self._quantity, *self.derived_quantities()][-1]
 
         def series() -> Series:
-            shown = [self._quantity, *self.derived_quantities()][-1]
             doubts = doubt.doubts(summary_of(totals, self._shares(panel)), shown)
             return Series(layer, self.slots().shaped(totals, self._quantity.name), doubts)
 
-        return self.keep(
-            ("series", layer.name, panel), (layer, totals, doubt, self.percent), series
-        )
+        return self.keep(("series", layer.name, panel), (layer, totals, doubt, shown), series)
 
     def _whole_bars(self, layer: Layer) -> Series:
         """As they would be with no colours, by which grouped ones are sorted."""
