@@ -12,6 +12,7 @@ export function takeShortcuts(page) {
     treated.add(view);
     for (const sheet of [view.position, view.style, view.parent_style]) if (sheet?.el instanceof HTMLStyleElement) skipSameStyles(sheet);
     for (const visual of view.visuals ?? []) visual._get_css_value = noStyle;
+    if (view.canvas_view && view.model.tags.includes("marks")) clearWholly(view.canvas_view.primary);
     if (view.model.type === "GlyphRenderer" && view.plot_view.model.tags.includes("marks")) drawPlainly(view);
     if (view._set_image_data_from_buffer && view._get_or_create_canvas) view._set_image_data_from_buffer = overwriteCanvas;
     if (view.model.type === "Segment" && view.visuals?.line) view._paint = strokeSegments;
@@ -31,6 +32,11 @@ export function paintAhead(page) {
 /** Bokeh asks the style sheets for each pen, which has the page laid out at once. None of ours sets one. */
 function noStyle() {
   return "";
+}
+
+/** Before 3.10, Bokeh clears from half a pixel in, and old ink stays along the top and the left. */
+function clearWholly(layer) {
+  layer.clear = () => layer.ctx.clearRect(-1, -1, layer.bbox.width + 2, layer.bbox.height + 2);
 }
 
 /** Every paint writes each renderer's style sheet again, which has the page's styles recomputed. */

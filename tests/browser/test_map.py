@@ -92,3 +92,13 @@ def test_the_slider_follows_undo_after_a_drag_that_ends_where_it_began(open_dash
     while board.page.get_by_role("button", name="Undo").is_enabled():
         board.push("Undo")
     expect(slider).to_have_value("0")
+
+
+def test_a_circle_on_the_edge_leaves_no_ink_behind(open_dashboard):
+    views = {"map": MAP | {"center": [0, -111.5]}}
+    board = open_dashboard(TOWNS, {"views": views}, size=(900, 600))
+    before = board.pixels("map")
+    board.click(board.at("map", 0.01, 0.5))
+    assert board.counts() == (3, 1)
+    board.push("Undo")
+    assert np.abs(board.pixels("map") - before).max() <= 2
