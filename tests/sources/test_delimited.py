@@ -3,6 +3,7 @@
 import csv
 import io
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -103,6 +104,7 @@ def test_a_late_escape_at_the_end_of_a_cell_is_found(read):
         ("name\nKing, Ada\nTuring, Alan\n", ["King, Ada", "Turing, Alan"]),
         ("address\n12 High Street\n3 Low Road\n", ["12 High Street", "3 Low Road"]),
         ("price\n1,5\n2,25\n", [1.5, 2.25]),
+        ("amount\n49 380\n716 010\n444 420\n", [49380, 716010, 444420]),
         ("size\n1\n2\n\nNA\n", [1, 2, None, None]),
         ("unit price\n1\n\n3\n\n", [1, None, 3]),
     ],
@@ -111,11 +113,38 @@ def test_one_column_stays_one_column(read, text, expected):
     assert read(text).arrow.to_pydict() == {text.split("\n")[0]: expected}
 
 
+@pytest.mark.parametrize("title", ["", "Our clients\n\n"])
+@pytest.mark.parametrize(
+    ("separator", "cell"),
+    [("\t", "High St, Leeds, 10"), (";", "a,b,"), (",", "3|4|"), (",", "+44 20 7946 100")],
+)
+def test_numbers_within_cells_do_not_outvote_the_headings(read, title, separator, cell):
+    rows = [{"name": name, "detail": f"{cell}{at}"} for at, name in enumerate("ABCDE")]
+    lines = map(separator.join, [rows[0].keys(), *(row.values() for row in rows)])
+    assert read(title + "\n".join(lines)).arrow.to_pylist() == rows
+
+
+def test_a_rule_shows_the_columns_of_a_short_table(read):
+    text = "Col1      Col2 Col3\n---- --------- ----\n 1.2     hello    1\n 2.4 my worlds    2\n"
+    expected = {"Col1": [1.2, 2.4], "Col2": ["hello", "my worlds"], "Col3": [1, 2]}
+    assert read(text).arrow.to_pydict() == expected
+
+
+def test_one_space_may_part_the_words_that_pandas_prints(read):
+    columns = {
+        "client": ["Ann de Vries", "Bo", "Acme Ltd"],
+        "region": ["West", "South East", "North"],
+        "units": [58, 7, 120],
+    }
+    assert read(pd.DataFrame(columns).to_string(index=False)).arrow.to_pydict() == columns
+
+
 @pytest.mark.parametrize(
     ("text", "names", "rows"),
     [
         ("Oslo,1\nRome,2\n", ["column 1", "column 2"], 2),
         ("1,5;2,5\n3,5;4,5\n", ["column 1", "column 2"], 2),
+        ("Spectrum, May\n" + "400\t0,5\n410\t0,7\n" * 5, ["column 1", "column 2"], 10),
         ("land,2000,2001\nNO,5,6\nSE,7,8\n", ["land", "2000", "2001"], 2),
         ("a,b\nx,y\n", ["a", "b"], 1),
         (",a\n0,5\n1,6\n", ["column 1", "a"], 2),

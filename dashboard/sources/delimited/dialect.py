@@ -66,7 +66,7 @@ def find_dialect(data: bytes, options: ReadOptions, remarks: Remarks) -> Dialect
 
 def _rows(sample: bytes, dialect: Dialect) -> list[Row]:
     rows = [row for row in dialect.rows(dialect.tidy(sample)) if row.filled]
-    return [row for row in rows if not row.cells[0].startswith("#")] or rows
+    return [row for row in rows if not (row.cells[0].startswith("#") or row.is_rule)] or rows
 
 
 def _separator(sample: bytes, options: ReadOptions) -> str:
@@ -76,8 +76,17 @@ def _separator(sample: bytes, options: ReadOptions) -> str:
     spaces = ["whitespace", " ", "fixed"] if b" " in sample else []
     lines = [line for line in sample.decode().splitlines() if line.strip()]
     ways = {each: _quoting(each, sample, options) for each in marks + spaces}
-    fits = {each: _fit(way, _rows(sample, way), lines) for each, way in ways.items()}
-    return max(filter(fits.get, fits), key=fits.__getitem__, default="")
+    rows = {each: _rows(sample, way) for each, way in ways.items()}
+    fits = {each: fit for each, way in ways.items() if (fit := _fit(way, rows[each], lines))}
+    rivals = [_longest_run(rows[each]) for each in fits if each in marks]
+    left = [each for each in fits if not _cuts_cells(_longest_run(rows[each]), rivals)]
+    return max(left, key=fits.__getitem__, default="")
+
+
+def _cuts_cells(run: list[Row], rivals: list[list[Row]]) -> bool:
+    """Whether only a rival splits the headings of these rows, as with the commas in addresses."""
+    is_within = any(each[0].line < run[0].line <= run[-1].line <= each[-1].line for each in rivals)
+    return is_within and "text" in run[0].shapes and Pattern.of(run).is_record(run[0])
 
 
 def _fit(dialect: Dialect, rows: list[Row], lines: list[str]) -> float:
@@ -93,7 +102,7 @@ def _fit(dialect: Dialect, rows: list[Row], lines: list[str]) -> float:
         parts_cells = cuts_the_first or (shows_a_table and not cuts_values)
         return _evenness(rows) * (1 if has_values else _UNSURE) if parts_cells else 0
     is_padded = dialect.separator == " " and sum("" in row.cells for row in run) > 0.8 * len(run)
-    if is_padded or (cuts_values and shape_of(lines[-1]) == "date"):
+    if is_padded or (cuts_values and (not cuts_the_first or shape_of(lines[-1]) == "date")):
         return 0
     # Names and sentences have spaces too, as "Apollo 11" has, so spaces need more to show.
     is_aligned = 2 * sum(bool(re.search(r"\S  +\S", line)) for line in lines) > len(lines)

@@ -11,10 +11,12 @@ _STARS = re.compile(r"\*{3,}")  # they fill a field that has no value, so they t
 
 
 def find_gutters(sample: str) -> Gutters:
-    """Runs of places that are blank in all the later lines of the longest paragraph.
+    """The gaps in a rule, or else places that are blank all down the longest paragraph.
 
-    One of a single place counts only beside numbers, as words have spaces between them too.
+    One of a single place counts only beside numbers or padded words, as phrases have spaces too.
     """
+    if rule := re.search(r"(?m)^-{2,}( +-{2,})+(?= *\r?$)", sample):
+        return tuple(gap.span() for gap in re.finditer(" +", rule[0]))
     paragraphs = (each.expandtabs().splitlines() for each in re.split(r"\n\s*\n", sample))
     lines = [line for line in max(paragraphs, key=len) if re.search(r"\d", line) and line[0] != "#"]
     lines = lines[len(lines) // 8 : len(lines) - len(lines) // 8]
@@ -25,7 +27,9 @@ def find_gutters(sample: str) -> Gutters:
     blanks = "".join(" " if set(each) == {" "} else "x" for each in places)
 
     def is_gutter(start: int, end: int) -> bool:
-        return end - start > 1 or "".join(places[start - 1]).replace(" ", "").isdigit()
+        reach = f"{blanks} ".index(" ", end)
+        is_padded = any(re.match(r"\S  +[^\W\d]", line[start - 1 : reach]) for line in lines)
+        return end - start > 1 or is_padded or "".join(places[start - 1]).replace(" ", "").isdigit()
 
     return tuple(
         run.span() for run in re.finditer(r"(?<=x) +(?=x)", blanks) if is_gutter(*run.span())
